@@ -100,6 +100,23 @@ test('the output folder follows the Git branch', async () => {
   assert.equal(await folderOf(p, { cwd: 'inner' }), 'inner/output-own');
 });
 
+test("Git gets the user's own variables", async () => {
+  const p = project({ 'main.ly': TUNE });
+  p.sh('git init -b work');
+  const foreign = { GIT_TEST_ASSUME_DIFFERENT_OWNER: '1' };
+  assert.match((await p.ok(['-n'], { env: foreign })).stderr, /dubious ownership/);
+  const trusts = [
+    { GIT_CONFIG_COUNT: '1', GIT_CONFIG_KEY_0: 'safe.directory', GIT_CONFIG_VALUE_0: '*' },
+    { GIT_CONFIG_PARAMETERS: "'safe.directory=*' 'core.pager=less'" },
+  ];
+  for (const trust of trusts) {
+    const { stdout, stderr } = await p.ok(['-n'], { env: { ...foreign, ...trust } });
+    assert.deepEqual([/-o (\S+)/.exec(stdout)[1], stderr], ['output-work/song', '']);
+  }
+  p.sh('mv .git ../apart.git');
+  assert.equal(await folderOf(p, { env: { GIT_DIR: '../apart.git' } }), 'output-work');
+});
+
 test('the output folder follows the Mercurial branch', async () => {
   const p = project({ 'main.ly': midi() });
   p.sh('git init -b outer .. && hg init');

@@ -33,8 +33,10 @@ const MAIN_BRANCHES = ['main', 'master', 'trunk', 'default'];
 export class Workspace {
   readonly files = new Files();
   readonly projects = new Map<string, Project>();
-  /** The branch of each repository met, by the file that holds it: `''` if detached, absent if unreadable. */
+  /** The branch of each repository met, by its folder: `''` if detached, absent if unreadable. */
   readonly branches = new Map<string, string | undefined>();
+  /** The files that change when a branch does. */
+  readonly headFiles: string[] = [];
   readonly #layers = new Map<string, Layer>();
 
   constructor(readonly choices: Choices) {}
@@ -113,8 +115,11 @@ export class Workspace {
   async #branch(dir: string): Promise<string | undefined> {
     const repository = findRepository(dir);
     if (!repository) return undefined;
-    if (!this.branches.has(repository.headFile)) this.branches.set(repository.headFile, await readBranch(repository));
-    return this.branches.get(repository.headFile);
+    if (!this.branches.has(repository.dir)) {
+      this.headFiles.push(...repository.headFiles);
+      this.branches.set(repository.dir, await readBranch(repository));
+    }
+    return this.branches.get(repository.dir);
   }
 }
 

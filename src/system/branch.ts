@@ -7,15 +7,16 @@ import { ask } from './process.js';
 
 export interface Repository {
   dir: string;
-  /** The file that changes when the branch does. */
-  headFile: string;
+  /** The files, of which one changes when the branch does. */
+  headFiles: string[];
   /** The branch, or `''` if none is checked out. */
   read(): Promise<string>;
 }
 
 /** The nearest enclosing repository of any kind. */
 export function findRepository(dir: string): Repository | undefined {
-  if (existsSync(join(dir, '.git'))) return git(dir);
+  if (process.env.GIT_DIR) return git(process.cwd(), resolve(process.env.GIT_DIR));
+  if (existsSync(join(dir, '.git'))) return git(dir, join(dir, '.git'));
   if (existsSync(join(dir, '.hg'))) return mercurial(dir);
   const checkout = [join(dir, '.fslckout'), join(dir, '_FOSSIL_')].find(isFile);
   if (checkout) return fossil(dir, checkout);
@@ -33,16 +34,17 @@ export async function readBranch({ dir, read }: Repository): Promise<string | un
   }
 }
 
-function git(dir: string): Repository {
-  const marker = join(dir, '.git');
+function git(dir: string, marker: string): Repository {
   // In a worktree or submodule, .git is a file that names the real folder.
   const elsewhere = isFile(marker) ? /^gitdir: (.*)/.exec(readFileSync(marker, 'utf8'))?.[1] : undefined;
   return {
     dir,
-    headFile: resolve(dir, elsewhere ?? marker, 'HEAD'),
+    headFiles: ['HEAD', 'reftable/tables.list'].map((file) => resolve(dir, elsewhere ?? marker, file)),
     async read() {
       const { simpleGit } = await import('simple-git');
-      return (await simpleGit(dir).raw('branch', '--show-current')).replace(/\r?\n$/, '');
+      // The variables are the user's own, such as safe.directory in a container. simple-git would drop them.
+      const git = simpleGit(dir, { allowEnvironment: Object.keys(process.env), allowConfig: ['*'] });
+      return (await git.raw('branch', '--show-current')).replace(/\r?\n$/, '');
     },
   };
 }
@@ -52,7 +54,7 @@ function mercurial(dir: string): Repository {
   const headFile = join(dir, '.hg', 'branch');
   return {
     dir,
-    headFile,
+    headFiles: [headFile],
     read: async () => (existsSync(headFile) && readFileSync(headFile, 'utf8').trim()) || 'default',
   };
 }
@@ -60,7 +62,7 @@ function mercurial(dir: string): Repository {
 function fossil(dir: string, headFile: string): Repository {
   return {
     dir,
-    headFile,
+    headFiles: [headFile],
     async read() {
       const { failure, stdout, stderr } = await ask('fossil', ['branch', 'current'], { cwd: dir });
       if (failure) throw codeOf(failure) === 'ENOENT' ? failure : new Error(stderr || stdout);

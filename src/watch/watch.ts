@@ -138,7 +138,7 @@ class Session {
       [workspace.choices.root, ...folders],
       projects.map(({ outputDir }) => outputDir),
     );
-    for (const file of workspace.branches.keys()) this.#headFiles.add(real(file));
+    for (const file of workspace.headFiles) this.#headFiles.add(real(file));
     this.#saves.watchFiles([...moduleFiles(), ...this.#headFiles]);
   }
 
