@@ -14,6 +14,11 @@ export interface Settings {
   lilypondArgs?: readonly string[];
   /** Folders in which `\include` looks. */
   includePaths?: readonly string[];
+  /**
+   * The folder that scores run in, or a function from a score's path to it. Default: the output folder.
+   * `'.'` is as plain `lilypond dir/file.ly`. The engraved files land in the output folder all the same.
+   */
+  workDir?: string | ((input: string) => string);
   /** `false` leaves out the default rules and their options. */
   defaultRules?: boolean;
 }
@@ -51,6 +56,8 @@ export interface EngravingOptions {
   format?: string;
   /** More arguments for LilyPond. */
   args?: readonly string[];
+  /** The folder that the score runs in, in place of the `workDir` setting. */
+  workDir?: Settings['workDir'];
 }
 
 /** What `lilypond()` returns. Its insides are mkly's own. */

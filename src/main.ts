@@ -5,7 +5,7 @@ import { completion } from './cli/completion.js';
 import { init } from './cli/init.js';
 import { lookAhead } from './lilypond/installation.js';
 import { makePlan } from './plan/plan.js';
-import { shellLine } from './report/dry-run.js';
+import { dryRun } from './report/dry-run.js';
 import { resultsAsJson } from './report/json.js';
 import { list } from './report/list.js';
 import { complainOf, flush, say, setUpTerminal } from './report/terminal.js';
@@ -42,7 +42,7 @@ async function main(argv: string[]): Promise<number> {
   const jobs = await makePlan(workspace, words, rest);
   if (!flags.dryRun) return (await build(jobs, flags, catchSignals())) ? 0 : 1;
   const unrun = jobs.map((job) => resultOf(job, { status: 'skipped' }));
-  return answer(flags.json ? resultsAsJson(unrun, true) : jobs.map(shellLine).join('\n'));
+  return answer(flags.json ? resultsAsJson(unrun, true) : await dryRun(jobs));
 }
 
 function answer(text: string): number {

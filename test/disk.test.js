@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
-import { midi, project, TUNE, WITH_MIDI } from './helpers.js';
+import { ly, midi, project, rules, TUNE, WITH_MIDI } from './helpers.js';
 
 /** Runs a script that may mount, in a namespace of its own, and returns all that it prints. */
 const withMounts = (p, script) => p.sh('unshare -rm sh -c "$SCRIPT" 2>&1', { SCRIPT: script });
@@ -61,15 +61,45 @@ test('something in the way of the output is named', async () => {
 });
 
 test("clean deletes this branch's engraved files, and follows no link", async () => {
-  const engraved = ['a.pdf', 'a.midi', 'a.mid', 'a.png', 'a.svg', 'a.ps', 'a.eps', 'failed/b.pdf', 'deep/c.PDF'];
-  const kept = ['mine.pdf', 'other/x.pdf', 'output-x/a.pdf', 'output/notes.txt'];
-  const p = project(
-    Object.fromEntries([...engraved.map((name) => `output/${name}`), ...kept].map((file) => [file, ''])),
-  );
+  const types = ['pdf', 'midi', 'mid', 'png', 'svg', 'ps', 'eps'];
+  const engraved = [...types.map((type) => `song.${type}`), 'failed/song.pdf', 'deep/c.PDF'];
+  const kept = ['mine.pdf', 'other/song.pdf', 'output-x/song.pdf', 'output/notes.txt'];
+  const p = project({
+    ...Object.fromEntries([...engraved.map((name) => `output/${name}`), ...kept].map((file) => [file, ''])),
+    'main.ly': '',
+    'mkly-rules.js': rules("{ pattern: 'c', run: lilypond('main.ly', { output: 'deep/c' }) }"),
+  });
   fs.symlinkSync('../other', p.path('output/link'));
   await p.ok(['clean']);
   assert.deepEqual(fs.readdirSync(p.path('output')).sort(), ['deep', 'link', 'notes.txt']);
   assert.deepEqual([p.files('output/deep'), kept.filter(p.has)], [[], kept]);
+});
+
+test('clean deletes only what a build made, and says what it did', async () => {
+  const p = project({ 'main.ly': ly("{ c'1 \\pageBreak d'1 }"), 'gone.ly': WITH_MIDI });
+  await p.ok(['-o', 'docs', 'main', 'format=pdf,png,svg', 'paper=letter']);
+  await p.ok(['-o', 'docs', 'gone', 'format=pdf,ps,svg']);
+  fs.rmSync(p.path('gone.ly'));
+  const made = p.files('docs');
+  p.write({
+    'docs/scans/manuscript.pdf': '%PDF-1.4 a scan of a LilyPond score',
+    'docs/song-2.pdf': '%PDF-1.4',
+    'docs/logo.png': fs.readFileSync(p.path('docs/song-letter-page1.png')),
+    'docs/take.mid': 'MThd',
+    'docs/pencilled.pdf': Buffer.concat([
+      fs.readFileSync(p.path('docs/song-gone.pdf')),
+      Buffer.from('trailer << /Prev 99 >>'),
+    ]),
+    'book.tex':
+      '\\documentclass{article}\\usepackage{graphicx}\\begin{document}\\includegraphics{docs/song-gone}\\end{document}',
+  });
+  p.sh('pdflatex book.tex && mv book.pdf docs');
+  const mine = p.files('docs').filter((file) => !made.includes(file));
+  const listed = (verb, files) => files.map((file) => `# clean would ${verb} docs/${file}\n`).join('');
+  assert.equal((await p.ok(['-o', 'docs', '-n', 'clean'])).stdout, listed('delete', made) + listed('keep', mine));
+  const { stdout } = await p.ok(['-o', 'docs', 'clean']);
+  assert.deepEqual([made.length, mine.length, p.files('docs')], [9, 6, mine]);
+  assert.match(stdout, /^✓ clean {2}deleted 9 files; kept .*docs\/logo.png, .*manuscript.pdf.*\nCleaned in/);
 });
 
 test("clean refuses the project's own folder and those above it", async () => {

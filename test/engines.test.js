@@ -55,7 +55,8 @@ test('auto takes the warm engine only where it pays and is proven, and says why'
 });
 
 test("a score that kills the warm engine costs no other score's pages", async () => {
-  const kill = '#(if (equal? (last (command-line)) "warm-engine") (kill (getppid) SIGKILL))';
+  const kill =
+    '#(if (zero? (system (format #f "grep -q warm-engine /proc/~a/cmdline" (getpid)))) (kill (getppid) SIGKILL))';
   const p = project({ ...three, 'main.ly': midi(kill) });
   await p.ok(['-j2']);
   assert.deepEqual([p.files().length, p.processes()], [4, []]);

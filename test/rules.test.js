@@ -162,7 +162,7 @@ test('a command waits for what came before it, and holds back what comes after',
   const p = project({
     'main.ly': midi(),
     'template.ily': midi(),
-    'output/old.pdf': '',
+    'output/song.pdf': '',
     'mkly-rules.js': rules(
       "{ pattern: 'ls', run: ['ls', outputDir] }, { pattern: 'gen', run: 'cp template.ily new.ly' }",
     ),

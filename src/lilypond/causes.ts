@@ -2,10 +2,10 @@ import { dirname, resolve } from 'node:path';
 import { decode, encodingOf, firstBadLine, howToConvert } from '../system/encoding.js';
 import { suggest } from '../system/errors.js';
 import { entriesOf } from '../system/files.js';
-import { bytesOf, shown, slashed } from '../system/paths.js';
+import { bytesOf, shown } from '../system/paths.js';
 import type { Exit } from '../system/process.js';
 import { asFile, commandLine } from '../system/shell.js';
-import type { Diagnostic, Recognise } from './log.js';
+import { type Diagnostic, isLilyPondsInit, type Recognise } from './log.js';
 
 export interface Evidence {
   failed: boolean;
@@ -63,8 +63,7 @@ function sharpen(diagnostic: Diagnostic, { is, input, sources }: Evidence): Diag
   }
   if (!is('scheme', message)) return diagnostic;
   const [before, after, reason = '', ...more] = detail.split('\n');
-  // The music is engraved by an expression in LilyPond's own init.ly, which is no place to send anyone.
-  if (file && slashed(file).endsWith('/ly/init.ly'))
+  if (file && isLilyPondsInit(file))
     return { severity, file: input, message: `Scheme code failed while engraving: ${reason}` };
   return { ...diagnostic, message: `${message}: ${reason}`, detail: [before, after, ...more].join('\n') };
 }

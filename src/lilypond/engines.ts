@@ -1,33 +1,49 @@
 import { debug, warnOnce } from '../system/notices.js';
-import type { Engine, Run } from './engine.js';
-import { versionOf } from './installation.js';
+import type { Engine } from './engine.js';
+import { type Installation, versionOf } from './installation.js';
+import { invocationOf, type Score } from './invocation.js';
+import { type Option, toArguments } from './options.js';
 import { plain } from './plain.js';
 import { Warm } from './warm.js';
 
 export type EngineChoice = 'auto' | 'plain' | 'warm';
 
 /** What is fixed when LilyPond starts, so what runs must have in common to share a warm engine. */
-type Start = Pick<Run, 'lilypond' | 'args'>;
+export interface Start {
+  lilypond: Installation;
+  options: Option[];
+  /** Whether LilyPond leaves the project for the output folder, which puts the project first on its search path. */
+  leavesProject: boolean;
+}
+
+export function startOf(score: Score, options: Option[]): Start {
+  const { startDir, workDir } = invocationOf(score);
+  return { lilypond: score.lilypond, options, leavesProject: startDir !== workDir };
+}
 
 /** The series on which both engines have passed the same suite. */
 const PROVEN = /^2\.24\./;
 /** Each one holds about 140 MB. */
 const MOST_WARM = 8;
 
-/** Arguments that do the same whether LilyPond reads them once or for each file. */
-const SHAREABLE = [
-  /^(-[Es]|--(pdf|png|svg|ps|eps|silent))$/,
-  /^(-[IfHOl]|--(formats|header|pspdfopt|loglevel)[= ]) ?\S/,
-  /^(-d ?|--define-default[= ])(?!(no-)?(job-count|log-file|separate-log|read-file|help|show-|debug-|verbose|gs-api))\S/,
-  /^(-e ?|--evaluate[= ])\((define(-public)? [^\s()]+|ly:set-option ('[\w-]+|\(quote [\w-]+\))) ("([^"\\]|\\.)*"|[^\s()"]+)\)$/,
-];
-const TAKES_VALUE = /^(-[IfHOlde]|--(formats|header|pspdfopt|loglevel|define-default|evaluate))$/;
+const READ_AT_START =
+  /^(no-)?(job-count|log-file|separate-log|read-file|help|show-|debug-|verbose|gs-api|time-trace|gui)/;
+const CONSTANT =
+  /^\((define(-public)? [^\s()]+|ly:set-option ('[\w-]+|\(quote [\w-]+\))) ("([^"\\]|\\.)*"|[^\s()"]+)\)$/;
 
-const keyOf = ({ lilypond, args }: Start): string => JSON.stringify([lilypond.program, args]);
+/** Whether an option does the same when LilyPond reads it once as when it reads it for each file. */
+function isShareable({ name, value = '' }: Option): boolean {
+  if (name === 'define-default') return !READ_AT_START.test(value);
+  if (name === 'evaluate') return CONSTANT.test(value);
+  return !['', 'jail', 'verbose', 'loglevel'].includes(name);
+}
+
+const keyOf = ({ lilypond, options, leavesProject }: Start): string =>
+  JSON.stringify([lilypond.program, options, leavesProject]);
 
 /** Chooses the engine for each run, and keeps the warm ones. */
 export class Engines {
-  /** The engines for each warm start: several, if its runs differ in their output folder's name or their variables. */
+  /** The engines for each warm start: several, if a function action changes the environment. */
   #warm = new Map<string, Map<string, Warm>>();
 
   /** A warm start pays only for more runs than `lanes`: up to that many, plain ones all start at once. */
@@ -54,7 +70,7 @@ export class Engines {
   choose(start: Start): Engine {
     const engines = this.#warm.get(keyOf(start));
     return async (run, abort) => {
-      const key = keyOf(run) + JSON.stringify(process.env);
+      const key = JSON.stringify([run.options, process.env]);
       if (engines?.get(key)?.crashed) engines.delete(key);
       if (engines && !engines.has(key) && engines.size < MOST_WARM) {
         engines.set(key, new Warm(run, (why) => this.#fallBack(why)));
@@ -63,11 +79,11 @@ export class Engines {
     };
   }
 
-  async #objection({ lilypond, args }: Start, count: number): Promise<string | undefined> {
+  async #objection({ lilypond, options }: Start, count: number): Promise<string | undefined> {
     if (this.choice === 'plain') return 'it was asked for';
     if (process.platform === 'win32') return 'this system has no fork';
-    const odd = withValues(args).find((arg) => !SHAREABLE.some((pattern) => pattern.test(arg)));
-    if (odd) return `the warm engine cannot honour "${odd}"`;
+    const odd = options.find((option) => !isShareable(option));
+    if (odd) return `the warm engine cannot honour "${toArguments([odd]).join(' ')}"`;
     if (this.#warm.size >= MOST_WARM) return `${MOST_WARM} warm engines with other arguments are enough`;
     if (this.choice === 'warm') return undefined;
     if (process.platform !== 'linux') return 'the warm engine is proven only on Linux';
@@ -81,11 +97,4 @@ export class Engines {
   #fallBack(why: string): void {
     (this.choice === 'warm' ? warnOnce : debug)(`using the plain engine: ${why}`);
   }
-}
-
-/** Joins each flag to the value that follows it. */
-function withValues(args: readonly string[]): string[] {
-  const joined: string[] = [];
-  for (const arg of args) joined.push(TAKES_VALUE.test(joined.at(-1) ?? '') ? `${joined.pop()} ${arg}` : arg);
-  return joined;
 }

@@ -1,6 +1,7 @@
 import { constants } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { UserError } from '../system/errors.js';
+import { memoize } from '../system/memo.js';
 import { debug } from '../system/notices.js';
 import { allows, isFile } from '../system/paths.js';
 import { ask } from '../system/process.js';
@@ -12,20 +13,23 @@ export interface Installation {
   env: Record<string, string>;
 }
 
-const remembered = <T>(find: (key: string) => T): ((key: string) => T) => {
-  const known = new Map<string, T>();
-  return (key) => known.get(key) ?? (known.set(key, find(key)).get(key) as T);
-};
-
-const examine = remembered((program) => Promise.all([localeMend(), lostByteCode(program)]));
+const examine = memoize((program) => Promise.all([localeMend(), lostByteCode(program)]));
 
 /** `wanted` is a path, or a name to look for in `$PATH`. */
-export const findLilyPond = remembered((wanted) => describe(locate(wanted) ?? missing(wanted)));
+export const findLilyPond = memoize((wanted) => describe(locate(wanted) ?? missing(wanted)));
 
-export const versionOf = remembered(async (program) => {
+export const versionOf = memoize(async (program) => {
   const { stdout } = await ask(program, ['--version']);
   return /LilyPond (\d+\.\d+\.\d+)/.exec(stdout)?.[1];
 });
+
+const dataFolderOf = memoize(async (program) => {
+  const { stdout } = await ask(program, ['-s', '-e', '(begin (display (ly:get-option (quote datadir))) (exit))']);
+  return stdout;
+});
+
+export const initFileOf = async ({ program }: Installation): Promise<string> =>
+  `${await dataFolderOf(program)}/ly/init.ly`;
 
 /** Starts asking the usual LilyPond about itself, so that the answer is there when the plan needs it. */
 export function lookAhead(): void {

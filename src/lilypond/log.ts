@@ -9,6 +9,11 @@ export interface Diagnostic {
   mend?: string;
 }
 
+export const isError = (diagnostic?: Diagnostic): boolean => diagnostic?.severity === 'error';
+
+/** The music is engraved by an expression in this file, which is no place to send anyone. */
+export const isLilyPondsInit = (file: string): boolean => /lilypond[\\/][^\\/]+[\\/]ly[\\/]init\.ly$/.test(file);
+
 /** LilyPond's own wording of what mkly looks for. Each run translates them, so every language is understood. */
 export const PHRASES = {
   warning: 'warning: %s',
@@ -58,19 +63,36 @@ const SEVERITIES = [
   ['internal', 'warning'],
 ] as const;
 
-/** Splits LilyPond's standard error into diagnostics and the lines that belong to none. */
-export function readLog(log: string, is: Recognise): { diagnostics: Diagnostic[]; rest: string } {
+/**
+ * Splits LilyPond's standard error into diagnostics and the lines that belong to none. A log that `chatters` of its
+ * progress does not show where a diagnostic ends, so there only the quoted source counts as part of it.
+ */
+export function readLog(
+  log: string,
+  is: Recognise,
+  chatters = false,
+): { diagnostics: Diagnostic[]; rest: string; errorLines: string } {
   const diagnostics: Diagnostic[] = [];
   const rest: string[] = [];
+  let errorLines = '';
+  let linesToCome = 0;
   for (const text of log.split(/\r?\n/)) {
     const diagnostic = readLine(text, is);
-    const last = diagnostics.at(-1);
     if (is('fingers', text) || is('searchPath', text) || (diagnostic && is('failed', diagnostic.message))) continue;
-    if (diagnostic) diagnostics.push(diagnostic);
-    else if (!last) rest.push(text);
-    else last.detail = last.detail === undefined ? text : `${last.detail}\n${text}`;
+    if (diagnostic) {
+      diagnostics.push(diagnostic);
+      const quoted = diagnostic.column ? 2 : 0;
+      linesToCome = chatters ? quoted + (is('scheme', diagnostic.message) ? 1 : 0) : Infinity;
+    }
+    const last = diagnostics.at(-1);
+    if (!last || (!diagnostic && linesToCome-- <= 0)) {
+      rest.push(text);
+      continue;
+    }
+    if (!diagnostic) last.detail = last.detail === undefined ? text : `${last.detail}\n${text}`;
+    if (isError(last)) errorLines += `${text}\n`;
   }
-  return { diagnostics, rest: rest.join('\n').trim() };
+  return { diagnostics, rest: rest.join('\n').trim(), errorLines };
 }
 
 function readLine(text: string, is: Recognise): Diagnostic | undefined {

@@ -1,27 +1,21 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { debug } from '../system/notices.js';
-import { relativeTo } from '../system/paths.js';
 import { start } from '../system/process.js';
 import { commandLine } from '../system/shell.js';
-import { destination, scheme } from './arguments.js';
-import { type Engine, LOAD_SCHEME } from './engine.js';
-import observe from './observe.scm';
+import { briefingToScheme, HOOKS, LOAD_HOOKS } from './briefing.js';
+import type { Engine } from './engine.js';
+import { toArguments } from './options.js';
 
 /** A LilyPond process for each run. */
-export const plain: Engine = async (run, abort) => {
-  const last = destination(relativeTo(run.dir, run.folder), run.name, run.input);
-  // On Windows, LilyPond wants a slash at the end of an -I folder.
-  const args = run.args.map((arg, index) =>
-    process.platform === 'win32' && run.args[index - 1] === '-I' ? `${arg}/` : arg,
-  );
-  const words = [run.lilypond.program, ...args, ...LOAD_SCHEME, ...last];
-  debug(`plain engine: ${commandLine(words, run.lilypond.env)}`);
-  const env = {
-    ...run.lilypond.env,
-    MKLY_SCHEME: `${observe}(apply observe! '${scheme(run.observed)})`,
-    TMPDIR: run.temp,
-  };
-  const { streams, exit } = await start(words, { cwd: run.dir, env, stdin: 'ignore' }, abort);
-  streams.stdout?.on('data', run.stdout.add);
-  streams.stderr?.on('data', run.stderr.add);
+export const plain: Engine = async ({ lilypond, options, invocation, briefing, stdout, stderr }, abort) => {
+  const hooksFile = join(briefing.tempDir, 'hooks.scm');
+  writeFileSync(hooksFile, `${HOOKS}\n(brief! '${briefingToScheme(briefing)})`);
+  const words = [lilypond.program, ...LOAD_HOOKS, ...toArguments(options), ...invocation.ending];
+  debug(`plain engine: ${commandLine(words, lilypond.env)}`);
+  const env = { ...lilypond.env, MKLY_HOOKS: hooksFile, TMPDIR: briefing.tempDir };
+  const { streams, exit } = await start(words, { cwd: invocation.startDir, env, stdin: 'ignore' }, abort);
+  streams.stdout?.on('data', stdout.add);
+  streams.stderr?.on('data', stderr.add);
   return exit;
 };

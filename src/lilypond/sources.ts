@@ -6,6 +6,8 @@ interface Source {
   includes: string[];
   size: number;
   staves: number;
+  bookNames: string[];
+  bookSuffixes: string[];
 }
 
 /** What the text of scores suggests. It misses computed includes, so it serves guesses only, never a verdict. */
@@ -31,12 +33,24 @@ export class Sources {
     return total('size') * Math.max(1, total('staves'));
   }
 
+  /** The names and suffixes that a file gives its books in so many words. */
+  bookNames(file: string, dirs: readonly string[]): { names: string[]; suffixes: string[] } {
+    const sources = this.closure(file, dirs).map((each) => this.#source(each));
+    return {
+      names: sources.flatMap(({ bookNames }) => bookNames),
+      suffixes: sources.flatMap(({ bookSuffixes }) => bookSuffixes),
+    };
+  }
+
   #source(file: string): Source {
     let source = this.#read.get(file);
     if (!source) {
       const text = withoutComments(decode(bytesOf(file)));
+      const strings = (pattern: RegExp): string[] => [...text.matchAll(pattern)].map(([, name = '']) => name);
       source = {
-        includes: [...text.matchAll(/\\include\s*"([^"]+)"/g)].map(([, name = '']) => name),
+        includes: strings(/\\include\s*"([^"]+)"/g),
+        bookNames: strings(/(?:\\bookOutputName|output-filename)[\s=#]*"([^"]+)"/g),
+        bookSuffixes: strings(/(?:\\bookOutputSuffix|output-suffix)[\s=#]*"([^"]+)"/g),
         size: text.length,
         staves: text.match(/\\(new|context)\s+\w*Staff\b/g)?.length ?? 0,
       };

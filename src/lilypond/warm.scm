@@ -1,5 +1,5 @@
 ;; The warm engine: LilyPond starts once, then forks a fresh child for each engraving.
-;;   in:  (start ID FOLDER INPUT STAGE NAME TEMP OBSERVE-ARGUMENT ...) or (stop ID), one to a line
+;;   in:  (start ID FOLDER INPUT NAME BRIEFING) or (stop ID), one to a line
 ;;   out: "ID KIND LENGTH\n" and LENGTH bytes, where KIND is ready, stdout, stderr, exit or signal
 ;; The end of the input, which follows even a kill -9 of mkly, ends every child and the engine.
 
@@ -32,10 +32,10 @@
 (define (warm-fonts!)
   (ly:reset-all-fonts)
   (let* ((names (map (lambda (size) (format #f "emmentaler-~a" size)) '(11 13 14 16 18 20 23)))
-         (file (lambda (name) (ly:find-file (string-append name ".otf"))))
+         (file (lambda (name) (find-on-path (string-append name ".otf"))))
          (fonts (map (lambda (name) (cons (file name) (ly:system-font-load name))) names)))
-    (wrap! ly:system-font-load (load name)
-      (or (assoc-ref fonts (file name)) (load name)))))
+    (wrap! 'ly:system-font-load
+           (lambda (load name) (or (assoc-ref fonts (file name)) (load name))))))
 
 ;; Where gs is a thin shell over libgs, start that once too. Each conversion gets its own fork of it.
 (define (warm-ghostscript!)
@@ -58,9 +58,10 @@
               (primitive-_exit (if (and (zero? (run gs (string->pointer code) 0 handle)) (zero? (finish gs))) 0 1)))
             (zero? (cdr (waitpid pid)))))
         (when (zero? ((c-function "gsapi_init_with_args" int '* int '*) gs (length words) argv))
-          (wrap! ly:gs-cli (spawn wanted code)
-            (unless (and (equal? wanted arguments) (converted? code))
-              (spawn wanted code))))))))
+          (wrap! 'ly:gs-cli
+                 (lambda (spawn wanted code)
+                   (unless (and (equal? wanted arguments) (converted? code))
+                     (spawn wanted code)))))))))
 
 (define (send id kind bytes)
   (format #t "~a ~a ~a\n" id kind (bytevector-length bytes))
@@ -93,7 +94,7 @@
         (gc)))))
 
 ;; Returns the input's name in the child, and #f in the engine.
-(define (start! id folder input stage name temp . observed)
+(define (start! id folder input name briefing)
   (let* ((out (pipe)) (err (pipe)) (pid (primitive-fork)))
     (set! outputs (cons* (list (car out) id 'stdout) (list (car err) id 'stderr) outputs))
     (cond ((zero? pid)
@@ -106,12 +107,12 @@
            (dup2 (fileno (cdr err)) 2)
            (for-each close-port (cons* (cdr out) (cdr err) (map car outputs)))
            (randomize-rand-seed)
-           (setenv "TMPDIR" temp)
            (chdir folder)
+           (brief! briefing)
+           (setenv "TMPDIR" (briefed "tempDir"))
            ;; -o was fixed at start-up: move on from there before the score is read.
-           (wrap! session-replay (replay) (chdir stage) (replay))
+           (add-hook! on-score (lambda () (chdir (briefed "workDir"))))
            (set! ly:parser-output-name (const name))
-           (apply observe! observed)
            input)
           (else
            (false-if-exception (setpgid pid pid))
@@ -132,7 +133,7 @@
         (else (serve))))))
 
 ;; The child returns into LilyPond's own main loop, so it succeeds and fails as a plain run does.
-(wrap! lilypond-all (engrave files)
+(define (become-engine engrave files)
   (ly:parse-init "declarations-init.ly")
   (set! ly:parse-init (const #t))
   (false-if-exception (warm-ghostscript!))
@@ -143,3 +144,5 @@
   (send 0 'ready #vu8())
   ;; Whatever ends the loop, be it the end of the input or a broken pipe, ends the children.
   (engrave (list (catch #t serve (lambda _ (for-each stop! children) (primitive-_exit 1))))))
+
+(wrap! 'lilypond-all become-engine)

@@ -1,12 +1,16 @@
-import { constants } from 'node:os';
+import { writeFileSync } from 'node:fs';
+import { constants, tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 import { untilAborted, whileWorking } from '../system/abort.js';
 import { Capture } from '../system/capture.js';
 import { debug } from '../system/notices.js';
 import { type Child, type Exit, start } from '../system/process.js';
-import { asFile, commandLine } from '../system/shell.js';
-import { scheme } from './arguments.js';
-import { LOAD_SCHEME, type Run } from './engine.js';
-import observe from './observe.scm';
+import { makeScratch, removeScratch } from '../system/scratch.js';
+import { commandLine } from '../system/shell.js';
+import { briefingToScheme, HOOKS, LOAD_HOOKS } from './briefing.js';
+import type { Run } from './engine.js';
+import { toArguments } from './options.js';
+import { toScheme } from './scheme.js';
 import warm from './warm.scm';
 
 const START_LIMIT_MS = 20_000;
@@ -27,7 +31,8 @@ export class Warm {
     first: Run,
     private readonly onLoss: (why: string) => void,
   ) {
-    this.#started = this.#start(first);
+    const scratch = makeScratch(resolve(tmpdir()));
+    this.#started = this.#start(first, join(scratch, 'hooks.scm')).finally(() => removeScratch(scratch));
   }
 
   /** True if it did work and then died, so that another is worth starting. */
@@ -41,9 +46,9 @@ export class Warm {
     if (this.#gone) return undefined;
     const id = ++this.#lastId;
     const send = (request: string): unknown => this.#child?.streams.stdin?.write(`(${request})\n`);
-    debug(`warm engine: ${run.input} as ${run.name}`);
-    const fields = [id, run.dir, asFile(run.input), run.folder, run.name, run.temp, ...run.observed];
-    send(`start ${fields.map(scheme).join(' ')}`);
+    const { startDir, input, name } = run.invocation;
+    debug(`warm engine: ${input} as ${name}`);
+    send(`start ${[id, startDir, input, name].map(toScheme).join(' ')} ${briefingToScheme(run.briefing)}`);
     const exit = new Promise<Exit | undefined>((settle) => this.#runs.set(id, { run, settle }));
     return whileWorking(exit, abort, () => send(`stop ${id}`)).finally(() => this.#runs.delete(id));
   }
@@ -54,14 +59,15 @@ export class Warm {
     await this.#child?.exit;
   }
 
-  async #start({ lilypond, args }: Run): Promise<void> {
+  async #start({ lilypond, options, invocation }: Run, hooksFile: string): Promise<void> {
     // LilyPond needs a file to start. A folder for -o makes it search each child's project, as a plain run does.
-    const words = [lilypond.program, ...args, ...LOAD_SCHEME, '-o', '/dev', 'warm-engine'];
+    const leave = invocation.startDir === invocation.workDir ? [] : ['-o', '/dev'];
+    const words = [lilypond.program, ...LOAD_HOOKS, ...toArguments(options), ...leave, 'warm-engine'];
+    writeFileSync(hooksFile, `${HOOKS}\n${warm}`);
     debug(`starting the warm engine: ${commandLine(words, lilypond.env)}`);
-    const env = { ...HEAP, ...process.env, ...lilypond.env, MKLY_SCHEME: observe + warm };
+    const env = { ...HEAP, ...process.env, ...lilypond.env, MKLY_HOOKS: hooksFile };
     // Detached, so that Ctrl-C cannot kill it before it has ended its children.
-    const options = { cwd: '/', env, detached: true };
-    this.#child = await start(words, options, this.#end.signal).catch(() => undefined);
+    this.#child = await start(words, { cwd: '/', env, detached: true }, this.#end.signal).catch(() => undefined);
     if (!this.#child) return;
     const { streams, exit, end } = this.#child;
     const complaints = new Capture();

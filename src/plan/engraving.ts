@@ -1,12 +1,15 @@
-import { dirname, isAbsolute, posix, resolve } from 'node:path';
-import { runsFor, withIncludes } from '../lilypond/arguments.js';
-import { findLilyPond } from '../lilypond/installation.js';
+import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
+import type { EngravingOptions } from '../api.js';
+import { findLilyPond, initFileOf } from '../lilypond/installation.js';
+import type { Score } from '../lilypond/invocation.js';
+import { type Option, parseOptions, runsFor } from '../lilypond/options.js';
 import type { WantedEngraving } from '../rules/context.js';
+import { askSetting } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import { UserError } from '../system/errors.js';
 import type { Files } from '../system/files.js';
 import { isFile, isFolder, isWithin, relativeTo, slashed, stem } from '../system/paths.js';
-import { type EngravingJob, labelOf, type Placed } from './job.js';
+import { labelOf } from './job.js';
 
 /** The input as the disk spells it, if it is there. As for LilyPond, `.ly` may be left off. */
 export function findInput(files: Files, { dir }: Project, input: string): string | undefined {
@@ -14,47 +17,74 @@ export function findInput(files: Files, { dir }: Project, input: string): string
   return files.find(dir, path) ?? files.find(dir, `${path}.ly`);
 }
 
+/** From the output folder, without extension. */
+export function outputNameOf(project: Project, { options: rule }: WantedEngraving, input: string): string {
+  const paper = paperInName(project, rule);
+  return slashed(rule.output ?? stem(input)) + (paper ? `-${paper.replaceAll('/', '-')}` : '');
+}
+
 /** Fills in all that a rule leaves to the options, the settings and the command line. */
 export async function describeEngraving(
   project: Project,
   target: string,
-  { options: rule }: WantedEngraving,
+  wanted: WantedEngraving,
   input: string,
   extraArgs: readonly string[],
-): Promise<Omit<EngravingJob, keyof Placed>> {
+): Promise<Score & { runs: Option[][] }> {
   const { dir, outputDir, settings } = project;
-  const { options, projectRoot } = project.context;
-  const label = (): string => labelOf({ dir, target });
+  const rule = wanted.options;
   if (input.includes(':')) {
     throw new UserError(`LilyPond cannot open "${input}", because its name holds a colon.\nRename it without one.`);
   }
   const name = slashed(rule.output ?? stem(input));
   if (!name || name.endsWith('/') || isAbsolute(name) || !isWithin(outputDir, dirname(resolve(outputDir, name)))) {
     throw new UserError(
-      `${label()}: the output "${name}" is no name inside the output folder.\nTo write elsewhere, set outputDir.`,
+      `${labelOf({ dir, target })}: the output "${name}" is no name inside the output folder.\nTo write elsewhere, set outputDir.`,
     );
   }
-  const suffix = rule.paper === undefined && options.paper ? `-${options.paper.replaceAll('/', '-')}` : '';
-  // A path in borrowed rules or on the command line may be meant from the root.
-  const existing = (path: string, test: (path: string) => boolean): string[] => {
-    const found = [...new Set([resolve(dir, path), resolve(projectRoot, path)])].filter(test);
-    return (found.length > 0 ? found : [resolve(dir, path)]).map(slashed);
-  };
-  const includes = (settings.includePaths ?? []).flatMap((path) => ['-I', path]);
-  const args = withIncludes(
-    [...(settings.lilypondArgs ?? []), ...(rule.args ?? []), ...extraArgs, ...includes],
-    (path) => existing(path, isFolder),
-  );
-  const { paper = options.paper, format = options.format, pointAndClick } = rule;
-  const runs = runsFor({ pointAndClick, paper, format }, args);
-  const wanted = process.env.LILYPOND || (settings.lilypond ?? 'lilypond');
-  const [program = wanted] = /[\\/]/.test(wanted) ? existing(wanted, isFile) : [];
+  const named = process.env.LILYPOND || (settings.lilypond ?? 'lilypond');
+  const [program = named] = /[\\/]/.test(named) ? placesOf(project, named, isFile) : [];
+  const lilypond = await findLilyPond(program);
+  const workDir = workDirOf(project, rule, input);
+  const options = optionsOf(project, [...(settings.lilypondArgs ?? []), ...(rule.args ?? []), ...extraArgs]);
+  // LilyPond looks for its own init.ly in the folder that it leaves for the output folder first.
+  if (!workDir && isFile(join(dir, 'init.ly'))) options.unshift({ name: 'init', value: await initFileOf(lilypond) });
+  const { paper = project.context.options.paper, format = project.context.options.format, pointAndClick } = rule;
   return {
-    kind: 'engraving',
+    lilypond,
+    dir,
     input,
     outputDir,
-    output: posix.normalize(name) + suffix,
-    lilypond: await findLilyPond(program),
-    runs,
+    output: posix.normalize(outputNameOf(project, wanted, input)),
+    workDir,
+    paperInName: paperInName(project, rule),
+    runs: runsFor({ pointAndClick, paper, format }, options),
   };
+}
+
+function paperInName({ context }: Project, rule: EngravingOptions): string | undefined {
+  return rule.paper === undefined ? context.options.paper : undefined;
+}
+
+function workDirOf(project: Project, rule: EngravingOptions, input: string): string | undefined {
+  const { workDir = project.settings.workDir } = rule;
+  if (workDir === undefined) return undefined;
+  const folder = typeof workDir === 'string' ? workDir : askSetting(project.layers, 'workDir', workDir, input);
+  return resolve(project.dir, folder);
+}
+
+/** LilyPond changes folder before it searches, so each -I folder is replaced by absolute ones. */
+function optionsOf(project: Project, args: readonly string[]): Option[] {
+  const includes = (project.settings.includePaths ?? []).map((value) => ({ name: 'include', value }));
+  return [...parseOptions(args), ...includes].flatMap(({ name, value }) =>
+    name === 'include'
+      ? placesOf(project, value ?? '', isFolder).map((place) => ({ name, value: place }))
+      : { name, value },
+  );
+}
+
+/** A path in borrowed rules or on the command line may be meant from where mkly started. */
+function placesOf({ dir, context }: Project, path: string, exists: (path: string) => boolean): string[] {
+  const found = [...new Set([resolve(dir, path), resolve(context.projectRoot, path)])].filter(exists);
+  return (found.length > 0 ? found : [resolve(dir, path)]).map(slashed);
 }

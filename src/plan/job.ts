@@ -1,9 +1,10 @@
 import { posix } from 'node:path';
-import type { Installation } from '../lilypond/installation.js';
+import type { Score } from '../lilypond/invocation.js';
+import type { Option } from '../lilypond/options.js';
 import { shown } from '../system/paths.js';
 
 /** A plan is a list of jobs, in an order in which they can run one by one. */
-export type Job = EngravingJob | CommandJob | FunctionJob;
+export type Job = EngravingJob | CleaningJob | CommandJob | FunctionJob;
 
 export interface Placed {
   /** The same for the same work, from one plan to the next. */
@@ -15,17 +16,25 @@ export interface Placed {
   stage: number;
 }
 
-export interface EngravingJob extends Placed {
-  kind: 'engraving';
-  /** From `dir`. */
+/** A name that some engraving writes: an absolute path without its ending. */
+export interface ProjectOutput {
   input: string;
+  book: string;
+}
+
+export interface EngravingJob extends Placed, Score {
+  kind: 'engraving';
+  /** The options of each run of LilyPond. */
+  runs: Option[][];
+  /** Slow, and seldom needed. */
+  projectOutputs(): Promise<ProjectOutput[]>;
+}
+
+export interface CleaningJob extends Placed {
+  kind: 'cleaning';
   /** Absolute. */
   outputDir: string;
-  /** From `outputDir`, without extension. */
-  output: string;
-  lilypond: Installation;
-  /** The arguments of each run of LilyPond. */
-  runs: string[][];
+  projectOutputs(): Promise<ProjectOutput[]>;
 }
 
 export interface CommandJob extends Placed {
@@ -42,7 +51,7 @@ export interface FunctionJob extends Placed {
   parallel: boolean;
 }
 
-export const hasTerminal = (job: Job): boolean => job.kind !== 'engraving' && !job.parallel;
+export const hasTerminal = (job: Job): boolean => 'parallel' in job && !job.parallel;
 
 /** A job's name for people: its target, after its folder if that is not where mkly started. */
 export const labelOf = ({ dir, target }: Pick<Job, 'dir' | 'target'>): string =>

@@ -1,17 +1,19 @@
 import { join } from 'node:path';
 import type { Rule } from '../api.js';
-import { flatten, WantedEngraving } from '../rules/context.js';
+import { cleanOutputFolder, flatten, WantedEngraving } from '../rules/context.js';
 import { checkDeclared } from '../rules/options.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { RulesError, UserError } from '../system/errors.js';
 import { isGlob } from '../system/files.js';
+import { once } from '../system/memo.js';
 import { debug } from '../system/notices.js';
 import { identity, shown } from '../system/paths.js';
 import { describeEngraving, findInput } from './engraving.js';
 import { groupsOf } from './folders.js';
 import { type EngravingJob, type Job, labelOf } from './job.js';
-import { missingInput, noProjects, nothingToBuild, unknownTarget } from './refusals.js';
+import { projectOutputs } from './project-outputs.js';
+import { missingInput, noProjects, nothingToBuild, refuseToCleanProject, unknownTarget } from './refusals.js';
 import { type Meaning, meaningsOf } from './spelling.js';
 import { Stages } from './stages.js';
 import { defaultTargets } from './targets.js';
@@ -45,6 +47,7 @@ class Planner {
   readonly #outputs = new Map<string, EngravingJob>();
   /** The stage of the last command that may create an input. */
   #lastMaker = NONE;
+  readonly #projectOutputs = once(() => projectOutputs(this.workspace));
 
   constructor(
     private readonly workspace: Workspace,
@@ -126,7 +129,16 @@ class Planner {
     const { project, target, layer } = meaning;
     const stage = parallel ? this.#stages.beside(needs) : this.#stages.alone();
     const placed = { target, dir: project.dir, stage, parallel };
-    if (typeof run === 'function') this.jobs.push({ ...placed, id, kind: 'function', call: run });
+    if (run === cleanOutputFolder) {
+      refuseToCleanProject(project);
+      this.jobs.push({
+        ...placed,
+        id,
+        kind: 'cleaning',
+        outputDir: project.outputDir,
+        projectOutputs: this.#projectOutputs,
+      });
+    } else if (typeof run === 'function') this.jobs.push({ ...placed, id, kind: 'function', call: run });
     else {
       const words = typeof run === 'string' ? [run] : flatten(run as string[]);
       const shell = typeof run === 'string' ? project.context.shellPath : undefined;
@@ -141,12 +153,12 @@ class Planner {
     const input = findInput(this.workspace.files, project, wanted.input);
     if (!input && this.#lastMaker === NONE) throw missingInput(this.workspace, project, target, wanted.input);
     const engraving = await describeEngraving(project, target, wanted, input ?? wanted.input, this.lilypondArgs);
-    const id = JSON.stringify([project.dir, engraving]);
+    const id = JSON.stringify(engraving);
     const output = join(engraving.outputDir, engraving.output);
     const rival = this.#outputs.get(identity(output));
     if (rival?.id === id) return rival.stage;
     if (rival) {
-      const [one, other] = [rival, { ...engraving, dir: project.dir, target }].map((job) =>
+      const [one, other] = [rival, { ...engraving, target }].map((job) =>
         job.input === job.target ? labelOf(job) : `${labelOf(job)} (from ${job.input})`,
       );
       throw new UserError(
@@ -154,7 +166,14 @@ class Planner {
       );
     }
     const stage = this.#stages.beside(input ? needs : Math.max(needs, this.#lastMaker));
-    const job = { ...engraving, id, target, dir: project.dir, stage };
+    const job: EngravingJob = {
+      ...engraving,
+      kind: 'engraving',
+      id,
+      target,
+      stage,
+      projectOutputs: this.#projectOutputs,
+    };
     this.#outputs.set(identity(output), job);
     this.jobs.push(job);
     return stage;

@@ -4,7 +4,7 @@ import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { some, suggest, UserError } from '../system/errors.js';
 import { isGlob } from '../system/files.js';
-import { isLy, shown } from '../system/paths.js';
+import { isLy, isWithin, real, shown } from '../system/paths.js';
 import { quote } from '../system/shell.js';
 import { targetsOf } from './targets.js';
 
@@ -50,5 +50,12 @@ export async function nothingToBuild(workspace: Workspace, project: Project, tar
 export function noProjects(folders: string[]): UserError {
   return new UserError(
     `there is no project in ${some(folders)}.\nA project has a main.ly, a part-*.ly or a rules file.`,
+  );
+}
+
+export function refuseToCleanProject({ dir, outputDir, context }: Project): void {
+  if (![dir, context.projectRoot].some((folder) => isWithin(real(outputDir), real(folder)))) return;
+  throw new UserError(
+    `clean refuses to work in "${context.outputDir}", which holds the project itself.\nUse an output folder of its own, or delete by hand.`,
   );
 }

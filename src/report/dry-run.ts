@@ -1,24 +1,44 @@
-import { basename, dirname, join } from 'node:path';
-import { destination } from '../lilypond/arguments.js';
-import { type Job, labelOf } from '../plan/job.js';
-import { isFolder, relativeTo } from '../system/paths.js';
+import { invocationOf, plainCommand } from '../lilypond/invocation.js';
+import { type CleaningJob, type CommandJob, type EngravingJob, type Job, labelOf } from '../plan/job.js';
+import { sortForCleaning } from '../run/clean.js';
+import { relativeTo, shown } from '../system/paths.js';
 import { asFile, commandLine } from '../system/shell.js';
 
-/** One line for a POSIX shell that does the job from any folder, without mkly. */
-export function shellLine(job: Job): string {
-  if (job.kind === 'function') return `# ${JSON.stringify(labelOf(job))} is a function, which only mkly can run`;
-  const line = [commandLine(['cd', job.dir]), ...steps(job)].join(' && ');
+/** For each job, one line for a POSIX shell that does it from any folder, or comments where only mkly can. */
+export async function dryRun(jobs: readonly Job[]): Promise<string> {
+  const lines = [];
+  for (const job of jobs) {
+    if (job.kind === 'function') lines.push(`# ${JSON.stringify(labelOf(job))} is a function, which only mkly can run`);
+    else if (job.kind === 'cleaning') lines.push(await cleaningComments(job));
+    else lines.push(oneLine(job.kind === 'command' ? commandSteps(job) : engravingSteps(job)));
+  }
+  return lines.join('\n');
+}
+
+function oneLine(steps: string[]): string {
+  const line = steps.join(' && ');
   // Every line break is inside single quotes. A variable keeps the job on one line.
   return line.includes('\n') ? `nl=$(printf '\\n.'); ${line.replaceAll('\n', `'"\${nl%.}"'`)}` : line;
 }
 
-function steps(job: Exclude<Job, { kind: 'function' }>): string[] {
-  if (job.kind === 'command') return [commandLine(job.shell ? [job.shell, '-c', ...job.words] : job.words)];
-  const { dir, input, outputDir, output, lilypond, runs } = job;
-  const folder = asFile(relativeTo(dir, join(outputDir, dirname(output))));
-  const last = destination(folder, basename(output), input, isFolder(join(outputDir, output)));
+function commandSteps({ dir, shell, words }: CommandJob): string[] {
+  return [commandLine(['cd', dir]), commandLine(shell ? [shell, '-c', ...words] : words)];
+}
+
+function engravingSteps(job: EngravingJob): string[] {
+  const invocation = invocationOf(job);
+  const { startDir, outputFolder } = invocation;
   return [
-    commandLine(['mkdir', '-p', folder]),
-    ...runs.map((args) => commandLine([lilypond.program, ...args, ...last], lilypond.env)),
+    commandLine(['cd', startDir]),
+    commandLine(['mkdir', '-p', asFile(relativeTo(startDir, outputFolder))]),
+    ...job.runs.map((options) => commandLine(plainCommand(job.lilypond, options, invocation), job.lilypond.env)),
   ];
+}
+
+async function cleaningComments(job: CleaningJob): Promise<string> {
+  const { ours, kept } = await sortForCleaning(job);
+  const comments = (verb: string, files: string[]): string[] =>
+    files.map((file) => `# clean would ${verb} ${shown(file).replace(/[\n\r]/g, '?')}`);
+  const deletions = ours.length > 0 ? comments('delete', ours) : ['# clean would delete nothing'];
+  return [...deletions, ...comments('keep', kept)].join('\n');
 }

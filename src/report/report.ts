@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../lilypond/log.js';
+import { type Diagnostic, isError } from '../lilypond/log.js';
 import { hasTerminal, type Job, labelOf } from '../plan/job.js';
 import type { Result } from '../run/result.js';
 import type { Listener } from '../run/schedule.js';
@@ -66,17 +66,16 @@ export class Report implements Listener {
       return length > 0 ? [`${length} ${word}`] : [];
     };
     const counts = [
-      ...count(({ status, kept }) => status === 'ok' && !kept, 'built'),
+      ...count(({ job, status, kept }) => status === 'ok' && !kept && job.kind !== 'cleaning', 'built'),
       ...count(({ status, kept }) => status === 'ok' && kept, 'unchanged'),
       ...count(({ status }) => status === 'failed', 'failed'),
       ...count(({ status }) => status === 'skipped', 'skipped'),
     ];
-    say(
-      paint('bold', `${counts.join(', ') || 'Nothing to do'} in ${duration((performance.now() - this.#began) / 1000)}`),
-    );
+    const outcome = counts.join(', ') || (results.length > 0 ? 'Cleaned' : 'Nothing to do');
+    say(paint('bold', `${outcome} in ${duration((performance.now() - this.#began) / 1000)}`));
   }
 
-  #tell({ job, status, seconds, outputs, diagnostics, printed, salvaged = [], kept }: Result): void {
+  #tell({ job, status, seconds, outputs, diagnostics, printed, summary, salvaged = [], kept }: Result): void {
     const label = labelOf(job).padEnd(this.#width);
     const earlier = diagnostics.map((diagnostic) => this.#shown.get(keyOf(diagnostic)));
     const fresh = diagnostics.filter(
@@ -91,8 +90,8 @@ export class Report implements Listener {
       const pages = salvaged.length > 0 ? `; what it engraved is in ${some(salvaged.map(shown), 2)}` : '';
       complain(`${cross()} ${label}  failed after ${duration(seconds)}${pages}`);
     } else if (this.#talks && (!kept || fresh.length > 0)) {
-      const files = outputs.length > 0 ? `${some(outputs.map(shown), 6)}  ` : '';
-      say(`${paint('green', '✓')} ${label}  ${files}${paint('dim', duration(seconds))}`);
+      const columns = [label, some(outputs.map(shown), 6), summary, paint('dim', duration(seconds))];
+      say(`${paint('green', '✓')} ${columns.filter(Boolean).join('  ')}`);
     }
     if (printed && status === 'failed') complain(printed);
     else if (printed && !kept && !this.flags.quiet) (this.#talks ? say : complain)(printed);
@@ -113,7 +112,6 @@ export class Report implements Listener {
 
 const cross = (): string => paint('red', '✗', process.stderr);
 const duration = (seconds: number): string => `${seconds.toFixed(1)} s`;
-const isError = (diagnostic?: Diagnostic): boolean => diagnostic?.severity === 'error';
 const keyOf = ({ severity, file, line, column, message }: Diagnostic): string =>
   [severity, file, line, column, message].join();
 

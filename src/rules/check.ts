@@ -30,7 +30,8 @@ const RULE: Record<string, Kind> = {
   ],
   parallel: FLAG,
 };
-const ENGRAVING = { output: TEXT, pointAndClick: FLAG, paper: TEXT, format: TEXT, args: TEXTS };
+const OF_INPUT: Kind = [(value) => isName(value) || isFunction(value), "a string, or a function of the input's path"];
+const ENGRAVING = { workDir: OF_INPUT, output: TEXT, pointAndClick: FLAG, paper: TEXT, format: TEXT, args: TEXTS };
 const OPTION = { description: TEXT, default: TEXT, choices: TEXTS };
 const SETTINGS: Record<string, Kind> = {
   projectName: NAME,
@@ -40,6 +41,7 @@ const SETTINGS: Record<string, Kind> = {
   lilypond: NAME,
   lilypondArgs: TEXTS,
   includePaths: TEXTS,
+  workDir: OF_INPUT,
   defaultRules: FLAG,
 };
 

@@ -17,6 +17,9 @@ export class WantedEngraving implements Engraving {
   ) {}
 }
 
+/** The action of the default rule `clean`. The planner knows it, and makes a job of its own kind. */
+export const cleanOutputFolder = (): void => {};
+
 /** While a function action runs, this holds its way to run programs. */
 export const action = new AsyncLocalStorage<(words: string[]) => Promise<void>>();
 

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Context, Options, Rules } from '../api.js';
-import { cleaner } from './clean.js';
+import { cleanOutputFolder } from './context.js';
 
 export const options: Options = {
   paper: { description: "paper size, such as letter; it is added to the output's name" },
@@ -29,7 +29,7 @@ const rules: Rules = (context) => {
     { pattern: 'parts', description: 'every part', targets: [PARTS] },
     { pattern: PART, description: 'a part', run: lilypond(partSource(context), { output }) },
     { pattern: OTHER, description: 'this file', run: lilypond(target, { output }) },
-    { pattern: 'clean', description: 'delete the engraved files in the output folder', run: cleaner(context) },
+    { pattern: 'clean', description: 'delete what builds have put into the output folder', run: cleanOutputFolder },
   ];
 };
 export default rules;

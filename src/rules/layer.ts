@@ -41,3 +41,19 @@ export async function rulesOf({ file, source, rules }: Layer, context: Context):
     throw file ? blame(error, file) : new UserError(messageOf(error));
   }
 }
+
+/** Calls a setting that is a function, which must answer with a name. */
+export function askSetting<Given>(
+  layers: readonly Layer[],
+  name: keyof Settings,
+  setting: (given: Given) => string,
+  given: Given,
+): string {
+  try {
+    const answer = setting(given);
+    if (typeof answer === 'string' && answer !== '') return answer;
+    throw new Error(`settings: the ${name} function must return a name, but for "${given}" it did not.`);
+  } catch (error) {
+    throw blame(error, (layers.find((layer) => layer.settings[name]) ?? layers[0])?.file ?? '');
+  }
+}

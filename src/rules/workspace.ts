@@ -7,8 +7,7 @@ import { warnOnce } from '../system/notices.js';
 import { isFile, relativeTo, shown, stem } from '../system/paths.js';
 import { defaultShell } from '../system/shell.js';
 import { makeContext } from './context.js';
-import { defaults, type Layer, loadLayer } from './layer.js';
-import { blame } from './load.js';
+import { askSetting, defaults, type Layer, loadLayer } from './layer.js';
 import { optionValues } from './options.js';
 import { Project } from './project.js';
 
@@ -136,17 +135,7 @@ function merged<T extends object>(objects: readonly T[]): T {
 function outputFolder(settings: Settings, layers: readonly Layer[], branch: string | undefined): string {
   const { outputDir, mainBranches = MAIN_BRANCHES } = settings;
   if (typeof outputDir === 'string') return outputDir;
-  if (outputDir) {
-    try {
-      const folder = outputDir(branch || undefined);
-      if (typeof folder === 'string' && folder !== '') return folder;
-      throw new Error(
-        `settings: the outputDir function must return a folder's name, but for the branch "${branch}" it did not.`,
-      );
-    } catch (error) {
-      throw blame(error, layers.find((layer) => layer.settings.outputDir)?.file ?? '');
-    }
-  }
+  if (outputDir) return askSetting(layers, 'outputDir', outputDir, branch || undefined);
   if (branch === undefined || mainBranches.includes(branch)) return 'output';
   return `output-${branch.replace(/[/\\:*?"<>|\p{Cc}]|[. ]$/gu, '-') || 'detached'}`;
 }

@@ -1,90 +1,124 @@
+import { accessSync, constants, mkdirSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import type { Engine } from '../lilypond/engine.js';
-import { type Engraved, engrave } from '../lilypond/engrave.js';
-import type { Diagnostic } from '../lilypond/log.js';
+import { type Engraved, engrave, type Scratch } from '../lilypond/engrave.js';
+import { type Diagnostic, isError } from '../lilypond/log.js';
+import type { Option } from '../lilypond/options.js';
+import type { StagedFile } from '../lilypond/staged-files.js';
 import { type EngravingJob, labelOf } from '../plan/job.js';
-import { identity, isFile, relativeTo, shown } from '../system/paths.js';
+import { identity, isFile, isFolder, isWithin, shown } from '../system/paths.js';
 import { makeScratch, removeScratch } from '../system/scratch.js';
 import { assertRoom, diskProblem } from './disk.js';
+import { publish, salvage } from './publish.js';
 import type { Outcome } from './result.js';
-import { Staging } from './staging.js';
+import { dealWithStaleFiles } from './stale-files.js';
 
-/** The job that wrote each output. Names such as `\bookOutputName`'s are known only afterwards. */
-export type Writers = Map<string, EngravingJob>;
+/** What the engravings of one run of mkly share. */
+export interface Shared {
+  engineFor(job: EngravingJob, options: Option[]): Engine;
+  /** The job that wrote each output. Names such as `\bookOutputName`'s are known only afterwards. */
+  writers: Map<string, EngravingJob>;
+  /** The files that scores have written through their own Scheme. */
+  writtenByScores: Set<string>;
+  /** The log files that this build has begun. */
+  logs: Set<string>;
+}
 
-/** Engraves aside, and lets the files into the output folder only if all went well. */
-export async function runEngraving(
-  job: EngravingJob,
-  engineFor: (args: string[]) => Engine,
-  writers: Writers,
-  abort: AbortSignal,
-): Promise<Outcome> {
-  if (!isFile(resolve(job.dir, job.input))) {
-    const message = `there is no file ${shown(resolve(job.dir, job.input))}`;
-    return {
-      status: 'failed',
-      diagnostics: [{ severity: 'error', message, mend: 'Correct the name, or the command that should create it.' }],
-    };
+const MEGABYTE = 2 ** 20;
+
+/** Engraves aside, and lets the files take their places only if all went well. */
+export async function runEngraving(job: EngravingJob, shared: Shared, abort: AbortSignal): Promise<Outcome> {
+  const input = resolve(job.dir, job.input);
+  if (!isFile(input)) {
+    return refusal(`there is no file ${shown(input)}`, 'Correct the name, or the command that should create it.');
   }
-  let staging: Staging | undefined;
-  let temp: string | undefined;
+  const scratch = { staging: '', temp: '' };
   try {
-    staging = new Staging(job);
-    staging.furnish();
-    temp = makeScratch(resolve(tmpdir()));
-    const { folder, realFolder } = staging;
-    const { lilypond, dir, input } = job;
-    const runs: Engraved[] = [];
-    for (const args of job.runs) {
-      // Plain LilyPond would work in the real folder, and find files there.
-      const all = [...args, '-I', relativeTo(folder, realFolder)];
-      const run = await engrave(
-        engineFor(args),
-        { lilypond, dir, input, folder, temp, name: basename(job.output), args: all },
-        abort,
-      );
-      runs.push(run);
-      if (!run.ok) break;
+    const outputFolder = join(job.outputDir, dirname(job.output));
+    mkdirSync(outputFolder, { recursive: true });
+    accessSync(outputFolder, constants.W_OK);
+    if (job.workDir && !isFolder(job.workDir)) {
+      return refusal(`there is no folder ${shown(job.workDir)}/ to run in`, 'Correct workDir in the rules.');
     }
-    const engraved = runs.find(({ ok }) => !ok) ?? (runs[0] as Engraved);
+    scratch.staging = makeScratch(resolve(tmpdir()));
+    scratch.temp = makeScratch(resolve(tmpdir()));
+    const engraved = await engraveEveryFormat(job, shared, scratch, abort);
     // What filled the disk may be gone again, so a failure at no line of the score is checked with a margin.
-    const obscure = !engraved.ok && !engraved.diagnostics.some(({ severity, line }) => severity === 'error' && line);
-    for (const used of [folder, temp]) assertRoom(used, obscure ? 2 ** 20 : 1);
-    return settle(job, staging, engraved, writers);
+    const obscure = !engraved.ok && !engraved.diagnostics.some((each) => isError(each) && each.line);
+    for (const used of [outputFolder, scratch.temp]) assertRoom(used, obscure ? MEGABYTE : 1);
+    return await settle(job, engraved, shared);
   } catch (error) {
     return { status: 'failed', diagnostics: [diskProblem(error)] };
   } finally {
-    staging?.remove();
-    if (temp) removeScratch(temp);
+    for (const folder of Object.values(scratch).filter(Boolean)) removeScratch(folder);
   }
 }
 
-function settle(job: EngravingJob, staging: Staging, { ok, ...engraved }: Engraved, writers: Writers): Outcome {
-  const names = staging.written();
-  if (!ok) return { ...engraved, status: 'failed', salvaged: staging.salvage(names) };
-  const adding = (diagnostic: Diagnostic): Diagnostic[] => [...engraved.diagnostics, diagnostic];
-  for (const name of names) {
-    const file = join(job.outputDir, name);
-    const writer = writers.get(identity(file));
+function refusal(message: string, mend: string): Outcome {
+  return { status: 'failed', diagnostics: [{ severity: 'error', message, mend }] };
+}
+
+/** The runs of a job all say the same of the score, so the one that failed, or else the first, speaks for them. */
+async function engraveEveryFormat(
+  job: EngravingJob,
+  { engineFor, writtenByScores, logs }: Shared,
+  scratch: Scratch,
+  abort: AbortSignal,
+): Promise<Engraved> {
+  const runs: Engraved[] = [];
+  for (const options of job.runs) {
+    const run = await engrave(engineFor(job, options), job, options, scratch, abort);
+    for (const file of run.wrote) writtenByScores.add(file);
+    abort.throwIfAborted();
+    runs.push({ ...run, diagnostics: [...run.diagnostics, ...overwrittenBooks(run.files)] });
+    if (run.log) {
+      writeFileSync(run.log.file, run.log.text, { flag: logs.has(run.log.file) ? 'a' : 'w' });
+      logs.add(run.log.file);
+    }
+    if (!run.ok) break;
+  }
+  return { ...(runs.find(({ ok }) => !ok) ?? (runs[0] as Engraved)), files: runs.flatMap(({ files }) => files) };
+}
+
+/** As in SVG, where the second book and page 1 of the first are both name-1.svg. */
+function overwrittenBooks(files: readonly StagedFile[]): Diagnostic[] {
+  const places = new Set<string>();
+  const twice = files.filter(({ to }) => places.size === places.add(identity(to)).size);
+  return twice.map(({ to }) => ({
+    severity: 'warning',
+    message: `two books of this score are written as ${shown(to)}, and the later one replaces the other`,
+    mend: 'Give each its own \\bookOutputSuffix.',
+  }));
+}
+
+async function settle(job: EngravingJob, engraved: Engraved, { writers }: Shared): Promise<Outcome> {
+  const { ok, files, log, wrote, ...outcome } = engraved;
+  if (!ok) return { ...outcome, status: 'failed', salvaged: salvage(job, files) };
+  const diagnostics = [...outcome.diagnostics];
+  for (const { to } of files) {
+    const writer = writers.get(identity(to));
     if (!writer || writer.id === job.id) continue;
-    const message = `${labelOf(writer)} and ${labelOf(job)} both write ${shown(file)}`;
-    const diagnostics = adding({
+    diagnostics.push({
       severity: 'error',
-      message,
+      message: `${labelOf(writer)} and ${labelOf(job)} both write ${shown(to)}`,
       mend: 'Give each its own \\bookOutputName, or use \\bookOutputSuffix.',
     });
-    return { ...engraved, status: 'failed', diagnostics, readsAreAll: false, salvaged: staging.salvage(names) };
+    return { ...outcome, status: 'failed', diagnostics, readsAreAll: false, salvaged: salvage(job, files) };
   }
-  const outputs = staging.publish(names);
-  for (const file of outputs) writers.set(identity(file), job);
-  if (outputs.length > 0) return { ...engraved, status: 'ok', outputs };
-  const mend = 'It needs music outside any variable, as in \\score { … }. If it is only for including, name it *.ily.';
-  const diagnostics = adding({
-    severity: 'warning',
-    file: resolve(job.dir, job.input),
-    message: 'this file produced nothing',
-    mend,
-  });
-  return { ...engraved, status: 'ok', diagnostics };
+  const published = publish(job, files);
+  for (const file of published) writers.set(identity(file), job);
+  const ownFiles = wrote.filter((file) => isWithin(job.outputDir, file) && isFile(file));
+  const outputs = [...new Set([...published, ...ownFiles])];
+  if (outputs.length === 0) {
+    diagnostics.push({
+      severity: 'warning',
+      file: resolve(job.dir, job.input),
+      message: 'this file produced nothing',
+      mend: 'It needs music outside any variable, as in \\score { … }. If it is only for including, name it *.ily.',
+    });
+  }
+  const isNew = (file: string): boolean => writers.has(identity(file)) || outputs.includes(file);
+  diagnostics.push(...(await dealWithStaleFiles(job, files, outcome.reads, isNew)));
+  return { ...outcome, status: 'ok', outputs, diagnostics };
 }

@@ -10,6 +10,8 @@ export interface Result {
   diagnostics: Diagnostic[];
   /** What a score or a parallel command printed. */
   printed?: string;
+  /** What the job did, where its outputs do not say. */
+  summary?: string;
   /** The files of a failed engraving, in failed/. */
   salvaged?: string[];
   reads?: string[];

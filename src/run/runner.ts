@@ -1,11 +1,13 @@
 import { resolve } from 'node:path';
-import { includeDirs } from '../lilypond/arguments.js';
-import { type EngineChoice, Engines } from '../lilypond/engines.js';
+import type { Engine } from '../lilypond/engine.js';
+import { type EngineChoice, Engines, startOf } from '../lilypond/engines.js';
+import { type Option, valuesOf } from '../lilypond/options.js';
 import { Sources } from '../lilypond/sources.js';
 import type { EngravingJob, Job } from '../plan/job.js';
+import { runCleaning } from './clean.js';
 import { runCommand } from './command.js';
-import { runEngraving, type Writers } from './engraving.js';
-import { type Result, resultOf } from './result.js';
+import { runEngraving, type Shared } from './engraving.js';
+import { type Outcome, type Result, resultOf } from './result.js';
 import type { Schedule } from './schedule.js';
 
 export interface RunFlags {
@@ -17,17 +19,22 @@ export interface RunFlags {
 }
 
 /** Gives the scheduler its way to run each kind of job, and holds what the jobs share. */
-export class Runner {
-  readonly writers: Writers = new Map();
+export class Runner implements Shared {
+  readonly writers: Shared['writers'] = new Map();
+  readonly writtenByScores = new Set<string>();
+  readonly logs = new Set<string>();
   readonly #engines: Engines;
 
   constructor(private readonly flags: RunFlags) {
     this.#engines = new Engines(flags.engine, flags.watch ? 0 : flags.jobs);
   }
 
+  readonly engineFor = (job: EngravingJob, options: Option[]): Engine => this.#engines.choose(startOf(job, options));
+
   async prepare(jobs: readonly Job[]): Promise<Schedule> {
     const engravings = jobs.filter((job) => job.kind === 'engraving');
-    await this.#engines.expect(engravings.flatMap(({ lilypond, runs }) => runs.map((args) => ({ lilypond, args }))));
+    await this.#engines.expect(engravings.flatMap((job) => job.runs.map((options) => startOf(job, options))));
+    this.logs.clear();
     const sources = new Sources();
     return {
       lanes: this.flags.jobs,
@@ -41,12 +48,15 @@ export class Runner {
     return this.#engines.expect([]);
   }
 
+  #outcomeOf(job: Job, abort: AbortSignal): Promise<Outcome> {
+    if (job.kind === 'engraving') return runEngraving(job, this, abort);
+    if (job.kind === 'cleaning') return runCleaning(job);
+    return runCommand(job, this.flags.json ? 2 : 1, abort);
+  }
+
   async #run(job: Job, abort: AbortSignal): Promise<Result> {
     const began = performance.now();
-    const outcome =
-      job.kind === 'engraving'
-        ? await runEngraving(job, (args) => this.#engines.choose({ lilypond: job.lilypond, args }), this.writers, abort)
-        : await runCommand(job, this.flags.json ? 2 : 1, abort);
+    const outcome = await this.#outcomeOf(job, abort);
     const seconds = Math.round(performance.now() - began) / 1000;
     return resultOf(
       job,
@@ -57,5 +67,5 @@ export class Runner {
 
 /** An engraving's input, and the folders in which its includes may be. */
 export function searchOf({ dir, input, runs }: EngravingJob): [string, string[]] {
-  return [resolve(dir, input), [dir, ...includeDirs(runs[0] ?? [])]];
+  return [resolve(dir, input), [dir, ...valuesOf(runs[0] ?? [], 'include')]];
 }

@@ -3,7 +3,6 @@ import { basename, extname, isAbsolute, relative, sep } from 'node:path';
 
 export const isLy = (path: string): boolean => /\.ly$/i.test(path);
 export const isSource = (path: string): boolean => /\.i?ly$/i.test(path);
-export const isEngraved = (path: string): boolean => /\.(pdf|midi?|png|svg|e?ps)$/i.test(path);
 export const stem = (path: string): string => basename(path, extname(path));
 
 /** With forward slashes, which Node, LilyPond and globs all take on every system. */

@@ -1,0 +1,64 @@
+;; What the other hooks share. This file replaces nothing in LilyPond.
+;; All the hooks are loaded into a module that no score can see, and must run in Guile 1.8, 2.2 and 3.0.
+
+(define lily (resolve-module '(lily)))
+
+;; Replaces a procedure by `wrapper`, which gets the original and then its arguments.
+;; A LilyPond that has no such procedure is left alone.
+(define (wrap-in! module name wrapper)
+  (let ((variable (module-variable module name)))
+    (if variable
+        (let ((original (variable-ref variable)))
+          (variable-set! variable (lambda arguments (apply wrapper original arguments)))))))
+
+(define (wrap! name wrapper)
+  (wrap-in! lily name wrapper))
+
+;; What mkly says of this run: see `Briefing` in briefing.ts. The warm engine has none until it forks.
+(define briefing '())
+
+(define (briefed key)
+  (and=> (assoc key briefing) cadr))
+
+;; The notes tell mkly what it cannot see from outside: see notes.ts.
+(define notes #f)
+
+(define (note! . fields)
+  (if notes
+      (begin
+        (display (string-join (map (lambda (field) (object->string field display)) fields) "\x00") notes)
+        (display "\x1e" notes)
+        (force-output notes))))
+
+(define (open-utf8 file mode)
+  (let ((port (open-file file mode)))
+    (if (module-variable lily 'set-port-encoding!) (set-port-encoding! port "UTF-8"))
+    port))
+
+(define (absolute path)
+  (if (is-absolute? path) path (string-append (ly-getcwd) "/" path)))
+
+(define datadir (ly:get-option 'datadir))
+
+;; The first part of the names of LilyPond's modules.
+(define own-modules (if (ly:version? < '(2 23)) 'scm 'lily))
+
+;; As file-exists?, but past the hooks.
+(define exists?
+  (let ((access? access?))
+    (lambda (path) (access? path F_OK))))
+
+;; The first is run when the briefing comes, and the second when LilyPond has set itself up to read the score.
+(define on-briefing (make-hook))
+(define on-score (make-hook))
+
+(define (brief! given)
+  (set! notes (open-utf8 (cadr (assoc "notesFile" given)) "ab"))
+  (set! briefing given)
+  (run-hook on-briefing))
+
+(for-each (lambda (name)
+            (wrap! name (lambda (set-up . arguments)
+                          (apply set-up arguments)
+                          (run-hook on-score))))
+          '(session-replay session-initialize))

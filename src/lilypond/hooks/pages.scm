@@ -1,0 +1,80 @@
+;; Wraps the making of pages, to note a text font that is missing and a paper size that is not the one asked for.
+;; It only looks at the finished pages, and changes nothing.
+
+(define pages '())
+
+(wrap-in! (resolve-module (list own-modules 'page)) 'page-stencil
+          (lambda (make page)
+            (let ((stencil (make page)))
+              (set! pages (cons stencil pages))
+              stencil)))
+
+;; For lilypond-book's preamble, which makes systems and no pages.
+(wrap! 'generate-system-stencils
+       (lambda (make book)
+         (let ((stencils (make book)))
+           (set! pages (append stencils pages))
+           stencils)))
+
+;; The PostScript name of the first font in a stencil expression.
+(define (font-used expression)
+  (and (list? expression)
+       (if (and (pair? expression) (eq? (car expression) 'glyph-string))
+           (find string? expression)
+           (any font-used expression))))
+
+(define (squash name)
+  (string-downcase (list->string (filter (lambda (char) (not (memv char '(#\space #\-)))) (string->list name)))))
+
+(define style-words
+  (string-tokenize "normal regular roman book italic oblique smallcaps allsmallcaps petitecaps allpetitecaps unicase
+    titlecaps thin ultralight light semilight medium semibold bold ultrabold heavy ultraheavy ultracondensed
+    extracondensed condensed semicondensed semiexpanded expanded extraexpanded ultraexpanded"))
+
+;; A description is as in "One Family, Another Bold Italic 3.86". A family that ends in a style is followed by a comma.
+(define (families description)
+  (let* ((parts (reverse (string-split description #\,)))
+         (style? (lambda (word) (or (member (squash word) style-words) (string-index word #\=))))
+         (words (drop-while style? (cdr (reverse (string-tokenize (car parts)))))))
+    (remove string-null? (map string-trim-both (reverse (cons (string-join (reverse words)) (cdr parts)))))))
+
+(define (default-family? family)
+  (or (member (squash family) '("serif" "sans" "sansserif" "monospace" "mono" "cursive" "fantasy"))
+      (string-prefix? "LilyPond " family)
+      (string-prefix-ci? "emmentaler" family)))
+
+;; Fontconfig answers every name with some file, and an unknown name always with the same one.
+(define (installed? family font)
+  (or (string-prefix? (squash family) (squash font))
+      (not (equal? (ly:font-config-get-font-file family) (ly:font-config-get-font-file "no such family")))))
+
+(define descriptions (make-hash-table))
+
+(define (check-text description text expression)
+  (let ((font (and (not (hash-ref descriptions description)) (font-used expression))))
+    (if font
+        (let ((wanted (remove default-family? (families description))))
+          (hash-set! descriptions description #t)
+          (if (and (pair? wanted) (not (any (lambda (family) (installed? family font)) wanted)))
+              (note! "font" (car wanted) font)))))
+  #t)
+
+;; An outputter walks through stencils far faster than Scheme does.
+(define (check-fonts)
+  (let ((outputter (ly:make-paper-outputter (%make-void-port "w") `((utf-8-string . ,check-text)))))
+    (for-each (lambda (page) (ly:outputter-dump-stencil outputter page)) pages)))
+
+(define (check-paper paper name)
+  (let ((wanted (lookup-paper-name (ly:output-def-scope paper) name #f))
+        (size (map (lambda (side) (ly:output-def-lookup paper side)) '(paper-width paper-height))))
+    (if (any (lambda (one other) (> (abs (- one other)) 1))
+             (sort size <)
+             (sort (list (car wanted) (cdr wanted)) <))
+        (apply note! "paper" (map (lambda (side) (round (/ side (ly:output-def-lookup paper 'mm)))) size)))))
+
+(add-hook! after-book
+           (lambda (paper)
+             (false-if-exception (check-fonts))
+             (if (and (pair? pages) (briefed "paper"))
+                 (false-if-exception (check-paper paper (briefed "paper"))))
+             (set! pages '())))

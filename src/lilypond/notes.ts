@@ -1,0 +1,35 @@
+import { bytesOf } from '../system/paths.js';
+
+/** What the hooks note, and the fields of each kind of note. */
+interface Kinds {
+  diverting: [];
+  book: [number: string, name: string, firstPage: string];
+  phrase: [english: string, translated: string];
+  log: [file: string];
+  outdated: [version: string];
+  parsed: [];
+  read: [file: string];
+  wrote: [file: string];
+  stray: [path: string, folder: string, mended: '#t' | '#f', file?: string, line?: string];
+  link: [path: string, meant: string];
+  font: [wanted: string, used: string];
+  paper: [width: string, height: string];
+}
+
+/** What the hooks saw inside LilyPond. In the file, a NUL parts the fields, and a record separator ends each note. */
+export class Notes {
+  readonly #notes: string[][];
+
+  constructor(file: string) {
+    const records = String(bytesOf(file)).split('\x1e').slice(0, -1);
+    this.#notes = [...new Set(records)].map((record) => record.split('\0'));
+  }
+
+  all<Kind extends keyof Kinds>(kind: Kind): Kinds[Kind][] {
+    return this.#notes.filter(([first]) => first === kind).map((note) => note.slice(1) as Kinds[Kind]);
+  }
+
+  has(kind: keyof Kinds): boolean {
+    return this.#notes.some(([first]) => first === kind);
+  }
+}

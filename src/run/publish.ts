@@ -1,0 +1,72 @@
+import { copyFileSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { basename, dirname, join, relative } from 'node:path';
+import type { StagedFile } from '../lilypond/staged-files.js';
+import type { EngravingJob } from '../plan/job.js';
+import { codeOf } from '../system/errors.js';
+import { filesBelow, removeIfEmpty } from '../system/files.js';
+import { isFolder, isWithin } from '../system/paths.js';
+import { makeScratch, removeScratch } from '../system/scratch.js';
+
+type Move = Pick<StagedFile, 'from' | 'to'>;
+
+/** Gives the files of a good engraving their places, and returns those. */
+export function publish(job: EngravingJob, files: readonly StagedFile[]): string[] {
+  const outputs = moveAll(files);
+  forgetFailure(job, files);
+  return outputs;
+}
+
+/** Puts the files of a failed engraving into failed/, and returns their places. */
+export function salvage(job: EngravingJob, files: readonly StagedFile[]): string[] {
+  forgetFailure(job, files);
+  return moveAll(files.map(({ from, to }) => ({ from, to: failedPlace(job, to) })));
+}
+
+function failedPlace({ outputDir }: EngravingJob, file: string): string {
+  return join(outputDir, 'failed', isWithin(outputDir, file) ? relative(outputDir, file) : basename(file));
+}
+
+/** All that can run out of room happens first. Only then is each old file replaced, by a rename. */
+function moveAll(files: readonly Move[]): string[] {
+  const sources = new Map(files.map(({ from, to }) => [to, from]));
+  // PDFs come first: a viewer may hold one locked.
+  const isPdf = (file: string): number => Number(file.endsWith('.pdf'));
+  const places = [...sources.keys()].sort().sort((one, other) => isPdf(other) - isPdf(one));
+  const landings = new Map<string, string>();
+  try {
+    const landed = places.map((to, index) => {
+      if (isFolder(to)) throw Object.assign(new Error('is a folder'), { code: 'EISDIR', dest: to });
+      const folder = dirname(to);
+      mkdirSync(folder, { recursive: true });
+      const landing = landings.get(folder) ?? makeScratch(folder);
+      landings.set(folder, landing);
+      const from = join(landing, String(index));
+      moveAcrossDisks(sources.get(to) as string, from);
+      return { from, to };
+    });
+    for (const { from, to } of landed) renameSync(from, to);
+    return places;
+  } finally {
+    for (const landing of landings.values()) removeScratch(landing);
+  }
+}
+
+function moveAcrossDisks(from: string, to: string): void {
+  try {
+    renameSync(from, to);
+  } catch (error) {
+    if (codeOf(error) !== 'EXDEV') throw error;
+    copyFileSync(from, to);
+  }
+}
+
+/** Removes this job's files from failed/. A failed run may have had more pages than this one. */
+function forgetFailure(job: EngravingJob, files: readonly StagedFile[]): void {
+  const failed = join(job.outputDir, 'failed');
+  const unpaged = (file: string): string => file.replace(/(-page\d+(?=\.png)|-\d+(?=\.svg))?\.\w+$/, '');
+  const ours = new Set([join(failed, job.output), ...files.map(({ to }) => unpaged(failedPlace(job, to)))]);
+  for (const file of filesBelow(failed)) {
+    if (ours.has(unpaged(file))) rmSync(file, { force: true });
+  }
+  removeIfEmpty(failed);
+}
