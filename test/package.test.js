@@ -32,7 +32,7 @@ test('the one file works alone, whatever package.json lies near it, and carries 
     assert.deepEqual(p.files(), ['typed.midi']);
   }
   const text = fs.readFileSync(MKLY, 'utf8');
-  for (const name of ['chokidar', 'commander', 'execa', 'minimatch', 'simple-git', 'sucrase'])
+  for (const name of ['commander', 'execa', 'minimatch', 'simple-git', 'sucrase'])
     assert.match(text, new RegExp(`^${name} \\d`, 'm'));
 });
 

@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { midi, pdfText, project, rules, TUNE, terminal, until } from './helpers.js';
+import fc from 'fast-check';
+import { ly, midi, pdfText, project, rules, TUNE, terminal, until } from './helpers.js';
 
 /** A score that notes each of its runs in a file outside the project. */
 const noting = (name, more = '') => midi(`#(system "echo ${name} >> $HOME/ran") ${more}`);
@@ -172,3 +173,82 @@ test('with Vim in a terminal, the screen shows the present state and the viewer 
   assert.match(page(), /two/);
   assert.deepEqual(p.lines('../opened'), [p.path('output/song-pacON.pdf')]);
 });
+
+test('a file that hides an include, one that a score only asks for, and a polled save all count', async (t) => {
+  const ask = '#(if (file-exists? "../extra.ily") (system "echo extra >> $HOME/ran"))';
+  const note = (name) => `#(system "echo ${name} >> $HOME/ran")`;
+  const p = project({ 'main.ly': midi(`\\include "a.ily" ${ask}`), '../lib/a.ily': note('far') });
+  const w = watch(t, p, ['--', '-I', '../lib']);
+  assert.deepEqual((await w.next()).ran, ['far']);
+  p.write({ 'a.ily': note('near') });
+  assert.deepEqual((await w.next()).ran, ['near']);
+  p.write({ 'extra.ily': '' });
+  assert.deepEqual((await w.next()).ran, ['extra', 'near']);
+
+  // The system reports a write through a hard link only to that link's folder.
+  const q = project({ 'main.ly': noting('first'), '../far/keep': '' });
+  fs.linkSync(q.path('main.ly'), q.path('../far/main.ly'));
+  const polled = watch(t, q, [], { CHOKIDAR_USEPOLLING: '1' });
+  await polled.next();
+  q.write({ '../far/main.ly': noting('second') });
+  assert.deepEqual((await polled.next()).ran, ['second']);
+  await polled.isStill();
+});
+
+test("a source that a score's own Scheme writes causes no loop", async (t) => {
+  const p = project({
+    'main.ly': midi('#(call-with-output-file "toc.ily" newline) \\include "toc.ily" #(usleep 300000)'),
+    'mkly-rules.js': "export const settings = { workDir: '.' };",
+  });
+  const w = watch(t, p);
+  assert.equal((await w.next()).ok, true);
+  await w.isStill();
+});
+
+for (const engine of ['plain', 'warm']) {
+  test(`with warning-as-error, a bad save of a computed include does not end the watch (${engine})`, async (t) => {
+    const include = '$(ly:parser-include-string (string-append "\\\\include \\"a" ".ily\\""))';
+    const p = project({ 'main.ly': midi(`#(ly:set-option 'warning-as-error) x = ##{ c4 #} ${include}`), 'a.ily': '' });
+    const w = watch(t, p, ['--engine', engine]);
+    assert.equal((await w.next()).ok, true);
+    p.write({ 'a.ily': '#(ly:warning "bad")' });
+    assert.equal((await w.next()).ok, false);
+    p.write({ 'a.ily': '' });
+    assert.equal((await w.next()).ok, true);
+  });
+
+  test(`any saves, renames, links and errors end with the PDF of the last text (${engine})`, async (t) => {
+    let count = 0;
+    const text = () => `\\markup word${++count}end`;
+    const p = project({ 'main.ly': ly('x = ##{ c4 #} \\include "notes/a.ily"'), 'notes/a.ily': text() });
+    const [file, folder] = [p.path('notes/a.ily'), p.path('notes')];
+    const replace = (path, make) => {
+      make(`${path}.new`);
+      fs.renameSync(`${path}.new`, path);
+    };
+    const remove = () => fs.rmSync(folder, { recursive: true });
+    const elsewhere = () => {
+      p.write({ [`../far${count}/a.ily`]: text() });
+      return p.path(`../far${count - 1}`);
+    };
+    const STEPS = {
+      save: () => fs.writeFileSync(file, text()),
+      error: () => fs.writeFileSync(file, '\\oops'),
+      rename: () => replace(file, (path) => fs.writeFileSync(path, text())),
+      link: () => replace(file, (path) => fs.symlinkSync(`${elsewhere()}/a.ily`, path)),
+      remake: () => [remove(), p.write({ 'notes/a.ily': text() })],
+      swap: () => [remove(), fs.renameSync(elsewhere(), folder)],
+      linkFolder: () => [remove(), fs.symlinkSync(elsewhere(), folder)],
+    };
+    watch(t, p, ['--engine', engine]);
+    const step = fc.tuple(fc.constantFrom(...Object.keys(STEPS)), fc.constantFrom(0, 0, 20, 60, 300));
+    const shows = () => p.has('output/song.pdf') && pdfText(p.path('output/song.pdf')).includes(`word${count}end`);
+    for (const steps of fc.sample(fc.array(step, { minLength: 1, maxLength: 5 }), { seed: 1725, numRuns: 12 })) {
+      for (const [name, pause] of steps.at(-1)[0] === 'error' ? [...steps, ['save', 0]] : steps) {
+        STEPS[name]();
+        await sleep(pause);
+      }
+      await until(shows, `word${count} after ${steps.join(' ')}`);
+    }
+  });
+}

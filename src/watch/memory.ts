@@ -24,6 +24,10 @@ export class Memory {
 
   isRead = (file: string): boolean => [...this.#work.values()].some(({ reads }) => reads.has(file));
 
+  noteSave(file: string): void {
+    for (const { savedMeanwhile } of this.#unfinished) savedMeanwhile.add(file);
+  }
+
   /** Forgets work, and cancels it if it is an engraving under way. Returns whether there was any. */
   forget(test: (work: Work) => boolean): boolean {
     const stale = [...this.#work].filter(([, work]) => test(work));
@@ -64,7 +68,8 @@ export class Memory {
 
   #start(job: Job, how: Schedule): Work {
     const cancel = new AbortController();
-    const guessed = job.kind === 'engraving' ? new Sources().closure(...searchOf(job)).map(real) : [];
+    const guessed =
+      job.kind === 'engraving' ? new Sources().closure(...searchOf(job)).flatMap((file) => [file, real(file)]) : [];
     const reads = new Set([...guessed, ...(this.#lastReads.get(job.id) ?? [])]);
     const began = Date.now();
     const done = this.authors.during(job.kind !== 'engraving', how.run(job, cancel.signal)).then((result) => {
@@ -72,13 +77,14 @@ export class Memory {
       if (result.status === 'skipped') this.forget((each) => each === work);
       else {
         work.result = result;
-        work.reads = new Set([...(result.reads ?? []), ...(result.readsAreAll ? [] : reads)]);
+        const all = [...(result.reads ?? []), ...(result.readsAreAll ? [] : reads)];
+        work.reads = new Set(all.filter((file) => !this.runner.writtenByScores.has(file)));
         this.#lastReads.set(job.id, [...work.reads]);
         this.onReads([...work.reads], changedSince(work));
       }
       return result;
     });
-    const work: Work = { job, began, cancel, done, reads };
+    const work: Work = { job, began, cancel, done, reads, savedMeanwhile: new Set() };
     this.#work.set(job.id, work);
     this.#unfinished.add(work);
     this.onReads([...reads], []);

@@ -1,89 +1,167 @@
 import { fstatSync, type Stats } from 'node:fs';
-import { basename } from 'node:path';
-import { type FSWatcher, watch } from 'chokidar';
+import { basename, join } from 'node:path';
 import { messageOf } from '../system/errors.js';
-import { isPassedOver } from '../system/files.js';
+import { entriesOf, isPassedOver } from '../system/files.js';
 import { warnOnce } from '../system/notices.js';
-import { isWithin, real, statOf } from '../system/paths.js';
+import { isFile, isWithin, statOf } from '../system/paths.js';
+import { FolderListener } from './folder-listener.js';
 
-/** How long the disk must be still before a burst of saves counts as over. Chokidar holds repeats back for 50. */
-const QUIET_MS = 65;
+/** A burst of saves is over when the disk has been still for a moment, or has gone on for too long. */
+const QUIET_MS = 30;
+const LONGEST_BURST_MS = 1000;
+const POLL_MS = 300;
 
 /** Editors' swap, backup and probe files, and what no score is made from. */
-const NOISE = /~$|^#.*#$|^4913$|___jb_\w+___$|\.(sw[a-px]|bak|tmp|orig|log|pdf|midi?)$|^nohup\.out$/i;
+const NOISE = /^\.|~$|^#.*#$|^4913$|___jb_\w+___$|\.(sw[a-px]|bak|tmp|orig|log|pdf|midi?)$|^nohup\.out$/i;
 
 export interface Change {
   file: string;
   time: number;
+  isNew: boolean;
 }
 
-/** Watches the disk, and gathers the files that change into bursts. */
+/** For each path, what tells one state of its file from the next; `''` if there is no file. */
+type Snapshot = Map<string, string>;
+
+/**
+ * Finds the files that change, by comparing the disk with how it was. The system's notices only say when to look,
+ * so one that is lost or comes out of order costs no save.
+ */
 export class Saves {
-  readonly #roots = new Set<string>();
-  readonly #files = new Set<string>();
-  #outputDirs: string[] = [];
   /** Whole folders, less what is ignored; and single files, wherever they are and whatever their names. */
-  readonly #tree = this.#watcher((path) => this.#ignores(path));
-  readonly #singles = this.#watcher(() => false);
-  readonly #burst = new Map<string, { isNew: boolean; heard: number }>();
-  #timer?: NodeJS.Timeout;
+  readonly #roots = new Set<string>();
+  #tree: Snapshot = new Map();
+  #singles: Snapshot = new Map();
+  #outputDirs: string[] = [];
+  readonly #listener: FolderListener;
+  readonly #noted = new Set<string>();
+  #lastLook = Date.now();
+  #burst?: { began: number; heard: number; timer: NodeJS.Timeout };
+  #poll?: NodeJS.Timeout;
+  #closed = false;
 
-  constructor(private readonly onBurst: (changes: Change[]) => void) {}
+  constructor(
+    home: string,
+    private readonly onBurst: (changes: Change[]) => void,
+  ) {
+    this.#listener = new FolderListener(
+      home,
+      () => this.#hear(),
+      (error) => {
+        warnOnce(
+          `the system cannot report saves, so mkly polls for them: ${messageOf(error).replace(/, watch .*/, '')}`,
+        );
+        this.#startPolling();
+      },
+    );
+    // The variable that Node's tools have in common for this.
+    if (/^(1|true)$/i.test(process.env.CHOKIDAR_USEPOLLING ?? '')) this.#startPolling();
+  }
 
-  async watchFolders(folders: string[], outputDirs: string[]): Promise<void> {
+  watchFolders(folders: string[], outputDirs: string[]): void {
     this.#outputDirs = outputDirs.filter((dir) => !folders.some((folder) => isWithin(dir, folder)));
-    const first = this.#roots.size === 0;
-    for (const folder of new Set(folders)) {
-      if ([...this.#roots].some((root) => isWithin(root, folder) && !this.#ignores(folder))) continue;
+    for (const folder of folders.filter((each) => !this.#roots.has(each))) {
+      const isCovered = [...this.#roots].some((root) => isWithin(root, folder)) && !this.#ignores(folder);
+      if (isCovered) continue;
       this.#roots.add(folder);
-      this.#tree.add(folder);
+      this.#listener.listenAlong(folder);
+      this.#scan(folder, this.#tree);
     }
-    if (first) await new Promise<void>((resolve) => this.#tree.once('ready', resolve));
   }
 
   watchFiles(files: Iterable<string>): void {
-    const added = [...files].filter((file) => !this.#files.has(file) && this.#files.add(file));
-    if (added.length > 0) this.#singles.add(added);
+    for (const file of files) {
+      if (!this.#singles.has(file)) this.#singles.set(file, this.#follow(file));
+    }
   }
 
   /** Adds a file to the present burst. */
-  note(file: string, isNew = false): void {
-    this.#burst.set(file, { isNew: this.#burst.get(file)?.isNew ?? isNew, heard: Date.now() });
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#endBurst(), QUIET_MS);
+  note(file: string): void {
+    this.#noted.add(file);
+    this.#hear();
   }
 
-  async close(): Promise<void> {
-    clearTimeout(this.#timer);
-    await Promise.all([this.#tree.close(), this.#singles.close()]);
+  close(): void {
+    this.#closed = true;
+    clearTimeout(this.#burst?.timer);
+    clearInterval(this.#poll);
+    this.#listener.renew(() => {});
   }
 
-  #endBurst(): void {
-    const changes = new Map<string, Change>();
-    for (const [path, { isNew, heard }] of this.#burst) {
-      const [file, stat] = [real(path), statOf(path)];
-      // A file that came and went was an editor's way of saving.
-      if (stat ? !isOurLog(stat) : !isNew) changes.set(file, { file, time: Math.min(heard, stat?.ctimeMs ?? heard) });
+  #startPolling(): void {
+    this.#poll ??= setInterval(() => this.#hear(), POLL_MS);
+  }
+
+  #hear(): void {
+    const heard = Date.now();
+    const began = this.#burst?.began ?? heard;
+    if (this.#closed || heard - began > LONGEST_BURST_MS) return;
+    clearTimeout(this.#burst?.timer);
+    this.#burst = { began, heard, timer: setTimeout(() => this.#look(heard), QUIET_MS) };
+  }
+
+  #look(heard: number): void {
+    const [oldTree, oldSingles, since] = [this.#tree, this.#singles, this.#lastLook];
+    this.#burst = undefined;
+    this.#lastLook = Date.now();
+    this.#listener.renew(() => {
+      this.#tree = new Map();
+      for (const root of this.#roots) {
+        this.#listener.listenAlong(root);
+        this.#scan(root, this.#tree);
+      }
+      this.#singles = new Map([...oldSingles.keys()].map((file) => [file, this.#follow(file)]));
+    });
+    const inTree = differences(oldTree, this.#tree).filter((file) => !this.#ignores(file));
+    const files = new Set([...this.#noted, ...inTree, ...differences(oldSingles, this.#singles)]);
+    this.#noted.clear();
+    const changes = [...files].flatMap((file) => {
+      const stat = statOf(file);
+      // A file that came with its folder, or through a link, is older than the change.
+      const time = stat && stat.ctimeMs >= since ? Math.min(heard, stat.ctimeMs) : heard;
+      return stat && isOurLog(stat) ? [] : [{ file, time, isNew: !oldTree.get(file) && !oldSingles.get(file) }];
+    });
+    if (changes.length > 0) this.onBurst(changes);
+  }
+
+  #follow(file: string): string {
+    this.#listener.listenAlong(file);
+    return stateOf(file);
+  }
+
+  /** It listens before it reads, so that no save falls between the two. */
+  #scan(folder: string, snapshot: Snapshot, visited = new Set<number>()): void {
+    const { ino = 0 } = statOf(folder) ?? {};
+    // Links may run in a circle.
+    if (ino && visited.has(ino)) return;
+    this.#listener.listenIn(folder, (name) => !this.#ignores(join(folder, name)));
+    for (const entry of entriesOf(folder)) {
+      const path = join(folder, entry.name);
+      if (this.#ignores(path)) continue;
+      if (entry.isSymbolicLink()) this.#listener.listenAlong(path);
+      if (entry.isFile() || !statOf(path)?.isDirectory()) snapshot.set(path, stateOf(path));
+      else this.#scan(path, snapshot, new Set([...visited, ino]));
     }
-    this.#burst.clear();
-    this.onBurst([...changes.values()]);
-  }
-
-  #watcher(ignored: (path: string) => boolean): FSWatcher {
-    return watch([], { ignored, ignoreInitial: true, ignorePermissionErrors: true, atomic: false })
-      .on('all', (event, path) => event.endsWith('Dir') || this.note(path, event === 'add'))
-      .on('error', (error) => warnOnce(`some saves may go unnoticed: ${messageOf(error)}`));
   }
 
   #ignores(path: string): boolean {
-    if (this.#roots.has(path)) return false;
     const name = basename(path);
-    const isOutput = this.#outputDirs.some((dir) => isWithin(dir, path));
-    return isOutput || NOISE.test(name) || name.startsWith('.') || (isPassedOver(name) && !statOf(path)?.isFile());
+    const isOutput = this.#outputDirs.some((dir) => path.startsWith(dir) && isWithin(dir, path));
+    return isOutput || NOISE.test(name) || (isPassedOver(name) && !isFile(path));
   }
+}
+
+function stateOf(file: string): string {
+  const stat = statOf(file);
+  return stat?.isFile() ? `${stat.ino} ${stat.size} ${stat.mtimeMs} ${stat.ctimeMs}` : '';
+}
+
+function differences(before: Snapshot, after: Snapshot): string[] {
+  const paths = new Set([...before.keys(), ...after.keys()]);
+  return [...paths].filter((path) => (before.get(path) ?? '') !== (after.get(path) ?? ''));
 }
 
 /** As in `mkly --watch > build.txt`. */
 function isOurLog(stat: Stats): boolean {
-  return [fstatSync(1), fstatSync(2)].some(({ dev, ino }) => dev === stat.dev && ino === stat.ino);
+  return [fstatSync(1), fstatSync(2)].some(({ dev, ino }) => ino !== 0 && dev === stat.dev && ino === stat.ino);
 }

@@ -18,7 +18,7 @@ import { identity, isFolder, real, shown } from '../system/paths.js';
 import { Authors } from './authors.js';
 import { Memory, OVERTAKEN } from './memory.js';
 import { type Change, Saves } from './saves.js';
-import { mayDependOn, readTooEarly, type Work } from './work.js';
+import { mayDependOn, mayHide, readTooEarly, type Work } from './work.js';
 
 // Left to itself, V8 lets tens of megabytes pile up over an afternoon's saves.
 setFlagsFromString('--expose-gc');
@@ -40,7 +40,7 @@ class Session {
   readonly #runner: Runner;
   readonly #memory: Memory;
   readonly #authors = new Authors();
-  readonly #saves = new Saves((changes) => this.#takeIn(changes));
+  readonly #saves = new Saves(process.cwd(), (changes) => this.#takeIn(changes));
   #wake = (): void => {};
   /** Whether a save has come since the last plan. */
   #due = true;
@@ -63,7 +63,7 @@ class Session {
   }
 
   async run(): Promise<void> {
-    await this.#saves.watchFolders([this.request.choices.root], []);
+    this.#saves.watchFolders([this.request.choices.root], []);
     for (let first = true; !this.#closed; first = false) {
       if (!this.#due) await new Promise<void>((resolve) => (this.#wake = resolve));
       // A command has the terminal, and may be writing the very files that the plan is made from.
@@ -77,25 +77,29 @@ class Session {
   async close(): Promise<void> {
     this.#closed = true;
     this.#overtake();
-    await Promise.all([this.#saves.close(), this.#memory.settle(true)]);
+    this.#saves.close();
+    await this.#memory.settle(true);
     await this.#runner.close();
   }
 
   /** Forgets the work that a burst of saves has made stale, and asks for a new plan. */
   #takeIn(changes: Change[]): void {
-    const saves = changes.flatMap(({ file, time }) => {
-      if (this.#headFiles.has(file) || this.#runner.writers.has(identity(file))) return [];
+    const saves = changes.flatMap(({ file, time, isNew }) => {
+      const { writers, writtenByScores } = this.#runner;
+      if (this.#headFiles.has(file) || writers.has(identity(file)) || writtenByScores.has(file)) return [];
       const isRules = moduleFiles().includes(file);
       const isRead = this.#memory.isRead(file);
       const author = this.#authors.of(file, time, isRead || isRules);
-      return author === 'job' || (isRules && author === 'echo') ? [] : [{ file, isRules, isRead, author }];
+      return author === 'job' || (isRules && author === 'echo') ? [] : [{ file, isNew, isRules, isRead, author }];
     });
-    for (const { file, isRules, isRead, author } of saves) {
+    for (const { file, isNew, isRules, isRead, author } of saves) {
       debug(`saved: ${shown(file)}`);
       if (isRules) forgetModules();
-      this.#forget(
-        (work) => isRules || (author === 'user' ? mayDependOn(work, file, isRead) : readTooEarly(work, file)),
-      );
+      if (author === 'user') this.#memory.noteSave(file);
+      this.#forget((work) => {
+        if (isRules || (isNew && author === 'user' && mayHide(work, file))) return true;
+        return author === 'user' ? mayDependOn(work, file, isRead) : readTooEarly(work, file);
+      });
     }
     if (saves.length === 0 && !changes.some(({ file }) => this.#headFiles.has(file))) return;
     this.#withCommands =
@@ -122,7 +126,7 @@ class Session {
       if (flags.json) say(resultsAsJson([], false));
       this.#idle();
     }
-    await this.#follow(workspace, jobs ?? []);
+    this.#follow(workspace, jobs ?? []);
     const branches = [...new Set(workspace.branches.values())].join('\n');
     if (jobs && branches !== this.#branches) this.#forget(() => true);
     if (jobs) this.#branches = branches;
@@ -130,11 +134,11 @@ class Session {
   }
 
   /** Watches all that the plan, or the attempt at one, came from. */
-  async #follow(workspace: Workspace, jobs: Job[]): Promise<void> {
+  #follow(workspace: Workspace, jobs: Job[]): void {
     const projects = [...workspace.projects.values()];
     const searched = jobs.flatMap((job) => (job.kind === 'engraving' ? searchOf(job)[1] : []));
     const folders = [...new Set([...projects.map(({ dir }) => dir), ...searched])].filter(isFolder);
-    await this.#saves.watchFolders(
+    this.#saves.watchFolders(
       [workspace.choices.root, ...folders],
       projects.map(({ outputDir }) => outputDir),
     );

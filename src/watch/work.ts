@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { Job } from '../plan/job.js';
 import type { Result } from '../run/result.js';
 import { isSource, statOf } from '../system/paths.js';
@@ -11,6 +12,8 @@ export interface Work {
   result?: Result;
   /** Until LilyPond has told us, what the job read last time and what its text suggests. */
   reads: Set<string>;
+  /** What was saved while it ran, before anyone knew whether it reads that. */
+  savedMeanwhile: Set<string>;
 }
 
 /** In doubt, yes. `isRead` says whether any engraving is known to read the file. */
@@ -21,8 +24,15 @@ export function mayDependOn({ job, reads, result }: Work, file: string, isRead: 
   return job.kind === 'engraving' && result ? !result.readsAreAll : !isRead;
 }
 
-export function readTooEarly({ began, reads }: Work, file: string): boolean {
-  const changed = reads.has(file) ? (statOf(file)?.ctimeMs ?? 0) : 0;
+/** A new file may be found before one of the same name, further along the search path. */
+export function mayHide({ reads }: Work, file: string): boolean {
+  return [...reads].some((read) => basename(read) === basename(file));
+}
+
+export function readTooEarly({ began, reads, savedMeanwhile }: Work, file: string): boolean {
+  if (!reads.has(file)) return false;
+  if (savedMeanwhile.has(file)) return true;
+  const changed = statOf(file)?.ctimeMs ?? 0;
   // A time in the future is a wrong clock, not a save.
   return changed > began + 1 && changed <= Date.now();
 }

@@ -8,7 +8,7 @@ const root = fileURLToPath(new URL('../..', import.meta.url));
 
 // Most runs need few of these, and Node would spend longer parsing them all than mkly takes to plan.
 // Each is bundled on its own and kept as a string until it is imported.
-const LAZY = /^(chokidar|execa|simple-git|sucrase)$/;
+const LAZY = /^(execa|simple-git|sucrase)$/;
 
 const inputs = [];
 
