@@ -63,6 +63,9 @@ const SEVERITIES = [
   ['internal', 'warning'],
 ] as const;
 
+/** Under --verbose, Guile puts these lines before the reason for an error. */
+const BACKTRACE = /^(\s|$|In .*:$|Backtrace:|\S*lily\.scm)/;
+
 /**
  * Splits LilyPond's standard error into diagnostics and the lines that belong to none. A log that `chatters` of its
  * progress does not show where a diagnostic ends, so there only the quoted source counts as part of it.
@@ -85,7 +88,8 @@ export function readLog(
       linesToCome = chatters ? quoted + (is('scheme', diagnostic.message) ? 1 : 0) : Infinity;
     }
     const last = diagnostics.at(-1);
-    if (!last || (!diagnostic && linesToCome-- <= 0)) {
+    const isBacktrace = chatters && linesToCome === 1 && last && is('scheme', last.message) && BACKTRACE.test(text);
+    if (!last || (!diagnostic && (isBacktrace || linesToCome-- <= 0))) {
       rest.push(text);
       continue;
     }
