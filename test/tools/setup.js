@@ -26,6 +26,8 @@ const NEEDS = {
     pdflatex: 'texlive-latex-base',
     fluidsynth: 'fluidsynth',
     zip: 'zip',
+    'fc-match': 'fontconfig',
+    '/usr/share/fonts/truetype/dejavu/DejaVuSerif.ttf': 'fonts-dejavu-core',
     unshare: 'util-linux',
     mount: 'mount',
     '/usr/share/sounds/sf2/TimGM6mb.sf2': 'timgm6mb-soundfont',
