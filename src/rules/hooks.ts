@@ -1,11 +1,9 @@
-import Module from 'node:module';
-import { MessageChannel } from 'node:worker_threads';
-
 /** The query that marks the URL of a user's module. Its value changes to load the module afresh. */
 export const MARK = '?mkly=';
 
 /** Makes `import` take the JavaScript of marked modules from `sourceOf`. Node loads those for which it gives none. */
 export function hookImports(sourceOf: (url: string) => string | undefined): void {
+  const Module = process.getBuiltinModule('node:module');
   const { registerHooks } = Module as { registerHooks?: (hooks: object) => void };
   type Next = (url: string, context: object) => unknown;
   if (registerHooks) {
@@ -20,7 +18,7 @@ export function hookImports(sourceOf: (url: string) => string | undefined): void
     return;
   }
   // Before Node 22.15, hooks run in a thread of their own, which asks this one for each source.
-  const { port1, port2 } = new MessageChannel();
+  const { port1, port2 } = new (process.getBuiltinModule('node:worker_threads').MessageChannel)();
   port1.on('message', ({ url, reply }) => reply.postMessage(sourceOf(url))).unref();
   const thread = `
     let port;

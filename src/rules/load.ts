@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import Module, { createRequire } from 'node:module';
+import type Module from 'node:module';
 import { basename, dirname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Transform, transform } from 'sucrase';
@@ -10,6 +10,10 @@ import { real, shown } from '../system/paths.js';
 import { hookImports, MARK } from './hooks.js';
 
 type CommonJs = Module & { _compile(source: string, file: string): void };
+
+// Loaded on demand, since most projects have no rules.
+const modules = (): typeof Module => process.getBuiltinModule('node:module');
+const createRequire = (file: string): NodeJS.Require => modules().createRequire(file);
 
 /** The user's modules that have been read, with the JavaScript that each became. */
 const scripts = new Map<string, string>();
@@ -97,7 +101,7 @@ function compileCommonJs(module: Module, file: string): void {
 
 function requireModule(file: string): Record<string, unknown> {
   const paths = createRequire(file).resolve.paths('a-package') ?? [];
-  const module = Object.assign(new Module(file), { filename: file, path: dirname(file), paths });
+  const module = Object.assign(new (modules())(file), { filename: file, path: dirname(file), paths });
   compileCommonJs(module, file);
   for (const { filename } of module.children) {
     if (!filename.includes('node_modules') && !scripts.has(filename)) scripts.set(filename, '');
