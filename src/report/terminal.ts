@@ -34,7 +34,7 @@ export function setStatus(text: string): void {
 export function clearScreen(): void {
   if (!isLive) return;
   writeOut('\x1b[H\x1b[J');
-  warned.forEach(warn);
+  for (const text of warned.values()) warn(text);
 }
 
 const warn = (text: string): void => complain(`${paint('yellow', 'mkly: warning:', stderr)} ${text}`);

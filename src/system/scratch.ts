@@ -1,9 +1,9 @@
 import { mkdtempSync, readlinkSync, rmSync } from 'node:fs';
-import { hostname } from 'node:os';
-import { join } from 'node:path';
+import { hostname, tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 import { codeOf } from './errors.js';
 import { entriesOf } from './files.js';
-import { statOf } from './paths.js';
+import { real, statOf } from './paths.js';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 const swept = new Set<string>();
@@ -13,6 +13,9 @@ export function makeScratch(parent: string): string {
   sweep(parent);
   return mkdtempSync(join(parent, `.mkly-${machine()}-${process.pid}-`));
 }
+
+/** The same among the system's temporary files, which may be behind a link. */
+export const makeTempFolder = (): string => makeScratch(real(resolve(tmpdir())));
 
 export function removeScratch(dir: string): void {
   try {
