@@ -3,7 +3,7 @@ import { parseArguments } from './cli/arguments.js';
 import { build } from './cli/build.js';
 import { completion } from './cli/completion.js';
 import { init } from './cli/init.js';
-import { lookAhead } from './lilypond/installation.js';
+import { lookAhead } from './installations/installation.js';
 import { makePlan } from './plan/plan.js';
 import { dryRun } from './report/dry-run.js';
 import { resultsAsJson } from './report/json.js';

@@ -1,9 +1,12 @@
 import base from './hooks/base.scm';
+import collector from './hooks/collector.scm';
 import disguise from './hooks/disguise.scm';
 import divert from './hooks/divert.scm';
 import files from './hooks/files.scm';
+import lazy from './hooks/lazy.scm';
 import messages from './hooks/messages.scm';
 import pages from './hooks/pages.scm';
+import versions from './hooks/versions.scm';
 import { toScheme } from './scheme.js';
 
 /** What the hooks are told of one run. Paths are absolute, with forward slashes. */
@@ -23,13 +26,21 @@ export type Briefing = {
   paper: string | false;
 };
 
-/** The Scheme that runs inside LilyPond under both engines. */
-export const HOOKS = [base, divert, disguise, messages, files, pages].join('\n');
+/** The Scheme that runs inside LilyPond. A LilyPond that cannot take all the hooks gets those that protect files. */
+export const ESSENTIAL_HOOKS = [versions, base, collector, divert].join('\n');
+export const HOOKS = [ESSENTIAL_HOOKS, disguise, messages, files, pages].join('\n');
+
+/** A hook that this LilyPond cannot load is left out. */
+export const loadedLazily = (hooks: string): string =>
+  `${lazy}\n(for-each (lambda (form) (false-if-exception (load-lazily form))) '(${hooks}))`;
 
 export const briefingToScheme = (briefing: Briefing): string => toScheme(Object.entries(briefing));
+
+const LOAD =
+  '(set-current-module (make-module 0 (list (resolve-module (quote (lily)))))) (primitive-load (getenv "MKLY_HOOKS"))';
 
 /** Loads the file `$MKLY_HOOKS` into a module of its own. A LilyPond whose insides differ must still engrave. */
 export const LOAD_HOOKS = [
   '-e',
-  '(false-if-exception (save-module-excursion (lambda () (set-current-module (make-module 0 (list (resolve-module (quote (lily)))))) (primitive-load (getenv "MKLY_HOOKS")))))',
+  `(catch #t (lambda () (save-module-excursion (lambda () ${LOAD}))) (lambda _ (if (getenv "MKLY_COLLECTOR") (gc-enable))))`,
 ];

@@ -1,4 +1,5 @@
 import { dirname, resolve } from 'node:path';
+import { compareVersions, isNewerPatch } from '../installations/versions.js';
 import { decode, encodingOf, firstBadLine, howToConvert } from '../system/encoding.js';
 import { suggest } from '../system/errors.js';
 import { entriesOf } from '../system/files.js';
@@ -6,6 +7,7 @@ import { bytesOf, shown } from '../system/paths.js';
 import type { Exit } from '../system/process.js';
 import { asFile, commandLine } from '../system/shell.js';
 import { type Diagnostic, isLilyPondsInit, type Recognise } from './log.js';
+import { withoutComments } from './sources.js';
 
 export interface Evidence {
   failed: boolean;
@@ -26,6 +28,8 @@ export function explain(evidence: Evidence): Diagnostic[] {
   const { failed, exit, diagnostics, rest, is } = evidence;
   const misread = wrongEncodings(evidence);
   if (failed && misread.length > 0) return misread;
+  const tooNew = tooNewSources(evidence);
+  if (tooNew.length > 0) return tooNew;
   const root = failed && diagnostics.find(({ message }) => is('noPaper', message) || is('unreadable', message));
   if (root) return [{ ...root, severity: 'error', detail: undefined, mend: mendFor(root, evidence) }];
 
@@ -52,15 +56,25 @@ function wrongEncodings({ failed, diagnostics, rest, is, sources }: Evidence): D
   });
 }
 
+/** LilyPond names no file for this, and may give up before it has read them all. */
+function tooNewSources(evidence: Evidence): Diagnostic[] {
+  const { diagnostics, is, sources } = evidence;
+  const first = diagnostics.find(({ message }) => is('tooOld', message));
+  const [installed = '', wanted = ''] = (first && is('tooOld', first.message)) || [];
+  if (!first) return [];
+  return sources().flatMap((file) => {
+    const text = withoutComments(decode(bytesOf(file)));
+    const match = /\\version\s*"([\d.]+)"/.exec(text);
+    const version = match?.[1] ?? '0';
+    if (compareVersions(version, installed) <= 0 || isNewerPatch(version, installed)) return [];
+    const line = text.slice(0, match?.index).split('\n').length;
+    return [{ ...first, file, line, message: first.message.replace(wanted, version), mend: mendFor(first, evidence) }];
+  });
+}
+
 /** Supplies the place or the reason where LilyPond's first line lacks it. */
-function sharpen(diagnostic: Diagnostic, { is, input, sources }: Evidence): Diagnostic {
+function sharpen(diagnostic: Diagnostic, { is, input }: Evidence): Diagnostic {
   const { severity, message, file, detail = '' } = diagnostic;
-  const [, wanted] = is('tooOld', message) ?? [];
-  for (const source of wanted ? sources() : []) {
-    const lines = decode(bytesOf(source)).split('\n');
-    const line = lines.findIndex((text) => text.includes('\\version') && text.includes(`"${wanted}"`)) + 1;
-    if (line) return { ...diagnostic, file: source, line };
-  }
   if (!is('scheme', message)) return diagnostic;
   const [before, after, reason = '', ...more] = detail.split('\n');
   if (file && isLilyPondsInit(file))

@@ -1,7 +1,7 @@
+import type { Installation } from '../installations/installation.js';
 import type { Capture } from '../system/capture.js';
 import type { Exit } from '../system/process.js';
 import type { Briefing } from './briefing.js';
-import type { Installation } from './installation.js';
 import type { Invocation } from './invocation.js';
 import type { Option } from './options.js';
 

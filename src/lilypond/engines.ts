@@ -1,9 +1,11 @@
+import type { Installation } from '../installations/installation.js';
+import { canBeWarm, isTiedToStartFolder, isWarmProven } from '../installations/versions.js';
 import { debug, warnOnce } from '../system/notices.js';
 import type { Engine } from './engine.js';
-import { type Installation, versionOf } from './installation.js';
+import { largeHeap } from './heap.js';
 import { invocationOf, type Score } from './invocation.js';
 import { type Option, toArguments } from './options.js';
-import { plain } from './plain.js';
+import { plainEngine } from './plain.js';
 import { Warm } from './warm.js';
 
 export type EngineChoice = 'auto' | 'plain' | 'warm';
@@ -14,15 +16,22 @@ export interface Start {
   options: Option[];
   /** Whether LilyPond leaves the project for the output folder, which puts the project first on its search path. */
   leavesProject: boolean;
+  /** That project, if this LilyPond cannot change it afterwards. */
+  dir?: string;
 }
 
 export function startOf(score: Score, options: Option[]): Start {
   const { startDir, workDir } = invocationOf(score);
-  return { lilypond: score.lilypond, options, leavesProject: startDir !== workDir };
+  const { lilypond } = score;
+  const leavesProject = startDir !== workDir;
+  return {
+    lilypond,
+    options,
+    leavesProject,
+    dir: leavesProject && isTiedToStartFolder(lilypond.version) ? startDir : undefined,
+  };
 }
 
-/** The series on which both engines have passed the same suite. */
-const PROVEN = /^2\.24\./;
 /** Each one holds about 140 MB. */
 const MOST_WARM = 8;
 
@@ -38,28 +47,28 @@ function isShareable({ name, value = '' }: Option): boolean {
   return !['', 'jail', 'verbose', 'loglevel'].includes(name);
 }
 
-const keyOf = ({ lilypond, options, leavesProject }: Start): string =>
-  JSON.stringify([lilypond.program, options, leavesProject]);
+const keyOf = ({ lilypond, options, leavesProject, dir }: Start): string =>
+  JSON.stringify([lilypond.program, options, leavesProject, dir]);
 
 /** Chooses the engine for each run, and keeps the warm ones. */
 export class Engines {
   /** The engines for each warm start: several, if a function action changes the environment. */
   #warm = new Map<string, Map<string, Warm>>();
 
-  /** A warm start pays only for more runs than `lanes`: up to that many, plain ones all start at once. */
-  constructor(
-    private readonly choice: EngineChoice,
-    private readonly lanes: number,
-  ) {}
+  /** How many runs share the memory. */
+  #atOnce = 1;
+
+  constructor(private readonly flags: { engine: EngineChoice; jobs: number; watch: boolean }) {}
 
   /** Makes ready for these runs, and ends the engines that they do not need. */
   async expect(runs: readonly Start[]): Promise<void> {
     const groups = new Map<string, { start: Start; count: number }>();
     for (const start of runs) groups.set(keyOf(start), { start, count: (groups.get(keyOf(start))?.count ?? 0) + 1 });
+    this.#atOnce = Math.max(1, Math.min(runs.length, this.flags.jobs));
     const old = this.#warm;
     this.#warm = new Map();
     for (const [key, { start, count }] of [...groups].sort(([, a], [, b]) => b.count - a.count)) {
-      const objection = await this.#objection(start, count);
+      const objection = this.#objection(start, count);
       if (objection) this.#fallBack(objection);
       else this.#warm.set(key, old.get(key) ?? new Map());
     }
@@ -70,31 +79,34 @@ export class Engines {
   choose(start: Start): Engine {
     const engines = this.#warm.get(keyOf(start));
     return async (run, abort) => {
+      const heap = largeHeap(run.lilypond.version, this.#atOnce);
       const key = JSON.stringify([run.options, process.env]);
       if (engines?.get(key)?.crashed) engines.delete(key);
       if (engines && !engines.has(key) && engines.size < MOST_WARM) {
-        engines.set(key, new Warm(run, (why) => this.#fallBack(why)));
+        engines.set(key, new Warm(run, start.dir ?? '/', heap, (why) => this.#fallBack(why)));
       }
-      return (await engines?.get(key)?.run(run, abort)) ?? plain(run, abort);
+      return (await engines?.get(key)?.run(run, abort)) ?? plainEngine(heap)(run, abort);
     };
   }
 
-  async #objection({ lilypond, options }: Start, count: number): Promise<string | undefined> {
-    if (this.choice === 'plain') return 'it was asked for';
+  #objection({ lilypond: { version }, options }: Start, count: number): string | undefined {
+    if (this.flags.engine === 'plain') return 'it was asked for';
     if (process.platform === 'win32') return 'this system has no fork';
+    if (!canBeWarm(version)) return `the Guile of LilyPond ${version} is too old for the warm one`;
     const odd = options.find((option) => !isShareable(option));
     if (odd) return `the warm engine cannot honour "${toArguments([odd]).join(' ')}"`;
     if (this.#warm.size >= MOST_WARM) return `${MOST_WARM} warm engines with other arguments are enough`;
-    if (this.choice === 'warm') return undefined;
+    if (this.flags.engine === 'warm') return undefined;
     if (process.platform !== 'linux') return 'the warm engine is proven only on Linux';
-    if (count <= this.lanes) return `a warm start does not pay for ${count} with these arguments`;
-    const version = await versionOf(lilypond.program);
-    return PROVEN.test(version ?? '')
+    // Up to that many, plain ones all start at once.
+    if (count <= this.flags.jobs && !this.flags.watch)
+      return `a warm start does not pay for ${count} with these arguments`;
+    return isWarmProven(version)
       ? undefined
       : `the warm engine is not proven on LilyPond ${version ?? 'of unknown version'}`;
   }
 
   #fallBack(why: string): void {
-    (this.choice === 'warm' ? warnOnce : debug)(`using the plain engine: ${why}`);
+    (this.flags.engine === 'warm' ? warnOnce : debug)(`using the plain engine: ${why}`);
   }
 }

@@ -1,7 +1,7 @@
 import { basename, dirname, join, posix, resolve } from 'node:path';
+import type { Installation } from '../installations/installation.js';
 import { isFolder, relativeTo, slashed } from '../system/paths.js';
 import { asFile } from '../system/shell.js';
-import type { Installation } from './installation.js';
 import { type Option, toArguments } from './options.js';
 import { toScheme } from './scheme.js';
 

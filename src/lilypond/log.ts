@@ -1,3 +1,5 @@
+import { PHRASES } from '../installations/versions.js';
+
 export interface Diagnostic {
   severity: 'error' | 'warning';
   message: string;
@@ -14,34 +16,14 @@ export const isError = (diagnostic?: Diagnostic): boolean => diagnostic?.severit
 /** The music is engraved by an expression in this file, which is no place to send anyone. */
 export const isLilyPondsInit = (file: string): boolean => /lilypond[\\/][^\\/]+[\\/]ly[\\/]init\.ly$/.test(file);
 
-/** LilyPond's own wording of what mkly looks for. Each run translates them, so every language is understood. */
-export const PHRASES = {
-  warning: 'warning: %s',
-  error: 'error: %s',
-  fatal: 'fatal error: %s',
-  internal: 'programming error: %s',
-  fingers: 'continuing, cross fingers',
-  failed: 'failed files: ~S',
-  searchPath: "(search path: `%s')",
-  noFile: "cannot find file: `%s'",
-  unreadable: "cannot open file: `%s'",
-  noFont: "cannot find font: `%s'",
-  noGlyph: "no glyph for character U+%04X in font `%s'",
-  tooOld: 'program too old: ~a (file requires: ~a)',
-  unknownCommand: "unknown escaped string: `\\%s'",
-  scheme: 'Guile signaled an error for the expression beginning here',
-  noPaper: 'Unknown paper size: ~a',
-  notUtf8: 'non-UTF-8 input',
-};
-
 /** If a text is that phrase, returns what fills its blanks. */
 export type Recognise = (phrase: keyof typeof PHRASES, text: string) => string[] | undefined;
 
 export function recogniser(translations: ReadonlyMap<string, string>): Recognise {
   const patterns = new Map(
-    Object.entries(PHRASES).map(([name, english]) => [
+    Object.entries(PHRASES).map(([name, wordings]) => [
       name,
-      [translations.get(english) ?? english, english].map(toPattern),
+      wordings.flatMap((english) => [translations.get(english) ?? english, english]).map(toPattern),
     ]),
   );
   return (phrase, text) =>
@@ -52,7 +34,7 @@ export function recogniser(translations: ReadonlyMap<string, string>): Recognise
 }
 
 function toPattern(phrase: string): RegExp {
-  const literals = phrase.split(/%\d*[sX]|~[aS]/i).map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
+  const literals = phrase.split(/%[\d$]*[sXd]|~[aS]/i).map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
   return new RegExp(`^${literals.join('(.*)')}$`);
 }
 
@@ -63,25 +45,36 @@ const SEVERITIES = [
   ['internal', 'warning'],
 ] as const;
 
+export interface Log {
+  diagnostics: Diagnostic[];
+  /** The lines that belong to none. */
+  rest: string;
+  /** The errors, as they were printed. */
+  errorLines: string;
+  /** Whether LilyPond went through the whole file before it failed. */
+  ranToEnd: boolean;
+}
+
 /** Under --verbose, Guile puts these lines before the reason for an error. */
 const BACKTRACE = /^(\s|$|In .*:$|Backtrace:|\S*lily\.scm)/;
 
 /**
- * Splits LilyPond's standard error into diagnostics and the lines that belong to none. A log that `chatters` of its
+ * Splits LilyPond's standard error into diagnostics. A log that `chatters` of its
  * progress does not show where a diagnostic ends, so there only the quoted source counts as part of it.
  */
-export function readLog(
-  log: string,
-  is: Recognise,
-  chatters = false,
-): { diagnostics: Diagnostic[]; rest: string; errorLines: string } {
+export function readLog(log: string, is: Recognise, chatters = false): Log {
   const diagnostics: Diagnostic[] = [];
   const rest: string[] = [];
   let errorLines = '';
+  let ranToEnd = false;
   let linesToCome = 0;
   for (const text of log.split(/\r?\n/)) {
-    const diagnostic = readLine(text, is);
-    if (is('fingers', text) || is('searchPath', text) || (diagnostic && is('failed', diagnostic.message))) continue;
+    const diagnostic = readLine(withoutLoadPath(text, is), is);
+    if (is('fingers', text) || is('searchPath', text) || is('loadPath', text)) continue;
+    if (diagnostic && is('failed', diagnostic.message)) {
+      ranToEnd = true;
+      continue;
+    }
     if (diagnostic) {
       diagnostics.push(diagnostic);
       const quoted = diagnostic.column ? 2 : 0;
@@ -96,7 +89,13 @@ export function readLog(
     if (!diagnostic) last.detail = last.detail === undefined ? text : `${last.detail}\n${text}`;
     if (isError(last)) errorLines += `${text}\n`;
   }
-  return { diagnostics, rest: rest.join('\n').trim(), errorLines };
+  return { diagnostics, rest: rest.join('\n').trim(), errorLines, ranToEnd };
+}
+
+/** 2.26 puts this on the line of the message. */
+function withoutLoadPath(text: string, is: Recognise): string {
+  const start = [...text.matchAll(/ ?[(（]/g)].find(({ index }) => is('loadPath', text.slice(index).trim()));
+  return start ? text.slice(0, start.index) : text;
 }
 
 function readLine(text: string, is: Recognise): Diagnostic | undefined {

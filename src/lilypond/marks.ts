@@ -1,5 +1,4 @@
 import { extname } from 'node:path';
-import { inflateSync } from 'node:zlib';
 import { bytesOf } from '../system/paths.js';
 
 /** How each kind of file starts when LilyPond wrote it. A PNG, and Cairo's SVG, bear no mark. */
@@ -41,6 +40,7 @@ function isLilyPondsPdf(pdf: string): boolean {
 
 /** Cairo 1.18 compresses the document's details, among its other small objects. */
 function packedObjects(pdf: string): string {
+  const { inflateSync } = process.getBuiltinModule('node:zlib');
   try {
     const streams = [...pdf.matchAll(/\/Type ?\/ObjStm.*?stream\r?\n(.*?)endstream/gs)];
     const text = streams.map(([, bytes = '']) => inflateSync(Buffer.from(bytes, 'latin1')).toString('latin1')).join();

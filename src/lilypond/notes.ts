@@ -3,6 +3,8 @@ import { bytesOf } from '../system/paths.js';
 /** What the hooks note, and the fields of each kind of note. */
 interface Kinds {
   diverting: [];
+  started: [];
+  'newer-patch': [version: string];
   book: [number: string, name: string, firstPage: string];
   phrase: [english: string, translated: string];
   log: [file: string];

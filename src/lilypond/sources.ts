@@ -1,9 +1,11 @@
 import { dirname, resolve } from 'node:path';
+import { compareVersions } from '../installations/versions.js';
 import { decode } from '../system/encoding.js';
 import { bytesOf, isFile } from '../system/paths.js';
 
 interface Source {
   includes: string[];
+  version?: string;
   size: number;
   staves: number;
   bookNames: string[];
@@ -33,6 +35,12 @@ export class Sources {
     return total('size') * Math.max(1, total('staves'));
   }
 
+  /** The latest `\version` in a file and all that it includes. */
+  latestVersion(file: string, dirs: readonly string[]): string | undefined {
+    const versions = this.closure(file, dirs).flatMap((each) => this.#source(each).version ?? []);
+    return versions.sort(compareVersions).at(-1);
+  }
+
   /** The names and suffixes that a file gives its books in so many words. */
   bookNames(file: string, dirs: readonly string[]): { names: string[]; suffixes: string[] } {
     const sources = this.closure(file, dirs).map((each) => this.#source(each));
@@ -49,6 +57,9 @@ export class Sources {
       const strings = (pattern: RegExp): string[] => [...text.matchAll(pattern)].map(([, name = '']) => name);
       source = {
         includes: strings(/\\include\s*"([^"]+)"/g),
+        version: strings(/\\version\s*"(\d+\.\d+(?:\.\d+)?)/g)
+          .sort(compareVersions)
+          .at(-1),
         bookNames: strings(/(?:\\bookOutputName|output-filename)[\s=#]*"([^"]+)"/g),
         bookSuffixes: strings(/(?:\\bookOutputSuffix|output-suffix)[\s=#]*"([^"]+)"/g),
         size: text.length,
@@ -60,6 +71,10 @@ export class Sources {
   }
 }
 
-function withoutComments(text: string): string {
-  return text.replace(/("[^"\n]*")|%\{.*?(?:%\}|$)|%[^\n]*/gs, '$1');
+/** Every line stays where it was. */
+export function withoutComments(text: string): string {
+  return text.replace(
+    /("[^"\n]*")|%\{.*?(?:%\}|$)|%[^\n]*/gs,
+    (comment, string) => string ?? comment.replace(/[^\n]/g, ''),
+  );
 }

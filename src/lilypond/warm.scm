@@ -3,7 +3,7 @@
 ;;   out: "ID KIND LENGTH\n" and LENGTH bytes, where KIND is ready, stdout, stderr, exit or signal
 ;; The end of the input, which follows even a kill -9 of mkly, ends every child and the engine.
 
-(use-modules (ice-9 binary-ports) (ice-9 popen) (ice-9 rdelim) (rnrs bytevectors) (system foreign))
+(use-modules (ice-9 binary-ports) (ice-9 ftw) (ice-9 popen) (ice-9 rdelim) (rnrs bytevectors) (system foreign))
 
 (define (c-function name result . arguments)
   (pointer->procedure result (dynamic-func name (dynamic-link)) arguments))
@@ -11,31 +11,69 @@
 ;; Guile's sigaction would start a thread, and threads do not survive a fork.
 (define set-signal! (c-function "signal" long int long))
 
-;; Forks would share the pipe that steers Guile's finaliser thread, and take each other's orders from it.
-;; Switching the thread off in the engine and on in each child gives the child a pipe of its own.
-(define set-finaliser-thread! (c-function "scm_set_automatic_finalization_enabled" int int))
+;; Guile steers its finaliser thread through a pipe. Forks would share it, and take each other's orders from it.
+;; Upstream's binaries hide Guile's C functions, so it is found as a pipe of which this process holds both ends.
+(define (inner-pipes)
+  (let* ((pipe-number (lambda (descriptor)
+                        (let ((status (stat descriptor #f)))
+                          (and status (eq? (stat:type status) 'fifo) (stat:ino status)))))
+         (ends (filter pipe-number (iota 60 3)))
+         (writes? (lambda (descriptor) (logtest (fcntl descriptor F_GETFL) O_WRONLY))))
+    (filter-map (lambda (in)
+                  (and=> (find (lambda (out) (and (writes? out) (eqv? (pipe-number in) (pipe-number out)))) ends)
+                         (lambda (out) (cons in out))))
+                (remove writes? ends))))
+
+(define guiles-pipes (inner-pipes))
+
+(define (renew-pipe! ends)
+  (let ((fresh (pipe)))
+    (for-each (lambda (end)
+                (dup2 (fileno (end fresh)) (end ends))
+                (fcntl (end ends) F_SETFD FD_CLOEXEC)
+                (close-port (end fresh)))
+              (list car cdr))))
 
 (define (silence! . descriptors)
   (let ((null (open-fdes "/dev/null" O_RDWR)))
     (for-each (lambda (descriptor) (dup2 null descriptor)) descriptors)
     (close-fdes null)))
 
-;; The collector runs in full each time that its table of finalisers fills up, which is a fifth of a short score's
-;; time. The engine starts with the collector off, so that the table can be grown here, once.
-(define (warm-heap!)
-  (unsetenv "GC_DONT_GC")
-  (when (zero? (assq-ref (gc-stats) 'gc-times))
-    (map ly:make-moment (iota 140000))
-    (gc-enable)))
+;; Pango starts threads, which a fork would lose. Before 1.52 they soon end, and later they wait for more work.
+(define (threads-end?)
+  (let wait ((tries 50))
+    (or (= (length (scandir "/proc/self/task")) 3) ; ., .. and this thread
+        (and (positive? tries) (begin (usleep 2000) (wait (1- tries)))))))
 
-;; Every score reads the tables of these music fonts. They know nothing of Pango, whose threads a fork would lose.
+(define (in-fork thunk)
+  (let ((pid (primitive-fork)))
+    (when (zero? pid)
+      (for-each renew-pipe! guiles-pipes)
+      (silence! 1 2)
+      (primitive-_exit (if (false-if-exception (thunk)) 0 1)))
+    (zero? (cdr (waitpid pid)))))
+
+;; Every score reads the tables of these music fonts.
+(define music-fonts (map (lambda (size) (format #f "emmentaler-~a" size)) '(11 13 14 16 18 20 23)))
+
+;; LilyPond resets its fonts before and after each file, which a child has no need of once they are warm.
+(define skips-reset? #f)
+
 (define (warm-fonts!)
-  (ly:reset-all-fonts)
-  (let* ((names (map (lambda (size) (format #f "emmentaler-~a" size)) '(11 13 14 16 18 20 23)))
-         (file (lambda (name) (find-on-path (string-append name ".otf"))))
-         (fonts (map (lambda (name) (cons (file name) (ly:system-font-load name))) names)))
-    (wrap! 'ly:system-font-load
-           (lambda (load name) (or (assoc-ref fonts (file name)) (load name))))))
+  (cond (fonts-from-scheme?
+         (ly:reset-all-fonts)
+         (let* ((file (lambda (name) (find-on-path (string-append name ".otf"))))
+                (fonts (map (lambda (name) (cons (file name) (ly:system-font-load name))) music-fonts)))
+           (wrap! 'ly:system-font-load
+                  (lambda (load name) (or (assoc-ref fonts (file name)) (load name))))))
+        ((in-fork (lambda () (ly:reset-all-fonts) (threads-end?)))
+         (ly:reset-all-fonts)
+         (for-each ly:system-font-load music-fonts)
+         (set! skips-reset? #t)))
+  (false-if-exception (threads-end?))
+  (add-hook! on-score (lambda () (set! skips-reset? #f)))
+  (wrap! 'session-terminate (lambda (terminate) (terminate) (set! skips-reset? #t)))
+  (wrap! 'ly:reset-all-fonts (lambda (reset) (unless skips-reset? (reset)))))
 
 ;; Where gs is a thin shell over libgs, start that once too. Each conversion gets its own fork of it.
 (define (warm-ghostscript!)
@@ -52,11 +90,7 @@
             (run (c-function "gsapi_run_string" int '* '* int '*))
             (finish (c-function "gsapi_exit" int '*)))
         (define (converted? code)
-          (let ((pid (primitive-fork)))
-            (when (zero? pid)
-              (silence! 1 2)
-              (primitive-_exit (if (and (zero? (run gs (string->pointer code) 0 handle)) (zero? (finish gs))) 0 1)))
-            (zero? (cdr (waitpid pid)))))
+          (in-fork (lambda () (and (zero? (run gs (string->pointer code) 0 handle)) (zero? (finish gs))))))
         (when (zero? ((c-function "gsapi_init_with_args" int '* int '*) gs (length words) argv))
           (wrap! 'ly:gs-cli
                  (lambda (spawn wanted code)
@@ -98,10 +132,10 @@
   (let* ((out (pipe)) (err (pipe)) (pid (primitive-fork)))
     (set! outputs (cons* (list (car out) id 'stdout) (list (car err) id 'stderr) outputs))
     (cond ((zero? pid)
+           (for-each renew-pipe! guiles-pipes)
            (set! children '())
            (setpgid 0 0)
            (set-signal! SIGPIPE 0)
-           (set-finaliser-thread! 1)
            (silence! 0)
            (dup2 (fileno (cdr out)) 1)
            (dup2 (fileno (cdr err)) 2)
@@ -138,9 +172,9 @@
   (set! ly:parse-init (const #t))
   (false-if-exception (warm-ghostscript!))
   (warm-fonts!)
-  (warm-heap!)
+  (for-each own-module '(framework-ps output-ps framework-cairo clip-region))
+  (start-collector! 140000)
   (set-signal! SIGPIPE 1)
-  (set-finaliser-thread! 0)
   (send 0 'ready #vu8())
   ;; Whatever ends the loop, be it the end of the input or a broken pipe, ends the children.
   (engrave (list (catch #t serve (lambda _ (for-each stop! children) (primitive-_exit 1))))))

@@ -1,11 +1,11 @@
 import { writeFileSync } from 'node:fs';
-import { constants, tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { constants } from 'node:os';
+import { join } from 'node:path';
 import { untilAborted, whileWorking } from '../system/abort.js';
 import { Capture } from '../system/capture.js';
 import { debug } from '../system/notices.js';
-import { type Child, type Exit, start } from '../system/process.js';
-import { makeScratch, removeScratch } from '../system/scratch.js';
+import { type Child, type Exit, startLilyPond } from '../system/process.js';
+import { makeTempFolder, removeScratch } from '../system/scratch.js';
 import { commandLine } from '../system/shell.js';
 import { briefingToScheme, HOOKS, LOAD_HOOKS } from './briefing.js';
 import type { Run } from './engine.js';
@@ -14,13 +14,11 @@ import { toScheme } from './scheme.js';
 import warm from './warm.scm';
 
 const START_LIMIT_MS = 20_000;
-/** For `warm-heap!`. A part then fits in the heap without a collection. */
-const HEAP = { GC_DONT_GC: '1', GC_INITIAL_HEAP_SIZE: '256M', GC_USE_ENTIRE_HEAP: '1' };
 
 /** One LilyPond that forks a child for each run. warm.scm is its other half, and describes the messages. */
 export class Warm {
   readonly #end = new AbortController();
-  readonly #runs = new Map<number, { run: Run; settle(exit?: Exit): void }>();
+  readonly #runs = new Map<number, { run: Run; settle(exit: Exit): void }>();
   #lastId = 0;
   #child?: Child;
   /** Settles when the engine is ready or has failed to start. */
@@ -29,9 +27,11 @@ export class Warm {
 
   constructor(
     first: Run,
+    private readonly cwd: string,
+    private readonly heap: Record<string, string>,
     private readonly onLoss: (why: string) => void,
   ) {
-    const scratch = makeScratch(resolve(tmpdir()));
+    const scratch = makeTempFolder();
     this.#started = this.#start(first, join(scratch, 'hooks.scm')).finally(() => removeScratch(scratch));
   }
 
@@ -49,7 +49,7 @@ export class Warm {
     const { startDir, input, name } = run.invocation;
     debug(`warm engine: ${input} as ${name}`);
     send(`start ${[id, startDir, input, name].map(toScheme).join(' ')} ${briefingToScheme(run.briefing)}`);
-    const exit = new Promise<Exit | undefined>((settle) => this.#runs.set(id, { run, settle }));
+    const exit = new Promise<Exit>((settle) => this.#runs.set(id, { run, settle }));
     return whileWorking(exit, abort, () => send(`stop ${id}`)).finally(() => this.#runs.delete(id));
   }
 
@@ -65,9 +65,11 @@ export class Warm {
     const words = [lilypond.program, ...LOAD_HOOKS, ...toArguments(options), ...leave, 'warm-engine'];
     writeFileSync(hooksFile, `${HOOKS}\n${warm}`);
     debug(`starting the warm engine: ${commandLine(words, lilypond.env)}`);
-    const env = { ...HEAP, ...process.env, ...lilypond.env, MKLY_HOOKS: hooksFile };
+    const env = { ...this.heap, ...lilypond.env, MKLY_HOOKS: hooksFile };
     // Detached, so that Ctrl-C cannot kill it before it has ended its children.
-    this.#child = await start(words, { cwd: '/', env, detached: true }, this.#end.signal).catch(() => undefined);
+    this.#child = await startLilyPond(words, { cwd: this.cwd, env, detached: true }, this.#end.signal).catch(
+      () => undefined,
+    );
     if (!this.#child) return;
     const { streams, exit, end } = this.#child;
     const complaints = new Capture();
@@ -79,7 +81,7 @@ export class Warm {
       await end();
       const why = complaints.text.trim().split('\n').at(-1) || 'it said nothing';
       if (!this.#end.signal.aborted) this.onLoss(`the warm engine ended: ${why}`);
-      for (const { settle } of this.#runs.values()) settle();
+      for (const { settle } of this.#runs.values()) settle({ signal: 'SIGKILL' });
     });
     const ready = new Promise<void>((resolve) => streams.stdout?.on('data', this.#reader(resolve)));
     await Promise.race([ready, lost]);

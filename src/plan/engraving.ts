@@ -1,15 +1,16 @@
 import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
 import type { EngravingOptions } from '../api.js';
-import { findLilyPond, initFileOf } from '../lilypond/installation.js';
-import type { Score } from '../lilypond/invocation.js';
-import { type Option, parseOptions, runsFor } from '../lilypond/options.js';
+import { initFileOf } from '../installations/installation.js';
+import { type Option, parseOptions, runsFor, valuesOf } from '../lilypond/options.js';
+import type { Sources } from '../lilypond/sources.js';
 import type { WantedEngraving } from '../rules/context.js';
 import { askSetting } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import { UserError } from '../system/errors.js';
 import type { Files } from '../system/files.js';
 import { isFile, isFolder, isWithin, relativeTo, slashed, stem } from '../system/paths.js';
-import { labelOf } from './job.js';
+import { type EngravingJob, labelOf } from './job.js';
+import { lilyPondFor } from './lilypond-choice.js';
 
 /** The input as the disk spells it, if it is there. As for LilyPond, `.ly` may be left off. */
 export function findInput(files: Files, { dir }: Project, input: string): string | undefined {
@@ -25,12 +26,13 @@ export function outputNameOf(project: Project, { options: rule }: WantedEngravin
 
 /** Fills in all that a rule leaves to the options, the settings and the command line. */
 export async function describeEngraving(
+  sources: Sources,
   project: Project,
   target: string,
   wanted: WantedEngraving,
   input: string,
   extraArgs: readonly string[],
-): Promise<Score & { runs: Option[][] }> {
+): Promise<Omit<EngravingJob, 'kind' | 'id' | 'target' | 'stage' | 'projectOutputs'>> {
   const { dir, outputDir, settings } = project;
   const rule = wanted.options;
   if (input.includes(':')) {
@@ -42,16 +44,18 @@ export async function describeEngraving(
       `${labelOf({ dir, target })}: the output "${name}" is no name inside the output folder.\nTo write elsewhere, set outputDir.`,
     );
   }
-  const named = process.env.LILYPOND || (settings.lilypond ?? 'lilypond');
-  const [program = named] = /[\\/]/.test(named) ? placesOf(project, named, isFile) : [];
-  const lilypond = await findLilyPond(program);
   const workDir = workDirOf(project, rule, input);
   const options = optionsOf(project, [...(settings.lilypondArgs ?? []), ...(rule.args ?? []), ...extraArgs]);
+  const version = sources.latestVersion(resolve(dir, input), [dir, ...valuesOf(options, 'include')]);
+  const { lilypond, isNewer } = await lilyPondFor(project, version);
   // LilyPond looks for its own init.ly in the folder that it leaves for the output folder first.
-  if (!workDir && isFile(join(dir, 'init.ly'))) options.unshift({ name: 'init', value: await initFileOf(lilypond) });
+  if (!workDir && isFile(join(dir, 'init.ly')))
+    options.unshift({ name: 'init', value: await initFileOf(lilypond.program) });
   const { paper = project.context.options.paper, format = project.context.options.format, pointAndClick } = rule;
   return {
     lilypond,
+    hasNewerLilyPond: isNewer,
+    version,
     dir,
     input,
     outputDir,
@@ -77,14 +81,12 @@ function workDirOf(project: Project, rule: EngravingOptions, input: string): str
 function optionsOf(project: Project, args: readonly string[]): Option[] {
   const includes = (project.settings.includePaths ?? []).map((value) => ({ name: 'include', value }));
   return [...parseOptions(args), ...includes].flatMap(({ name, value }) =>
-    name === 'include'
-      ? placesOf(project, value ?? '', isFolder).map((place) => ({ name, value: place }))
-      : { name, value },
+    name === 'include' ? foldersMeant(project, value ?? '').map((place) => ({ name, value: place })) : { name, value },
   );
 }
 
 /** A path in borrowed rules or on the command line may be meant from where mkly started. */
-function placesOf({ dir, context }: Project, path: string, exists: (path: string) => boolean): string[] {
-  const found = [...new Set([resolve(dir, path), resolve(context.projectRoot, path)])].filter(exists);
+function foldersMeant({ dir, context }: Project, path: string): string[] {
+  const found = [...new Set([resolve(dir, path), resolve(context.projectRoot, path)])].filter(isFolder);
   return (found.length > 0 ? found : [resolve(dir, path)]).map(slashed);
 }

@@ -24,6 +24,9 @@ export interface ProjectOutput {
 
 export interface EngravingJob extends Placed, Score {
   kind: 'engraving';
+  /** The latest `\version` in its sources, and whether that took another LilyPond than the project's. */
+  version?: string;
+  hasNewerLilyPond: boolean;
   /** The options of each run of LilyPond. */
   runs: Option[][];
   /** Slow, and seldom needed. */
@@ -42,12 +45,15 @@ export interface CommandJob extends Placed {
   /** A program and its arguments or, with `shell`, the one string for it. */
   words: string[];
   shell?: string;
+  /** Where LilyPond's own tools are, if the command needs one that `$PATH` lacks. */
+  toolFolder?: string;
   parallel: boolean;
 }
 
 export interface FunctionJob extends Placed {
   kind: 'function';
   call(): unknown;
+  findToolFolder(): Promise<string | undefined>;
   parallel: boolean;
 }
 

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { Rule } from '../api.js';
+import { needsTools } from '../installations/tools.js';
 import { cleanOutputFolder, flatten, WantedEngraving } from '../rules/context.js';
 import { checkDeclared } from '../rules/options.js';
 import type { Project } from '../rules/project.js';
@@ -12,6 +13,7 @@ import { identity, shown } from '../system/paths.js';
 import { describeEngraving, findInput } from './engraving.js';
 import { groupsOf } from './folders.js';
 import { type EngravingJob, type Job, labelOf } from './job.js';
+import { findToolFolder, warnOfNewerPatches } from './lilypond-choice.js';
 import { projectOutputs } from './project-outputs.js';
 import { missingInput, noProjects, nothingToBuild, refuseToCleanProject, unknownTarget } from './refusals.js';
 import { type Meaning, meaningsOf } from './spelling.js';
@@ -36,6 +38,7 @@ export async function makePlan(
     workspace.choices.options,
     [...workspace.projects.values()].map((project) => project.declared),
   );
+  warnOfNewerPatches(planner.jobs);
   return planner.jobs;
 }
 
@@ -138,11 +141,13 @@ class Planner {
         outputDir: project.outputDir,
         projectOutputs: this.#projectOutputs,
       });
-    } else if (typeof run === 'function') this.jobs.push({ ...placed, id, kind: 'function', call: run });
+    } else if (typeof run === 'function')
+      this.jobs.push({ ...placed, id, kind: 'function', call: run, findToolFolder: () => findToolFolder(project) });
     else {
       const words = typeof run === 'string' ? [run] : flatten(run as string[]);
       const shell = typeof run === 'string' ? project.context.shellPath : undefined;
-      this.jobs.push({ ...placed, id: `${id}\0${words}`, kind: 'command', words, shell });
+      const toolFolder = needsTools(words) ? await findToolFolder(project) : undefined;
+      this.jobs.push({ ...placed, id: `${id}\0${words}`, kind: 'command', words, shell, toolFolder });
     }
     // The default rules' only command is clean, and a slip after it must not cost the good scores.
     if (layer.file) this.#lastMaker = Math.max(this.#lastMaker, stage);
@@ -152,8 +157,15 @@ class Planner {
   async #addEngraving({ project, target }: Meaning, wanted: WantedEngraving, needs: number): Promise<number> {
     const input = findInput(this.workspace.files, project, wanted.input);
     if (!input && this.#lastMaker === NONE) throw missingInput(this.workspace, project, target, wanted.input);
-    const engraving = await describeEngraving(project, target, wanted, input ?? wanted.input, this.lilypondArgs);
-    const id = JSON.stringify(engraving);
+    const engraving = await describeEngraving(
+      this.workspace.sources,
+      project,
+      target,
+      wanted,
+      input ?? wanted.input,
+      this.lilypondArgs,
+    );
+    const id = JSON.stringify({ ...engraving, version: undefined });
     const output = join(engraving.outputDir, engraving.output);
     const rival = this.#outputs.get(identity(output));
     if (rival?.id === id) return rival.stage;

@@ -1,5 +1,4 @@
 import { basename, dirname, join, resolve } from 'node:path';
-import { Sources } from '../lilypond/sources.js';
 import { WantedEngraving } from '../rules/context.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
@@ -10,14 +9,13 @@ import { targetsOf } from './targets.js';
 /** The names that the projects' engravings give, whether or not this run was asked for them. */
 export async function projectOutputs(workspace: Workspace): Promise<ProjectOutput[]> {
   const outputs: ProjectOutput[] = [];
-  const sources = new Sources();
   for (const project of [...workspace.projects.values()]) {
     for (const wanted of await engravingsOf(workspace, project)) {
       const found = findInput(workspace.files, project, wanted.input);
       if (!found) continue;
       const input = resolve(project.dir, found);
       const book = join(project.outputDir, outputNameOf(project, wanted, found));
-      const { names, suffixes } = sources.bookNames(input, [project.dir]);
+      const { names, suffixes } = workspace.sources.bookNames(input, [project.dir]);
       const books = [book, ...names.map((name) => resolve(dirname(book), name))];
       const suffixed = books.flatMap((each) => suffixes.map((suffix) => `${each}-${suffix}`));
       outputs.push(...[...books, ...suffixed].map((each) => ({ input, book: each })));

@@ -2,7 +2,7 @@ import { invocationOf, plainCommand } from '../lilypond/invocation.js';
 import { type CleaningJob, type CommandJob, type EngravingJob, type Job, labelOf } from '../plan/job.js';
 import { sortForCleaning } from '../run/clean.js';
 import { relativeTo, shown } from '../system/paths.js';
-import { asFile, commandLine } from '../system/shell.js';
+import { asFile, commandLine, quote } from '../system/shell.js';
 
 /** For each job, one line for a POSIX shell that does it from any folder, or comments where only mkly can. */
 export async function dryRun(jobs: readonly Job[]): Promise<string> {
@@ -21,8 +21,9 @@ function oneLine(steps: string[]): string {
   return line.includes('\n') ? `nl=$(printf '\\n.'); ${line.replaceAll('\n', `'"\${nl%.}"'`)}` : line;
 }
 
-function commandSteps({ dir, shell, words }: CommandJob): string[] {
-  return [commandLine(['cd', dir]), commandLine(shell ? [shell, '-c', ...words] : words)];
+function commandSteps({ dir, shell, words, toolFolder }: CommandJob): string[] {
+  const path = toolFolder ? `PATH="$PATH":${quote(toolFolder)} ` : '';
+  return [commandLine(['cd', dir]), path + commandLine(shell ? [shell, '-c', ...words] : words)];
 }
 
 function engravingSteps(job: EngravingJob): string[] {

@@ -88,7 +88,7 @@ export class Report implements Listener {
       this.#alsoBroken.set(first, [...(this.#alsoBroken.get(first) ?? []), job]);
     } else if (status === 'failed') {
       const pages = salvaged.length > 0 ? `; what it engraved is in ${some(salvaged.map(shown), 2)}` : '';
-      complain(`${cross()} ${label}  failed after ${duration(seconds)}${pages}`);
+      complain(`${cross()} ${label}  failed after ${[duration(seconds), summary].filter(Boolean).join(' ')}${pages}`);
     } else if (this.#talks && (!kept || fresh.length > 0)) {
       const columns = [label, some(outputs.map(shown), 6), summary, paint('dim', duration(seconds))];
       say(`${paint('green', '✓')} ${columns.filter(Boolean).join('  ')}`);

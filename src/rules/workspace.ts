@@ -1,5 +1,6 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Options, Settings } from '../api.js';
+import { Sources } from '../lilypond/sources.js';
 import { findRepository, readBranch } from '../system/branch.js';
 import { RulesError, suggest, UserError } from '../system/errors.js';
 import { Files } from '../system/files.js';
@@ -31,6 +32,7 @@ const MAIN_BRANCHES = ['main', 'master', 'trunk', 'default'];
 /** The projects that one plan visits. Each folder, module and branch is read once. */
 export class Workspace {
   readonly files = new Files();
+  readonly sources = new Sources();
   readonly projects = new Map<string, Project>();
   /** The branch of each repository met, by its folder: `''` if detached, absent if unreadable. */
   readonly branches = new Map<string, string | undefined>();

@@ -1,3 +1,4 @@
+import { needsTools, pathWithTools, withTool } from '../installations/tools.js';
 import { type CommandJob, type FunctionJob, hasTerminal } from '../plan/job.js';
 import { action } from '../rules/context.js';
 import { placeOf } from '../rules/load.js';
@@ -6,6 +7,7 @@ import { Capture } from '../system/capture.js';
 import { messageOf } from '../system/errors.js';
 import { debug } from '../system/notices.js';
 import { start } from '../system/process.js';
+import { makeTempFolder, removeScratch } from '../system/scratch.js';
 import { commandLine } from '../system/shell.js';
 import type { Outcome } from './result.js';
 
@@ -13,12 +15,17 @@ import type { Outcome } from './result.js';
 export async function runCommand(job: CommandJob | FunctionJob, stdout: 1 | 2, abort: AbortSignal): Promise<Outcome> {
   const printed = new Capture();
   const running: Promise<void>[] = [];
+  let batchFolder: string | undefined;
 
   async function execute(words: string[], shell?: string): Promise<void> {
     const name = shell ? words.join() : commandLine(words);
     debug(`command: ${name}`);
     const stdio = hasTerminal(job) ? (['inherit', stdout, 'inherit'] as const) : (['ignore', 'pipe', 'pipe'] as const);
-    const { streams, exit } = await start(words, { cwd: job.dir, shell: shell ?? false, stdio }, abort);
+    const tools = job.kind === 'command' ? job.toolFolder : needsTools(words) && (await job.findToolFolder());
+    if (tools && process.platform === 'win32') batchFolder ??= makeTempFolder();
+    const env = tools ? pathWithTools(tools, batchFolder) : {};
+    const command = tools && !shell ? withTool(tools, words) : words;
+    const { streams, exit } = await start(command, { cwd: job.dir, shell: shell ?? false, stdio, env }, abort);
     for (const stream of [streams.stdout, streams.stderr]) stream?.on('data', printed.add);
     const { code, signal, error } = await exit;
     const program = shell ?? words[0];
@@ -49,5 +56,6 @@ export async function runCommand(job: CommandJob | FunctionJob, stdout: 1 | 2, a
   } finally {
     // A function cannot be stopped, but the programs that it started can, and they are waited for.
     await Promise.all(running);
+    if (batchFolder) removeScratch(batchFolder);
   }
 }

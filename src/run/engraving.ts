@@ -1,14 +1,15 @@
 import { accessSync, constants, mkdirSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
+import type { Scratch } from '../lilypond/attempt.js';
 import type { Engine } from '../lilypond/engine.js';
-import { type Engraved, engrave, type Scratch } from '../lilypond/engrave.js';
+import { engrave } from '../lilypond/engrave.js';
 import { type Diagnostic, isError } from '../lilypond/log.js';
 import type { Option } from '../lilypond/options.js';
 import type { StagedFile } from '../lilypond/staged-files.js';
+import type { Verdict } from '../lilypond/verdict.js';
 import { type EngravingJob, labelOf } from '../plan/job.js';
 import { identity, isFile, isFolder, isWithin, shown } from '../system/paths.js';
-import { makeScratch, removeScratch } from '../system/scratch.js';
+import { makeTempFolder, removeScratch } from '../system/scratch.js';
 import { assertRoom, diskProblem } from './disk.js';
 import { publish, salvage } from './publish.js';
 import type { Outcome } from './result.js';
@@ -41,13 +42,14 @@ export async function runEngraving(job: EngravingJob, shared: Shared, abort: Abo
     if (job.workDir && !isFolder(job.workDir)) {
       return refusal(`there is no folder ${shown(job.workDir)}/ to run in`, 'Correct workDir in the rules.');
     }
-    scratch.staging = makeScratch(resolve(tmpdir()));
-    scratch.temp = makeScratch(resolve(tmpdir()));
+    scratch.staging = makeTempFolder();
+    scratch.temp = makeTempFolder();
     const engraved = await engraveEveryFormat(job, shared, scratch, abort);
     // What filled the disk may be gone again, so a failure at no line of the score is checked with a margin.
     const obscure = !engraved.ok && !engraved.diagnostics.some((each) => isError(each) && each.line);
     for (const used of [outputFolder, scratch.temp]) assertRoom(used, obscure ? MEGABYTE : 1);
-    return await settle(job, engraved, shared);
+    const summary = job.hasNewerLilyPond ? `with LilyPond ${job.lilypond.version}, for its \\version` : undefined;
+    return { ...(await settle(job, engraved, shared)), summary };
   } catch (error) {
     return { status: 'failed', diagnostics: [diskProblem(error)] };
   } finally {
@@ -65,10 +67,10 @@ async function engraveEveryFormat(
   { engineFor, writtenByScores, logs }: Shared,
   scratch: Scratch,
   abort: AbortSignal,
-): Promise<Engraved> {
-  const runs: Engraved[] = [];
+): Promise<Verdict> {
+  const runs: Verdict[] = [];
   for (const options of job.runs) {
-    const run = await engrave(engineFor(job, options), job, options, scratch, abort);
+    const run = await engrave(engineFor(job, options), { score: job, options, scratch }, abort);
     for (const file of run.wrote) writtenByScores.add(file);
     abort.throwIfAborted();
     runs.push({ ...run, diagnostics: [...run.diagnostics, ...overwrittenBooks(run.files)] });
@@ -78,7 +80,7 @@ async function engraveEveryFormat(
     }
     if (!run.ok) break;
   }
-  return { ...(runs.find(({ ok }) => !ok) ?? (runs[0] as Engraved)), files: runs.flatMap(({ files }) => files) };
+  return { ...(runs.find(({ ok }) => !ok) ?? (runs[0] as Verdict)), files: runs.flatMap(({ files }) => files) };
 }
 
 /** As in SVG, where the second book and page 1 of the first are both name-1.svg. */
@@ -92,7 +94,7 @@ function overwrittenBooks(files: readonly StagedFile[]): Diagnostic[] {
   }));
 }
 
-async function settle(job: EngravingJob, engraved: Engraved, { writers }: Shared): Promise<Outcome> {
+async function settle(job: EngravingJob, engraved: Verdict, { writers }: Shared): Promise<Outcome> {
   const { ok, files, log, wrote, ...outcome } = engraved;
   if (!ok) return { ...outcome, status: 'failed', salvaged: salvage(job, files) };
   const diagnostics = [...outcome.diagnostics];

@@ -26,7 +26,7 @@ export class Runner implements Shared {
   readonly #engines: Engines;
 
   constructor(private readonly flags: RunFlags) {
-    this.#engines = new Engines(flags.engine, flags.watch ? 0 : flags.jobs);
+    this.#engines = new Engines(flags);
   }
 
   readonly engineFor = (job: EngravingJob, options: Option[]): Engine => this.#engines.choose(startOf(job, options));

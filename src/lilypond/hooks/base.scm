@@ -1,8 +1,6 @@
 ;; What the other hooks share. This file replaces nothing in LilyPond.
 ;; All the hooks are loaded into a module that no score can see, and must run in Guile 1.8, 2.2 and 3.0.
 
-(define lily (resolve-module '(lily)))
-
 ;; Replaces a procedure by `wrapper`, which gets the original and then its arguments.
 ;; A LilyPond that has no such procedure is left alone.
 (define (wrap-in! module name wrapper)
@@ -30,18 +28,10 @@
         (display "\x1e" notes)
         (force-output notes))))
 
-(define (open-utf8 file mode)
-  (let ((port (open-file file mode)))
-    (if (module-variable lily 'set-port-encoding!) (set-port-encoding! port "UTF-8"))
-    port))
-
 (define (absolute path)
   (if (is-absolute? path) path (string-append (ly-getcwd) "/" path)))
 
 (define datadir (ly:get-option 'datadir))
-
-;; The first part of the names of LilyPond's modules.
-(define own-modules (if (ly:version? < '(2 23)) 'scm 'lily))
 
 ;; As file-exists?, but past the hooks.
 (define exists?
@@ -57,8 +47,8 @@
   (set! briefing given)
   (run-hook on-briefing))
 
-(for-each (lambda (name)
-            (wrap! name (lambda (set-up . arguments)
-                          (apply set-up arguments)
-                          (run-hook on-score))))
-          '(session-replay session-initialize))
+(wrap! set-up-name
+       (lambda (set-up . arguments)
+         (apply set-up arguments)
+         (note! "started")
+         (run-hook on-score)))

@@ -5,9 +5,6 @@
 
 (wrap! 'ly:command-line-code (lambda (code) (or (briefed "commandLineCode") (code))))
 
-(define (canonical path)
-  (if (module-variable lily 'canonicalize-path) (canonicalize-path path) (absolute path)))
-
 ;; LilyPond searches its own files and the -I folders first, so english.ly would not be the user's.
 (wrap! 'ly:parse-file
        (lambda (parse name)
@@ -33,6 +30,7 @@
 
 ;; -dembed-source-code names each attachment as ly:source-files does, and then reads it under that name.
 (define attachments #f)
+(define embeds? #f)
 
 (define (attach file)
   (if (or (string-prefix? datadir file) (not (exists? file)))
@@ -42,7 +40,7 @@
         name)))
 
 (define (embed-by-relative-names!)
-  (wrap-in! (resolve-module (list own-modules 'framework-ps)) 'handle-metadata
+  (wrap-in! (own-module 'framework-ps) 'handle-metadata
             (lambda (handle . arguments)
               (set! attachments '())
               (apply handle arguments)
@@ -53,6 +51,6 @@
   (wrap! 'ly:gulp-file
          (lambda (gulp name . size)
            (apply gulp (or (and attachments (assoc-ref attachments name)) name) size)))
-  (set! embed-by-relative-names! noop))
+  (set! embeds? #t))
 
-(add-hook! before-book (lambda () (if (ly:get-option 'embed-source-code) (embed-by-relative-names!))))
+(add-hook! before-book (lambda () (if (and (ly:get-option 'embed-source-code) (not embeds?)) (embed-by-relative-names!))))

@@ -23,3 +23,13 @@
          (if (and (list? version) (lilypond-version-outdated? version (ly:version)))
              (note! "outdated" (string-join (map number->string (take (append version '(0)) 3)) ".")))
          (suggest version)))
+
+;; A newer patch level of the same stable series has the same syntax. mkly warns of it.
+(wrap! 'parse-and-check-version
+       (lambda (check text)
+         (let ((series (format #f "~a.~a." (car (ly:version)) (cadr (ly:version)))))
+           (if (and (even? (cadr (ly:version)))
+                    (string-prefix? series text)
+                    (> (or (string->number (substring text (string-length series))) 0) (caddr (ly:version))))
+               (begin (note! "newer-patch" text) (check (lilypond-version)))
+               (check text)))))

@@ -3,7 +3,7 @@
 
 (define pages '())
 
-(wrap-in! (resolve-module (list own-modules 'page)) 'page-stencil
+(wrap-in! (own-module 'page) 'page-stencil
           (lambda (make page)
             (let ((stencil (make page)))
               (set! pages (cons stencil pages))

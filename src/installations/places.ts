@@ -1,0 +1,60 @@
+import { constants } from 'node:fs';
+import { homedir } from 'node:os';
+import { delimiter, isAbsolute, join, resolve } from 'node:path';
+import { entriesOf } from '../system/files.js';
+import { allows, isFile, isWithin } from '../system/paths.js';
+
+const isWindows = process.platform === 'win32';
+
+/** `name` is a path, or a name to look for in `$PATH`, whose relative entries would lead into the project. */
+export function locateProgram(name: string): string | undefined {
+  if (/[\\/]/.test(name)) return programAt(resolve(name));
+  const folders = (process.env.PATH ?? '').split(delimiter).map((folder) => folder.replace(/^"(.*)"$/, '$1'));
+  for (const folder of folders.filter(isAbsolute)) {
+    const program = programAt(join(folder, name));
+    if (program) return program;
+  }
+  return undefined;
+}
+
+function programAt(path: string): string | undefined {
+  const spellings = isWindows ? [`${path}.exe`, `${path}.cmd`, `${path}.bat`, path] : [path];
+  return spellings.find((each) => isFile(each) && allows(each, constants.X_OK));
+}
+
+/** Every LilyPond in the places where people put one. A project from someone else must not bring its own. */
+export function lilyPondsInUsualPlaces(projectDir: string): string[] {
+  const unpacked = archiveFolders().flatMap(archivesIn);
+  // "Extract All" on Windows makes a folder around the archive's own.
+  const prefixes = [...unpacked, ...unpacked.flatMap(archivesIn), ...PACKAGE_MANAGERS];
+  const isTheProjects = (program: string): boolean => isWithin(projectDir, program) && !isWithin(projectDir, homedir());
+  return prefixes
+    .flatMap((prefix) => programAt(join(prefix, 'bin/lilypond')) ?? [])
+    .filter((each) => !isTheProjects(each));
+}
+
+/** Homebrew and MacPorts. */
+const PACKAGE_MANAGERS = isWindows ? [] : ['/opt/homebrew', '/usr/local', '/home/linuxbrew/.linuxbrew', '/opt/local'];
+
+function archiveFolders(): string[] {
+  const { env } = process;
+  const inHome = (paths: string[]): string[] => paths.map((path) => join(homedir(), path));
+  const appData = inHome([
+    'Library/Application Support',
+    '.local/share',
+    '.var/app/org.frescobaldi.Frescobaldi/data',
+    'AppData/Local',
+  ]);
+  const frescobaldi = [...appData, env.XDG_DATA_HOME, env.LOCALAPPDATA].map(
+    (base) => base && join(base, 'frescobaldi/frescobaldi/lilypond-binaries'),
+  );
+  const system = isWindows
+    ? [env.ProgramFiles, env['ProgramFiles(x86)'], `${env.SystemDrive ?? 'C:'}\\`]
+    : ['/Applications', '/opt', '/usr/local'];
+  const own = inHome(['', 'Applications', 'Downloads', 'Desktop', 'Documents', 'opt', 'bin', '.local']);
+  return [...frescobaldi, ...system, ...own].flatMap((folder) => folder || []);
+}
+
+function archivesIn(folder: string): string[] {
+  return entriesOf(folder).flatMap(({ name }) => (/^lilypond(-\d.*)?$/i.test(name) ? [join(folder, name)] : []));
+}

@@ -1,0 +1,54 @@
+// Version numbers, and what differs between LilyPond's versions. hooks/versions.scm has the same for Scheme.
+
+export const isVersion = (text: string): boolean => /^\d+\.\d+(\.\d+)?$/.test(text);
+
+/** Negative if `one` is the older. */
+export function compareVersions(one: string, other: string): number {
+  const [ones, others] = [one.split('.'), other.split('.')];
+  const differences = [0, 1, 2].map((index) => Number(ones[index] ?? 0) - Number(others[index] ?? 0));
+  return differences.find(Boolean) ?? 0;
+}
+
+export const seriesOf = (version: string): string => version.split('.').slice(0, 2).join('.');
+export const isStable = (version: string): boolean => Number(version.split('.')[1]) % 2 === 0;
+
+/** Within a stable series, the syntax stays the same. */
+export const isNewerPatch = (wanted: string, installed: string): boolean =>
+  seriesOf(wanted) === seriesOf(installed) && isStable(wanted) && compareVersions(wanted, installed) > 0;
+
+/** The series on which both engines have passed the same suite, and agreed on LilyPond's regression files. */
+export const isWarmProven = (version = ''): boolean => ['2.24', '2.25', '2.26'].includes(seriesOf(version));
+
+export const isNewerThanKnown = (version?: string): boolean => !version || compareVersions(version, '2.27') >= 0;
+
+/** Guile 1.8 cannot call C. */
+export const canBeWarm = (version?: string): boolean => !version || compareVersions(version, '2.24') >= 0;
+
+export const hasKnownCollector = (version?: string): boolean => canBeWarm(version) && !isNewerThanKnown(version);
+
+/** Later versions put the folder that they start in on their search path once, and not for each file. */
+export const isTiedToStartFolder = (version?: string): boolean => !version || compareVersions(version, '2.25') >= 0;
+
+/** LilyPond's own wordings of what mkly looks for. Each run translates them, so every language is understood. */
+export const PHRASES = {
+  warning: ['warning: %s'],
+  error: ['error: %s'],
+  fatal: ['fatal error: %s'],
+  internal: ['programming error: %s'],
+  fingers: ['continuing, cross fingers'],
+  failed: ['failed files: ~S'],
+  searchPath: ["(search path: `%s')"],
+  noFile: ["cannot find file: `%s'", "cannot find file '%s'"],
+  loadPath: ["(load path: `%s', cwd: `%s')", "(load path: '%s', cwd: '%s')"],
+  unreadable: ["cannot open file: `%s'"],
+  noFont: ["cannot find font: `%s'", "cannot find font '%s' (search path: %s)"],
+  noGlyph: ["no glyph for character U+%04X in font `%s'", "no glyph for character '%s' (U+%04X%s) in font `%s'"],
+  tooOld: ['program too old: ~a (file requires: ~a)', 'program too old: %s (file requires: %s)'],
+  unknownCommand: ["unknown escaped string: `\\%s'", "unknown command: `\\%s'"],
+  scheme: [
+    'Guile signaled an error for the expression beginning here',
+    'GUILE signaled an error for the expression beginning here',
+  ],
+  noPaper: ['Unknown paper size: ~a'],
+  notUtf8: ['non-UTF-8 input'],
+};

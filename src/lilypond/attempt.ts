@@ -1,0 +1,71 @@
+import { mkdtempSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { PHRASES } from '../installations/versions.js';
+import { Capture } from '../system/capture.js';
+import { debug, isDebugging } from '../system/notices.js';
+import { shown, slashed } from '../system/paths.js';
+import type { Exit } from '../system/process.js';
+import type { Briefing } from './briefing.js';
+import type { Engine } from './engine.js';
+import { type Invocation, invocationOf, plainCommand, type Score } from './invocation.js';
+import { INFO, levelAskedFor, WARNINGS, withLevel } from './log-level.js';
+import { Notes } from './notes.js';
+import type { Option } from './options.js';
+
+/** Private folders: one for the engraved files, and one for LilyPond's and Ghostscript's temporary ones. */
+export interface Scratch {
+  staging: string;
+  temp: string;
+}
+
+/** One run of LilyPond that is to be made. */
+export interface Task {
+  score: Score;
+  options: Option[];
+  scratch: Scratch;
+}
+
+/** All that a run of LilyPond left, as yet unread. */
+export interface Attempt extends Task {
+  invocation: Invocation;
+  briefing: Briefing;
+  began: number;
+  logLevel: number;
+  exit: Exit;
+  stdout: string;
+  stderr: string;
+  notes: Notes;
+}
+
+export async function attempt(engine: Engine, task: Task, abort: AbortSignal): Promise<Attempt> {
+  const { score, options } = task;
+  const invocation = invocationOf(score);
+  const briefing = briefingFor(task, invocation);
+  // The verdict needs every error and warning, however little of the log the user wants.
+  const logLevel = Math.max(levelAskedFor(options), isDebugging() ? INFO : WARNINGS);
+  const [stdout, stderr] = [new Capture(), new Capture()];
+  const began = Date.now();
+  const run = { lilypond: score.lilypond, options: withLevel(options, logLevel), invocation, briefing, stdout, stderr };
+  const exit = await engine(run, abort);
+  debug(`log of ${shown(briefing.input)}:\n${stderr.text.trimEnd()}`);
+  const notes = new Notes(briefing.notesFile);
+  return { ...task, invocation, briefing, began, logLevel, exit, stdout: stdout.text, stderr: stderr.text, notes };
+}
+
+function briefingFor({ score, options, scratch }: Task, invocation: Invocation): Briefing {
+  const tempDir = slashed(mkdtempSync(join(scratch.temp, 'run')));
+  const commandLine = plainCommand(score.lilypond, options, invocation);
+  const code = commandLine.filter((_, index) => commandLine[index - 1] === '-e');
+  return {
+    input: slashed(resolve(score.dir, score.input)),
+    projectDir: slashed(score.dir),
+    workDir: slashed(invocation.workDir),
+    stagingDir: slashed(mkdtempSync(join(scratch.staging, 'run'))),
+    tempDir,
+    notesFile: `${tempDir}/notes`,
+    commandLine,
+    commandLineCode: `(begin ${code.map((each) => `${each} `).join('')})`,
+    phrases: Object.values(PHRASES).flat(),
+    paper: score.paperInName ?? false,
+  };
+}
