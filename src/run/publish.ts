@@ -1,10 +1,10 @@
-import { copyFileSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import type { StagedFile } from '../lilypond/staged-files.js';
 import type { EngravingJob } from '../plan/job.js';
 import { codeOf } from '../system/errors.js';
 import { filesBelow, removeIfEmpty } from '../system/files.js';
-import { isFolder, isWithin } from '../system/paths.js';
+import { isFile, isFolder, isWithin } from '../system/paths.js';
 import { makeScratch, removeScratch } from '../system/scratch.js';
 
 type Move = Pick<StagedFile, 'from' | 'to'>;
@@ -44,10 +44,24 @@ function moveAll(files: readonly Move[]): string[] {
       moveAcrossDisks(sources.get(to) as string, from);
       return { from, to };
     });
-    for (const { from, to } of landed) renameSync(from, to);
+    for (const { from, to } of landed) replace(from, to);
     return places;
   } finally {
     for (const landing of landings.values()) removeScratch(landing);
+  }
+}
+
+/** A viewer on Windows may let a file be written, but not deleted. LilyPond then copies over it too. */
+function replace(from: string, to: string): void {
+  try {
+    renameSync(from, to);
+  } catch (error) {
+    if (process.platform !== 'win32' || !isFile(to)) throw error;
+    try {
+      writeFileSync(to, readFileSync(from));
+    } catch {
+      throw Object.assign(new Error('locked'), { code: 'EBUSY', dest: to });
+    }
   }
 }
 
