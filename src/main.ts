@@ -3,6 +3,7 @@ import { parseArguments } from './cli/arguments.js';
 import { build } from './cli/build.js';
 import { completion } from './cli/completion.js';
 import { init } from './cli/init.js';
+import { warnOfLostCommas } from './cli/windows-shells.js';
 import { lookAhead } from './installations/installation.js';
 import { makePlan } from './plan/plan.js';
 import { dryRun } from './report/dry-run.js';
@@ -27,9 +28,10 @@ async function main(argv: string[]): Promise<number> {
   const { flags, choices, words, rest } = request;
   json = flags.json;
   setUpTerminal({ debug: flags.debug, forPrograms: flags.json || !choices.creates });
+  warnOfLostCommas(argv);
 
   if (flags.completion) return answer(await completion(flags.completion, rest));
-  if (flags.init) return answer(init(request));
+  if (flags.init) return answer(await init(request));
   const workspace = new Workspace(choices);
   if (flags.list) return answer(await list(workspace, words, flags.json));
   lookAhead();

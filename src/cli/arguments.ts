@@ -5,6 +5,7 @@ import type { Choices } from '../rules/workspace.js';
 import type { RunFlags } from '../run/runner.js';
 import { UserError } from '../system/errors.js';
 import { isFile, isFolder } from '../system/paths.js';
+import { refuseLilyPondOptions, WHERE_LILYPONDS_ARGUMENTS_GO, withoutSingleQuotes } from './windows-shells.js';
 
 /** The warm engine waits on two pipes for each job, and can wait on 1024. */
 const MOST_JOBS = 256;
@@ -14,7 +15,7 @@ export interface Flags extends RunFlags {
   list: boolean;
   open: boolean;
   init: boolean;
-  completion?: 'bash' | 'zsh' | 'fish';
+  completion?: 'bash' | 'zsh' | 'fish' | 'powershell';
   quiet: boolean;
   debug: boolean;
 }
@@ -52,7 +53,12 @@ export function describeFlags(): Command {
     .addOption(new Option('--engine <name>', 'auto, plain or warm (default: auto)').choices(['auto', 'plain', 'warm']))
     .option('--init', 'start a project, or write rules for this one')
     .addOption(
-      new Option('--completion <shell>', 'print the script for bash, zsh or fish').choices(['bash', 'zsh', 'fish']),
+      new Option('--completion <shell>', 'the script for bash, zsh, fish or powershell').choices([
+        'bash',
+        'zsh',
+        'fish',
+        'powershell',
+      ]),
     )
     .option('-q, --quiet', 'problems only')
     .option('-d, --debug', 'show rules, commands, full logs (also --verbose)')
@@ -65,9 +71,11 @@ export function describeFlags(): Command {
 }
 
 /** Returns the text to print for `--help` and `--version`. */
-export function parseArguments(argv: readonly string[]): Request | string {
+export function parseArguments(typed: readonly string[]): Request | string {
+  const argv = typed.map(withoutSingleQuotes);
   // Commander would drop the `--`.
   const split = argv.includes('--') ? argv.indexOf('--') : argv.length;
+  refuseLilyPondOptions(argv.slice(0, split));
   let answer = '';
   const program = describeFlags()
     .exitOverride()
@@ -77,7 +85,7 @@ export function parseArguments(argv: readonly string[]): Request | string {
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     if (error.exitCode === 0) return answer.replace('\n\n', '\n').trimEnd();
-    const mend = 'See "mkly --help". Arguments for LilyPond go after "--", and a file such as -a.ly is "./-a.ly".';
+    const mend = `See "mkly --help". ${WHERE_LILYPONDS_ARGUMENTS_GO}, and a file such as -a.ly is "./-a.ly".`;
     throw new UserError(`${error.message.replace(/^error: /, '')}\n${mend}`);
   }
   const {

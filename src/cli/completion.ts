@@ -4,6 +4,7 @@ import { type Target, targetsOf } from '../plan/targets.js';
 import { isModule, Workspace } from '../rules/workspace.js';
 import { entriesOf, isPassedOver } from '../system/files.js';
 import { isFolder, isLy } from '../system/paths.js';
+import { quoteFor } from '../system/shell.js';
 import { describeFlags, parseArguments } from './arguments.js';
 
 // Each script only hands mkly the line up to the cursor, so a saved script never goes out of date.
@@ -30,12 +31,25 @@ if [[ $zsh_eval_context[-1] == loadautofunc ]]; then _mkly; else compdef _mkly m
     $words[1] --completion fish -- (commandline -cp | string collect) 2>/dev/null
 end
 complete -c mkly -f -a '(__mkly)'`,
+  // The line goes in a variable, which npm's script cannot damage.
+  powershell: `Register-ArgumentCompleter -Native -CommandName mkly -ScriptBlock {
+  param($word, $command, $cursor)
+  $length = $cursor - $command.Extent.StartOffset
+  $env:MKLY_LINE = $command.Extent.Text.PadRight($length).Substring(0, $length)
+  $replies = & $command.GetCommandName() --completion powershell 2>$null
+  Remove-Item Env:MKLY_LINE
+  foreach ($reply in $replies) {
+    $text, $name, $tip = ConvertFrom-Json $reply | ForEach-Object { $_ }
+    [System.Management.Automation.CompletionResult]::new($text, $name, 'ParameterValue', $tip)
+  }
+}`,
 };
 
 const PAPERS = ['a3', 'a4', 'a5', 'b4', 'b5', 'letter', 'legal', 'tabloid'];
 
 /** The shell's script or, when that script calls with a line, the ways to complete it. */
-export async function completion(shell: keyof typeof SCRIPTS, [line, replaced = '']: string[]): Promise<string> {
+export async function completion(shell: keyof typeof SCRIPTS, [given, replaced = '']: string[]): Promise<string> {
+  const line = shell === 'powershell' ? process.env.MKLY_LINE?.replaceAll('\\', '/').replaceAll('`', '\\') : given;
   if (line === undefined) return SCRIPTS[shell];
   const { words, inQuotes } = split(line);
   const typed = words.at(-1) ?? '';
@@ -45,6 +59,7 @@ export async function completion(shell: keyof typeof SCRIPTS, [line, replaced = 
   );
   const lines = [...fitting.values()].map(({ name, description }) => {
     const described = description && `\t${description.replace(/\s+/g, ' ')}`;
+    if (shell === 'powershell') return forPowerShell(name, description);
     if (shell === 'fish') return name + described;
     if (shell === 'zsh') return name.replace(/[\\:]/g, '\\$&') + described;
     // Bash replaces only what follows the last = or : or open quote, and quotes nothing itself.
@@ -52,6 +67,13 @@ export async function completion(shell: keyof typeof SCRIPTS, [line, replaced = 
     return inQuotes ? tail : tail.replace(/[^\w./,=+@%\P{ASCII}-]/gu, '\\$&');
   });
   return lines.join('\n');
+}
+
+/** What to type, what to list, and a tip. As JSON in ASCII, since PowerShell reads a program in the console's code page. */
+function forPowerShell(name: string, description: string): string {
+  const text = /^[\p{L}\d_./=:-]+$/u.test(name) ? name : quoteFor('powershell', name);
+  const escaped = (letter: string): string => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return JSON.stringify([text, name, description || name]).replace(/[^ -~]/g, escaped);
 }
 
 /** Undoes a shell's quoting. The last word is the one at the cursor, perhaps empty or inside an open quote. */

@@ -1,15 +1,15 @@
 import { writeFileSync } from 'node:fs';
 import { dirname, join, posix, resolve } from 'node:path';
 import { Sources } from '../lilypond/sources.js';
+import { lilyPondOf } from '../plan/lilypond-choice.js';
 import { isRulesFile, Workspace } from '../rules/workspace.js';
 import { diskProblem } from '../run/disk.js';
 import { codeOf, UserError } from '../system/errors.js';
 import { isGlob } from '../system/files.js';
-import { stem } from '../system/paths.js';
+import { isSource, stem } from '../system/paths.js';
 import type { Request } from './arguments.js';
 
-const score = (staff: string, rest = ''): string => `\\version "2.24.0"
-\\include "music.ily"
+const score = (staff: string, rest = ''): string => `\\include "music.ily"
 
 \\score {
   ${staff}
@@ -40,14 +40,14 @@ cello = \\relative { \\clef bass c2 a | e' c | f g | c,1 \\bar "|." }
 };
 
 /** Starts a project in a folder without scores, or writes rules for the scores that are there. */
-export function init({ choices, words, flags }: Request): string {
+export async function init({ choices, words, flags }: Request): Promise<string> {
   if (words.length > 0) throw new UserError('--init takes no folder or target.\nRun it inside the folder.');
   const { root } = choices;
   const workspace = new Workspace(choices);
   const rules = workspace.files.names(root).find(isRulesFile);
   if (rules) return `${rules} is already here, and was left as it is.`;
   const scores = workspace.files.glob(root, '**/*.ly');
-  const files = scores.length > 0 ? { 'mkly-rules.ts': rulesFor(workspace, scores) } : STARTER;
+  const files = scores.length > 0 ? { 'mkly-rules.ts': rulesFor(workspace, scores) } : await starter(workspace);
   if (flags.dryRun) return `It would write ${Object.keys(files).join(', ')}.`;
   const lines = Object.entries(files).map(([name, text]) => {
     try {
@@ -60,6 +60,14 @@ export function init({ choices, words, flags }: Request): string {
     }
   });
   return [...lines, 'Now run "mkly".'].join('\n');
+}
+
+async function starter(workspace: Workspace): Promise<Record<string, string>> {
+  const lilypond = await lilyPondOf(await workspace.project(workspace.choices.root)).catch(() => undefined);
+  const version = `\\version "${lilypond?.version ?? '2.24.0'}"\n`;
+  return Object.fromEntries(
+    Object.entries(STARTER).map(([name, text]) => [name, isSource(name) ? version + text : text]),
+  );
 }
 
 const literal = (text: string): string => `'${JSON.stringify(text).slice(1, -1).replaceAll("'", "\\'")}'`;

@@ -5,7 +5,7 @@ import { suggest } from '../system/errors.js';
 import { entriesOf } from '../system/files.js';
 import { bytesOf, shown } from '../system/paths.js';
 import type { Exit } from '../system/process.js';
-import { asFile, commandLine } from '../system/shell.js';
+import { asFile, asTyped, commandLine } from '../system/shell.js';
 import { type Diagnostic, isLilyPondsInit, type Recognise } from './log.js';
 import { withoutComments } from './sources.js';
 
@@ -87,7 +87,7 @@ function mendFor({ message, file }: Diagnostic, { is, input }: Evidence): string
   if (missing !== undefined) {
     const folder = dirname(resolve(dirname(file ?? input), missing));
     const near = entriesOf(folder).map(({ name }) => missing.replace(/[^/]*$/, () => name));
-    return `${suggest(missing, near)}Correct the name, or name its folder in the includePaths setting or with "-- -I <folder>".`;
+    return `${suggest(missing, near)}Correct the name, or name its folder in the includePaths setting or with: mkly ${asTyped('--')} -I <folder>`;
   }
   const [installed] = is('tooOld', message) ?? [];
   if (installed) return `Install a newer LilyPond or, if the file needs nothing new, write \\version "${installed}".`;

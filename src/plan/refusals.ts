@@ -5,7 +5,7 @@ import type { Workspace } from '../rules/workspace.js';
 import { some, suggest, UserError } from '../system/errors.js';
 import { isGlob } from '../system/files.js';
 import { isLy, isWithin, real, shown } from '../system/paths.js';
-import { quote } from '../system/shell.js';
+import { asTyped } from '../system/shell.js';
 import { targetsOf } from './targets.js';
 
 const where = ({ dir }: Project): string => (dir === process.cwd() ? '' : ` in ${shown(dir)}/`);
@@ -28,16 +28,16 @@ export function missingInput({ files }: Workspace, project: Project, target: str
 
 export async function nothingToBuild(workspace: Workspace, project: Project, target: string): Promise<UserError> {
   const names = (await targetsOf(workspace, project)).map(({ name }) => name);
-  const mkly = project.dir === process.cwd() ? 'mkly' : `mkly ${quote(`${shown(project.dir)}/`)}`;
+  const mkly = project.dir === process.cwd() ? 'mkly' : `mkly ${asTyped(`${shown(project.dir)}/`)}`;
   const scores = names.filter(isLy);
   const folders = names.filter((name) => name.endsWith('/'));
   const others = names.filter((name) => !isLy(name) && !name.endsWith('/') && name !== 'clean');
-  const everyScore = scores.some((file) => file.includes('/')) ? "'**/*.ly'" : "'*.ly'";
-  const command = `${mkly} ${scores.length === 1 ? quote(scores.join()) : everyScore}`;
+  const everyScore = scores.some((file) => file.includes('/')) ? '**/*.ly' : '*.ly';
+  const command = `${mkly} ${asTyped(scores.length === 1 ? scores.join() : everyScore)}`;
   const mends = [
     scores.length > 0 &&
       `It sees ${some(scores, 8)}.\nBuild with "${command}", or write rules for them with "mkly --init".`,
-    folders.length > 0 && `Build the sub-projects (${some(folders)}) with "mkly '**/'".`,
+    folders.length > 0 && `Build the sub-projects (${some(folders)}) with "mkly ${asTyped('**/')}".`,
     others.length > 0 && `The rules offer ${some(others)}.`,
   ].filter(Boolean);
   const wanted = target === 'parts' ? 'part-*.ly' : 'main.ly or part-*.ly';

@@ -22,3 +22,9 @@ export function commandLine(words: readonly string[], env: Record<string, string
 
 /** A path that no program takes for a flag. */
 export const asFile = (path: string): string => path.replace(/^-/, './-');
+
+/** One word of a command that a message suggests. Only double quotes mean the same to cmd and to PowerShell. */
+export function asTyped(text: string): string {
+  if (process.platform !== 'win32') return quote(text);
+  return /^[\w./=:-]+$/.test(text) && text !== '--' ? text : `"${text}"`;
+}

@@ -1,0 +1,33 @@
+// What cmd, and the script through which npm starts mkly in PowerShell, do to arguments.
+import { homedir } from 'node:os';
+import { UserError } from '../system/errors.js';
+import { warnOnce } from '../system/notices.js';
+import { isFile } from '../system/paths.js';
+
+const isWindows = process.platform === 'win32';
+
+/** LilyPond's options that would pass for a row of mkly's own flags. */
+const LOOKS_LIKE_FLAGS = /^-d(no-.|outline-bookmarks|old-relative|log-file)/;
+
+export const WHERE_LILYPONDS_ARGUMENTS_GO = `Arguments for LilyPond go after "--"${isWindows ? ' (typed with the quotes, or PowerShell drops it)' : ''}`;
+
+/** cmd passes single quotes on. */
+export function withoutSingleQuotes(word: string): string {
+  return isWindows && !isFile(word) ? word.replace(/^([\w-]+=)?'(.*)'$/s, '$1$2') : word;
+}
+
+export function refuseLilyPondOptions(ownArguments: readonly string[]): void {
+  const option = ownArguments.find((word) => LOOKS_LIKE_FLAGS.test(word));
+  if (option) throw new UserError(`${option} is an option of LilyPond, not of mkly.\n${WHERE_LILYPONDS_ARGUMENTS_GO}.`);
+}
+
+/** Nothing tells a space that was typed from one that was a comma. */
+export function warnOfLostCommas(words: readonly string[]): void {
+  // PowerShell adds the user's own folder to this variable.
+  if (!isWindows || !process.env.PSModulePath?.includes(homedir())) return;
+  const word = words.find((each) => /^[\p{L}\d_-]+=.* /u.test(each) && !isFile(each));
+  if (!word) return;
+  warnOnce(
+    `"${word}" has a space.\nIf PowerShell made that of a comma, type "${word.replaceAll(' ', ',')}" with the quotes.`,
+  );
+}
