@@ -16,7 +16,16 @@ export function scoreAmong(results: readonly Result[]): string | undefined {
 export async function openViewer(file: string): Promise<void> {
   const { execa } = await import('execa');
   const opener = OPENERS[process.platform] ?? 'xdg-open';
-  const child = execa(opener, [file], { stdio: 'ignore', detached: true, cleanup: false, reject: false });
+  // Explorer splits a name at its commas, unless it is in quotes.
+  const word = opener === 'explorer' ? `"${file}"` : file;
+  const options = {
+    stdio: 'ignore',
+    detached: true,
+    cleanup: false,
+    reject: false,
+    windowsVerbatimArguments: true,
+  } as const;
+  const child = execa(opener, [word], options);
   // An opener may live as long as its viewer, but one that finds none fails soon. Explorer always exits with 1.
   const ended = await Promise.race([
     child,

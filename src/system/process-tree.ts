@@ -40,8 +40,11 @@ export async function endTree(root: number | undefined, tag: string): Promise<vo
 
 function processes(): Process[] {
   if (process.platform !== 'linux') {
-    const table = execFileSync('ps', ['-axEww', '-o', 'pid=,ppid=,command='], { encoding: 'utf8', maxBuffer: 2 ** 26 });
-    return [...table.matchAll(/^ *(\d+) +(\d+) (.*)/gm)].map(([, pid, parent, environment = '']) => ({
+    const table = execFileSync('ps', ['-axEww', '-o', 'pid=', '-o', 'ppid=', '-o', 'stat=', '-o', 'command='], {
+      encoding: 'utf8',
+      maxBuffer: 2 ** 26,
+    });
+    return [...table.matchAll(/^ *(\d+) +(\d+) +[^Z\s]\S* (.*)/gm)].map(([, pid, parent, environment = '']) => ({
       pid: Number(pid),
       parent: Number(parent),
       environment,

@@ -1,12 +1,12 @@
 import { type FSWatcher, readlinkSync, watch } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { codeOf } from '../system/errors.js';
-import { isWithin, real, statOf } from '../system/paths.js';
+import { identity, isWithin, real, statOf } from '../system/paths.js';
 
 interface Listening {
   watcher: FSWatcher;
   /** Tells the folder from another that has taken its place. */
-  identity: string;
+  birth: string;
   /** The names in it that matter. */
   names: Set<string>;
   wants?: (name: string) => boolean;
@@ -35,7 +35,7 @@ export class FolderListener {
     this.#followed.add(path);
     this.listenAlong(dirname(path));
     const folder = real(dirname(path));
-    this.#open(folder)?.names.add(basename(path));
+    this.#open(folder)?.names.add(identity(basename(path)));
     const target = linkTarget(path);
     if (target) this.listenAlong(resolve(folder, target));
   }
@@ -53,12 +53,12 @@ export class FolderListener {
 
   #open(folder: string): Listening | undefined {
     const stat = statOf(folder);
-    const identity = `${stat?.ino} ${stat?.birthtimeMs}`;
-    if (this.#folders.get(folder)?.identity !== identity) this.#drop(folder);
+    const birth = `${stat?.ino} ${stat?.birthtimeMs}`;
+    if (this.#folders.get(folder)?.birth !== birth) this.#drop(folder);
     try {
       const listening = this.#folders.get(folder) ?? {
         watcher: this.#watch(folder),
-        identity,
+        birth,
         names: new Set(),
         inUse: true,
       };
@@ -81,7 +81,7 @@ export class FolderListener {
       const { names, wants } = this.#folders.get(folder) ?? {};
       // The folder itself went. Its successor may get the same number on the disk.
       if (!name || basename(name) === basename(folder)) lost();
-      else if (names?.has(name) || wants?.(name)) this.onHint();
+      else if (names?.has(identity(name)) || wants?.(name)) this.onHint();
     }).on('error', lost);
   }
 
