@@ -29,6 +29,9 @@ export const hasKnownCollector = (version?: string): boolean => canBeWarm(versio
 /** Later versions put the folder that they start in on their search path once, and not for each file. */
 export const isTiedToStartFolder = (version?: string): boolean => !version || compareVersions(version, '2.25') >= 0;
 
+/** Before, a colon always meant a drive letter. */
+export const opensNamesWithColons = (version = '0'): boolean => compareVersions(version, '2.26') >= 0;
+
 /** LilyPond's own wordings of what mkly looks for. Each run translates them, so every language is understood. */
 export const PHRASES = {
   warning: ['warning: %s'],

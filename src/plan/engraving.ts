@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
 import type { EngravingOptions } from '../api.js';
 import { initFileOf } from '../installations/installation.js';
+import { opensNamesWithColons } from '../installations/versions.js';
 import { type Option, parseOptions, runsFor, valuesOf } from '../lilypond/options.js';
 import type { Sources } from '../lilypond/sources.js';
 import type { WantedEngraving } from '../rules/context.js';
@@ -35,9 +36,6 @@ export async function describeEngraving(
 ): Promise<Omit<EngravingJob, 'kind' | 'id' | 'target' | 'stage' | 'projectOutputs'>> {
   const { dir, outputDir, settings } = project;
   const rule = wanted.options;
-  if (input.includes(':')) {
-    throw new UserError(`LilyPond cannot open "${input}", because its name holds a colon.\nRename it without one.`);
-  }
   const name = slashed(rule.output ?? stem(input));
   if (!name || name.endsWith('/') || isAbsolute(name) || !isWithin(outputDir, dirname(resolve(outputDir, name)))) {
     throw new UserError(
@@ -48,6 +46,9 @@ export async function describeEngraving(
   const options = optionsOf(project, [...(settings.lilypondArgs ?? []), ...(rule.args ?? []), ...extraArgs]);
   const version = sources.latestVersion(resolve(dir, input), [dir, ...valuesOf(options, 'include')]);
   const { lilypond, isNewer } = await lilyPondFor(project, version);
+  if (input.includes(':') && !isAbsolute(input) && !opensNamesWithColons(lilypond.version)) {
+    throw new UserError(`LilyPond cannot open "${input}", because its name holds a colon.\nRename it without one.`);
+  }
   // LilyPond looks for its own init.ly in the folder that it leaves for the output folder first.
   if (!workDir && isFile(join(dir, 'init.ly')))
     options.unshift({ name: 'init', value: await initFileOf(lilypond.program) });
