@@ -18,7 +18,10 @@ interface Process {
 /** Asks a child (`root`, if it still runs) and all that it started to end, and soon kills what has not. */
 export async function endTree(root: number | undefined, tag: string): Promise<void> {
   if (process.platform === 'win32') {
-    if (root) attempt(() => execFileSync('taskkill', ['/pid', String(root), '/t', '/f'], { stdio: 'ignore' }));
+    if (!root) return;
+    attempt(() => execFileSync('taskkill', ['/pid', String(root), '/t', '/f'], { stdio: 'ignore' }));
+    // Where taskkill is forbidden, or cannot end a tree.
+    attempt(() => process.kill(root));
     return;
   }
   const known = new Set([root]);
