@@ -121,16 +121,11 @@ test('the byte-code mend is applied only to the installation that has the fault'
 });
 
 test('without LilyPond nothing runs, and mkly says how to get it', async () => {
-  const p = project({ 'main.ly': TUNE, 'a:b.ly': TUNE, 'output/song.pdf': '' });
+  const p = project({ 'main.ly': TUNE, 'output/song.pdf': '' });
   await p.fails(2, ['clean', 'all'], /LilyPond is not installed.*\nInstall LilyPond with "sudo \S+ .*lilypond"/, {
     env: { PATH: '' },
   });
   await p.fails(2, [], /\$LILYPOND names "\/none", which is not a program/, { env: { LILYPOND: '/none' } });
-  await p.fails(
-    2,
-    ['a:b.ly'],
-    'mkly: LilyPond cannot open "a:b.ly", because its name holds a colon.\nRename it without one.',
-  );
   fs.writeFileSync(Buffer.concat([Buffer.from(p.dir), Buffer.from('/part-fl\xfbte.ly', 'latin1')]), TUNE);
   assert.match((await p.ok(['-n'])).stderr, /part-fl.te.ly is left out: its name is not in UTF-8/);
   assert.deepEqual(p.files(), ['song.pdf']);

@@ -3,11 +3,12 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { describe, test } from 'node:test';
-import { BROKEN, ly, midi, pdfText, project, rules, TUNE, until, WITH_MIDI } from './helpers.js';
+import { BROKEN, ENGINES, ly, midi, pdfText, project, rules, SERIES, TUNE, until, WITH_MIDI } from './helpers.js';
 
 const HANG = ly('#(system "touch ../started; sleep 300 & sleep 300")');
+const MUSIC_FONT = SERIES < 25 ? '#(define fonts (set-global-fonts #:music' : 'property-defaults.fonts.music =';
 
-for (const engine of ['plain', 'warm']) {
+for (const engine of ENGINES) {
   const E = ['--engine', engine];
 
   describe(`the ${engine} engine`, () => {
@@ -17,7 +18,10 @@ for (const engine of ['plain', 'warm']) {
       const good = p.read('output/song.pdf');
       p.write({ 'main.ly': BROKEN });
       const { stderr } = await p.fails(1, E, /^✗ main.ly {2}failed after .*output\/failed\/song.pdf$/m);
-      assert.match(stderr, /^main.ly:2:7: error: unknown escaped string: `\\oops'\n {2}\{ c'4 \n {8}\\oops d' \}$/m);
+      assert.match(
+        stderr,
+        /^main.ly:2:7: error: unknown (escaped string|command): `\\oops'\n {2}\{ c'4 \n {8}\\oops d' \}$/m,
+      );
       assert.doesNotMatch(stderr, /Parsing|failed files/);
       assert.equal(p.read('output/song.pdf'), good);
       assert.deepEqual(p.files(), ['failed/song.pdf', 'song.midi', 'song.pdf']);
@@ -141,7 +145,7 @@ for (const engine of ['plain', 'warm']) {
         ],
         include: [ly('\\include "word.ily"'), /^include.ly:2 cannot find file.*\nDid you mean "words.ily"\?/],
         font: [
-          ly('\\paper { #(define fonts (set-global-fonts #:music "nofont")) } { c1 }'),
+          ly(`\\paper { ${MUSIC_FONT} "nofont"${SERIES < 25 ? '))' : ''} } { c1 }`),
           /cannot find font.*nofont.*\nCorrect the font's name/,
         ],
         paper: [ly('#(set-default-paper-size "a44") \\oops'), /Unknown paper size: a44\nUse one of/],
@@ -193,7 +197,7 @@ for (const engine of ['plain', 'warm']) {
         [...E, '-j1', 'foo/'],
         /The error in foo\/part-a.ly also broke foo\/part-b.ly, foo\/part-c.ly\./,
       );
-      assert.equal(stderr.match(/^foo\/notes.ily:2:13: error: unknown escaped/gm).length, 1);
+      assert.equal(stderr.match(/^foo\/notes.ily:2:13: error: unknown (escaped|command)/gm).length, 1);
     });
 
     test('shows what a score prints, and with -q only problems', async () => {

@@ -19,8 +19,21 @@ export const BIN = join(base, 'bin');
 fs.mkdirSync(BIN);
 fs.copyFileSync(MKLY, join(BIN, 'mkly'));
 
+/** The LilyPond under test comes first in $PATH, with its tools. */
+export const LILYPOND = execFileSync(
+  'sh',
+  ['-c', 'realpath -s "$(command -v "$0")"', process.env.LILYPOND || 'lilypond'],
+  { encoding: 'utf8' },
+).trim();
+export const VERSION = /\d+\.\d+\.\d+/.exec(execFileSync(LILYPOND, ['--version']))[0];
+/** 24 for 2.24.1. */
+export const SERIES = Number(VERSION.split('.')[1]);
+/** Guile 1.8 cannot run the warm one. */
+export const ENGINES = SERIES < 24 ? ['plain'] : ['plain', 'warm'];
+fs.symlinkSync(process.execPath, join(BIN, 'node'));
+
 export const ENV = {
-  PATH: `${BIN}:${dirname(process.execPath)}:${process.env.PATH}`,
+  PATH: `${BIN}:${dirname(LILYPOND)}:${dirname(process.execPath)}:${process.env.PATH}`,
   HOME: base,
   LANG: 'C.UTF-8',
   USER: 'test',
@@ -30,7 +43,7 @@ export const ENV = {
   GIT_COMMITTER_EMAIL: 'test@example.org',
 };
 
-export const ly = (body) => `\\version "2.24.0"\n${body}\n`;
+export const ly = (body) => `\\version "2.${SERIES}.0"\n${body}\n`;
 export const TUNE = ly("{ c'4 d' e' f' }");
 export const WITH_MIDI = ly("\\score { { c'4 d' } \\layout { } \\midi { } }");
 export const BROKEN = ly("{ c'4 \\oops d' }");
@@ -167,5 +180,34 @@ export function terminal(t, p, command, env = {}) {
         () => pattern.test(screen()),
         () => `${pattern} in\n${screen()}`,
       ),
+  };
+}
+
+/** A running `mkly --watch`, which must end cleanly when the test does. */
+export function watch(t, p, args = [], env = {}) {
+  const run = p.start(['--watch', '--json', '-j2', ...args], { env: { HOME: p.path('..'), ...env } });
+  t.after(async () => {
+    run.child.kill('SIGINT');
+    assert.equal((await run.done).status, 130);
+    assert.deepEqual([p.processes(), p.scratch()], [[], []]);
+  });
+  const builds = () => run.stdout.split('\n').slice(0, -1);
+  let [seenBuilds, seenRuns] = [0, 0];
+  return {
+    run,
+    /** Waits for the next build, and returns it with the names that ran for it. */
+    async next() {
+      await until(
+        () => builds().length > seenBuilds,
+        () => `a build\n${run.stderr}`,
+      );
+      const ran = p.lines('../ran').slice(seenRuns).sort();
+      seenRuns += ran.length;
+      return { ...JSON.parse(builds()[seenBuilds++]), ran };
+    },
+    async isStill() {
+      await sleep(1000);
+      assert.deepEqual([builds().length, p.lines('../ran').length], [seenBuilds, seenRuns]);
+    },
   };
 }

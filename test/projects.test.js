@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { midi, project, rules, TUNE } from './helpers.js';
+import { LILYPOND, midi, project, rules, TUNE } from './helpers.js';
 
 const family = {
   'main.ly': midi(),
@@ -138,10 +138,7 @@ test('the output folder follows the Fossil branch', async () => {
 test('a branch that cannot be read is explained, and output/ is used', async () => {
   const p = project({ 'main.ly': TUNE, '.git': 'gitdir: /nowhere' });
   assert.match((await p.ok(['-n'])).stderr, /warning: cannot read the branch.*not a git repository/);
-  assert.match(
-    (await p.ok(['-n'], { env: { PATH: '', LILYPOND: '/usr/bin/lilypond' } })).stderr,
-    /git is not installed/,
-  );
+  assert.match((await p.ok(['-n'], { env: { PATH: '', LILYPOND } })).stderr, /git is not installed/);
   assert.equal(await folderOf(p), 'output');
 });
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { BROKEN, fingerprint, midi, pdfInfo, project, rules, TUNE, WITH_MIDI } from './helpers.js';
+import { BROKEN, fingerprint, ly, midi, pdfInfo, project, rules, TUNE, WITH_MIDI } from './helpers.js';
 
 const band = { 'main.ly': WITH_MIDI, 'part-horn10.ly': TUNE, 'part-horn2.ly': TUNE };
 
@@ -67,7 +67,7 @@ test('globs expand in natural order, past hidden folders, packages and output', 
 });
 
 test('only dev links to the source, and to the real files', async () => {
-  const p = project({ 'main.ly': '\\version "2.24.0" \\include "../notes.ily"', 'notes.ily': "{ c'1 }" });
+  const p = project({ 'main.ly': ly('\\include "../notes.ily"'), 'notes.ily': "{ c'1 }" });
   await p.ok(['main', 'dev']);
   assert.doesNotMatch(pdfInfo(p.path('output/song.pdf'), '-url'), /textedit/);
   assert.equal(
@@ -103,6 +103,7 @@ test('a wrong command line runs nothing, and says how to mend it', async () => {
     'mkly: format cannot be "sgv".\nDid you mean "svg"? Choose from pdf, svg, png, ps.',
   );
   await p.fails(2, ['--wach'], /Did you mean --watch/);
+  await p.fails(2, ['-dno-point-and-click'], /is an option of LilyPond, not of mkly.\nArguments for LilyPond go after/);
   await p.fails(2, ['-j', '0'], /from 1 to 256/);
   await p.fails(2, ['--', '-o', 'x'], /Use mkly's own -o/);
   await p.fails(2, ['nowhere/'], /there is no folder "nowhere\/"/);
@@ -165,7 +166,7 @@ test('--json has the shape of the contract, and stdout to itself', async () => {
   );
   const { message, ...place } = jobs[3].diagnostics[0];
   assert.deepEqual(place, { severity: 'error', file: 'bad.ly', line: 2, column: 7 });
-  assert.match(message, /^unknown escaped string/);
+  assert.match(message, /^unknown (escaped string|command)/);
 });
 
 test('--list shows what can be built here', async () => {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { midi, project, rules, TUNE, terminal, until } from './helpers.js';
+import { ENV, midi, project, rules, TUNE, terminal, until } from './helpers.js';
 
 const gated = midi('#(while (not (file-exists? "../go")) (usleep 10000))');
 
@@ -42,7 +42,7 @@ test('SIGTERM ends the programs of a function action', async () => {
 
 test('--open opens the score once, and says so when there is no viewer', async () => {
   const p = project({ 'main.ly': TUNE, 'part-a.ly': TUNE, 'bin/xdg-open': '#!/bin/sh\necho "$1" >> opened' });
-  const env = { PATH: `${p.path('bin')}:/usr/bin` };
+  const env = { PATH: `${p.path('bin')}:${ENV.PATH}` };
   await p.ok(['--open'], { env });
   assert.deepEqual(p.lines('opened'), [p.path('output/song.pdf')]);
   p.write({ 'bin/xdg-open': '#!/bin/sh\nexit 3' });
@@ -99,3 +99,15 @@ for (const [shell, [command, setUp]] of Object.entries(SHELLS)) {
     assert.ok(!p.has('made'));
   });
 }
+
+test("PowerShell's script gets its completions quoted, as JSON in ASCII", async () => {
+  const p = project({ 'main.ly': '', "part-l'été 2.ly": '', 'winds/oboe.ly': '' });
+  const replies = async (MKLY_LINE) => (await p.ok(['--completion', 'powershell'], { env: { MKLY_LINE } })).stdout;
+  assert.match(await replies(), /^Register-ArgumentCompleter -Native -CommandName mkly/);
+  assert.equal(
+    await replies('mkly part-l'),
+    `["'part-l''\\u00e9t\\u00e9 2.ly'","part-l'\\u00e9t\\u00e9 2.ly","a part"]\n`,
+  );
+  assert.equal(JSON.parse(await replies('mkly winds\\o'))[0], 'winds/oboe.ly');
+  assert.equal(JSON.parse(await replies('mkly format=pdf,sv'))[0], "'format=pdf,svg'");
+});

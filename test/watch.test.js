@@ -3,38 +3,10 @@ import fs from 'node:fs';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
-import { ly, midi, pdfText, project, rules, TUNE, terminal, until } from './helpers.js';
+import { ly, midi, pdfText, project, rules, TUNE, terminal, until, watch } from './helpers.js';
 
 /** A score that notes each of its runs in a file outside the project. */
 const noting = (name, more = '') => midi(`#(system "echo ${name} >> $HOME/ran") ${more}`);
-
-function watch(t, p, args = [], env = {}) {
-  const run = p.start(['--watch', '--json', '-j2', ...args], { env: { HOME: p.path('..'), ...env } });
-  t.after(async () => {
-    run.child.kill('SIGINT');
-    assert.equal((await run.done).status, 130);
-    assert.deepEqual([p.processes(), p.scratch()], [[], []]);
-  });
-  const builds = () => run.stdout.split('\n').slice(0, -1);
-  let [seenBuilds, seenRuns] = [0, 0];
-  return {
-    run,
-    /** Waits for the next build, and returns it with the names that ran for it. */
-    async next() {
-      await until(
-        () => builds().length > seenBuilds,
-        () => `a build\n${run.stderr}`,
-      );
-      const ran = p.lines('../ran').slice(seenRuns).sort();
-      seenRuns += ran.length;
-      return { ...JSON.parse(builds()[seenBuilds++]), ran };
-    },
-    async isStill() {
-      await sleep(1000);
-      assert.deepEqual([builds().length, p.lines('../ran').length], [seenBuilds, seenRuns]);
-    },
-  };
-}
 
 test('only the engravings that read the saved file run again, then the commands after them', async (t) => {
   const note = (name) => `{ pattern: '${name}', run: 'echo ${name} >> ../ran; date +%N > ${name}.txt' }`;

@@ -1,8 +1,12 @@
-// Runs the tests whose file names hold an argument, or all. Node 20 takes no globs, and later ones take no folder.
+// Runs the test files that are named, or whose names hold an argument, or all.
+// Node 20 takes no globs, and later ones take no folder.
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 
-const wanted = (name) => name.endsWith('.test.js') && name.includes(process.argv[2] ?? '');
-const files = readdirSync('test').filter(wanted);
-const args = ['--test', '--test-reporter=spec', '--test-concurrency=2', ...files.map((name) => `test/${name}`)];
+const all = readdirSync('test')
+  .filter((name) => name.endsWith('.test.js'))
+  .map((name) => `test/${name}`);
+const words = process.argv.slice(2);
+const named = words.flatMap((word) => (word.endsWith('.js') ? word : all.filter((file) => file.includes(word))));
+const args = ['--test', '--test-reporter=spec', '--test-concurrency=2', ...(words.length > 0 ? named : all)];
 process.exit(spawnSync(process.execPath, args, { stdio: 'inherit' }).status ?? 1);

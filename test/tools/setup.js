@@ -1,4 +1,4 @@
-// Installs what a fresh clone lacks: node test/tools/setup.js build|demo|bench|test
+// Installs what a fresh clone lacks: node test/tools/setup.js build|demo|bench|test|matrix
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
@@ -13,7 +13,7 @@ const NEEDS = {
   demo: LILYPOND,
   bench: { ...LILYPOND, make: 'make', git: 'git' },
   test: {
-    lilypond: 'lilypond',
+    ...LILYPOND,
     git: 'git',
     hg: 'mercurial',
     fossil: 'fossil',
@@ -33,6 +33,15 @@ const NEEDS = {
     '/usr/share/sounds/sf2/TimGM6mb.sf2': 'timgm6mb-soundfont',
     '/usr/share/i18n/locales/de_DE': 'locales',
   },
+};
+
+NEEDS.matrix = {
+  ...NEEDS.test,
+  lilypond: 'lilypond',
+  wine: 'wine',
+  '/usr/lib/wine/wine64': 'wine64',
+  pip3: 'python3-pip',
+  unzip: 'unzip',
 };
 
 const MANAGERS = {

@@ -1,0 +1,170 @@
+// Windows Node with upstream's Windows LilyPond, under Wine. LilyPond is where Frescobaldi keeps it, not in the path.
+import assert from 'node:assert/strict';
+import { execFileSync, spawn } from 'node:child_process';
+import fs from 'node:fs';
+import { userInfo } from 'node:os';
+import { dirname, join } from 'node:path';
+import { after, test } from 'node:test';
+import { BROKEN, ly, MKLY, midi, pdfInfo, pdfText, project, rules, TUNE, until, WITH_MIDI } from '../helpers.js';
+
+const { WINEPREFIX, WINDOWS_NODE, WINDOWS_LILYPOND } = process.env;
+const env = { PATH: process.env.PATH, HOME: process.env.HOME, LANG: 'C.UTF-8', WINEPREFIX, WINEDEBUG: '-all' };
+const installed = join(
+  WINEPREFIX,
+  `drive_c/users/${userInfo().username}/AppData/Local/frescobaldi/frescobaldi/lilypond-binaries/lilypond-2.24.3`,
+);
+fs.mkdirSync(dirname(installed), { recursive: true });
+if (!fs.existsSync(installed)) fs.symlinkSync(WINDOWS_LILYPOND, installed);
+
+execFileSync('wineserver', ['-p'], { env, stdio: 'ignore' });
+after(() => execFileSync('wineserver', ['-k'], { env }));
+
+const onWindows = (path) => `Z:${path.replaceAll('/', '\\')}`;
+let count = 0;
+
+/** Under Wine, Node can write to a file, but not to a pipe from outside. */
+function start(p, words, more = {}) {
+  const files = ['out', 'err'].map((name) => p.path(`../${++count}.${name}`));
+  const child = spawn('wine', words, {
+    cwd: p.dir,
+    env: { ...env, MKLY_TEST: p.dir, ...more },
+    stdio: ['ignore', ...files.map((file) => fs.openSync(file, 'w'))],
+    timeout: 90_000,
+  });
+  const [stdout, stderr] = files.map((file) => () => fs.readFileSync(file, 'utf8'));
+  const done = new Promise((resolve) => {
+    child.on('close', (status) => resolve({ status, stdout: stdout(), stderr: stderr() }));
+  });
+  return { child, stdout, done };
+}
+
+const mkly = (p, args = [], more) => start(p, [WINDOWS_NODE, onWindows(MKLY), ...args], more);
+
+async function ends(status, run) {
+  const result = await run.done;
+  assert.equal(result.status, status, result.stdout + result.stderr);
+  return result;
+}
+
+/** As a user would type it into cmd. */
+function typed(p, line) {
+  p.write({
+    '../bin/mkly.cmd': `@"${onWindows(WINDOWS_NODE)}" "${onWindows(MKLY)}" %*\r\n`,
+    '../line.cmd': `@${line}\r\n`,
+  });
+  return start(p, ['cmd', '/c', onWindows(p.path('../line.cmd'))], { WINEPATH: onWindows(p.path('../bin')) });
+}
+
+const livingPrograms = (p) =>
+  fs.readdirSync('/proc').flatMap((pid) => {
+    try {
+      const name = fs.readFileSync(`/proc/${pid}/comm`, 'utf8').trim();
+      const isOurs = fs.readFileSync(`/proc/${pid}/environ`, 'utf8').includes(`MKLY_TEST=${p.dir}`);
+      return isOurs && /^(node|lilypond|gs|python|cmd)\.exe/.test(name) ? [name] : [];
+    } catch {
+      return [];
+    }
+  });
+
+test('it builds, fails and keeps the good PDF, and cleans, with spaces and accents in the names', async () => {
+  const files = {
+    'main.ly': ly('\\include "notes/clé de sol.ily"'),
+    'notes/clé de sol.ily': WITH_MIDI,
+    'part-flûte 1.ly': TUNE,
+  };
+  const p = project({ ...files, 'output/scan.pdf': 'mine' }, 'Chant d’été');
+  const { stdout, stderr } = await ends(0, mkly(p));
+  assert.match(stdout, /^✓ main.ly +output\/Chant d’été.pdf, output\/Chant d’été.mid /m);
+  assert.equal(stderr, '');
+  const good = p.read('output/Chant d’été.pdf');
+  p.write({ 'notes/clé de sol.ily': BROKEN });
+  assert.match((await ends(1, mkly(p, ['main']))).stderr, /^notes\/clé de sol.ily:2:7: error: unknown/m);
+  assert.equal(p.read('output/Chant d’été.pdf'), good);
+  assert.match(
+    (await ends(0, mkly(p, ['clean']))).stdout,
+    /deleted 4 files; kept what no build made: output\/scan.pdf/,
+  );
+  assert.deepEqual(p.files('.'), [...Object.keys(files), 'output/scan.pdf'].sort());
+});
+
+test('TypeScript rules work, with include folders, commands and the tools of LilyPond', async () => {
+  const list = [
+    "{ pattern: 'x', targets: ['main'], run: 'echo ' + quote('a & b') + '> said.txt' }",
+    "{ pattern: 'x', run: ['convert-ly', '-e', 'one é.ly'] }",
+    "{ pattern: 'x', run: 'convert-ly -e two.ly' }",
+  ];
+  const old = '\\version "2.18.2"\n{ \\compressFullBarRests R1*2 }';
+  const p = project({
+    'main.ly': midi('\\include "style.ily"'),
+    'lib/style.ily': '',
+    'one é.ly': old,
+    'two.ly': old,
+    'name.ts': "export const name: string = 'Œuvre: 1';",
+    'mkly-rules.ts': rules(
+      list,
+      "import { name } from './name.ts'; export const settings = { projectName: name, includePaths: ['lib'] };",
+    ),
+  });
+  // Under Wine, Python needs streams that Windows opened.
+  await ends(0, typed(p, 'mkly x < nul > ..\\log 2>&1'));
+  assert.deepEqual([p.files(), p.read('said.txt').trim()], [['Œuvre- 1.mid'], '"a & b"']);
+  for (const file of ['one é.ly', 'two.ly']) assert.match(p.read(file), /compressEmptyMeasures/);
+});
+
+test('point-and-click links name the real file, and scores run where workDir says', async () => {
+  const p = project({
+    'main.ly': ly('\\include "notes/a b.ily" \\markup #(basename (getcwd))'),
+    'notes/a b.ily': "{ c'1 }",
+    'mkly-rules.js': "export const settings = { workDir: 'notes', includePaths: ['.'] };",
+  });
+  await ends(0, mkly(p, ['dev']));
+  const [, link] = /textedit:\/\/(\S+)/.exec(pdfInfo(p.path('output/song-pacON.pdf'), '-url'));
+  assert.equal(decodeURIComponent(link).replace(/^\//, ''), `Z:${p.path('notes/a b.ily')}:1:2:3`);
+  assert.match(pdfText(p.path('output/song-pacON.pdf')), /^notes$/m);
+});
+
+test('a PDF that a viewer holds open is replaced', async (t) => {
+  const p = project({ 'main.ly': ly('\\markup new'), 'output/song.pdf': 'old' });
+  // Python opens a file as such viewers do: others may write it, but not delete it.
+  const hold = "import time; f = open('output/song.pdf'); open('held', 'w').close(); time.sleep(120)";
+  const viewer = spawn('wine', [join(WINDOWS_LILYPOND, 'bin/python.exe'), '-c', hold], { cwd: p.dir, env });
+  t.after(() => viewer.kill('SIGKILL'));
+  await until(() => p.has('held'));
+  await ends(0, mkly(p));
+  assert.match(pdfText(p.path('output/song.pdf')), /^new/);
+  assert.deepEqual(p.files(), ['song.pdf']);
+});
+
+test('watching follows saves, and Ctrl-C leaves no program and no scratch', async () => {
+  const p = project({ 'main.ly': ly('\\include "notes/é.ily"'), 'notes/é.ily': '\\markup one' });
+  const run = mkly(p, ['--watch', '--json']);
+  const builds = () => run.stdout().split('\n').length - 1;
+  await until(() => builds() === 1, run.stdout);
+  p.write({ 'notes/é.ily': '\\markup two' });
+  await until(() => builds() === 2, run.stdout);
+  assert.match(pdfText(p.path('output/song.pdf')), /^two/);
+  p.write({ 'notes/é.ily': '#(close-port (open-output-file "../hangs.log")) #(sleep 300)' });
+  await until(() => p.has('hangs.log'));
+  run.child.kill('SIGINT');
+  await run.done;
+  await until(() => livingPrograms(p).length === 0);
+  assert.deepEqual(p.files(), ['song.pdf']);
+});
+
+test('--fail-fast stops a score that hangs', async () => {
+  const p = project({
+    'main.ly': ly('#(close-port (open-output-file "../started")) #(sleep 300)'),
+    'part-a.ly': ly('#(while (not (file-exists? "../started")) (usleep 10000)) \\oops'),
+  });
+  assert.match((await ends(1, mkly(p, ['-j2', '--fail-fast']))).stdout, /1 failed, 1 skipped/);
+  await until(() => livingPrograms(p).length === 0);
+});
+
+test('commands work as cmd passes them on, and what PowerShell damages is not taken in silence', async () => {
+  const p = project({ 'main.ly': midi('\\include "x.ily"'), 'a b/x.ily': '', 'a b/one.ly': midi(), 'a b/x2.ily': '' });
+  await ends(0, typed(p, `mkly '*/*.ly' main "format=pdf,png" "--" -I "a b"`));
+  assert.deepEqual(p.files(), ['song-one.mid', 'song.mid']);
+  assert.match((await ends(2, mkly(p, ['-dno-point-and-click']))).stderr, /go after "--" \(typed with the quotes/);
+  const PSModulePath = `C:\\users\\${userInfo().username}\\Documents\\PowerShell\\Modules`;
+  assert.match((await ends(2, mkly(p, ['format=pdf svg'], { PSModulePath }))).stderr, /type "format=pdf,svg" with/);
+});

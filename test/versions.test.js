@@ -1,0 +1,115 @@
+// Which LilyPond builds a score, and what happens on one that is not the newest, or is newer than mkly.
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import { test } from 'node:test';
+import { BIN, BROKEN, LILYPOND, midi, project, rules, SERIES, VERSION } from './helpers.js';
+
+const FRESCOBALDI = '.local/share/frescobaldi/frescobaldi/lilypond-binaries';
+
+/** The real LilyPond, under another version's number. */
+const posingAs = (version, before = '') =>
+  `#!/bin/sh\n[ "$1" = --version ] && exec echo GNU LilyPond ${version}\n${before}\nPATH=/usr/bin:/bin exec '${LILYPOND}' "$@"`;
+
+/** A project whose user has these LilyPonds in the home folder, and none in $PATH. */
+function withInstalled(places, files = { 'main.ly': midi() }) {
+  const p = project(files);
+  for (const place of places) p.write({ [`../${place}/bin/lilypond`]: posingAs(/[\d.]+$/.exec(place)[0]) });
+  const env = { HOME: p.path('..'), PATH: BIN };
+  const chosen = async (more) => {
+    const { stdout } = await p.ok(['-n'], { env: { ...env, ...more } });
+    return [...stdout.matchAll(/lilypond-([\d.]+)\/bin\/lilypond/g)].map(([, version]) => version).join();
+  };
+  return { p, env, chosen };
+}
+
+test('the newest stable LilyPond is found where people put it, and never in the project', async () => {
+  const places = [`${FRESCOBALDI}/lilypond-2.40.1`, 'Downloads/lilypond-2.42.0/lilypond-2.42.0', 'lilypond-2.43.5'];
+  const { p, env, chosen } = withInstalled([...places, 'song/lilypond-2.44.0']);
+  p.write({ lilypond: posingAs('2.46.0') });
+  assert.equal(await chosen({ PATH: `.:${BIN}` }), '2.42.0');
+  assert.equal(await chosen({ PATH: `${BIN}:${p.path(`../${places[0]}/bin`)}` }), '2.40.1');
+  const { stderr } = await p.ok(['-d'], { env });
+  assert.deepEqual(stderr.match(/(?<=found LilyPond )2\.4[\d.]+/g), ['2.40.1', '2.42.0', '2.43.5']);
+  assert.deepEqual(p.files(), ['song.midi']);
+});
+
+test('a version may be named, in the setting or the variable', async () => {
+  const { p, env, chosen } = withInstalled(['lilypond-2.40.1', 'lilypond-2.40.10', 'lilypond-2.42.0']);
+  p.write({ 'mkly-rules.js': "export const settings = { lilypond: '2.40' };" });
+  assert.equal(await chosen(), '2.40.10');
+  assert.equal(await chosen({ LILYPOND: '2.40.1' }), '2.40.1');
+  await p.fails(2, [], /\$LILYPOND asks for LilyPond 2.4, which is not installed.\nName one that is \(.*2.42.0\)/, {
+    env: { ...env, LILYPOND: '2.4' },
+  });
+});
+
+test('a score that is too new gets the oldest LilyPond that takes it, unless one was named', async () => {
+  const files = { 'part-a.ly': midi(), 'part-b.ly': midi('\\include "new.ily"'), 'new.ily': '\\version "2.41.0"' };
+  const { p, env, chosen } = withInstalled(['lilypond-2.40.0', 'lilypond-2.42.0', 'lilypond-2.44.0'], files);
+  const PATH = `${BIN}:${p.path('../lilypond-2.40.0/bin')}`;
+  assert.equal(await chosen({ PATH }), '2.40.0,2.42.0');
+  assert.equal(await chosen({ PATH, LILYPOND: '2.40' }), '2.40.0,2.40.0');
+  // The stand-in is no newer inside, so it must not meet that line.
+  p.write({ 'new.ily': '#(quote (\\version "2.41.0"))' });
+  assert.match((await p.ok(['b'], { env: { ...env, PATH } })).stdout, /^✓ .* with LilyPond 2.42.0, for its \\version/);
+});
+
+test('a newer patch level builds with one warning, and all that is newer still is named at once', async () => {
+  const asking = (version) => `\\version "${version}"\n\\score { { c'4 } \\midi { } }`;
+  const p = project({
+    'part-a.ly': asking(`2.${SERIES}.90`),
+    'part-b.ly': asking(`2.${SERIES}.91`),
+    'future.ly': `${asking('2.98.0')} \\include "later.ily"`,
+    'later.ily': '\n\\version "2.99.0"',
+  });
+  if (SERIES % 2 === 0) {
+    const { stderr } = await p.ok();
+    assert.match(
+      stderr,
+      /^mkly: warning: part-a.ly, part-b.ly ask for a later LilyPond.*\n.*write \\version "[\d.]+".\n$/,
+    );
+    assert.equal(p.files().length, 2);
+  } else await p.fails(1, [], /part-a.ly:1: error: program too old/);
+  await p.fails(1, ['future'], /^future.ly:1: error: program too old.*2.98.0.*^later.ily:2: error: .*2.99.0/ms);
+});
+
+test("LilyPond's own tools come from its installation when $PATH lacks them", async () => {
+  const list = [
+    "{ pattern: 'x', run: ['convert-ly', 'array'] }",
+    "{ pattern: 'x', run: 'true && convert-ly string' }",
+    "{ pattern: 'x', run: () => exec(['convert-ly', 'function']) }",
+  ];
+  const { p, env } = withInstalled(['lilypond-2.40.0'], { 'mkly-rules.js': rules(list) });
+  p.write({ '../lilypond-2.40.0/bin/convert-ly': '#!/bin/sh\necho "$1" >> ran' });
+  await p.ok(['x'], { env });
+  assert.deepEqual(p.lines('ran'), ['array', 'string', 'function']);
+});
+
+test('a LilyPond that is newer than mkly builds, even if it cannot load the hooks', async () => {
+  const p = project({
+    'main.ly': midi(),
+    'bad.ly': BROKEN,
+    newer: posingAs('2.98.0'),
+    stranger: posingAs('2.98.0', 'unset MKLY_HOOKS'),
+  });
+  for (const program of ['./newer', './stranger']) {
+    fs.rmSync(p.path('output'), { recursive: true, force: true });
+    const { jobs } = await p.json(['--engine', 'warm', 'main', 'bad'], { env: { LILYPOND: program } });
+    assert.deepEqual(
+      [jobs[0].outputs, jobs[1].status, jobs[1].diagnostics[0].line],
+      [['output/song.midi'], 'failed', 2],
+    );
+  }
+});
+
+test('--init writes the installed version, and a colon in a name is taken where LilyPond takes it', async () => {
+  const p = project();
+  await p.ok(['--init']);
+  assert.equal(p.lines('main.ly')[0], `\\version "${VERSION}"`);
+  assert.equal((await p.ok(['flute'])).stderr, '');
+  p.write({ 'a:b.ly': midi() });
+  if (SERIES < 26) {
+    const refusal = 'mkly: LilyPond cannot open "a:b.ly", because its name holds a colon.\nRename it without one.';
+    await p.fails(2, ['a:b.ly'], refusal);
+  } else assert.deepEqual((await p.json(['a:b.ly'])).jobs[0].outputs, ['output/song-a:b.midi']);
+});
