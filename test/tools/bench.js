@@ -1,4 +1,4 @@
-// Measures every figure in docs/performance.md: npm run bench -- [--rounds n] [--only word] [folder of real scores]
+// Measures every figure in docs/performance.md: npm run bench -- [--rounds n] [--only names,…] [folder of real scores]
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
@@ -12,6 +12,8 @@ const { values, positionals } = parseArgs({
 });
 const MKLY = [process.execPath, fileURLToPath(new URL('../../dist/mkly.js', import.meta.url))];
 const LILYPOND = process.env.LILYPOND ?? 'lilypond';
+const lilypondVersion = String(execFileSync(LILYPOND, ['--version'])).split('\n')[0];
+const series = Number(/\.(\d+)\./.exec(lilypondVersion)[1]);
 const base = fs.mkdtempSync(join(tmpdir(), 'mkly-bench-'));
 process.on('exit', () => fs.rmSync(base, { recursive: true, force: true }));
 // Extra certificates slow every start of Node, which would flatter the ratio to `node -e 0`.
@@ -25,8 +27,9 @@ function folder(name, files) {
   return join(base, name);
 }
 
-const many = (count, entry) => Object.fromEntries(Array.from({ length: count }, (_, index) => entry(index)));
-const ly = (body) => `\\version "2.24.0"\n${body}\n`;
+const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+const many = (count, entry) => Object.fromEntries(times(count, entry));
+const ly = (body) => `\\version "2.${series}.0"\n${body}\n`;
 
 /** Different music for each seed, with beams, slurs and dynamics. */
 function music(seed, bars) {
@@ -39,6 +42,8 @@ function music(seed, bars) {
 
 const tune = (seed) =>
   ly(`\\header { title = "Tune ${seed}" }\n\\score { ${music(seed, 16)} \\layout { } \\midi { } }`);
+const orchestra = (seed, bars) =>
+  `\\score { << ${times(12, (staff) => `\\new Staff ${music(seed + staff, bars)}`).join('\n')} >> }`;
 const letter = (index) => String.fromCharCode(65 + index);
 
 const tunes = folder(
@@ -63,20 +68,20 @@ function timed(cwd, [program, ...args], env = {}) {
 
 /** Runs the contenders in turn, round after round, and prints each median against the first contender's. */
 async function race(title, contenders, rounds = Number(values.rounds)) {
-  const times = Object.keys(contenders).map(() => []);
+  const taken = Object.keys(contenders).map(() => []);
   for (let round = 0; round < rounds; round++) {
-    for (const [index, run] of Object.values(contenders).entries()) times[index].push(await run());
+    for (const [index, run] of Object.values(contenders).entries()) taken[index].push(await run());
   }
-  const medians = times.map((each) => each.sort((a, b) => a - b)[each.length >> 1]);
+  const medians = taken.map((each) => each.sort((a, b) => a - b)[each.length >> 1]);
   console.log(`\n${title} (median of ${rounds})`);
   for (const [index, name] of Object.keys(contenders).entries()) {
-    const range = `${times[index][0].toFixed(0)} to ${times[index].at(-1).toFixed(0)}`;
+    const range = `${taken[index][0].toFixed(0)} to ${taken[index].at(-1).toFixed(0)}`;
     const ratio = index ? `  ${(medians[index] / medians[0]).toFixed(2)} times the first` : '';
     console.log(`  ${name.padEnd(28)}${medians[index].toFixed(0).padStart(7)} ms  (${range})${ratio}`);
   }
 }
 
-function raceBuilds(title, dir, targets) {
+function raceBuilds(title, dir, targets, more = {}) {
   const files = fs.readdirSync(dir, { recursive: true }).filter((file) => file.endsWith('.ly'));
   const rule = (file, index) => `${index}:\n\t${LILYPOND} -s -dno-point-and-click -o made/${index} '${file}'\n`;
   fs.writeFileSync(
@@ -96,27 +101,41 @@ function raceBuilds(title, dir, targets) {
   return race(title, {
     mkly: timed(dir, [...MKLY, '-j2', ...targets]),
     'mkly --engine plain': timed(dir, [...MKLY, '-j2', '--engine', 'plain', ...targets]),
-    'make -j2, as installed': timed(dir, ['make', '-j2']),
-    'make -j2, with the mend': timed(dir, ['make', '-j2'], mend),
-    '-djob-count=2, with the mend': timed(dir, batch, mend),
+    'make -j2': timed(dir, ['make', '-j2'], mend),
+    '-djob-count=2': timed(dir, batch, mend),
+    ...(libdir && { 'make -j2, without byte-code': timed(dir, ['make', '-j2']) }),
+    ...more,
   });
+}
+
+function raceOne(title, dir, rounds) {
+  const alone = timed(dir, [LILYPOND, '-s', '-dno-point-and-click', 'main.ly'], mend);
+  return race(title, { lilypond: alone, mkly: timed(dir, MKLY) }, rounds);
 }
 
 const BENCHMARKS = {
   parts() {
     const dir = folder('parts', {
-      'music.ily': Object.values(many(12, (index) => [index, `voice${letter(index)} = ${music(index, 64)}`])).join(
-        '\n',
-      ),
-      'main.ly': ly(
-        `\\include "music.ily"\n#(set-global-staff-size 14)\n\\score { << ${Object.values(many(12, (index) => [index, `\\new Staff \\voice${letter(index)}`])).join(' ')} >> \\layout { } \\midi { } }`,
-      ),
+      'music.ily': times(12, (index) => `voice${letter(index)} = ${music(index, 64)}`).join('\n'),
+      'main.ly': ly(`\\include "music.ily"\n#(set-global-staff-size 14)
+        \\score { << ${times(12, (index) => `\\new Staff \\voice${letter(index)}`).join(' ')} >> \\layout { } \\midi { } }`),
       ...many(12, (index) => [`part-${index}.ly`, ly(`\\include "music.ily"\n\\new Staff \\voice${letter(index)}`)]),
     });
     return raceBuilds('A 12-staff score and its 12 parts, 64 bars', dir, []);
   },
 
-  tunes: () => raceBuilds('30 tunes of 16 bars', tunes, []),
+  tunes() {
+    const cairo = { 'mkly with Cairo': timed(tunes, [...MKLY, '-j2', '--', '-dbackend=cairo']) };
+    return raceBuilds('30 tunes of 16 bars', tunes, [], series >= 25 ? cairo : {});
+  },
+
+  short: () => raceOne('One tune of 16 bars', folder('short', { 'main.ly': tune(0) }), 5 * values.rounds),
+
+  long() {
+    const movement = (number) => `\\bookpart { ${orchestra(number, 64)} }`;
+    const text = ly(`#(set-global-staff-size 16)\n${times(12, movement).join('\n')}`);
+    return raceOne('One score of 12 staves, 12 movements of 64 bars', folder('long', { 'main.ly': text }));
+  },
 
   async watch() {
     const dir = folder('watch', { 'part-a.ly': tune(0) });
@@ -130,11 +149,7 @@ const BENCHMARKS = {
       if (JSON.parse(await built()).jobs[0].outputs.length === 0) throw new Error('the save was not built');
       return performance.now() - began;
     }
-    await race(
-      'Save to new PDF, one short part',
-      { 'cold lilypond, with the mend': cold, 'mkly --watch': save },
-      3 * values.rounds,
-    );
+    await race('Save to new PDF, one short part', { lilypond: cold, 'mkly --watch': save }, 3 * values.rounds);
     child.kill();
   },
 
@@ -177,9 +192,8 @@ const BENCHMARKS = {
   },
 };
 
-const lilypondVersion = String(execFileSync(LILYPOND, ['--version'])).split('\n')[0];
 console.log(`${lilypondVersion}, Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model}`);
-if (!libdir) console.log('This LilyPond needs no byte-code mend.');
+if (libdir) console.log('This LilyPond loses its byte-code. Every contender gets it, unless its name says otherwise.');
 for (const [name, run] of Object.entries(BENCHMARKS)) {
-  if (name.includes(values.only)) await run();
+  if (!values.only || values.only.split(',').includes(name)) await run();
 }
