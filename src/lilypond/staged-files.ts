@@ -20,7 +20,7 @@ export function stagedFiles(stagingDir: string, notes: Notes, { outputFolder }: 
   const entries = entriesOf(stagingDir).map(({ name }) => name);
   return notes.all('book').flatMap(([number, name, firstPage]) =>
     entries
-      .filter((entry) => /^\d+/.exec(entry)?.[0] === number && !/-tmp-\d+/.test(entry))
+      .filter((entry) => /^\d+/.exec(entry)?.[0] === number && !/-tmp-\w+$/.test(entry))
       .map((entry) => {
         const from = join(stagingDir, entry);
         // These list the book's other files, by the name that LilyPond was given.

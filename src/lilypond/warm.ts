@@ -87,7 +87,8 @@ export class Warm {
     await Promise.race([ready, lost]);
     clearTimeout(limit);
     // A warning about the arguments belongs in every job's log, where only a plain run can put it.
-    if (complaints.text.trim()) await Promise.all([end(), lost]);
+    const warns = complaints.text.split('\n').some((line) => line.trim() && !/\/dev\b/.test(line));
+    if (warns) await Promise.all([end(), lost]);
   }
 
   #reader(onReady: () => void): (chunk: Buffer) => void {

@@ -19,6 +19,12 @@
 (wrap! 'ly:book-process divert)
 (wrap! 'ly:book-process-to-systems divert)
 
+(if begins-midi-in-place?
+    (wrap! 'ly:performance-write
+           (lambda (write performance file . more)
+             (in-folder (if (string-prefix? (briefed "stagingDir") file) (briefed "stagingDir") ".")
+                        (lambda () (apply write performance file more))))))
+
 ;; On Windows, LilyPond would keep its temporary files in the working folder, and leave them there when stopped.
 (if (eq? PLATFORM 'windows)
     (wrap! 'make-tmpfile (lambda (make dir) (make (or dir (briefed "tempDir"))))))

@@ -15,10 +15,29 @@
 ;; Before 2.25, the music fonts were loaded from Scheme, and forgotten with the search path that they came from.
 (define fonts-from-scheme? (ly:version? < '(2 25)))
 
+;; From 2.25 on, a MIDI file is begun in the working folder and then renamed, which fails from one disk to another.
+(define begins-midi-in-place? (ly:version? >= '(2 25)))
+
 (define (open-utf8 file mode)
   (let ((port (open-file file mode)))
     (if (not guile-1?) (set-port-encoding! port "UTF-8"))
     port))
 
+(define (in-folder folder thunk)
+  (let ((here (getcwd)))
+    (dynamic-wind (lambda () (chdir folder)) thunk (lambda () (chdir here)))))
+
 (define (canonical path)
-  (if guile-1? (absolute path) (canonicalize-path path)))
+  (if guile-1?
+      (string-append (in-folder (dirname path) getcwd) "/" (basename path))
+      (canonicalize-path path)))
+
+;; Guile 1.8 would hold back the reason for an error until the end.
+(if guile-1? (setvbuf (current-error-port) _IONBF))
+
+;; 2.22 leaves no font descriptions in its stencils. This gives those of a page's book, each with the font used.
+(define (fonts-of-book page)
+  (let ((paper (ly:paper-book-paper (ly:prob-property page 'paper-book))))
+    (hash-map->list (lambda (description sizes)
+                      (cons description (caar (ly:pango-font-physical-fonts (cdar sizes)))))
+                    (ly:output-def-lookup paper 'pango-fonts))))
