@@ -25,7 +25,7 @@ export interface Evidence {
 
 /** The diagnostics with their mends. Where one cause explains a flood of errors, it stands alone. */
 export function explain(evidence: Evidence): Diagnostic[] {
-  const { failed, exit, diagnostics, rest, is } = evidence;
+  const { failed, exit, diagnostics, is } = evidence;
   const misread = wrongEncodings(evidence);
   if (failed && misread.length > 0) return misread;
   const tooNew = tooNewSources(evidence);
@@ -36,7 +36,7 @@ export function explain(evidence: Evidence): Diagnostic[] {
   const explained = diagnostics.map((each) => ({ ...sharpen(each, evidence), mend: mendFor(each, evidence) }));
   const firstError = explained.find(({ severity }) => severity === 'error');
   if (firstError) firstError.mend ??= oldSyntax(firstError, evidence);
-  const death = failed && (exit.signal || !firstError) ? [causeOfDeath(exit, rest)] : [];
+  const death = failed && (exit.signal || !firstError) ? [causeOfDeath(evidence)] : [];
   return [...misread, ...explained, ...death];
 }
 
@@ -107,10 +107,18 @@ function oldSyntax(error: Diagnostic, { is, input, outdated, diagnostics }: Evid
   return `If this is no slip but the syntax of an older LilyPond, update it with: ${command}`;
 }
 
-function causeOfDeath({ code, signal, error }: Exit, rest: string): Diagnostic {
+function causeOfDeath({ exit: { code, signal, error }, rest, input }: Evidence): Diagnostic {
   if (error) return { severity: 'error', message: `LilyPond could not be started (${error})`, mend: 'Reinstall it.' };
   if (!signal) {
     const reason = rest.split('\n').at(-1);
+    // Guile 1.8 says so itself, and LilyPond says nothing.
+    if (/: In (procedure|expression) /.test(rest)) {
+      return {
+        severity: 'error',
+        file: input,
+        message: `Scheme code failed while engraving: ${reason?.replace(/^.*?: /, '')}`,
+      };
+    }
     const message = `LilyPond failed with exit status ${code}${reason ? `: ${reason}` : ''}`;
     return { severity: 'error', message, mend: 'Run again with --debug to see its full log.' };
   }

@@ -43,7 +43,7 @@ export function invocationOf(score: Score): Invocation {
   const folder = asFile(relativeTo(startDir, workDir));
   // -o would take a colon for a drive letter, drop a final dot, or write into a folder of that name.
   const isPlain = !/:|\.$/.test(name) && !isFolder(join(workDir, name));
-  const rename = `(module-set! ${LILY} (quote ly:parser-output-name) (const ${toScheme(name)}))`;
+  const rename = `(module-set! ${LILY} (quote ly:parser-output-name) (lambda _ ${toScheme(name)}))`;
   const output = isPlain ? ['-o', asFile(posix.join(folder, name))] : ['-e', rename, '-o', folder];
   return { startDir, workDir, outputFolder, input, name, ending: [...output, input] };
 }

@@ -7,6 +7,7 @@
           (lambda (make page)
             (let ((stencil (make page)))
               (set! pages (cons stencil pages))
+              (if guile-1? (false-if-exception (for-each check-font (fonts-of-book page))))
               stencil)))
 
 ;; For lilypond-book's preamble, which makes systems and no pages.
@@ -35,7 +36,7 @@
 (define (families description)
   (let* ((parts (reverse (string-split description #\,)))
          (style? (lambda (word) (or (member (squash word) style-words) (string-index word #\=))))
-         (words (drop-while style? (cdr (reverse (string-tokenize (car parts)))))))
+         (words (drop-while style? (drop-while string->number (reverse (string-tokenize (car parts)))))))
     (remove string-null? (map string-trim-both (reverse (cons (string-join (reverse words)) (cdr parts)))))))
 
 (define (default-family? family)
@@ -50,13 +51,16 @@
 
 (define descriptions (make-hash-table))
 
+;; Takes a description, paired with the name of the font that it got.
+(define (check-font use)
+  (let ((wanted (remove default-family? (families (car use)))))
+    (hash-set! descriptions (car use) #t)
+    (if (and (pair? wanted) (not (any (lambda (family) (installed? family (cdr use))) wanted)))
+        (note! "font" (car wanted) (cdr use)))))
+
 (define (check-text description text expression)
   (let ((font (and (not (hash-ref descriptions description)) (font-used expression))))
-    (if font
-        (let ((wanted (remove default-family? (families description))))
-          (hash-set! descriptions description #t)
-          (if (and (pair? wanted) (not (any (lambda (family) (installed? family font)) wanted)))
-              (note! "font" (car wanted) font)))))
+    (if font (check-font (cons description font))))
   #t)
 
 ;; An outputter walks through stencils far faster than Scheme does.
