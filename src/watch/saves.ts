@@ -163,5 +163,9 @@ function differences(before: Snapshot, after: Snapshot): string[] {
 
 /** As in `mkly --watch > build.txt`. */
 function isOurLog(stat: Stats): boolean {
-  return [fstatSync(1), fstatSync(2)].some(({ dev, ino }) => ino !== 0 && dev === stat.dev && ino === stat.ino);
+  try {
+    return [fstatSync(1), fstatSync(2)].some(({ dev, ino }) => ino !== 0 && dev === stat.dev && ino === stat.ino);
+  } catch {
+    return false; // On Windows, not every stream can be asked.
+  }
 }
