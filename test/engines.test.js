@@ -22,7 +22,7 @@ test('both engines give the same files, pages, MIDI and diagnostics', async () =
     // Ghostscript's complaint holds the name of a temporary file.
     outcomes.push({
       files,
-      jobs: JSON.stringify(jobs.map((job) => ({ ...job, seconds: 0 }))).replace(/\S*lilypond-tmp-\d+/g, ''),
+      jobs: JSON.stringify(jobs.map((job) => ({ ...job, seconds: 0 }))).replace(/\S*lilypond-tmp-\w+/g, ''),
     });
   }
   assert.ok(outcomes[0].files.length > 18);

@@ -127,7 +127,7 @@ for (const engine of ENGINES) {
           ['error 3', 'warning 2'],
         );
         assert.match(jobs[0].diagnostics[0].message, /^Datei .*fehlt.ily.*\n.*includePaths/);
-        assert.match(jobs[0].diagnostics[1].message, /Taktüberprüfung/);
+        assert.match(jobs[0].diagnostics[1].message, SERIES < 25 ? /Taktüberprüfung/ : /Takt|bar check/);
       }
     });
 
@@ -152,8 +152,8 @@ for (const engine of ENGINES) {
         killed: [ly('#(kill (getpid) SIGKILL)'), /LilyPond was killed by SIGKILL\n.*out of memory/],
         crashed: [ly('#(kill (getpid) SIGSEGV)'), /LilyPond was killed by SIGSEGV\nIt crashed/],
         exits: [ly('#(primitive-exit 3)'), /LilyPond failed with exit status 3/],
-        scheme: [ly('#(car 1)'), /^scheme.ly:2 Guile signaled an error.*Wrong type/s],
-        'my-init': [ly('#(car 1)'), /^my-init.ly:2 Guile signaled an error/],
+        scheme: [ly('#(car 1)'), /^scheme.ly:2 Guile signaled an error.*Wrong type/is],
+        'my-init': [ly('#(car 1)'), /^my-init.ly:2 Guile signaled an error/i],
         late: [
           ly('{ \\override NoteHead.stencil = #(lambda (grob) (error "no head")) c1 }'),
           /^late.ly:null Scheme code failed while engraving: no head$/,
@@ -167,8 +167,10 @@ for (const engine of ENGINES) {
       });
       const { jobs } = await p.json([...E, ...Object.keys(cases), 'good', 'empty']);
       for (const [index, [name, [, expected]]] of Object.entries(cases).entries()) {
-        const { file, line, message } = jobs[index].diagnostics.find(({ severity }) => severity === 'error');
-        assert.equal(jobs[index].status, 'failed', name);
+        // 2.22 engraves text that it cannot decode.
+        const [wanted, status] = SERIES === 22 && name === 'latin' ? ['warning', 'ok'] : ['error', 'failed'];
+        assert.equal(jobs[index].status, status, name);
+        const { file, line, message } = jobs[index].diagnostics.find(({ severity }) => severity === wanted);
         assert.match(`${file}:${line} ${message}`, expected);
       }
       const [good, empty] = jobs.slice(-2);

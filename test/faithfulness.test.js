@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { describe, test } from 'node:test';
-import { BROKEN, ENGINES, fingerprint, ly, midi, pdfText, project, rules, TUNE } from './helpers.js';
+import { BROKEN, ENGINES, fingerprint, ly, midi, pdfText, project, rules, SERIES, TUNE } from './helpers.js';
 
 const EPS = '%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 10 10\n0 0 10 10 rectfill\n';
 const settings = (fields) => `import { dirname } from 'node:path'; export const settings = { ${fields} };`;
@@ -84,7 +84,8 @@ for (const engine of ENGINES) {
         'fonts/a.ttf': privateFont(),
       });
       const { jobs } = await p.json([...E, 'root', 'cwd', 'up', 'hymns/near', 'hymns/reads']);
-      for (const name of ['root', 'cwd', 'up', 'near'])
+      // Even by itself, Debian's 2.22 does not see a font that is added once today's Pango has started.
+      for (const name of SERIES > 22 ? ['root', 'cwd', 'up', 'near'] : [])
         assert.match(p.sh(`pdffonts output/song-${name}.pdf`), /MklyVu/);
       const expected = [
         /^"fonts" leads nowhere from output\/, where the score runs, so it was taken from \.\/\n.*workDir: '\.'$/,
@@ -93,10 +94,11 @@ for (const engine of ENGINES) {
         /^"logo.eps" leads nowhere.*taken from hymns\/\n.*workDir: \(input\) => dirname\(input\)\n.*$/,
         /^"logo.eps" leads nowhere.*but it does from hymns\/\n.*workDir/,
       ];
-      for (const [index, job] of jobs.entries()) assert.match(messages(job).join('|'), expected[index]);
+      const said = (job) => messages(job).filter((text) => SERIES > 22 || !text.startsWith('the font'));
+      for (const [index, job] of jobs.entries()) assert.match(said(job).join('|'), expected[index]);
       const mended = fingerprint(p.path('output/song-near.pdf'));
       p.write({ 'mkly-rules.js': settings('workDir: (input) => dirname(input)') });
-      assert.equal((await p.ok([...E, 'root', 'cwd', 'hymns/near', 'hymns/reads'])).stderr, '');
+      assert.deepEqual((await p.json([...E, 'root', 'cwd', 'hymns/near', 'hymns/reads'])).jobs.flatMap(said), []);
       assert.equal(fingerprint(p.path('output/song-near.pdf')), mended);
     });
 
@@ -144,12 +146,13 @@ for (const engine of ENGINES) {
         usual.map(({ status, diagnostics }) => `${status} ${diagnostics[0].line}`),
         ['failed 2', 'failed 2', 'ok 2'],
       );
-      const log = (name) => p.read([name, `output/${name}`].find(p.has));
+      const log = (name) => p.read([name, `output/${name}`, `output/song-${name}`].find(p.has));
       for (const args of [
         ['-dlog-file=build'],
         ['-dseparate-log-files'],
         ['--loglevel=NONE'],
-        ['-V'],
+        // With this, 2.22 stops at the first error in Scheme.
+        ...(SERIES > 22 ? [['-V']] : []),
         ['-sdlog-file=few'],
       ]) {
         assert.deepEqual(await outcome(...args), usual, args[0]);

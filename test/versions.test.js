@@ -8,7 +8,7 @@ const FRESCOBALDI = '.local/share/frescobaldi/frescobaldi/lilypond-binaries';
 
 /** The real LilyPond, under another version's number. */
 const posingAs = (version, before = '') =>
-  `#!/bin/sh\n[ "$1" = --version ] && exec echo GNU LilyPond ${version}\n${before}\nPATH=/usr/bin:/bin exec '${LILYPOND}' "$@"`;
+  `#!/bin/sh\n[ "$1" = --version ] && echo GNU LilyPond ${version} && exit\n${before}\nPATH=/usr/bin:/bin exec '${LILYPOND}' "$@"`;
 
 /** A project whose user has these LilyPonds in the home folder, and none in $PATH. */
 function withInstalled(places, files = { 'main.ly': midi() }) {

@@ -1,6 +1,6 @@
 // Windows Node with upstream's Windows LilyPond, under Wine. LilyPond is where Frescobaldi keeps it, not in the path.
 import assert from 'node:assert/strict';
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { userInfo } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -16,8 +16,9 @@ const installed = join(
 fs.mkdirSync(dirname(installed), { recursive: true });
 if (!fs.existsSync(installed)) fs.symlinkSync(WINDOWS_LILYPOND, installed);
 
-execFileSync('wineserver', ['-p'], { env, stdio: 'ignore' });
-after(() => execFileSync('wineserver', ['-k'], { env }));
+// It stays between the tests, which saves seconds each. This fails if it runs already.
+spawnSync('wineserver', ['-p'], { env, stdio: 'ignore' });
+after(() => spawnSync('wineserver', ['-k'], { env }));
 
 const onWindows = (path) => `Z:${path.replaceAll('/', '\\')}`;
 let count = 0;
