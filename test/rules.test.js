@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { BROKEN, ly, midi, project, rules, TUNE } from './helpers.js';
+import { BROKEN, LILYPOND, ly, midi, project, rules, TUNE } from './helpers.js';
 
 const said = async (p, ...args) => (await p.ok(['-q', ...args])).stdout;
 const echo = (pattern, text) => `{ pattern: ${pattern}, run: ['echo', '${text}'] }`;
@@ -143,7 +143,7 @@ test('every setting takes effect', async () => {
   assert.equal(await said(p, 'main', 'x'), 'a b\n');
   assert.deepEqual(p.files('pdf'), ['work/AC-DC.mid']);
   assert.ok(p.has('wrapper.used'));
-  assert.match((await p.ok(['-n'], { env: { LILYPOND: 'lilypond' } })).stdout, / \/usr\/bin\/lilypond /);
+  assert.ok((await p.ok(['-n'], { env: { LILYPOND: 'lilypond' } })).stdout.includes(` ${LILYPOND} `));
   assert.deepEqual(await p.plan(['--no-rules', '-l', 'other.js']), ['main.ly > output/song']);
 });
 

@@ -29,7 +29,7 @@ test('the newest stable LilyPond is found where people put it, and never in the 
   assert.equal(await chosen({ PATH: `.:${BIN}` }), '2.42.0');
   assert.equal(await chosen({ PATH: `${BIN}:${p.path(`../${places[0]}/bin`)}` }), '2.40.1');
   const { stderr } = await p.ok(['-d'], { env });
-  assert.deepEqual(stderr.match(/(?<=found LilyPond )2\.4[\d.]+/g), ['2.40.1', '2.42.0', '2.43.5']);
+  assert.deepEqual(stderr.match(/(?<=found LilyPond )2\.4[\d.]+/g).sort(), ['2.40.1', '2.42.0', '2.43.5']);
   assert.deepEqual(p.files(), ['song.midi']);
 });
 

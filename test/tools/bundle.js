@@ -2,6 +2,7 @@
 import { chmodSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { deflateSync } from 'node:zlib';
 import { build } from 'esbuild';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
@@ -32,12 +33,28 @@ async function bundle(entry, plugins = []) {
   return outputFiles[0].text;
 }
 
+// simple-git's log for its own developers takes longer to load than Git takes to answer.
+const noDebugLog = {
+  name: 'no-debug-log',
+  setup(build) {
+    build.onResolve({ filter: /^debug$/ }, ({ path }) => ({ path, namespace: 'off' }));
+    const contents =
+      'const log = () => {}; log.extend = () => log; module.exports = Object.assign(() => log, { formatters: {} });';
+    build.onLoad({ filter: /./, namespace: 'off' }, () => ({ contents }));
+  },
+};
+
 const lazy = {
   name: 'lazy',
   setup(build) {
     build.onResolve({ filter: LAZY }, ({ path }) => ({ path, namespace: 'lazy' }));
     build.onLoad({ filter: LAZY, namespace: 'lazy' }, async ({ path }) => {
-      const code = JSON.stringify(`'use strict';${await bundle(path)}`);
+      const text = `'use strict';${await bundle(path, [noDebugLog])}`;
+      // Most runs need Git. The other two are packed, which halves the file that Node has to read.
+      const code =
+        path === 'simple-git'
+          ? JSON.stringify(text)
+          : `String(require('node:zlib').inflateSync(Buffer.from('${deflateSync(text).toString('base64')}', 'base64')))`;
       const compiled = `require('node:vm').compileFunction(${code}, ['require', 'module'])`;
       return { contents: `${compiled}(process.getBuiltinModule, module);` };
     });
@@ -57,7 +74,7 @@ const notices = [...packages].sort().map((dir) => {
 
 // Node reads a file that is all ASCII several times faster.
 const ascii = (text) =>
-  text.replace(/[“”]/g, '"').replace(/\P{ASCII}/gu, (letter) => `\\u{${letter.codePointAt(0).toString(16)}}`);
+  text.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 // With no import, export or global require, Node can take the file for a script or a module, whichever the nearest
 // package.json says.
@@ -65,9 +82,9 @@ const program = `#!/usr/bin/env node
 // mkly, the build command for LilyPond projects. Public domain (Unlicense). Notices of bundled packages are at the end.
 if (!process.getBuiltinModule) { console.error('mkly: this Node is too old.\\nInstall Node 20.19 or later.'); process.exit(2); }
 ((require) => {'use strict';
-${code}})(process.getBuiltinModule);
+${ascii(code)}})(process.getBuiltinModule);
 /*
-${ascii(notices.join('\n\n----\n\n').replaceAll('*/', '* /'))}
+${ascii(notices.join('\n\n----\n\n').replaceAll('*/', '* /').replace(/[“”]/g, '"'))}
 */
 `;
 
