@@ -3,7 +3,8 @@
 ;;   out: "ID KIND LENGTH\n" and LENGTH bytes, where KIND is ready, stdout, stderr, exit or signal
 ;; The end of the input, which follows even a kill -9 of mkly, ends every child and the engine.
 
-(use-modules (ice-9 binary-ports) (ice-9 ftw) (ice-9 popen) (ice-9 rdelim) (rnrs bytevectors) (system foreign))
+(use-modules (ice-9 binary-ports) (ice-9 ftw) (ice-9 popen) (ice-9 rdelim) (ice-9 regex)
+             (rnrs bytevectors) (system foreign))
 
 (define (c-function name result . arguments)
   (pointer->procedure result (dynamic-func name (dynamic-link)) arguments))
@@ -45,13 +46,14 @@
     (or (= (length (scandir "/proc/self/task")) 3) ; ., .. and this thread
         (and (positive? tries) (begin (usleep 2000) (wait (1- tries)))))))
 
+;; Returns a procedure that waits for the fork, and says whether `thunk` gave true there.
 (define (in-fork thunk)
   (let ((pid (primitive-fork)))
     (when (zero? pid)
       (for-each renew-pipe! guiles-pipes)
       (silence! 1 2)
       (primitive-_exit (if (false-if-exception (thunk)) 0 1)))
-    (zero? (cdr (waitpid pid)))))
+    (lambda () (zero? (cdr (waitpid pid))))))
 
 ;; Every score reads the tables of these music fonts.
 (define music-fonts (map (lambda (size) (format #f "emmentaler-~a" size)) '(11 13 14 16 18 20 23)))
@@ -59,14 +61,14 @@
 ;; LilyPond resets its fonts before and after each file, which a child has no need of once they are warm.
 (define skips-reset? #f)
 
-(define (warm-fonts!)
+(define (warm-fonts! fork-safe?)
   (cond (fonts-from-scheme?
          (ly:reset-all-fonts)
          (let* ((file (lambda (name) (find-on-path (string-append name ".otf"))))
                 (fonts (map (lambda (name) (cons (file name) (ly:system-font-load name))) music-fonts)))
            (wrap! 'ly:system-font-load
                   (lambda (load name) (or (assoc-ref fonts (file name)) (load name))))))
-        ((in-fork (lambda () (ly:reset-all-fonts) (threads-end?)))
+        ((fork-safe?)
          (ly:reset-all-fonts)
          (for-each ly:system-font-load music-fonts)
          (set! skips-reset? #t)))
@@ -90,7 +92,7 @@
             (run (c-function "gsapi_run_string" int '* '* int '*))
             (finish (c-function "gsapi_exit" int '*)))
         (define (converted? code)
-          (in-fork (lambda () (and (zero? (run gs (string->pointer code) 0 handle)) (zero? (finish gs))))))
+          ((in-fork (lambda () (and (zero? (run gs (string->pointer code) 0 handle)) (zero? (finish gs)))))))
         (when (zero? ((c-function "gsapi_init_with_args" int '* int '*) gs (length words) argv))
           (wrap! 'ly:gs-cli
                  (lambda (spawn wanted code)
@@ -168,10 +170,11 @@
 
 ;; The child returns into LilyPond's own main loop, so it succeeds and fails as a plain run does.
 (define (become-engine engrave files)
+  (define fonts-fork-safe? (or fonts-from-scheme? (in-fork (lambda () (ly:reset-all-fonts) (threads-end?)))))
   (ly:parse-init "declarations-init.ly")
   (set! ly:parse-init (const #t))
-  (false-if-exception (warm-ghostscript!))
-  (warm-fonts!)
+  (when (eq? (ly:get-option 'backend) 'ps) (false-if-exception (warm-ghostscript!)))
+  (warm-fonts! fonts-fork-safe?)
   (for-each own-module '(framework-ps output-ps framework-cairo clip-region))
   (start-collector! 140000)
   (set-signal! SIGPIPE 1)
