@@ -33,7 +33,7 @@
       (canonicalize-path path)))
 
 ;; Guile 1.8 would hold back the reason for an error until the end.
-(if guile-1? (setvbuf (current-error-port) _IONBF))
+(if guile-1? (setvbuf (current-error-port) (module-ref lily '_IONBF)))
 
 ;; 2.22 leaves no font descriptions in its stencils. This gives those of a page's book, each with the font used.
 (define (fonts-of-book page)
