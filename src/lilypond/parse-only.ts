@@ -1,0 +1,25 @@
+import { isFile, isSource, real } from '../system/paths.js';
+import { makeTempFolder, removeScratch } from '../system/scratch.js';
+import { attempt } from './attempt.js';
+import { HOOKS } from './briefing.js';
+import type { Score } from './invocation.js';
+import type { Option } from './options.js';
+import { plainEngine } from './plain.js';
+
+const ENGRAVE_NOTHING = "(wrap! 'ly:book-process list) (wrap! 'ly:book-process-to-systems list)";
+
+/** The sources that a score reads, by names that only LilyPond can work out too. */
+export async function filesReadBy(score: Score, options: Option[], abort: AbortSignal): Promise<string[]> {
+  const temp = makeTempFolder();
+  try {
+    const task = {
+      score: { ...score, workDir: score.workDir ?? score.dir },
+      options,
+      scratch: { staging: temp, temp },
+    };
+    const { notes } = await attempt(plainEngine({}, HOOKS + ENGRAVE_NOTHING), task, abort);
+    return notes.all('read').flatMap(([file]) => (isSource(file) && isFile(file) ? real(file) : []));
+  } finally {
+    removeScratch(temp);
+  }
+}
