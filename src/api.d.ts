@@ -8,7 +8,7 @@ export interface Settings {
   mainBranches?: readonly string[];
   /** The shell for string commands. */
   shellPath?: string;
-  /** The LilyPond program, unless `$LILYPOND` names one. */
+  /** The LilyPond to use, unless `$LILYPOND` names one: a program, or a version such as `'2.24'`. */
   lilypond?: string;
   /** Arguments for every engraving. */
   lilypondArgs?: readonly string[];
@@ -19,12 +19,26 @@ export interface Settings {
    * `'.'` is as plain `lilypond dir/file.ly`. The engraved files land in the output folder all the same.
    */
   workDir?: string | ((input: string) => string);
+  /** From a score's path to its output name, which may hold folders. It is for the default rules. */
+  outputName?: (input: string) => string;
+  /** Texts or patterns of messages that are neither shown nor counted, even under `--strict`. */
+  tolerate?: readonly (string | RegExp)[];
   /** `false` leaves out the default rules and their options. */
   defaultRules?: boolean;
 }
 
 /** The `name=value` words that the command line may hold. */
-export type Options = Record<string, { description?: string; default?: string; choices?: readonly string[] }>;
+export type Options = Record<string, Option>;
+
+export interface Option {
+  /** Shown by `--list` and by completion. */
+  description?: string;
+  default?: string;
+  /** The values that it may have. Default: any. */
+  choices?: readonly string[];
+  /** Lets it take several values with commas. The targets are planned once for each, and a rule sees one at a time. */
+  each?: boolean;
+}
 
 /** A list of rules, or a function that is called once for each target and returns one. */
 export type Rules = readonly Checked[] | ((context: Context) => readonly Checked[] | Promise<readonly Checked[]>);
@@ -96,6 +110,8 @@ export interface Context {
   quote(text: string): string;
   /** Runs a program from a function action, and rejects if it fails. */
   exec(words: Words): Promise<void>;
+  /** In a function action: the files that the rule's `targets` wrote in this run, in the order of the plan. */
+  built(): string[];
 }
 
 // TypeScript allows extra fields in what a function returns, so a misspelt one has to be forbidden by name:

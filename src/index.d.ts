@@ -1,1 +1,1 @@
-export type { Options, Rules, Settings } from './api.js';
+export type { Context, Options, Rule, Rules, Settings } from './api.js';

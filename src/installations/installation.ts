@@ -54,8 +54,10 @@ export function lookAhead(): void {
   if (program) void examine(program);
 }
 
-/** The file that LilyPond reads first. */
-export const initFileOf = memoize(async (program) => {
+/** The folder of the files that come with LilyPond, such as init.ly and english.ly. */
+export const ownFilesOf = memoize(async (program) => {
+  const version = versionByLayout(program);
+  if (version) return join(prefixOf(program), 'share/lilypond', version, 'ly');
   const { stdout } = await ask(program, ['-s', '-e', '(begin (display (ly:get-option (quote datadir))) (exit))']);
-  return `${stdout}/ly/init.ly`;
+  return join(stdout, 'ly');
 });

@@ -12,6 +12,11 @@ export function compareVersions(one: string, other: string): number {
 export const seriesOf = (version: string): string => version.split('.').slice(0, 2).join('.');
 export const isStable = (version: string): boolean => Number(version.split('.')[1]) % 2 === 0;
 
+/** Whether the syntax may have changed since a source was written. Within a stable series, it does not. */
+export function isOutdated(version: string, installed: string): boolean {
+  return compareVersions(version, isStable(installed) ? seriesOf(installed) : installed) < 0;
+}
+
 /** Within a stable series, the syntax stays the same. */
 export const isNewerPatch = (wanted: string, installed: string): boolean =>
   seriesOf(wanted) === seriesOf(installed) && isStable(wanted) && compareVersions(wanted, installed) > 0;

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { Score } from '../lilypond/invocation.js';
 import type { Option } from '../lilypond/options.js';
+import type { IncludeSearch } from '../sources/include-search.js';
 import { shown } from '../system/paths.js';
 
 /** A plan is a list of jobs, in an order in which they can run one by one. */
@@ -10,6 +11,8 @@ export interface Placed {
   /** The same for the same work, from one plan to the next. */
   id: string;
   target: string;
+  /** The values of the options that have several, as in `paper=a4`. */
+  variant?: string;
   /** The project's folder. */
   dir: string;
   /** The jobs of one stage may run side by side, once every earlier stage is over. */
@@ -27,6 +30,9 @@ export interface EngravingJob extends Placed, Score {
   /** The latest `\version` in its sources, and whether that took another LilyPond than the project's. */
   version?: string;
   hasNewerLilyPond: boolean;
+  /** The includes that no search path named, and whether the plan has warned of that or of its `\version`. */
+  includes: IncludeSearch;
+  isWarnedOf?: boolean;
   /** The options of each run of LilyPond. */
   runs: Option[][];
   /** Slow, and seldom needed. */
@@ -53,6 +59,8 @@ export interface CommandJob extends Placed {
 export interface FunctionJob extends Placed {
   kind: 'function';
   call(): unknown;
+  /** The jobs of its rule's targets. */
+  needs: Job[];
   findToolFolder(): Promise<string | undefined>;
   parallel: boolean;
 }
@@ -60,5 +68,7 @@ export interface FunctionJob extends Placed {
 export const hasTerminal = (job: Job): boolean => 'parallel' in job && !job.parallel;
 
 /** A job's name for people: its target, after its folder if that is not where mkly started. */
-export const labelOf = ({ dir, target }: Pick<Job, 'dir' | 'target'>): string =>
-  dir === process.cwd() ? target : posix.join(shown(dir), target);
+export function labelOf({ dir, target, variant }: Pick<Job, 'dir' | 'target' | 'variant'>): string {
+  const name = dir === process.cwd() ? target : posix.join(shown(dir), target);
+  return variant ? `${name} ${variant}` : name;
+}

@@ -1,12 +1,10 @@
 import { resolve } from 'node:path';
 import { findLilyPond, oldestFor } from '../installations/choice.js';
-import type { Installation } from '../installations/installation.js';
+import { type Installation, ownFilesOf } from '../installations/installation.js';
 import { toolFolderOf } from '../installations/tools.js';
-import { compareVersions, isNewerPatch } from '../installations/versions.js';
-import { warnOfNewerPatch } from '../lilypond/page-warnings.js';
+import { compareVersions } from '../installations/versions.js';
 import type { Project } from '../rules/project.js';
 import { isFile } from '../system/paths.js';
-import type { Job } from './job.js';
 
 const nameGiven = ({ settings }: Project): string | undefined => process.env.LILYPOND || settings.lilypond;
 
@@ -36,9 +34,7 @@ export const findToolFolder = (project: Project): Promise<string | undefined> =>
     () => undefined,
   );
 
-export function warnOfNewerPatches(jobs: readonly Job[]): void {
-  const ahead = jobs
-    .filter((job) => job.kind === 'engraving')
-    .filter(({ version, lilypond }) => version && lilypond.version && isNewerPatch(version, lilypond.version));
-  if (ahead[0]) warnOfNewerPatch([...new Set(ahead.map(({ dir, input }) => resolve(dir, input)))], ahead[0].lilypond);
+/** As english.ly does. */
+export async function comesWithLilyPond(project: Project, include: string): Promise<boolean> {
+  return isFile(resolve(await ownFilesOf((await lilyPondOf(project)).program), include));
 }

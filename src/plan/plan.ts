@@ -1,21 +1,22 @@
 import { join } from 'node:path';
 import type { Rule } from '../api.js';
-import { needsTools } from '../installations/tools.js';
-import { cleanOutputFolder, flatten, WantedEngraving } from '../rules/context.js';
+import { WantedEngraving } from '../rules/context.js';
 import { checkDeclared } from '../rules/options.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
-import { RulesError, UserError } from '../system/errors.js';
+import { RulesError } from '../system/errors.js';
 import { isGlob } from '../system/files.js';
 import { once } from '../system/memo.js';
 import { debug } from '../system/notices.js';
-import { identity, shown } from '../system/paths.js';
+import { identity } from '../system/paths.js';
+import { describeCommand } from './describe-command.js';
 import { describeEngraving, findInput } from './engraving.js';
 import { groupsOf } from './folders.js';
 import { type EngravingJob, type Job, labelOf } from './job.js';
-import { findToolFolder, warnOfNewerPatches } from './lilypond-choice.js';
+import { warnOfMends } from './mends.js';
 import { projectOutputs } from './project-outputs.js';
-import { missingInput, noProjects, nothingToBuild, refuseToCleanProject, unknownTarget } from './refusals.js';
+import { missingInput, noProjects, nothingToBuild, sameOutput, unknownTarget } from './refusals.js';
+import { buildsFoundScores, foundTargets, tellOfScores } from './scores.js';
 import { type Meaning, meaningsOf } from './spelling.js';
 import { Stages } from './stages.js';
 import { defaultTargets } from './targets.js';
@@ -38,16 +39,18 @@ export async function makePlan(
     workspace.choices.options,
     [...workspace.projects.values()].map((project) => project.declared),
   );
-  warnOfNewerPatches(planner.jobs);
+  const engravings = planner.jobs.filter((job) => job.kind === 'engraving');
+  warnOfMends(engravings, workspace.projects.values());
   return planner.jobs;
 }
 
-/** Each `add…` returns the last stage of what it added. `path` holds the targets that led here. */
+/** Each `add…` returns the jobs that do what it was given, new or not. `path` holds the targets that led here. */
 class Planner {
-  readonly jobs: Job[] = [];
+  jobs: Job[] = [];
   readonly #stages = new Stages();
-  readonly #targets = new Map<string, number>();
+  readonly #targets = new Map<string, Job[]>();
   readonly #outputs = new Map<string, EngravingJob>();
+  readonly #commands = new Map<string, Job>();
   /** The stage of the last command that may create an input. */
   #lastMaker = NONE;
   readonly #projectOutputs = once(() => projectOutputs(this.workspace));
@@ -57,33 +60,29 @@ class Planner {
     private readonly lilypondArgs: readonly string[],
   ) {}
 
-  async addWords(home: string, words: readonly string[], path: Meaning[]): Promise<number> {
-    let last = NONE;
+  async addWords(home: string, words: readonly string[], path: Meaning[]): Promise<Job[]> {
+    const added = [];
     for (const group of await groupsOf(this.workspace, home, words)) {
       if (path.length === 0 && group.projects.length === 0) throw noProjects(group.folders);
       // Word by word, so that all the projects' engravings for one word share a stage.
       for (const word of group.words.length > 0 ? group.words : [undefined]) {
-        last = Math.max(last, await this.#addWord(group.projects, word, path));
+        added.push(await this.#addWord(group.projects, word, path));
       }
     }
-    return last;
+    return added.flat();
   }
 
-  async #addWord(projects: Project[], word: string | undefined, path: Meaning[]): Promise<number> {
-    let last = NONE;
-    let usersOwn = false;
-    for (const project of projects) {
-      for (const meaning of await this.#meanings(project, word, path)) {
-        last = Math.max(last, await this.#addTarget(meaning, path));
-        usersOwn ||= meaning.layer.file !== undefined && word !== undefined;
-      }
-    }
+  async #addWord(projects: Project[], word: string | undefined, path: Meaning[]): Promise<Job[]> {
+    const meanings = [];
+    for (const project of projects) meanings.push(await this.#meanings(project, word, path));
+    const added = await this.#addEveryVariant(meanings.flat(), path);
     // A user's rule, asked for by name, may do nothing on purpose.
-    if (last === NONE && !usersOwn && path.length === 0 && projects[0]) {
+    const isUsersOwn = word !== undefined && meanings.flat().some(({ layer }) => layer.file);
+    if (added.length === 0 && !isUsersOwn && path.length === 0 && projects[0]) {
       if (word !== undefined && isGlob(word)) throw await unknownTarget(this.workspace, projects[0], word);
       throw await nothingToBuild(this.workspace, projects[0], word ?? 'all');
     }
-    return last;
+    return added;
   }
 
   async #meanings(project: Project, word: string | undefined, path: Meaning[]): Promise<Meaning[]> {
@@ -92,7 +91,8 @@ class Planner {
       return (await Promise.all(names.map((name) => meaningsOf(this.workspace, project, name)))).flat();
     }
     if (word.length > LONGEST_NAME && path.length > 0) throw endless(path, `a name of over ${LONGEST_NAME} letters`);
-    const meanings = await meaningsOf(this.workspace, project, word);
+    const [seen = project] = project.variantsFor(path.at(-1)?.project);
+    const meanings = await meaningsOf(this.workspace, seen, word);
     const hopeless = meanings.some(({ ready, layer }) => !ready && !layer.file && this.#lastMaker === NONE);
     if (!hopeless && (meanings.length > 0 || isGlob(word))) return meanings;
     const error = await unknownTarget(this.workspace, project, word);
@@ -102,11 +102,22 @@ class Planner {
       : error;
   }
 
-  async #addTarget(meaning: Meaning, path: Meaning[]): Promise<number> {
+  async #addEveryVariant(meanings: Meaning[], path: Meaning[]): Promise<Job[]> {
+    const added = [];
+    for (const meaning of meanings) {
+      for (const project of meaning.project.variantsFor(path.at(-1)?.project)) {
+        const match = project === meaning.project ? meaning : await project.match(meaning.target);
+        if (match) added.push(await this.#addTarget({ ...meaning, ...match, project }, path));
+      }
+    }
+    return added.flat();
+  }
+
+  async #addTarget(meaning: Meaning, path: Meaning[]): Promise<Job[]> {
     const { project, target, layer, rules } = meaning;
-    const key = `${project.dir}\0${target}`;
+    const key = [project.dir, target, project.variant].join('\0');
     const known = this.#targets.get(key);
-    if (known !== undefined) return known;
+    if (known) return known;
     const again = path.findIndex((step) => step.project === project && step.target === target);
     if (again >= 0) {
       const circle = [...path.slice(again), meaning].map(nameOf).join(' → ');
@@ -117,80 +128,69 @@ class Planner {
     if (path.length >= MOST_NESTING) throw endless(path, `over ${MOST_NESTING} levels of targets`);
     if (this.#targets.size >= MOST_TARGETS) throw endless([...path, meaning], `over ${MOST_TARGETS} targets`);
     debug(`${nameOf(meaning)}: rule ${rules.map(({ pattern }) => pattern).join(' and ')} of ${layer.source}`);
-    let last = NONE;
+    const added = [];
     for (const [index, rule] of rules.entries()) {
-      const needs = rule.targets?.length ? await this.addWords(project.dir, rule.targets, [...path, meaning]) : NONE;
-      last = Math.max(last, needs, await this.#addAction(meaning, rule, needs, `${key}\0${index}`));
+      const needs = await this.#addNeeds(rule, [...path, meaning]);
+      added.push(needs, rule.run ? [await this.#addAction(meaning, rule, needs, index, path.length === 0)] : []);
     }
-    this.#targets.set(key, last);
-    return last;
+    const jobs = [...new Set(added.flat())];
+    this.#targets.set(key, jobs);
+    return jobs;
   }
 
-  async #addAction(meaning: Meaning, { run, parallel = false }: Rule, needs: number, id: string): Promise<number> {
-    if (!run) return NONE;
-    if (run instanceof WantedEngraving) return this.#addEngraving(meaning, run, needs);
-    const { project, target, layer } = meaning;
-    const stage = parallel ? this.#stages.beside(needs) : this.#stages.alone();
-    const placed = { target, dir: project.dir, stage, parallel };
-    if (run === cleanOutputFolder) {
-      refuseToCleanProject(project);
-      this.jobs.push({
-        ...placed,
-        id,
-        kind: 'cleaning',
-        outputDir: project.outputDir,
-        projectOutputs: this.#projectOutputs,
-      });
-    } else if (typeof run === 'function')
-      this.jobs.push({ ...placed, id, kind: 'function', call: run, findToolFolder: () => findToolFolder(project) });
-    else {
-      const words = typeof run === 'string' ? [run] : flatten(run as string[]);
-      const shell = typeof run === 'string' ? project.context.shellPath : undefined;
-      const toolFolder = needsTools(words) ? await findToolFolder(project) : undefined;
-      this.jobs.push({ ...placed, id: `${id}\0${words}`, kind: 'command', words, shell, toolFolder });
+  async #addNeeds({ targets = [] }: Rule, path: Meaning[]): Promise<Job[]> {
+    const { project, target } = path.at(-1) as Meaning;
+    if (target === 'all' && (await buildsFoundScores(this.workspace, project))) {
+      tellOfScores(this.workspace, project);
+      return this.#addEveryVariant(await foundTargets(this.workspace, project), path);
     }
-    // The default rules' only command is clean, and a slip after it must not cost the good scores.
-    if (layer.file) this.#lastMaker = Math.max(this.#lastMaker, stage);
-    return stage;
+    return targets.length > 0 ? this.addWords(project.dir, targets, path) : [];
   }
 
-  async #addEngraving({ project, target }: Meaning, wanted: WantedEngraving, needs: number): Promise<number> {
-    const input = findInput(this.workspace.files, project, wanted.input);
-    if (!input && this.#lastMaker === NONE) throw missingInput(this.workspace, project, target, wanted.input);
-    const engraving = await describeEngraving(
-      this.workspace.sources,
-      project,
-      target,
-      wanted,
-      input ?? wanted.input,
-      this.lilypondArgs,
-    );
-    const id = JSON.stringify({ ...engraving, version: undefined });
-    const output = join(engraving.outputDir, engraving.output);
-    const rival = this.#outputs.get(identity(output));
-    if (rival?.id === id) return rival.stage;
-    if (rival) {
-      const [one, other] = [rival, { ...engraving, target }].map((job) =>
-        job.input === job.target ? labelOf(job) : `${labelOf(job)} (from ${job.input})`,
-      );
-      throw new UserError(
-        `${one} and ${other} would both be written as ${shown(output)}.\nRename one, or give it a rule with another output.`,
-      );
-    }
-    const stage = this.#stages.beside(input ? needs : Math.max(needs, this.#lastMaker));
-    const job: EngravingJob = {
-      ...engraving,
-      kind: 'engraving',
-      id,
-      target,
-      stage,
-      projectOutputs: this.#projectOutputs,
-    };
-    this.#outputs.set(identity(output), job);
+  async #addAction(meaning: Meaning, rule: Rule, needs: Job[], index: number, isAskedFor: boolean): Promise<Job> {
+    const { run, parallel = false } = rule;
+    if (run instanceof WantedEngraving) return this.#addEngraving(meaning, run, lastStageOf(needs));
+    const command = await describeCommand(meaning, rule, index, this.#inOrder(needs), this.#projectOutputs);
+    // A command that is the same for several values of an option runs once, after all that it needs.
+    const twin = this.#commands.get(command.id);
+    if (twin && twin.stage > lastStageOf(needs)) return twin;
+    if (twin && isAskedFor) this.jobs = this.jobs.filter((job) => job !== twin);
+    const stage = parallel ? this.#stages.beside(lastStageOf(needs)) : this.#stages.alone();
+    const job = { ...command, stage, id: twin && !isAskedFor ? `${command.id}\0${stage}` : command.id };
+    this.#commands.set(command.id, job);
     this.jobs.push(job);
-    return stage;
+    // The default rules' only command is clean, and a slip after it must not cost the good scores.
+    if (meaning.layer.file) this.#lastMaker = Math.max(this.#lastMaker, stage);
+    return job;
+  }
+
+  #inOrder(jobs: Job[]): Job[] {
+    const wanted = new Set(jobs);
+    return wanted.size > 0 ? this.jobs.filter((job) => wanted.has(job)) : [];
+  }
+
+  async #addEngraving(meaning: Meaning, wanted: WantedEngraving, needs: number): Promise<Job> {
+    const { project, target } = meaning;
+    const hasInput = findInput(this.workspace.files, project, wanted.input) !== undefined;
+    const followsCommand = this.#lastMaker !== NONE;
+    if (!hasInput && !followsCommand) throw missingInput(this.workspace, project, target, wanted.input);
+    const circumstances = { lilypondArgs: this.lilypondArgs, followsCommand };
+    const engraving = await describeEngraving(this.workspace, meaning, wanted, circumstances);
+    const id = JSON.stringify({ ...engraving, version: undefined, words: undefined, includes: undefined });
+    const output = identity(join(engraving.outputDir, engraving.output));
+    const rival = this.#outputs.get(output);
+    if (rival?.id === id) return rival;
+    const stage = this.#stages.beside(hasInput ? needs : Math.max(needs, this.#lastMaker));
+    const placed = { id, target, variant: project.variant, stage };
+    const job: EngravingJob = { ...engraving, ...placed, kind: 'engraving', projectOutputs: this.#projectOutputs };
+    if (rival) throw sameOutput(rival, job);
+    this.#outputs.set(output, job);
+    this.jobs.push(job);
+    return job;
   }
 }
+
+const lastStageOf = (jobs: readonly Job[]): number => jobs.reduce((last, { stage }) => Math.max(last, stage), NONE);
 
 const nameOf = ({ project, target }: Meaning): string => labelOf({ dir: project.dir, target });
 

@@ -4,18 +4,21 @@ import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { findInput, outputNameOf } from './engraving.js';
 import type { ProjectOutput } from './job.js';
+import { buildsFoundScores, foundTargets } from './scores.js';
 import { targetsOf } from './targets.js';
 
 /** The names that the projects' engravings give, whether or not this run was asked for them. */
 export async function projectOutputs(workspace: Workspace): Promise<ProjectOutput[]> {
   const outputs: ProjectOutput[] = [];
-  for (const project of [...workspace.projects.values()]) {
+  for (const project of [...workspace.projects.values()].flatMap(({ variants }) => variants)) {
     for (const wanted of await engravingsOf(workspace, project)) {
       const found = findInput(workspace.files, project, wanted.input);
       if (!found) continue;
       const input = resolve(project.dir, found);
       const book = join(project.outputDir, outputNameOf(project, wanted, found));
-      const { names, suffixes } = workspace.sources.bookNames(input, [project.dir]);
+      const sources = workspace.library.sourcesOf({ file: input, searchPath: [project.dir] });
+      const names = sources.flatMap(({ bookNames }) => bookNames().names);
+      const suffixes = sources.flatMap(({ bookNames }) => bookNames().suffixes);
       const books = [book, ...names.map((name) => resolve(dirname(book), name))];
       const suffixed = books.flatMap((each) => suffixes.map((suffix) => `${each}-${suffix}`));
       outputs.push(...[...books, ...suffixed].map((each) => ({ input, book: each })));
@@ -28,11 +31,12 @@ async function engravingsOf(workspace: Workspace, project: Project): Promise<Wan
   const { glob } = project.context;
   const named = (await targetsOf(workspace, project)).map(({ name }) => name);
   const partsInFolders = glob('*/*.ly').map((file) => `part-${basename(file)}`);
-  const engravings = [];
+  const found = (await buildsFoundScores(workspace, project)) ? await foundTargets(workspace, project) : [];
+  const rules = found.filter((meaning) => meaning.project === project).flatMap((meaning) => meaning.rules);
   for (const target of new Set([...named, ...glob('**/*.ly'), ...partsInFolders])) {
     // A rule that refuses a target gives it no name.
     const match = await project.match(target).catch(() => undefined);
-    engravings.push(...(match?.rules ?? []).map(({ run }) => run).filter((run) => run instanceof WantedEngraving));
+    rules.push(...(match?.rules ?? []));
   }
-  return engravings;
+  return rules.map(({ run }) => run).filter((run) => run instanceof WantedEngraving);
 }

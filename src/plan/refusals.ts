@@ -1,11 +1,14 @@
-import { dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
+import { isTooWideToSearch } from '../sources/catalogue.js';
 import { some, suggest, UserError } from '../system/errors.js';
 import { isGlob } from '../system/files.js';
 import { isLy, isWithin, real, shown } from '../system/paths.js';
 import { asTyped } from '../system/shell.js';
+import { type EngravingJob, labelOf } from './job.js';
+import { projectAround, scoresIn } from './scores.js';
 import { targetsOf } from './targets.js';
 
 const where = ({ dir }: Project): string => (dir === process.cwd() ? '' : ` in ${shown(dir)}/`);
@@ -27,23 +30,45 @@ export function missingInput({ files }: Workspace, project: Project, target: str
 }
 
 export async function nothingToBuild(workspace: Workspace, project: Project, target: string): Promise<UserError> {
-  const names = (await targetsOf(workspace, project)).map(({ name }) => name);
+  const cause = `nothing to build${where(project)}`;
   const mkly = project.dir === process.cwd() ? 'mkly' : `mkly ${asTyped(`${shown(project.dir)}/`)}`;
-  const scores = names.filter(isLy);
-  const folders = names.filter((name) => name.endsWith('/'));
-  const others = names.filter((name) => !isLy(name) && !name.endsWith('/') && name !== 'clean');
-  const everyScore = scores.some((file) => file.includes('/')) ? '**/*.ly' : '*.ly';
-  const command = `${mkly} ${asTyped(scores.length === 1 ? scores.join() : everyScore)}`;
+  const isDefault = (await project.match(target))?.layer === defaults;
+  if (isDefault && target === 'parts') {
+    return new UserError(`${cause}: there is no part-*.ly.\n"${mkly} --list" shows what can be built.`);
+  }
+  if (isDefault && isTooWideToSearch(project.dir)) {
+    return new UserError(
+      `${cause}: mkly does not search this folder for scores.\nGo into a project's folder, or name a .ly file.`,
+    );
+  }
+  const others = (await targetsOf(workspace, project))
+    .map(({ name }) => name)
+    .filter((name) => !isLy(name) && name !== 'clean');
+  const around = projectAround(workspace, project.dir);
+  const leftOut = isDefault ? [...scoresIn(workspace, project).leftOut.keys()] : [];
   const mends = [
-    scores.length > 0 &&
-      `It sees ${some(scores, 8)}.\nBuild with "${command}", or write rules for them with "mkly --init".`,
-    folders.length > 0 && `Build the sub-projects (${some(folders)}) with "mkly ${asTyped('**/')}".`,
+    around &&
+      `This folder is part of the project ${basename(around)}. Build that with: mkly ${asTyped(`${shown(around)}/`)}`,
+    !around &&
+      leftOut.length > 0 &&
+      `It left out ${some(leftOut, 8)}: "${mkly} --list" says why. Name a file to build it all the same.`,
     others.length > 0 && `The rules offer ${some(others)}.`,
   ].filter(Boolean);
-  const wanted = target === 'parts' ? 'part-*.ly' : 'main.ly or part-*.ly';
-  const lacking = (await project.match(target))?.layer === defaults ? `: there is no ${wanted}` : '';
   return new UserError(
-    `nothing to build${where(project)}${lacking}.\n${mends.join('\n') || 'Start a project with "mkly --init".'}`,
+    `${cause}${isDefault ? ': there is no score' : ''}.\n${mends.join('\n') || 'Start a project with "mkly --init".'}`,
+  );
+}
+
+export function sameOutput(one: EngravingJob, other: EngravingJob): UserError {
+  const [first, second] = [one, other].map((job) =>
+    job.input === job.target ? labelOf(job) : `${labelOf(job)} (from ${job.input})`,
+  );
+  const mend =
+    one.target === other.target && one.variant !== other.variant
+      ? "Put the option's value into the output's name."
+      : 'Rename one, or give it a rule with another output.';
+  return new UserError(
+    `${first} and ${second} would both be written as ${shown(join(one.outputDir, one.output))}.\n${mend}`,
   );
 }
 

@@ -4,6 +4,7 @@ import { type Project, patternsOf, takes } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { isGlob } from '../system/files.js';
 import { findInput } from './engraving.js';
+import { buildsFoundScores, scoresIn } from './scores.js';
 import { inputsOf } from './spelling.js';
 
 export interface Target {
@@ -32,6 +33,12 @@ export async function targetsOf(workspace: Workspace, project: Project): Promise
         if (!targets.has(spelt)) targets.set(spelt, rule.description ?? '');
       }
     }
+  }
+  if (await buildsFoundScores(workspace, project)) {
+    const found = scoresIn(workspace, project);
+    if (found.scores.length > 0) targets.set('all', 'every score');
+    for (const score of found.scores) targets.set(score, 'a score');
+    for (const [file, reason] of found.leftOut) targets.set(file, `left out: ${reason}`);
   }
   for (const dir of subProjects) targets.set(dir, 'a sub-project');
   return [...targets].map(([name, description]) => ({ name, description }));

@@ -32,7 +32,7 @@ const RULE: Record<string, Kind> = {
 };
 const OF_INPUT: Kind = [(value) => isName(value) || isFunction(value), "a string, or a function of the input's path"];
 const ENGRAVING = { workDir: OF_INPUT, output: TEXT, pointAndClick: FLAG, paper: TEXT, format: TEXT, args: TEXTS };
-const OPTION = { description: TEXT, default: TEXT, choices: TEXTS };
+const OPTION = { description: TEXT, default: TEXT, choices: TEXTS, each: FLAG };
 const SETTINGS: Record<string, Kind> = {
   projectName: NAME,
   outputDir: [(value) => isName(value) || isFunction(value), 'a string, or a function of the branch'],
@@ -42,6 +42,11 @@ const SETTINGS: Record<string, Kind> = {
   lilypondArgs: TEXTS,
   includePaths: TEXTS,
   workDir: OF_INPUT,
+  outputName: [isFunction, "a function of the input's path"],
+  tolerate: [
+    (value) => Array.isArray(value) && value.every((each) => isPattern(each) && each !== ''),
+    'an array of texts and RegExps',
+  ],
   defaultRules: FLAG,
 };
 

@@ -4,7 +4,7 @@ import { basename, dirname, resolve } from 'node:path';
 import type { Context, Engraving, EngravingOptions, Words } from '../api.js';
 import { UserError } from '../system/errors.js';
 import { Files } from '../system/files.js';
-import { statOf, stem } from '../system/paths.js';
+import { relativeTo, statOf, stem } from '../system/paths.js';
 import { quoteFor } from '../system/shell.js';
 
 /** What `lilypond()` returns. Rules call it for targets that they do not take, so it does nothing yet. */
@@ -20,8 +20,22 @@ export class WantedEngraving implements Engraving {
 /** The action of the default rule `clean`. The planner knows it, and makes a job of its own kind. */
 export const cleanOutputFolder = (): void => {};
 
-/** While a function action runs, this holds its way to run programs. */
-export const action = new AsyncLocalStorage<(words: string[]) => Promise<void>>();
+interface RunningAction {
+  exec(words: string[]): Promise<void>;
+  /** Absolute. */
+  built: string[];
+}
+
+/** What the helpers need to know of the function action that calls them. */
+export const action = new AsyncLocalStorage<RunningAction>();
+
+function runningAction(helper: string): RunningAction {
+  const running = action.getStore();
+  if (running) return running;
+  throw new UserError(
+    `${helper}() works only inside a function action.\nWrite "run: () => ${helper === 'exec' ? 'exec([…])' : '… built() …'}".`,
+  );
+}
 
 export const flatten = (words: Words): string[] => (words as readonly unknown[]).flat(Infinity).map(String);
 
@@ -59,9 +73,9 @@ export function makeContext(
       globs.set(pattern, found);
       return [...found];
     },
+    built: () => runningAction('built').built.map((file) => relativeTo(projectDir, file)),
     exec(words) {
-      const exec = action.getStore();
-      if (!exec) throw new UserError('exec() works only inside a function action.\nWrite "run: () => exec([…])".');
+      const { exec } = runningAction('exec');
       if (!Array.isArray(words)) throw new UserError('exec() takes an array: a program and its arguments.');
       return exec(flatten(words));
     },

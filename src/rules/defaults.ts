@@ -5,7 +5,7 @@ import type { Context, Options, Rules } from '../api.js';
 import { cleanOutputFolder } from './context.js';
 
 export const options: Options = {
-  paper: { description: "paper size, such as letter; it is added to the output's name" },
+  paper: { description: "paper size, or several with commas; it is added to the output's name", each: true },
   format: { description: 'output format, or several with commas', choices: ['pdf', 'svg', 'png', 'ps'] },
 };
 

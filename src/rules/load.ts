@@ -4,7 +4,7 @@ import type Module from 'node:module';
 import { basename, dirname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Transform, transform } from 'sucrase';
-import { decode, encodingOf, firstBadLine, howToConvert } from '../system/encoding.js';
+import { decode, encodingOf, firstBadLine } from '../system/encoding.js';
 import { messageOf, RulesError, type UserError } from '../system/errors.js';
 import { real, shown } from '../system/paths.js';
 import { hookImports, MARK } from './hooks.js';
@@ -50,9 +50,9 @@ function textOf(file: string): string {
   scripts.set(file, scripts.get(file) ?? '');
   const bytes = readFileSync(file);
   const encoding = encodingOf(bytes);
-  if (encoding !== 'WINDOWS-1252') return decode(bytes);
+  if (encoding !== 'unknown') return decode(bytes);
   throw new RulesError(
-    `${shown(file)}:${firstBadLine(bytes)}: this file is not in UTF-8.\n${howToConvert(file, encoding)}`,
+    `${shown(file)}:${firstBadLine(bytes)}: this file is not in UTF-8.\nSave it as UTF-8 in your editor.`,
   );
 }
 

@@ -1,15 +1,17 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Options, Settings } from '../api.js';
-import { Sources } from '../lilypond/sources.js';
+import { Catalogue } from '../sources/catalogue.js';
+import { Library } from '../sources/library.js';
 import { findRepository, readBranch } from '../system/branch.js';
 import { RulesError, suggest, UserError } from '../system/errors.js';
 import { Files } from '../system/files.js';
+import { memoize } from '../system/memo.js';
 import { warnOnce } from '../system/notices.js';
 import { isFile, relativeTo, shown, stem } from '../system/paths.js';
 import { defaultShell } from '../system/shell.js';
 import { makeContext } from './context.js';
 import { askSetting, defaults, type Layer, loadLayer } from './layer.js';
-import { optionValues } from './options.js';
+import { combinationsOf, optionValues } from './options.js';
 import { Project } from './project.js';
 
 /** What the command line says about every project. */
@@ -32,7 +34,7 @@ const MAIN_BRANCHES = ['main', 'master', 'trunk', 'default'];
 /** The projects that one plan visits. Each folder, module and branch is read once. */
 export class Workspace {
   readonly files = new Files();
-  readonly sources = new Sources();
+  readonly library = new Library();
   readonly projects = new Map<string, Project>();
   /** The branch of each repository met, by its folder: `''` if detached, absent if unreadable. */
   readonly branches = new Map<string, string | undefined>();
@@ -40,15 +42,21 @@ export class Workspace {
   readonly headFiles: string[] = [];
   readonly #layers = new Map<string, Layer>();
 
+  readonly catalogueOf = memoize((dir) => new Catalogue(this.files, dir, this.projects.get(dir)?.outputDir));
+
   constructor(readonly choices: Choices) {}
 
   /** Whether a folder holds a score or rules of its own. */
-  isSubProject(dir: string): boolean {
-    return this.files.find(dir, 'main.ly') !== undefined || this.files.names(dir).some(isRulesFile);
-  }
+  readonly isSubProject = memoize(
+    (dir) => this.files.find(dir, 'main.ly') !== undefined || this.files.names(dir).some(isRulesFile),
+  );
 
   isProject(dir: string): boolean {
-    return this.isSubProject(dir) || this.files.glob(dir, 'part-*.ly').length > 0;
+    return this.isSubProject(dir) || this.hasMainOrParts(dir);
+  }
+
+  hasMainOrParts(dir: string): boolean {
+    return this.files.find(dir, 'main.ly') !== undefined || this.files.glob(dir, 'part-*.ly').length > 0;
   }
 
   async project(dir: string): Promise<Project> {
@@ -68,15 +76,25 @@ export class Workspace {
     if (settings.defaultRules !== false) layers.push(defaults);
     const declared = merged<Options>(layers.map((layer) => layer.options));
     const branch = await this.#branch(dir);
+    const combinations = combinationsOf(optionValues(declared, options));
     const facts = {
-      options: optionValues(declared, options),
       projectRoot: root,
       projectDir: dir,
       projectName: (named?.settings.projectName ?? basename(dir)).replace(NOT_IN_NAME, '-') || 'score',
       outputDir: relativeTo(dir, resolve(dir, this.choices.outputDir ?? outputFolder(settings, layers, branch))),
       shellPath: settings.shellPath ?? defaultShell,
     };
-    return new Project(layers, settings, declared, makeContext(facts, branch || undefined, this.files, creates));
+    const variants = combinations.map(
+      (picked) =>
+        new Project(
+          layers,
+          settings,
+          declared,
+          makeContext({ ...facts, options: picked }, branch || undefined, this.files, creates),
+        ),
+    );
+    for (const variant of variants) variant.variants = variants;
+    return variants[0] as Project;
   }
 
   async #userLayers(dir: string): Promise<Layer[]> {

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 
 /** What any part of mkly has to say beside its results. The report listens; nothing else prints. */
-export const notices = new EventEmitter<{ debug: [string]; warning: [string] }>();
+export const notices = new EventEmitter<{ debug: [string]; warning: [string]; information: [string] }>();
 
 /** The warnings given so far, by their subjects. */
 export const warned = new Map<string, string>();
@@ -10,6 +10,19 @@ export const isDebugging = (): boolean => notices.listenerCount('debug') > 0;
 
 export function debug(text: string): void {
   notices.emit('debug', text);
+}
+
+const told = new Map<string, string>();
+
+/** Says it again only when it has changed. */
+export function inform(text: string, subject: string): void {
+  if (told.get(subject) !== text) notices.emit('information', text);
+  told.set(subject, text);
+}
+
+/** Whether the `tolerate` setting covers a message. */
+export function isTolerated(text: string, patterns: readonly (string | RegExp)[] = []): boolean {
+  return patterns.some((pattern) => (typeof pattern === 'string' ? text.includes(pattern) : text.search(pattern) >= 0));
 }
 
 export function warnOnce(text: string, subject = text): void {

@@ -28,3 +28,6 @@ export function asTyped(text: string): string {
   if (process.platform !== 'win32') return quote(text);
   return /^[\w./=:-]+$/.test(text) && text !== '--' ? text : `"${text}"`;
 }
+
+/** A string for a rules module. */
+export const asLiteral = (text: string): string => `'${JSON.stringify(text).slice(1, -1).replaceAll("'", "\\'")}'`;

@@ -1,7 +1,8 @@
-import { Sources } from '../lilypond/sources.js';
+import { entryOf } from '../lilypond/invocation.js';
 import type { Job } from '../plan/job.js';
-import { type Runner, searchOf } from '../run/runner.js';
+import type { Runner } from '../run/runner.js';
 import type { Schedule } from '../run/schedule.js';
+import { Library } from '../sources/library.js';
 import { whileWorking } from '../system/abort.js';
 import { identity, real } from '../system/paths.js';
 import type { Authors } from './authors.js';
@@ -69,7 +70,7 @@ export class Memory {
   #start(job: Job, how: Schedule): Work {
     const cancel = new AbortController();
     const guessed =
-      job.kind === 'engraving' ? new Sources().closure(...searchOf(job)).flatMap((file) => [file, real(file)]) : [];
+      job.kind === 'engraving' ? new Library().filesOf(entryOf(job)).flatMap((file) => [file, real(file)]) : [];
     const reads = new Set([...guessed, ...(this.#lastReads.get(job.id) ?? [])]);
     const began = Date.now();
     const done = this.authors.during(job.kind !== 'engraving', how.run(job, cancel.signal)).then((result) => {

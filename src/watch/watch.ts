@@ -8,7 +8,7 @@ import { Report } from '../report/report.js';
 import { clearScreen, complainOf, paint, say } from '../report/terminal.js';
 import { forgetModules, moduleFiles } from '../rules/load.js';
 import { Workspace } from '../rules/workspace.js';
-import { Runner, searchOf } from '../run/runner.js';
+import { Runner } from '../run/runner.js';
 import { schedule } from '../run/schedule.js';
 import { openViewer, scoreAmong } from '../run/viewer.js';
 import { untilAborted } from '../system/abort.js';
@@ -136,7 +136,7 @@ class Session {
   /** Watches all that the plan, or the attempt at one, came from. */
   #follow(workspace: Workspace, jobs: Job[]): void {
     const projects = [...workspace.projects.values()];
-    const searched = jobs.flatMap((job) => (job.kind === 'engraving' ? searchOf(job)[1] : []));
+    const searched = jobs.flatMap((job) => (job.kind === 'engraving' ? job.searchPath.slice(1) : []));
     const folders = [...new Set([...projects.map(({ dir }) => dir), ...searched])].filter(isFolder);
     this.#saves.watchFolders(
       [workspace.choices.root, ...folders],
