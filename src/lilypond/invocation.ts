@@ -1,5 +1,6 @@
 import { basename, dirname, join, posix, resolve } from 'node:path';
 import type { Installation } from '../installations/installation.js';
+import type { Entry } from '../sources/library.js';
 import { isFolder, relativeTo, slashed } from '../system/paths.js';
 import { asFile } from '../system/shell.js';
 import { type Option, toArguments } from './options.js';
@@ -20,7 +21,14 @@ export interface Score {
   workDir?: string;
   /** The paper size, if `output` is named after it. */
   paperInName?: string;
+  /** Where LilyPond starts, and then the -I folders. */
+  searchPath: string[];
+  tolerate?: readonly (string | RegExp)[];
+  /** What names it on a command line, from where mkly started. */
+  words: string[];
 }
+
+export const entryOf = ({ dir, input, searchPath }: Score): Entry => ({ file: resolve(dir, input), searchPath });
 
 /** How plain LilyPond engraves a score. A dry run prints this, and the engines keep to it. */
 export interface Invocation {

@@ -1,4 +1,6 @@
 import { PHRASES } from '../installations/versions.js';
+import { isTolerated } from '../system/notices.js';
+import type { Score } from './invocation.js';
 
 export interface Diagnostic {
   severity: 'error' | 'warning';
@@ -12,6 +14,15 @@ export interface Diagnostic {
 }
 
 export const isError = (diagnostic?: Diagnostic): boolean => diagnostic?.severity === 'error';
+
+export function tolerates(
+  { tolerate }: Pick<Score, 'tolerate'>,
+  { message, detail = '', column }: Diagnostic,
+): boolean {
+  // Below a message with a column come two lines of the source, which are no part of it.
+  const more = detail.split('\n').slice(column ? 2 : 0);
+  return [message, ...more].some((text) => isTolerated(text, tolerate));
+}
 
 /** The music is engraved by an expression in this file, which is no place to send anyone. */
 export const isLilyPondsInit = (file: string): boolean => /lilypond[\\/][^\\/]+[\\/]ly[\\/]init\.ly$/.test(file);

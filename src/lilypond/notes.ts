@@ -8,7 +8,8 @@ interface Kinds {
   book: [number: string, name: string, firstPage: string];
   phrase: [english: string, translated: string];
   log: [file: string];
-  outdated: [version: string];
+  commands: string[];
+  ghostscript: [log: string];
   parsed: [];
   read: [file: string];
   wrote: [file: string];

@@ -1,7 +1,6 @@
 import type { Installation } from '../installations/installation.js';
 import { seriesOf } from '../installations/versions.js';
 import { some } from '../system/errors.js';
-import { warnOnce } from '../system/notices.js';
 import { relativeTo, shown } from '../system/paths.js';
 import type { Briefing } from './briefing.js';
 import { type Diagnostic, isLilyPondsInit } from './log.js';
@@ -37,11 +36,13 @@ export function pageWarnings(notes: Notes, briefing: Briefing): Diagnostic[] {
   return [...paths, ...links, ...fonts, ...papers].map((warning) => ({ severity: 'warning', ...warning }));
 }
 
-export function warnOfNewerPatch(inputs: readonly string[], { version = '' }: Installation): void {
+/** The subject of the one warning that a run gives of this. */
+export const NEWER_PATCH = 'newer patch level';
+
+export function newerPatchWarning(inputs: readonly string[], { version = '' }: Installation): string {
   const [asks, need] = inputs.length === 1 ? ['asks', 'it needs'] : ['ask', 'they need'];
-  warnOnce(
+  return (
     `${some(inputs.map(shown), 3)} ${asks} for a later LilyPond ${seriesOf(version)} than this ${version}, which has the same syntax and is used.\n` +
-      `Unless ${need} a later fix, write \\version "${seriesOf(version)}.0".`,
-    'newer patch level',
+    `Unless ${need} a later fix, write \\version "${seriesOf(version)}.0".`
   );
 }

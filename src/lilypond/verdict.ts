@@ -1,14 +1,15 @@
 import { dirname, resolve } from 'node:path';
 import { isNewerPatch } from '../installations/versions.js';
-import { isDebugging } from '../system/notices.js';
+import { Library } from '../sources/library.js';
+import { once } from '../system/memo.js';
+import { isDebugging, isTolerated, warnOnce } from '../system/notices.js';
 import { isFile, isSource, isWithin, real } from '../system/paths.js';
 import type { Attempt } from './attempt.js';
 import { explain } from './causes.js';
-import { type Diagnostic, isError, type Log, readLog, recogniser } from './log.js';
+import { entryOf } from './invocation.js';
+import { type Diagnostic, isError, type Log, readLog, recogniser, tolerates } from './log.js';
 import { ERRORS, levelAskedFor, NONE, WARNINGS } from './log-level.js';
-import { valuesOf } from './options.js';
-import { pageWarnings, warnOfNewerPatch } from './page-warnings.js';
-import { Sources } from './sources.js';
+import { NEWER_PATCH, newerPatchWarning, pageWarnings } from './page-warnings.js';
 import { filesWrittenInPlace, type StagedFile, stagedFiles } from './staged-files.js';
 
 export interface Verdict {
@@ -29,15 +30,16 @@ export interface Verdict {
 
 /** Makes sense of what LilyPond said and the hooks noted. */
 export function verdictOn(attempt: Attempt): Verdict {
-  const { score, options, invocation, briefing, exit, notes } = attempt;
+  const { score, invocation, briefing, exit, notes } = attempt;
   const input = resolve(score.dir, score.input);
   const is = recogniser(new Map(notes.all('phrase')));
   const log = readLog(attempt.stderr, is, attempt.logLevel > WARNINGS);
   const read = filesNoted(attempt, 'read');
-  const sources = (): string[] => {
-    const guessed = new Sources().closure(input, [...valuesOf(options, 'include'), score.dir]);
-    return [...new Set([...guessed, ...read.filter((file) => isSource(file) && isFile(file))].map(real))];
-  };
+  const library = new Library();
+  const sources = once(() => {
+    const files = [...library.filesOf(entryOf(score)), ...read.filter((file) => isSource(file) && isFile(file))];
+    return [...new Set(files.map(real))].map(library.source);
+  });
 
   // 2.22 has no hook for this, but it engraves all the same.
   const wantsNewerPatch = ({ message }: Diagnostic): boolean => {
@@ -45,23 +47,26 @@ export function verdictOn(attempt: Attempt): Verdict {
     return installed !== undefined && wanted !== undefined && isNewerPatch(wanted, installed);
   };
   const isPardoned = log.diagnostics.some(wantsNewerPatch);
-  if (isPardoned || notes.has('newer-patch')) warnOfNewerPatch([input], score.lilypond);
+  const warning = (isPardoned || notes.has('newer-patch')) && newerPatchWarning([input], score.lilypond);
+  if (warning && !isTolerated(warning, score.tolerate)) warnOnce(warning, NEWER_PATCH);
   const diagnostics = log.diagnostics
-    .filter((each) => !wantsNewerPatch(each))
+    .filter((each) => !wantsNewerPatch(each) && !tolerates(score, each))
     .map((each) => ({ ...each, file: each.file && locate(each.file, attempt) }));
 
   // After some errors in Scheme, LilyPond leaves out a piece of the score and exits with 0.
   const errors = diagnostics.filter(isError);
   const ok = errors.length === 0 && (exit.code === 0 || (isPardoned && log.ranToEnd));
-  const outdated = notes.all('outdated')[0]?.[0];
-  const explained = explain({ failed: !ok, exit, diagnostics, rest: log.rest, is, input, sources, outdated });
+  const commands = notes.all('commands').flat();
+  const explained = explain({ ...attempt, failed: !ok, diagnostics, rest: log.rest, is, input, sources, commands });
   const missing = diagnostics.flatMap(({ message, file = input }) =>
     (is('noFile', message) ?? []).map((name) => resolve(dirname(file), name)),
   );
   const blamed = errors.flatMap(({ file }) => file ?? []);
   return {
     ok,
-    diagnostics: [...pageWarnings(notes, briefing), ...explained],
+    diagnostics: [...pageWarnings(notes, briefing), ...explained].filter(
+      (each) => isError(each) || !tolerates(score, each),
+    ),
     ...logAskedFor(attempt, log),
     files:
       ok && !notes.has('diverting')
@@ -87,7 +92,7 @@ function locate(file: string, { invocation }: Attempt): string | undefined {
 }
 
 function logAskedFor(
-  { options, notes, stdout, stderr, logLevel }: Attempt,
+  { score, options, notes, stdout, stderr, logLevel }: Attempt,
   log: Log,
 ): Pick<Verdict, 'printed' | 'log'> {
   const asked = levelAskedFor(options);
@@ -96,5 +101,9 @@ function logAskedFor(
   if (logLevel === WARNINGS) printed.push(log.rest);
   else if (!file && !isDebugging()) printed.push(stderr.trim());
   const text = { [NONE]: '', [ERRORS]: log.errorLines }[asked] ?? stderr;
-  return { printed: printed.filter(Boolean).join('\n'), log: file ? { file, text } : undefined };
+  const lines = printed.filter(Boolean).join('\n').split('\n');
+  return {
+    printed: lines.filter((line) => !isTolerated(line, score.tolerate)).join('\n'),
+    log: file ? { file, text } : undefined,
+  };
 }

@@ -18,11 +18,28 @@
              (module-define! (current-module) 'ly:progress print)
              (module-define! (current-module) 'ly:message (lambda message (apply print message) (newline)))))
 
-(wrap! 'suggest-convert-ly-message
-       (lambda (suggest version)
-         (if (and (list? version) (lilypond-version-outdated? version (ly:version)))
-             (note! "outdated" (string-join (map number->string (take (append version '(0)) 3)) ".")))
-         (suggest version)))
+;; After an error, mkly needs the names that a backslash could have led to: the score's own, and the markup commands.
+(define (note-commands!)
+  (let* ((names (lambda (module) (module-map (lambda (name _) (symbol->string name)) module)))
+         (markup (filter (lambda (name) (and (string-suffix? "-markup" name) (not (string-prefix? "make-" name))))
+                         (append (names lily) (names (current-module))))))
+    (apply note! "commands" (append (map (lambda (name) (string-drop-right name 7)) markup) (names (current-module))))))
+
+(wrap! 'ly:parser-has-error?
+       (lambda (has-error? . parser)
+         (let ((failed? (apply has-error? parser)))
+           (if (and failed? (null? parser)) (false-if-exception (note-commands!)))
+           failed?)))
+
+;; LilyPond drops what Ghostscript prints. After a failure, it is run once more to hear the reason.
+(wrap! 'ly:spawn
+       (lambda (spawn program . arguments)
+         (let ((status (apply spawn program arguments))
+               (file (string-append (briefed "tempDir") "/ghostscript")))
+           (if (and (not (eqv? status 0)) (member "-dNOSAFER" arguments))
+               (begin (apply spawn program (string-append "-sstdout=" file) arguments)
+                      (note! "ghostscript" file)))
+           status)))
 
 ;; A newer patch level of the same stable series has the same syntax. mkly warns of it.
 (wrap! 'parse-and-check-version
