@@ -3,13 +3,14 @@ import { parseArguments } from './cli/arguments.js';
 import { build } from './cli/build.js';
 import { completion } from './cli/completion.js';
 import { init } from './cli/init.js';
+import { upgrade } from './cli/upgrade.js';
 import { warnOfLostCommas } from './cli/windows-shells.js';
 import { lookAhead } from './installations/installation.js';
 import { makePlan } from './plan/plan.js';
 import { dryRun } from './report/dry-run.js';
 import { resultsAsJson } from './report/json.js';
 import { list } from './report/list.js';
-import { complainOf, flush, say, setUpTerminal } from './report/terminal.js';
+import { complainOf, flush, say, sayVerbatim, setUpTerminal } from './report/terminal.js';
 import { placeOf } from './rules/load.js';
 import { Workspace } from './rules/workspace.js';
 import { resultOf } from './run/result.js';
@@ -27,7 +28,7 @@ async function main(argv: string[]): Promise<number> {
   if (typeof request === 'string') return answer(request);
   const { flags, choices, words, rest } = request;
   json = flags.json;
-  setUpTerminal({ debug: flags.debug, forPrograms: flags.json || !choices.creates });
+  setUpTerminal({ debug: flags.debug, quiet: flags.quiet, forPrograms: flags.json || !choices.creates });
   warnOfLostCommas(argv);
 
   if (flags.completion) return answer(await completion(flags.completion, rest));
@@ -35,6 +36,7 @@ async function main(argv: string[]): Promise<number> {
   const workspace = new Workspace(choices);
   if (flags.list) return answer(await list(workspace, words, flags.json));
   lookAhead();
+  if (flags.upgrade) return upgrade(await makePlan(workspace, words, rest), workspace, flags, catchSignals());
   if (flags.watch && !flags.dryRun) {
     const { watch } = await import('./watch/watch.js');
     await watch(request, catchSignals());
@@ -48,7 +50,7 @@ async function main(argv: string[]): Promise<number> {
 }
 
 function answer(text: string): number {
-  if (text) say(text);
+  if (text) sayVerbatim(text);
   return 0;
 }
 

@@ -15,6 +15,8 @@ export interface Flags extends RunFlags {
   list: boolean;
   open: boolean;
   init: boolean;
+  upgrade: boolean;
+  encoding?: string;
   completion?: 'bash' | 'zsh' | 'fish' | 'powershell';
   quiet: boolean;
   debug: boolean;
@@ -45,6 +47,7 @@ export function describeFlags(): Command {
     .option('-o, --output-dir <dir>', "write here, not in the branch's folder")
     .option('-j, --jobs <n>', 'engravings at once (default: the cores)', parseJobs)
     .option('--fail-fast', 'stop everything at the first failure')
+    .option('--strict', 'fail a job on a warning')
     .option('-n, --dry-run', 'print a shell line per job; run nothing')
     .option('--list', 'show the targets and options')
     .option('--json', 'print the result or the list as JSON')
@@ -52,6 +55,10 @@ export function describeFlags(): Command {
     .option('--open', "open the score in the system's viewer")
     .addOption(new Option('--engine <name>', 'auto, plain or warm (default: auto)').choices(['auto', 'plain', 'warm']))
     .option('--init', 'start a project, or write rules for this one')
+    .addOption(
+      new Option('--upgrade', 'bring the sources up to this LilyPond').conflicts(['watch', 'init', 'list', 'json']),
+    )
+    .option('--encoding <name>', 'with --upgrade: what files not in UTF-8 are in')
     .addOption(
       new Option('--completion <shell>', 'the script for bash, zsh, fish or powershell').choices([
         'bash',
@@ -104,10 +111,14 @@ export function parseArguments(typed: readonly string[]): Request | string {
     watch: false,
     open: false,
     init: false,
+    upgrade: false,
+    strict: false,
     quiet: false,
     debug: false,
   };
   const flags: Flags = { ...off, jobs: Math.min(availableParallelism(), MOST_JOBS), engine: 'auto', ...given };
+  if (flags.encoding !== undefined && !flags.upgrade)
+    throw new UserError('--encoding works only with --upgrade.\nAdd that, to make the files UTF-8.');
   const options = new Map<string, string>();
   const words = [];
   for (const word of program.args) {
@@ -115,7 +126,7 @@ export function parseArguments(typed: readonly string[]): Request | string {
     if (name && !isFile(word) && !(word.endsWith('/') && isFolder(word))) options.set(name, value);
     else words.push(word);
   }
-  const creates = !flags.dryRun && !flags.list && !flags.completion;
+  const creates = !flags.dryRun && !flags.list && !flags.upgrade && !flags.completion;
   const choices = { root: process.cwd(), load, findRules: rules, outputDir, options, creates };
   return { flags, choices, words, rest: argv.slice(split + 1) };
 }

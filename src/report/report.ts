@@ -4,8 +4,9 @@ import type { Result } from '../run/result.js';
 import type { Listener } from '../run/schedule.js';
 import { some } from '../system/errors.js';
 import { shown } from '../system/paths.js';
+import { annotation, isGitHub } from './github.js';
 import { resultsAsJson } from './json.js';
-import { complain, isLive, paint, say, setStatus } from './terminal.js';
+import { complain, isLive, paint, say, sayVerbatim, setStatus } from './terminal.js';
 
 const MOST_DIAGNOSTICS = 40;
 
@@ -59,7 +60,7 @@ export class Report implements Listener {
     for (const [first, others] of this.#alsoBroken) {
       complain(`${cross()} The error in ${labelOf(first)} also broke ${some(others.map(labelOf), 100)}.`);
     }
-    if (this.flags.json) say(resultsAsJson(results));
+    if (this.flags.json) sayVerbatim(resultsAsJson(results));
     if (!this.#talks) return;
     const count = (test: (result: Result) => boolean | undefined, word: string): string[] => {
       const { length } = results.filter(test);
@@ -97,7 +98,10 @@ export class Report implements Listener {
     else if (printed && !kept && !this.flags.quiet) (this.#talks ? say : complain)(printed);
     // Errors are never crowded out by warnings.
     const few = fresh.length > MOST_DIAGNOSTICS ? fresh.toSorted((a, b) => +isError(b) - +isError(a)) : fresh;
-    for (const diagnostic of few.slice(0, MOST_DIAGNOSTICS)) complain(describe(diagnostic, job));
+    for (const diagnostic of few.slice(0, MOST_DIAGNOSTICS)) {
+      complain(describe(diagnostic, job));
+      if (isGitHub) sayVerbatim(annotation(diagnostic, labelOf(job)), this.flags.json ? process.stderr : undefined);
+    }
     if (few.length > MOST_DIAGNOSTICS) complain(`… and ${few.length - MOST_DIAGNOSTICS} more, which --json lists.`);
   }
 

@@ -1,5 +1,6 @@
 import { styleText } from 'node:util';
 import { notices, warned } from '../system/notices.js';
+import { asPlainText } from './github.js';
 
 type Style = 'red' | 'green' | 'yellow' | 'bold' | 'dim';
 
@@ -15,11 +16,16 @@ export function paint(style: Style, text: string, stream: NodeJS.WriteStream = s
   return coloured ? styleText(style, text, { validateStream: false }) : text;
 }
 
+/** Prints what a program is to read. */
+export function sayVerbatim(text: string, stream?: NodeJS.WriteStream): void {
+  above(() => (stream ? stream.write(`${text}\n`) : writeOut(`${text}\n`)));
+}
+
 /** Prints results. */
-export const say = (text: string): void => above(() => writeOut(`${text}\n`));
+export const say = (text: string): void => sayVerbatim(asPlainText(text));
 
 /** Prints problems. */
-export const complain = (text: string): void => above(() => stderr.write(`${text}\n`));
+export const complain = (text: string): void => sayVerbatim(asPlainText(text), stderr);
 
 export const complainOf = (message: string): void => complain(`${paint('red', 'mkly:', stderr)} ${message}`);
 
@@ -47,9 +53,10 @@ function above(print: () => void): void {
 }
 
 /** `forPrograms` keeps standard output for mkly's own answer: what rules print goes to standard error. */
-export function setUpTerminal({ debug, forPrograms }: { debug: boolean; forPrograms: boolean }): void {
+export function setUpTerminal({ debug, quiet, forPrograms }: Record<'debug' | 'quiet' | 'forPrograms', boolean>): void {
   if (forPrograms) stdout.write = stderr.write.bind(stderr);
   notices.on('warning', warn);
+  if (!quiet) notices.on('information', forPrograms ? complain : say);
   if (debug) notices.on('debug', (text) => complain(paint('dim', `debug: ${text}`, stderr)));
 }
 

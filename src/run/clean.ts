@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { isMarked } from '../lilypond/marks.js';
 import type { CleaningJob } from '../plan/job.js';
-import { some } from '../system/errors.js';
+import { count, some } from '../system/errors.js';
 import { filesBelow, removeIfEmpty } from '../system/files.js';
 import { identity, relativeTo, shown } from '../system/paths.js';
 import { diskProblem } from './disk.js';
@@ -21,7 +21,7 @@ export async function runCleaning(job: CleaningJob): Promise<Outcome> {
     return { status: 'failed', diagnostics: [diskProblem(error)] };
   }
   removeIfEmpty(join(job.outputDir, 'failed'));
-  const deleted = `deleted ${ours.length} ${ours.length === 1 ? 'file' : 'files'}`;
+  const deleted = `deleted ${count(ours.length, 'file')}`;
   const others = kept.length > 0 ? `; kept what no build made: ${some(kept.map(shown), 20)}` : '';
   return { status: 'ok', summary: deleted + others };
 }

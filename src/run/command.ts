@@ -11,8 +11,16 @@ import { makeTempFolder, removeScratch } from '../system/scratch.js';
 import { commandLine } from '../system/shell.js';
 import type { Outcome } from './result.js';
 
-/** Runs an action that is no engraving. `stdout` is the descriptor for its output while it has the terminal. */
-export async function runCommand(job: CommandJob | FunctionJob, stdout: 1 | 2, abort: AbortSignal): Promise<Outcome> {
+/**
+ * Runs an action that is no engraving. `built` is what its targets wrote, and `stdout` is the descriptor for its
+ * output while it has the terminal.
+ */
+export async function runCommand(
+  job: CommandJob | FunctionJob,
+  built: string[],
+  stdout: 1 | 2,
+  abort: AbortSignal,
+): Promise<Outcome> {
   const printed = new Capture();
   const running: Promise<void>[] = [];
   let batchFolder: string | undefined;
@@ -45,7 +53,7 @@ export async function runCommand(job: CommandJob | FunctionJob, stdout: 1 | 2, a
     if (job.kind === 'command') await exec(job.words, job.shell);
     else
       await untilAborted(
-        action.run(exec, async () => job.call()),
+        action.run({ exec, built }, async () => job.call()),
         abort,
       );
     return { status: 'ok', printed: printed.text.trimEnd() };

@@ -1,9 +1,9 @@
-import { accessSync, constants, mkdirSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Scratch } from '../lilypond/attempt.js';
 import type { Engine } from '../lilypond/engine.js';
 import { engrave } from '../lilypond/engrave.js';
-import { type Diagnostic, isError } from '../lilypond/log.js';
+import { type Diagnostic, isError, tolerates } from '../lilypond/log.js';
 import type { Option } from '../lilypond/options.js';
 import type { StagedFile } from '../lilypond/staged-files.js';
 import type { Verdict } from '../lilypond/verdict.js';
@@ -13,10 +13,11 @@ import { makeTempFolder, removeScratch } from '../system/scratch.js';
 import { assertRoom, diskProblem } from './disk.js';
 import { publish, salvage } from './publish.js';
 import type { Outcome } from './result.js';
-import { dealWithStaleFiles } from './stale-files.js';
+import { findStaleFiles } from './stale-files.js';
 
 /** What the engravings of one run of mkly share. */
 export interface Shared {
+  flags: { strict: boolean };
   engineFor(job: EngravingJob, options: Option[]): Engine;
   /** The job that wrote each output. Names such as `\bookOutputName`'s are known only afterwards. */
   writers: Map<string, EngravingJob>;
@@ -49,7 +50,7 @@ export async function runEngraving(job: EngravingJob, shared: Shared, abort: Abo
     const obscure = !engraved.ok && !engraved.diagnostics.some((each) => isError(each) && each.line);
     for (const used of [outputFolder, scratch.temp]) assertRoom(used, obscure ? MEGABYTE : 1);
     const summary = job.hasNewerLilyPond ? `with LilyPond ${job.lilypond.version}, for its \\version` : undefined;
-    return { ...(await settle(job, engraved, shared)), summary };
+    return { summary, ...(await settle(job, engraved, shared)) };
   } catch (error) {
     return { status: 'failed', diagnostics: [diskProblem(error)] };
   } finally {
@@ -94,33 +95,49 @@ function overwrittenBooks(files: readonly StagedFile[]): Diagnostic[] {
   }));
 }
 
-async function settle(job: EngravingJob, engraved: Verdict, { writers }: Shared): Promise<Outcome> {
+/** Decides on a job that LilyPond is done with, and gives its files their places. */
+async function settle(job: EngravingJob, engraved: Verdict, { writers, flags }: Shared): Promise<Outcome> {
   const { ok, files, log, wrote, ...outcome } = engraved;
-  if (!ok) return { ...outcome, status: 'failed', salvaged: salvage(job, files) };
-  const diagnostics = [...outcome.diagnostics];
+  const failure = (more: Partial<Outcome>): Outcome => ({
+    ...outcome,
+    ...more,
+    status: 'failed',
+    salvaged: salvage(job, files),
+  });
+  if (!ok) return failure({});
+  const ownFiles = wrote.filter((file) => isWithin(job.outputDir, file) && isFile(file));
+  const isNew = (file: string): boolean =>
+    writers.has(identity(file)) || ownFiles.includes(file) || files.some(({ to }) => to === file);
+  const stale = await findStaleFiles(job, files, outcome.reads, isNew);
+  const nothing = files.length + ownFiles.length === 0 ? [producedNothing(job)] : [];
+  const diagnostics = [...outcome.diagnostics, ...nothing, ...stale.warnings].filter((each) => !tolerates(job, each));
+  if (flags.strict && (diagnostics.length > 0 || job.isWarnedOf)) {
+    return failure({ diagnostics, summary: 'on a warning, under --strict' });
+  }
   for (const { to } of files) {
     const writer = writers.get(identity(to));
-    if (!writer || writer.id === job.id) continue;
-    diagnostics.push({
-      severity: 'error',
-      message: `${labelOf(writer)} and ${labelOf(job)} both write ${shown(to)}`,
-      mend: 'Give each its own \\bookOutputName, or use \\bookOutputSuffix.',
-    });
-    return { ...outcome, status: 'failed', diagnostics, readsAreAll: false, salvaged: salvage(job, files) };
+    if (writer && writer.id !== job.id)
+      return failure({ diagnostics: [...diagnostics, bothWrite(writer, job, to)], readsAreAll: false });
   }
   const published = publish(job, files);
   for (const file of published) writers.set(identity(file), job);
-  const ownFiles = wrote.filter((file) => isWithin(job.outputDir, file) && isFile(file));
-  const outputs = [...new Set([...published, ...ownFiles])];
-  if (outputs.length === 0) {
-    diagnostics.push({
-      severity: 'warning',
-      file: resolve(job.dir, job.input),
-      message: 'this file produced nothing',
-      mend: 'It needs music outside any variable, as in \\score { … }. If it is only for including, name it *.ily.',
-    });
-  }
-  const isNew = (file: string): boolean => writers.has(identity(file)) || outputs.includes(file);
-  diagnostics.push(...(await dealWithStaleFiles(job, files, outcome.reads, isNew)));
-  return { ...outcome, status: 'ok', outputs, diagnostics };
+  for (const page of stale.leftoverPages.filter((file) => !isNew(file))) rmSync(page, { force: true });
+  return { ...outcome, status: 'ok', outputs: [...new Set([...published, ...ownFiles])], diagnostics };
+}
+
+function producedNothing({ dir, input }: EngravingJob): Diagnostic {
+  return {
+    severity: 'warning',
+    file: resolve(dir, input),
+    message: 'this file produced nothing',
+    mend: 'It needs music outside any variable, as in \\score { … }. If it is only for including, name it *.ily.',
+  };
+}
+
+function bothWrite(first: EngravingJob, second: EngravingJob, file: string): Diagnostic {
+  return {
+    severity: 'error',
+    message: `${labelOf(first)} and ${labelOf(second)} both write ${shown(file)}`,
+    mend: 'Give each its own \\bookOutputName, or use \\bookOutputSuffix.',
+  };
 }

@@ -1,9 +1,9 @@
-import { resolve } from 'node:path';
 import type { Engine } from '../lilypond/engine.js';
 import { type EngineChoice, Engines, startOf } from '../lilypond/engines.js';
-import { type Option, valuesOf } from '../lilypond/options.js';
-import { Sources } from '../lilypond/sources.js';
+import { entryOf } from '../lilypond/invocation.js';
+import type { Option } from '../lilypond/options.js';
 import type { EngravingJob, Job } from '../plan/job.js';
+import { Library } from '../sources/library.js';
 import { runCleaning } from './clean.js';
 import { runCommand } from './command.js';
 import { runEngraving, type Shared } from './engraving.js';
@@ -16,6 +16,7 @@ export interface RunFlags {
   engine: EngineChoice;
   watch: boolean;
   json: boolean;
+  strict: boolean;
 }
 
 /** Gives the scheduler its way to run each kind of job, and holds what the jobs share. */
@@ -24,8 +25,10 @@ export class Runner implements Shared {
   readonly writtenByScores = new Set<string>();
   readonly logs = new Set<string>();
   readonly #engines: Engines;
+  /** What each job wrote when it last ran. */
+  readonly #outputs = new Map<string, string[]>();
 
-  constructor(private readonly flags: RunFlags) {
+  constructor(readonly flags: RunFlags) {
     this.#engines = new Engines(flags);
   }
 
@@ -35,11 +38,11 @@ export class Runner implements Shared {
     const engravings = jobs.filter((job) => job.kind === 'engraving');
     await this.#engines.expect(engravings.flatMap((job) => job.runs.map((options) => startOf(job, options))));
     this.logs.clear();
-    const sources = new Sources();
+    const library = new Library();
     return {
       lanes: this.flags.jobs,
       failFast: this.flags.failFast,
-      weight: (job) => (job.kind === 'engraving' ? sources.weight(...searchOf(job)) : 0),
+      weight: (job) => (job.kind === 'engraving' ? library.weight(entryOf(job)) : 0),
       run: (job, abort) => this.#run(job, abort),
     };
   }
@@ -51,21 +54,18 @@ export class Runner implements Shared {
   #outcomeOf(job: Job, abort: AbortSignal): Promise<Outcome> {
     if (job.kind === 'engraving') return runEngraving(job, this, abort);
     if (job.kind === 'cleaning') return runCleaning(job);
-    return runCommand(job, this.flags.json ? 2 : 1, abort);
+    const built = job.kind === 'function' ? job.needs.flatMap(({ id }) => this.#outputs.get(id) ?? []) : [];
+    return runCommand(job, built, this.flags.json ? 2 : 1, abort);
   }
 
   async #run(job: Job, abort: AbortSignal): Promise<Result> {
     const began = performance.now();
     const outcome = await this.#outcomeOf(job, abort);
+    this.#outputs.set(job.id, outcome.outputs ?? []);
     const seconds = Math.round(performance.now() - began) / 1000;
     return resultOf(
       job,
       abort.aborted && outcome.status !== 'ok' ? { status: 'skipped', seconds } : { ...outcome, seconds },
     );
   }
-}
-
-/** An engraving's input, and the folders in which its includes may be. */
-export function searchOf({ dir, input, runs }: EngravingJob): [string, string[]] {
-  return [resolve(dir, input), [dir, ...valuesOf(runs[0] ?? [], 'include')]];
 }

@@ -1,4 +1,3 @@
-import { rmSync } from 'node:fs';
 import { extname, join, resolve } from 'node:path';
 import type { Diagnostic } from '../lilypond/log.js';
 import { haveSameMaker, isMarked } from '../lilypond/marks.js';
@@ -11,15 +10,15 @@ import { identity, isFile, shown } from '../system/paths.js';
 const BEFORE_PAGE: Record<string, string> = { '.svg': '-', '.png': '-page' };
 
 /**
- * Removes the pages that a shorter score has left over, and warns of other old files that would pass for new ones.
+ * Finds the pages that a shorter score will leave over, and warns of other old files that would pass for new ones.
  * `isNew` says whether any job of this run wrote a file.
  */
-export async function dealWithStaleFiles(
+export async function findStaleFiles(
   job: EngravingJob,
   files: readonly StagedFile[],
   reads: readonly string[],
   isNew: (file: string) => boolean,
-): Promise<Diagnostic[]> {
+): Promise<{ leftoverPages: string[]; warnings: Diagnostic[] }> {
   const isStale = async (file: string): Promise<boolean> => {
     if (isNew(file) || !isFile(file)) return false;
     const name = identity(file.slice(0, -extname(file).length));
@@ -32,9 +31,10 @@ export async function dealWithStaleFiles(
   };
 
   const onePagePerBook = new Map(files.map((file) => [file.book + extname(file.to), file]));
-  for (const { book, to, firstPage } of onePagePerBook.values()) {
+  const leftoverPages = [];
+  for (const { book, from, to, firstPage } of onePagePerBook.values()) {
     for (const page of pagesOf(book, extname(to), firstPage)) {
-      if ((await isStale(page)) && haveSameMaker(page, to)) rmSync(page, { force: true });
+      if ((await isStale(page)) && haveSameMaker(page, from)) leftoverPages.push(page);
     }
   }
 
@@ -56,7 +56,7 @@ export async function dealWithStaleFiles(
       });
     }
   }
-  return warnings;
+  return { leftoverPages, warnings };
 }
 
 /** The files that a book's pages would be. Only an unbroken row counts: song-2019.svg is no page. */
