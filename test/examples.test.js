@@ -47,27 +47,46 @@ const MUSIC_XML = `<?xml version="1.0"?><score-partwise><part-list><score-part i
 
 // For each recipe: the files that it starts from, what to do first, and what must hold afterwards.
 const RECIPES = {
-  'Transposed parts': {
+  'Parts in several keys': {
     files: { 'by-hand.ly': ly("\\relative { \\key d \\major d'4 fis a d }") },
-    before: 'mkly by-hand',
     check: (p) =>
-      assert.equal(fingerprint(p.path('output/song-in-bes.pdf')), fingerprint(p.path('output/song-by-hand.pdf'))),
+      assert.equal(fingerprint(p.path('output/lead-in-bes.pdf')), fingerprint(p.path('output/by-hand-in-ees.pdf'))),
+  },
+  'A songbook with a table of contents': {
+    files: { 'tunes/a.ly': `${TUNE} \\header { title = "An \\"Air\\"" }`, "tunes/reels/Tam's reel.ly": TUNE },
+    check(p) {
+      const pages = pdfText(p.path('output/songbook.pdf')).split('\f');
+      assert.match(pages[0], /Table of Contents\s+An "Air"\s+(2\s+Tam's reel|Tam's reel\s+2)\s+3/);
+      assert.deepEqual([pages.length, pages[1].includes('An "Air"'), pages[2].includes('Air')], [4, true, false]);
+    },
   },
   'MIDI to audio': {
-    files: { 'main.ly': WITH_MIDI },
-    check: (p) => assert.match(p.read('output/song.wav'), /^RIFF.{1,4}WAVE.{10000}/s),
+    files: { 'songs/air.ly': WITH_MIDI },
+    check: (p) => assert.match(p.read('output/song-air.wav'), /^RIFF.{1,4}WAVE.{10000}/s),
   },
   'One merged PDF': {
-    files: { 'main.ly': TUNE, 'part-a.ly': TUNE, 'part-b.ly': TUNE },
+    files: { 'a.ly': TUNE, 'parts/a.ly': WITH_MIDI, 'parts/b.ly': TUNE, 'output/stale.pdf': '' },
     check: (p) => assert.match(pdfInfo(p.path('output/song-complete.pdf')), /Pages: +3/),
+  },
+  'A web page that lists the results': {
+    files: { 'a & <b> #1.ly': WITH_MIDI },
+    check(p) {
+      const links = [...p.read('output/index.html').matchAll(/href="(.*?)">(.*?)</g)];
+      assert.deepEqual(
+        links.map(([, href]) => p.has(`output/${decodeURIComponent(href)}`)),
+        [true, true],
+      );
+      assert.equal(links[0][2], 'song-a &#38; &#60;b&#62; #1.pdf');
+    },
+  },
+  'GitHub Actions': {
+    files: { 'scores/air.ly': TUNE },
+    before: 'git init -b pull && mkdir tools && cp "$(command -v mkly)" tools/mkly && export GITHUB_ACTIONS=true',
+    check: (p) => assert.deepEqual(p.files(), ['song-air-a4.pdf', 'song-air-letter.pdf']),
   },
   'The Git revision in the tagline': {
     before: 'git init -b main && git add . && git commit -m x && git tag -am x v7',
     check: (p) => assert.match(pdfText(p.path('output/song.pdf')), /Revision v7/),
-  },
-  'Upgrading with convert-ly': {
-    files: { 'main.ly': '\\version "2.18.2"\n{ \\compressFullBarRests R1*2 }' },
-    check: (p) => assert.ok(p.read('main.ly').includes('compressEmptyMeasures') && p.has('output/song.pdf')),
   },
   'Importing MIDI, MusicXML and ABC': {
     files: { 'seed.ly': midi(), 'b.musicxml': MUSIC_XML, 'c.abc': 'X:1\nT:C\nM:4/4\nL:1/4\nK:C\nCDEF|\n' },
@@ -96,7 +115,7 @@ for (const section of fs.readFileSync(`${ROOT}docs/recipes.md`, 'utf8').split(/^
     const p = project(files);
     if (block('ts')) p.write({ 'mkly-rules.ts': block('ts') });
     if (block('lilypond')) p.write({ [/In `(.*)`:/.exec(section)[1]]: block('lilypond') });
-    p.sh(`set -e; ${before}\n${block('sh')}`);
+    p.sh(`set -e; ${before}\n${block('sh') ?? /name: Build\s+run: (.*)/.exec(block('yaml'))[1]}`);
     check(p);
   });
 }
