@@ -135,13 +135,16 @@ for (const engine of ENGINES) {
       const cases = {
         latin: [
           ly('\\include "words.ily"'),
-          /^words.ily:2 this file is not in UTF-8.*\n.*iconv -f WINDOWS-1252 -t UTF-8 words.ily /,
+          /^words.ily:2 this file is not in UTF-8.*\n.*run: mkly --upgrade --encoding windows-1252 latin.ly$/,
         ],
-        wide: [Buffer.from(`\ufeff${TUNE}`, 'utf16le'), /^wide.ly:1 this file is not in UTF-8.*\n.*iconv -f UTF-16LE/],
+        wide: [
+          Buffer.from(`\ufeff${TUNE}`, 'utf16le'),
+          /^wide.ly:1 this file is not in UTF-8.*\n.*run: mkly --upgrade wide.ly$/,
+        ],
         future: ['\\version "2.99.0"\n', /^future.ly:1 program too old.*\nInstall a newer LilyPond or.*\\version "2\./],
         old: [
           '\\version "2.18.2"\n{ \\compressFullBarRests R1*2 }',
-          /\n.*update it with: convert-ly -e --from=2.18.2 old.ly$/,
+          /\nold.ly is written for LilyPond 2.18.2.*run: mkly --upgrade old.ly$/,
         ],
         include: [ly('\\include "word.ily"'), /^include.ly:2 cannot find file.*\nDid you mean "words.ily"\?/],
         font: [
@@ -180,8 +183,7 @@ for (const engine of ENGINES) {
       );
       assert.match(empty.diagnostics[0].message, /^this file produced nothing/);
       // The mends work as they are printed.
-      for (const { diagnostics } of [jobs[0], jobs[1], jobs[3]])
-        p.sh(/: ((iconv|convert-ly) .*)/.exec(diagnostics[0].message)[1]);
+      for (const { diagnostics } of [jobs[0], jobs[1], jobs[3]]) p.sh(/: (mkly .*)/.exec(diagnostics[0].message)[1]);
       await p.ok([...E, 'latin', 'wide', 'old']);
       assert.match(pdfText(p.path('output/song-latin.pdf')), /Flûte/);
     });

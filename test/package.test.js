@@ -57,14 +57,16 @@ test("the package's types accept the examples and the docs, and catch a misspelt
   const examples = ['quartet', 'symphony', 'book'].map((name) =>
     fs.readFileSync(`${ROOT}examples/${name}/mkly-rules.ts`, 'utf8'),
   );
-  const good = [...examples, ...[...pages.matchAll(/```ts\n(.*?)```/gs)].map(([, code]) => code)];
+  const named =
+    "import type { Context, Rule } from 'mkly'; export const f = ({ built }: Context): Rule => ({ pattern: 'a', run: built });";
+  const good = [named, ...examples, ...[...pages.matchAll(/```ts\n(.*?)```/gs)].map(([, code]) => code)];
   const typed = (list) =>
     `import type { Rules } from 'mkly'; ${rules(list).replace('export default', 'export const rules: Rules =')}`;
   const bad = [
     ...['descripton', 'paralel', 'rnu', 'target', 'runs'].map((field) => typed(`{ pattern: 'a', ${field}: 'x' }`)),
     typed("{ pattern: 'a', run: lilypond('a.ly', { ouput: 'x' }) }"),
     "import type { Settings } from 'mkly'; export const settings: Settings = { projectname: 'x' };",
-    "import type { Context } from 'mkly'; export type Leaked = Context;",
+    "import type { EngravingOptions } from 'mkly'; export type Leaked = EngravingOptions;",
   ];
   const p = project(
     Object.fromEntries([

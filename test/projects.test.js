@@ -158,23 +158,23 @@ test('--init starts a project that builds, and overwrites nothing', async () => 
 test('--init writes rules for the files that no other includes', async () => {
   const p = project({
     "it's.ly": '\\include "notes.ly" % \\include "scores/a.ly"',
-    'notes.ly': '',
+    'notes.ly': TUNE,
     'scores/a.ly': '\\include "../lib/defs.ily"',
     'lib/defs.ily': '\\include "more.ly"',
-    'lib/more.ly': '',
-    'scores/x.ly': '',
-    'old/x.ly': '',
-    'sub/main.ly': '',
+    'lib/more.ly': TUNE,
+    'scores/x.ly': TUNE,
+    'old/x.ly': TUNE,
+    'sub/main.ly': TUNE,
   });
   await p.ok(['--init']);
   assert.deepEqual(await p.plan(), [
-    "it's.ly > output/song-it's",
-    'old/x.ly > output/song-old-x',
-    'scores/a.ly > output/song-a',
-    'scores/x.ly > output/song-scores-x',
-    'sub/main.ly > sub/output/sub',
+    "it's.ly > output/it's",
+    'old/x.ly > output/old/x',
+    'scores/a.ly > output/scores/a',
+    'scores/x.ly > output/scores/x',
+    'sub/main.ly > sub/output/main',
   ]);
-  assert.deepEqual(await p.plan(['sub/']), ['sub/main.ly > sub/output/sub']);
+  assert.deepEqual(await p.plan(['sub/']), ['sub/main.ly > sub/output/main']);
   p.write({ 'mkly-rules.ts': 'mine' });
   await p.ok(['--init']);
   assert.equal(p.read('mkly-rules.ts'), 'mine');

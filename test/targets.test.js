@@ -112,10 +112,10 @@ test('a wrong command line runs nothing, and says how to mend it', async () => {
 });
 
 test('with nothing to build, mkly names what it sees', async () => {
-  const cause = 'mkly: nothing to build: there is no main.ly or part-*.ly.';
+  const cause = 'mkly: nothing to build: there is no score.';
   await project().fails(2, [], `${cause}\nStart a project with "mkly --init".`);
-  const mend = `Build with "mkly '**/*.ly'", or write rules for them with "mkly --init".`;
-  await project({ 'a.ly': '', 's/b.ly': '' }).fails(2, [], `${cause}\nIt sees a.ly, s/b.ly.\n${mend}`);
+  const mend = '"mkly --list" says why. Name a file to build it all the same.';
+  await project({ 'a.ly': '', 's/b.ly': '' }).fails(2, [], `${cause}\nIt left out a.ly, s/b.ly: ${mend}`);
 });
 
 test('paper and format reach the pages, and the arguments after -- reach LilyPond', async () => {
