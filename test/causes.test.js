@@ -69,6 +69,10 @@ test('what was pasted from the web is named', () =>
     ],
     clef: ['{ \\clef “bass” c1 }\n{ \\bar “|.” c1 x1 }', /^clef.ly:3 here is a curly quote.*\n.*$/],
     octave: ['{ c’4 d }', /^octave.ly:2 here is a curly quote \(U\+2019\).*\n.*with '\.$/],
+    unclosed: [
+      '\\include "a.ily\n\\new Staff = "up" { c1 }\n{ \\bar "|." }',
+      /^unclosed.ly:2 a quote on this line is never closed\n.*$/,
+    ],
     innocent: ['{ c4^"a\u00a0“b”" x4 }', /^innocent.ly:2 (?!here)/],
   }));
 

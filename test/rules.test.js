@@ -208,7 +208,7 @@ test('a broken module is reported with its own file and line', async () => {
     ['\nimport "./inner.ts";', /^mkly: inner\.ts:2:\d+: /],
     ['\nimport x from "absent"; x();', /^mkly: r\.ts:2: Cannot find package 'absent'\n$/],
     ['\nimport { x } from "node:fs"; x();', /^mkly: r\.ts:2: .*does not provide an export named 'x'/],
-    [Buffer.from('\n// é', 'latin1'), /^mkly: r\.ts:2: this file is not in UTF-8.\n.*iconv -f WINDOWS-1252/],
+    [Buffer.from('\n// é', 'latin1'), /^mkly: r\.ts:2: this file is not in UTF-8.\n.*Save it as UTF-8/],
     ['export const rules = [];', /the default export must be the rules/],
     ['export default () => {};', /must return an array/],
     [

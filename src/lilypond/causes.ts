@@ -3,7 +3,7 @@ import type { Evidence } from './evidence.js';
 import { type Diagnostic, isError, isLilyPondsInit } from './log.js';
 import { howToFind } from './missing-include.js';
 import { adviceToUpgrade, tooNewSources, wrongEncodings } from './old-and-new.js';
-import { pastedCharacters, spellingAdvice } from './typing-slips.js';
+import { pastedCharacters, spellingAdvice, unclosedQuote } from './typing-slips.js';
 
 /** The diagnostics with their mends. Where one cause explains a flood of errors, it stands alone. */
 export function explain(evidence: Evidence): Diagnostic[] {
@@ -27,6 +27,7 @@ function rootCauses(evidence: Evidence): Diagnostic[] | undefined {
     pastedCharacters(evidence).filter(
       ({ file, line }) => missing.length === 0 || missing.some((each) => each.file === file && each.line === line),
     ),
+    missing.length === 0 ? unclosedQuote(evidence) : [],
     missing.length < errors.length ? missing.map((each) => ({ ...each, mend: mendFor(each, evidence) })) : [],
     errors.some(({ line, file }) => line && file && !isLilyPondsInit(file)) ? [] : ghostscriptFailure(evidence),
   ];

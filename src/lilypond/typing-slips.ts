@@ -68,3 +68,23 @@ export function pastedCharacters({ diagnostics, sources, is }: Evidence): Diagno
   }
   return [];
 }
+
+/** All that follows such a line is read the wrong way round. */
+export function unclosedQuote({ diagnostics, sources }: Evidence): Diagnostic[] {
+  const first = diagnostics.find(isError);
+  const source = sources().find(({ file }) => first?.file && file === real(first.file));
+  const lines = source?.text.split('\n') ?? [];
+  const odd = lines.flatMap((text, index) => (text.replace(/\\.|[^"]/g, '').length % 2 === 1 ? index + 1 : []));
+  const line = odd.findLast((each) => each <= (first?.line ?? 0));
+  const isOpening = line && odd.length % 2 === 1 && odd.indexOf(line) % 2 === 0;
+  if (
+    !isOpening ||
+    lines
+      .slice(line - 1, (first?.line ?? 0) - 1)
+      .join('')
+      .split('"').length > 4
+  )
+    return [];
+  const message = 'a quote on this line is never closed';
+  return [{ severity: 'error', file: first?.file, line, message, detail: lines[line - 1], mend: 'Add the missing ".' }];
+}
