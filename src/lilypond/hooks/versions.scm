@@ -41,3 +41,7 @@
     (hash-map->list (lambda (description sizes)
                       (cons description (caar (ly:pango-font-physical-fonts (cdar sizes)))))
                     (ly:output-def-lookup paper 'pango-fonts))))
+
+(define (layout? definition)
+  (or (eq? (ly:output-def-lookup definition 'output-def-kind) 'layout)
+      (ly:output-def-lookup definition 'is-layout #f)))

@@ -1,0 +1,77 @@
+;; Replaces the engraving of every book by that of one passage, when LilyPond has read the whole file without an error.
+;; This is safe because it works on copies, and writes only the excerpt.
+
+(define movements '())
+
+(define process-book (module-ref lily 'ly:book-process))
+
+(define (collect-movements! process book default-paper default-layout name)
+  (for-each (lambda (found)
+              (let ((paper (or (own-paper book) default-paper))
+                    (layout (layout-of (car found) default-layout)))
+                (set! movements (cons (make-movement (1+ (length movements)) (car found) (cdr found) book paper layout) movements))))
+            (printed-scores book default-layout)))
+
+(define (own-paper book)
+  (and (ly:output-def? (ly:book-paper book)) (ly:book-paper book)))
+
+(wrap! 'ly:book-process collect-movements!)
+(wrap! 'ly:book-process-to-systems collect-movements!)
+
+;; What is meant for a whole book, or writes files for it.
+(define (for-few-bars definition)
+  (let ((copy (ly:output-def-clone definition)))
+    (for-each (lambda (name) (ly:output-def-set-variable! copy name #f))
+              '(bookTitleMarkup page-count system-count systems-per-page min-systems-per-page page-post-process))
+    (for-each (lambda (name) (ly:output-def-set-variable! copy name #t)) '(ragged-bottom ragged-last-bottom))
+    (unless (memq (ly:output-def-lookup copy 'page-breaking) (list ly:one-line-breaking ly:one-line-auto-height-breaking ly:one-page-breaking))
+      (ly:output-def-set-variable! copy 'page-breaking ly:minimal-breaking))
+    copy))
+
+(define (engrave-alone movement music layout)
+  (let* ((score (ly:make-score music))
+         (part (movement-part movement))
+         (book (ly:make-book (for-few-bars (movement-paper movement)) (ly:book-header (movement-book movement)))))
+    (ly:score-add-output-def! score (for-few-bars layout))
+    (when (module? (ly:score-header (movement-score movement)))
+      (ly:score-set-header! score (ly:score-header (movement-score movement))))
+    (if (eq? part (movement-book movement))
+        (ly:book-add-score! book score)
+        (ly:book-add-bookpart! book (ly:make-book (for-few-bars (own-paper part)) (ly:book-header part) score)))
+    (process-book book (movement-paper movement) layout (ly:parser-output-name))))
+
+;; A slur or a pedal that began earlier than this is not shown.
+(define whole-notes-to-look-back 16)
+
+(define (engrave-passage movement first last)
+  (let* ((bars (bars-of movement))
+         (music (movement-music movement))
+         (from (car (vector-ref bars first)))
+         (to (and (< (1+ last) (vector-length bars)) (car (vector-ref bars (1+ last)))))
+         (layout (skipping-layout (movement-layout movement) from to))
+         ;; Lyrics count every note of their voice.
+         (needed-from (if (has-lyrics? music) 0 (- from whole-notes-to-look-back)))
+         (cut (make-simultaneous-music (list (thin music needed-from from (or to +inf.0)) (silence from))))
+         (first-number #f))
+    (when to (ly:music-set-property! cut 'length (ly:make-moment to)))
+    (watch-bars! layout (lambda (time number . _) (when (= time from) (set! first-number number))))
+    (note! "cutting" (movement-number movement))
+    (engrave-alone movement cut layout)
+    (unless (eqv? first-number (cdr (vector-ref bars first))) (error "the bars are not those that were found"))
+    (note! "passage" (movement-number movement) first last first-number (cdr (vector-ref bars last)))))
+
+(define (engrave-excerpt)
+  (for-each (lambda (name) (ly:set-option name #f)) '(warning-as-error crop preview clip-systems))
+  (for-each (lambda (name) (ly:set-option name #t)) '(point-and-click print-pages))
+  (let ((all (reverse movements)))
+    (if (wanted "whole")
+        (let ((movement (list-ref all (1- (wanted "whole")))))
+          (engrave-alone movement (movement-music movement) (movement-layout movement)))
+        (let ((chosen (choose-passage all)))
+          (if chosen (apply engrave-passage chosen) (note-offer! all))))))
+
+;; init.ly ends with this call, unless there was an error.
+(wrap! 'ly:parser-clear-error
+       (lambda (clear . parser)
+         (apply clear parser)
+         (when (null? parser) (engrave-excerpt))))

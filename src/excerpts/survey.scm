@@ -1,0 +1,58 @@
+;; Runs through a movement without engraving it, to learn when its bars and syllables begin. It replaces nothing.
+
+;; mkly leaves out what LilyPond says between these marks: see excerpts/warnings.ts.
+(define (in-silence thunk)
+  (define (mark text)
+    (format (current-error-port) "\nmkly: ~a\n" text)
+    (force-output (current-error-port)))
+  (dynamic-wind (lambda () (mark "survey")) thunk (lambda () (mark "end of survey"))))
+
+(define (run-through music layout paper)
+  (ly:output-def-set-variable! layout 'line-width (ly:output-def-lookup paper 'paper-width))
+  (in-silence (lambda () (ly:run-translator music layout))))
+
+;; Adds engravers that call `visit` with the time and the two counts of bars at every step. Where each staff has a time
+;; of its own, the first staff counts.
+(define (watch-bars! layout visit)
+  (let ((counter #f))
+    (define (bar-engraver context)
+      (make-engraver
+       ((stop-translation-timestep engraver)
+        (when (and (not counter) (counts-bars? context)) (set! counter context))
+        (when (eq? counter context)
+          (visit (now context) (ly:context-property context 'currentBarNumber) (ly:context-property context 'internalBarNumber))))
+       ((finalize engraver) (when (eq? counter context) (set! counter #f)))))
+    (for-each (lambda (name) (change-contexts! layout name `(consists ,bar-engraver))) '(Score Staff))))
+
+;; Where rests are compressed, LilyPond would not stop at each bar.
+(define (every-bar-engraver context)
+  (make-engraver ((pre-process-music engraver) (ly:context-set-property! context 'skipBars #f))))
+
+;; A vector of each bar's time and printed number. An upbeat is a part of the first bar.
+(define (survey-bars music layout paper)
+  (let ((layout (skipping-layout layout +inf.0 #f))
+        (bars '())
+        (end 0))
+    (for-each (lambda (name) (change-contexts! layout name `(consists ,every-bar-engraver))) '(Score Staff))
+    (watch-bars! layout
+                 (lambda (time . counts)
+                   (set! end time)
+                   (cond ((and (pair? bars) (equal? counts (cdar bars))))
+                         ;; A number may be set after a grace note.
+                         ((and (pair? bars) (= time (caar bars))) (set-cdr! (car bars) counts))
+                         (else (set! bars (acons time counts bars))))))
+    (run-through (thin music +inf.0 +inf.0 +inf.0) layout paper)
+    (list->vector (filter-map (lambda (bar) (and (< (car bar) end) (cons (car bar) (cadr bar)))) (reverse bars)))))
+
+;; The origin of each syllable that is sung, paired with its time. Only the melody can tell.
+(define (survey-syllables music layout paper)
+  (let ((layout (skipping-layout layout +inf.0 #f))
+        (syllables '()))
+    (change-contexts! layout 'Score
+                      `(consists ,(lambda (context)
+                                    (make-engraver
+                                     (listeners
+                                      ((lyric-event engraver event)
+                                       (set! syllables (acons (ly:event-property event 'origin) (now context) syllables))))))))
+    (run-through music layout paper)
+    (reverse syllables)))

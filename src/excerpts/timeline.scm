@@ -1,0 +1,49 @@
+;; Knows when each part of a piece of music begins, without interpreting it. It replaces nothing in LilyPond.
+;; Times are exact numbers of whole notes from the start of the movement. A grace note has the time of its main note.
+
+(define (name-of music) (ly:music-property music 'name))
+
+;; The music of a score is shared with others, so it is never changed.
+(define (copy-with music . properties)
+  (apply make-music (name-of music) music properties))
+
+(define (sequence . elements) (make-sequential-music elements))
+
+(define (as-duration length) (ly:make-duration 0 0 length))
+
+;; Unlike the first, the second keeps a voice alive, or makes one, as a note does.
+(define (silence length) (make-music 'SkipMusic 'duration (as-duration length)))
+(define (spacer length) (make-music 'SkipEvent 'duration (as-duration length)))
+
+(define (note-like? music)
+  (or (music-is-of-type? music 'rhythmic-event)
+      (memq (name-of music) '(EventChord MultiMeasureRestMusic TremoloRepeatedMusic))))
+
+(define (in-sequence? music)
+  (or (music-is-of-type? music 'sequential-music) (music-is-of-type? music 'repeated-music)))
+
+;; As LilyPond itself writes out \repeat unfold.
+(define (unfolded music)
+  (if (eq? (name-of music) 'UnfoldedRepeatedMusic)
+      (make-sequential-music ((ly:music-property music 'elements-callback) music))
+      music))
+
+;; A body comes before its alternatives.
+(define (children music)
+  (let ((element (ly:music-property music 'element)))
+    (if (ly:music? element)
+        (cons element (ly:music-property music 'elements))
+        (ly:music-property music 'elements))))
+
+;; Calls `visit` with each child and its time.
+(define (for-each-child visit music start)
+  (let ((advances? (in-sequence? music)))
+    (fold (lambda (child time)
+            (visit child time)
+            (if advances? (+ time (length-of child)) time))
+          start
+          (children music))))
+
+(define (has-lyrics? music)
+  (or (eq? (name-of music) 'LyricCombineMusic)
+      (any has-lyrics? (remove note-like? (children music)))))

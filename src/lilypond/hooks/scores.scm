@@ -1,0 +1,27 @@
+;; Finds the printed scores in a book, and adds engravers to a layout. It replaces nothing in LilyPond.
+
+(define (layout-of score default-layout)
+  (let ((definitions (ly:score-output-defs score)))
+    (if (null? definitions) default-layout (find layout? definitions))))
+
+(define (length-of music)
+  ;; Lyrics that follow a voice last for ever.
+  (let ((length (ly:music-length music)))
+    (if (zero? (ly:moment-main-denominator length)) 0 (/ (ly:moment-main-numerator length) (ly:moment-main-denominator length)))))
+
+;; Each printed score in order, paired with the book part that it is in.
+(define (printed-scores book default-layout)
+  (append (append-map (lambda (part) (printed-scores part default-layout)) (reverse (ly:book-book-parts book)))
+          (filter-map (lambda (score)
+                        (and (ly:score? score)
+                             (layout-of score default-layout)
+                             (positive? (length-of (ly:score-music score)))
+                             (cons score book)))
+                      (reverse (ly:book-scores book)))))
+
+;; Changes every kind of context that goes by this name. `changes` are as in a \with block.
+(define (change-contexts! layout name . changes)
+  (for-each (lambda (entry)
+              (ly:output-def-set-variable! layout (car entry)
+                                           (ly:context-def-modify (cdr entry) (ly:make-context-mod changes))))
+            (ly:output-find-context-def layout name)))
