@@ -3,10 +3,10 @@ import { parseArguments } from './cli/arguments.js';
 import { build } from './cli/build.js';
 import { completion } from './cli/completion.js';
 import { init } from './cli/init.js';
+import { planRequest } from './cli/plan-request.js';
 import { upgrade } from './cli/upgrade.js';
 import { warnOfLostCommas } from './cli/windows-shells.js';
 import { lookAhead } from './installations/installation.js';
-import { makePlan } from './plan/plan.js';
 import { dryRun } from './report/dry-run.js';
 import { resultsAsJson } from './report/json.js';
 import { list } from './report/list.js';
@@ -36,17 +36,17 @@ async function main(argv: string[]): Promise<number> {
   const workspace = new Workspace(choices);
   if (flags.list) return answer(await list(workspace, words, flags.json));
   lookAhead();
-  if (flags.upgrade) return upgrade(await makePlan(workspace, words, rest), workspace, flags, catchSignals());
+  if (flags.upgrade) return upgrade(await planRequest(workspace, request), workspace, flags, catchSignals());
   if (flags.watch && !flags.dryRun) {
     const { watch } = await import('./watch/watch.js');
     await watch(request, catchSignals());
     return 0;
   }
 
-  const jobs = await makePlan(workspace, words, rest);
+  const jobs = await planRequest(workspace, request);
   if (!flags.dryRun) return (await build(jobs, flags, catchSignals())) ? 0 : 1;
   const unrun = jobs.map((job) => resultOf(job, { status: 'skipped' }));
-  return answer(flags.json ? resultsAsJson(unrun, true) : await dryRun(jobs));
+  return answer(flags.json ? resultsAsJson(unrun, true) : await dryRun(jobs, Boolean(flags.wanted || flags.follow)));
 }
 
 function answer(text: string): number {

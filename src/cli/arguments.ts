@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
+import { wantedBars, wantedLine } from '../excerpts/wanted.js';
 import type { Choices } from '../rules/workspace.js';
 import type { RunFlags } from '../run/runner.js';
 import { UserError } from '../system/errors.js';
@@ -52,11 +53,22 @@ export function describeFlags(): Command {
     .option('--list', 'show the targets and options')
     .option('--json', 'print the result or the list as JSON')
     .option('-w, --watch', 'build again on every save')
+    .addOption(new Option('--follow', 'watch, and engrave only the bars just edited').implies({ watch: true }))
+    .addOption(new Option('--bars <range>', 'engrave only these, as in 120-135 or 3:20-27').conflicts('at'))
+    .option('--at <file:line>', 'engrave only the bars around that line')
     .option('--open', "open the score in the system's viewer")
     .addOption(new Option('--engine <name>', 'auto, plain or warm (default: auto)').choices(['auto', 'plain', 'warm']))
     .option('--init', 'start a project, or write rules for this one')
     .addOption(
-      new Option('--upgrade', 'bring the sources up to this LilyPond').conflicts(['watch', 'init', 'list', 'json']),
+      new Option('--upgrade', 'bring the sources up to this LilyPond').conflicts([
+        'watch',
+        'follow',
+        'bars',
+        'at',
+        'init',
+        'list',
+        'json',
+      ]),
     )
     .option('--encoding <name>', 'with --upgrade: what files not in UTF-8 are in')
     .addOption(
@@ -99,8 +111,12 @@ export function parseArguments(typed: readonly string[]): Request | string {
     load = [],
     rules,
     outputDir,
+    bars,
+    at,
     ...given
-  } = program.opts<Partial<Flags> & { load?: string[]; rules: boolean; outputDir?: string }>();
+  } = program.opts<
+    Partial<Flags> & { load?: string[]; rules: boolean; outputDir?: string; bars?: string; at?: string }
+  >();
   if (outputDir === '' || program.args.includes(''))
     throw new UserError('an argument is empty.\nGive a name, or leave it out.');
   const off = {
@@ -113,10 +129,13 @@ export function parseArguments(typed: readonly string[]): Request | string {
     init: false,
     upgrade: false,
     strict: false,
+    follow: false,
     quiet: false,
     debug: false,
   };
   const flags: Flags = { ...off, jobs: Math.min(availableParallelism(), MOST_JOBS), engine: 'auto', ...given };
+  if (bars !== undefined) flags.wanted = wantedBars(bars);
+  if (at !== undefined) flags.wanted = wantedLine(at);
   if (flags.encoding !== undefined && !flags.upgrade)
     throw new UserError('--encoding works only with --upgrade.\nAdd that, to make the files UTF-8.');
   const options = new Map<string, string>();

@@ -1,5 +1,6 @@
 import type { Job } from '../plan/job.js';
 import { Report } from '../report/report.js';
+import { withAbsentPassages } from '../run/absent-passages.js';
 import { Runner } from '../run/runner.js';
 import { schedule } from '../run/schedule.js';
 import { openViewer, scoreAmong } from '../run/viewer.js';
@@ -9,8 +10,9 @@ import type { Flags } from './arguments.js';
 export async function build(jobs: readonly Job[], flags: Flags, abort: AbortSignal): Promise<boolean> {
   const runner = new Runner(flags);
   const report = new Report(jobs, flags);
-  const results = await schedule(jobs, await runner.prepare(jobs), report, abort);
+  const scheduled = await schedule(jobs, await runner.prepare(jobs), report, abort);
   await runner.close();
+  const results = withAbsentPassages(scheduled, flags.wanted, report);
   report.summarise(results);
   const score = flags.open && !abort.aborted && scoreAmong(results);
   if (score) await openViewer(score);

@@ -26,6 +26,8 @@ export const isWarmProven = (version = ''): boolean => ['2.24', '2.25', '2.26'].
 
 export const isNewerThanKnown = (version?: string): boolean => !version || compareVersions(version, '2.27') >= 0;
 
+export const canCutExcerpts = (version?: string): boolean => !version || compareVersions(version, '2.24') >= 0;
+
 /** Guile 1.8 cannot call C. */
 export const canBeWarm = (version?: string): boolean => !version || compareVersions(version, '2.24') >= 0;
 
@@ -58,5 +60,23 @@ export const PHRASES = {
     'GUILE signaled an error for the expression beginning here',
   ],
   noPaper: ['Unknown paper size: ~a'],
+  leftOpen: [
+    'unterminated %s',
+    'cannot end %s',
+    'unterminated tie',
+    'unterminated beam',
+    'unterminated glissando',
+    'unterminated hyphen; removing',
+    'removing unterminated hyphen',
+    'unterminated extender',
+    'unterminated percent repeat',
+    'cannot find start of (de)crescendo',
+    'cannot find start of text spanner',
+    "cannot find start of piano pedal: `%s'",
+    "cannot find start of piano pedal bracket: `%s'",
+    'cannot end volta spanner',
+    "cannot find %s `%s'",
+    'cannot find context: %s',
+  ],
   notUtf8: ['non-UTF-8 input'],
 };

@@ -1,5 +1,7 @@
 import { mkdtempSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import type { Wanted } from '../excerpts/wanted.js';
+import { withoutSurveys } from '../excerpts/warnings.js';
 import { PHRASES } from '../installations/versions.js';
 import { Capture } from '../system/capture.js';
 import { debug, isDebugging } from '../system/notices.js';
@@ -23,6 +25,9 @@ export interface Task {
   score: Score;
   options: Option[];
   scratch: Scratch;
+  excerpt?: Wanted;
+  /** Hears how far a long run is. */
+  onProgress?: (stage: string) => void;
 }
 
 /** All that a run of LilyPond left, as yet unread. */
@@ -46,13 +51,32 @@ export async function attempt(engine: Engine, task: Task, abort: AbortSignal): P
   const [stdout, stderr] = [new Capture(), new Capture()];
   const began = Date.now();
   const run = { lilypond: score.lilypond, options: withLevel(options, logLevel), invocation, briefing, stdout, stderr };
-  const exit = await engine(run, abort);
+  const { onProgress } = task;
+  const ticker = onProgress && setInterval(() => onProgress(stageOf(new Notes(briefing.notesFile))), PROGRESS_MS);
+  const exit = await engine(run, abort).finally(() => clearInterval(ticker));
   debug(`log of ${shown(briefing.input)}:\n${stderr.text.trimEnd()}`);
   const notes = new Notes(briefing.notesFile);
-  return { ...task, invocation, briefing, began, logLevel, exit, stdout: stdout.text, stderr: stderr.text, notes };
+  return {
+    ...task,
+    invocation,
+    briefing,
+    began,
+    logLevel,
+    exit,
+    stdout: stdout.text,
+    stderr: task.excerpt ? withoutSurveys(stderr.text) : stderr.text,
+    notes,
+  };
 }
 
-function briefingFor({ score, options, scratch }: Task, invocation: Invocation): Briefing {
+const PROGRESS_MS = 250;
+
+function stageOf(notes: Notes): string {
+  const [stage = 'reading', movement, bar] = notes.last('stage') ?? [];
+  return stage === 'bar' ? `movement ${movement}, bar ${bar}` : stage;
+}
+
+function briefingFor({ score, options, scratch, excerpt, onProgress }: Task, invocation: Invocation): Briefing {
   const tempDir = slashed(mkdtempSync(join(scratch.temp, 'run')));
   const commandLine = plainCommand(score.lilypond, options, invocation);
   const code = commandLine.filter((_, index) => commandLine[index - 1] === '-e');
@@ -67,5 +91,7 @@ function briefingFor({ score, options, scratch }: Task, invocation: Invocation):
     commandLineCode: `(begin ${code.map((each) => `${each} `).join('')})`,
     phrases: Object.values(PHRASES).flat(),
     paper: score.paperInName ?? false,
+    showsProgress: onProgress !== undefined,
+    excerpt: excerpt ? Object.entries(excerpt).filter(([, value]) => value !== undefined) : false,
   };
 }

@@ -1,3 +1,4 @@
+import { EXCERPT_HOOKS } from '../excerpts/hooks.js';
 import base from './hooks/base.scm';
 import collector from './hooks/collector.scm';
 import disguise from './hooks/disguise.scm';
@@ -6,8 +7,10 @@ import files from './hooks/files.scm';
 import lazy from './hooks/lazy.scm';
 import messages from './hooks/messages.scm';
 import pages from './hooks/pages.scm';
+import progress from './hooks/progress.scm';
+import scores from './hooks/scores.scm';
 import versions from './hooks/versions.scm';
-import { toScheme } from './scheme.js';
+import { type Datum, toScheme } from './scheme.js';
 
 /** What the hooks are told of one run. Paths are absolute, with forward slashes. */
 export type Briefing = {
@@ -24,11 +27,19 @@ export type Briefing = {
   phrases: string[];
   /** The paper size that the output is named after. */
   paper: string | false;
+  showsProgress: boolean;
+  /** The fields of `Wanted`, for an excerpt. */
+  excerpt: [string, Datum][] | false;
 };
 
 /** The Scheme that runs inside LilyPond. A LilyPond that cannot take all the hooks gets those that protect files. */
 export const ESSENTIAL_HOOKS = [versions, base, collector, divert].join('\n');
 export const HOOKS = [ESSENTIAL_HOOKS, disguise, messages, files, pages].join('\n');
+
+export function hooksFor({ excerpt, showsProgress }: Briefing): string {
+  if (excerpt) return [HOOKS, scores, EXCERPT_HOOKS].join('\n');
+  return showsProgress ? [HOOKS, scores, progress].join('\n') : HOOKS;
+}
 
 /** A hook that this LilyPond cannot load is left out. */
 export const loadedLazily = (hooks: string): string =>

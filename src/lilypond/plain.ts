@@ -3,15 +3,15 @@ import { join } from 'node:path';
 import { debug } from '../system/notices.js';
 import { startLilyPond } from '../system/process.js';
 import { commandLine } from '../system/shell.js';
-import { briefingToScheme, HOOKS, LOAD_HOOKS, loadedLazily } from './briefing.js';
+import { briefingToScheme, hooksFor, LOAD_HOOKS, loadedLazily } from './briefing.js';
 import type { Engine } from './engine.js';
 import { toArguments } from './options.js';
 
 /** A LilyPond process for each run. `heap` holds the variables for its garbage collector. */
-export function plainEngine(heap: Record<string, string>, hooks = HOOKS): Engine {
+export function plainEngine(heap: Record<string, string>, hooks?: string): Engine {
   return async ({ lilypond, options, invocation, briefing, stdout, stderr }, abort) => {
     const hooksFile = join(briefing.tempDir, 'hooks.scm');
-    writeFileSync(hooksFile, `${loadedLazily(hooks)}\n(brief! '${briefingToScheme(briefing)})`);
+    writeFileSync(hooksFile, `${loadedLazily(hooks ?? hooksFor(briefing))}\n(brief! '${briefingToScheme(briefing)})`);
     const words = [lilypond.program, ...LOAD_HOOKS, ...toArguments(options), ...invocation.ending];
     debug(`plain engine: ${commandLine(words, { ...lilypond.env, ...heap })}`);
     const env = { ...lilypond.env, ...heap, MKLY_HOOKS: hooksFile, TMPDIR: briefing.tempDir };

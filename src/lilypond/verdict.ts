@@ -1,4 +1,6 @@
 import { dirname, resolve } from 'node:path';
+import { type Excerpt, excerptOf } from '../excerpts/outcome.js';
+import { isCausedByCut } from '../excerpts/warnings.js';
 import { isNewerPatch } from '../installations/versions.js';
 import { Library } from '../sources/library.js';
 import { once } from '../system/memo.js';
@@ -24,6 +26,7 @@ export interface Verdict {
   reads: string[];
   /** Whether no other file can change the result. */
   readsAreAll: boolean;
+  excerpt?: Excerpt;
   /** The log file that was asked for. */
   log?: { file: string; text: string };
 }
@@ -51,6 +54,7 @@ export function verdictOn(attempt: Attempt): Verdict {
   if (warning && !isTolerated(warning, score.tolerate)) warnOnce(warning, NEWER_PATCH);
   const diagnostics = log.diagnostics
     .filter((each) => !wantsNewerPatch(each) && !tolerates(score, each))
+    .filter((each) => !(notes.has('passage') && isCausedByCut(each, is)))
     .map((each) => ({ ...each, file: each.file && locate(each.file, attempt) }));
 
   // After some errors in Scheme, LilyPond leaves out a piece of the score and exits with 0.
@@ -72,6 +76,7 @@ export function verdictOn(attempt: Attempt): Verdict {
       ok && !notes.has('diverting')
         ? filesWrittenInPlace(invocation, attempt.began)
         : stagedFiles(briefing.stagingDir, notes, invocation),
+    excerpt: ok && attempt.excerpt ? excerptOf(attempt.excerpt, notes) : undefined,
     wrote: filesNoted(attempt, 'wrote'),
     reads: [...new Set([input, ...read, ...missing, ...blamed])],
     readsAreAll: notes.has('parsed') && missing.length === 0 && (ok || blamed.length > 0),

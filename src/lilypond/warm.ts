@@ -7,7 +7,7 @@ import { debug } from '../system/notices.js';
 import { type Child, type Exit, startLilyPond } from '../system/process.js';
 import { makeTempFolder, removeScratch } from '../system/scratch.js';
 import { commandLine } from '../system/shell.js';
-import { briefingToScheme, HOOKS, LOAD_HOOKS } from './briefing.js';
+import { briefingToScheme, hooksFor, LOAD_HOOKS } from './briefing.js';
 import type { Run } from './engine.js';
 import { toArguments } from './options.js';
 import { toScheme } from './scheme.js';
@@ -59,11 +59,11 @@ export class Warm {
     await this.#child?.exit;
   }
 
-  async #start({ lilypond, options, invocation }: Run, hooksFile: string): Promise<void> {
+  async #start({ lilypond, options, invocation, briefing }: Run, hooksFile: string): Promise<void> {
     // LilyPond needs a file to start. A folder for -o makes it search each child's project, as a plain run does.
     const leave = invocation.startDir === invocation.workDir ? [] : ['-o', '/dev'];
     const words = [lilypond.program, ...LOAD_HOOKS, ...toArguments(options), ...leave, 'warm-engine'];
-    writeFileSync(hooksFile, `${HOOKS}\n${warm}`);
+    writeFileSync(hooksFile, `${hooksFor(briefing)}\n${warm}`);
     debug(`starting the warm engine: ${commandLine(words, lilypond.env)}`);
     const env = { ...this.heap, ...lilypond.env, MKLY_HOOKS: hooksFile };
     // Detached, so that Ctrl-C cannot kill it before it has ended its children.

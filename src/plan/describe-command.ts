@@ -28,5 +28,5 @@ export async function describeCommand(
   const words = typeof run === 'string' ? [run] : flatten(run as Words);
   const shell = typeof run === 'string' ? project.context.shellPath : undefined;
   const toolFolder = needsTools(words) ? await findToolFolder(project) : undefined;
-  return { ...common, kind: 'command', id: `${id}\0${words}`, words, shell, toolFolder };
+  return { ...common, kind: 'command', id: `${id}\0${words}`, words, shell, toolFolder, needs };
 }

@@ -53,6 +53,7 @@ export interface CommandJob extends Placed {
   shell?: string;
   /** Where LilyPond's own tools are, if the command needs one that `$PATH` lacks. */
   toolFolder?: string;
+  needs: Job[];
   parallel: boolean;
 }
 

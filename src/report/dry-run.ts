@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { invocationOf, plainCommand } from '../lilypond/invocation.js';
 import { type CleaningJob, type CommandJob, type EngravingJob, type Job, labelOf } from '../plan/job.js';
 import { sortForCleaning } from '../run/clean.js';
@@ -5,14 +6,19 @@ import { relativeTo, shown } from '../system/paths.js';
 import { asFile, commandLine, quote } from '../system/shell.js';
 
 /** For each job, one line for a POSIX shell that does it from any folder, or comments where only mkly can. */
-export async function dryRun(jobs: readonly Job[]): Promise<string> {
+export async function dryRun(jobs: readonly Job[], ofExcerpts: boolean): Promise<string> {
   const lines = [];
   for (const job of jobs) {
     if (job.kind === 'function') lines.push(`# ${JSON.stringify(labelOf(job))} is a function, which only mkly can run`);
+    else if (job.kind === 'engraving' && ofExcerpts) lines.push(excerptComment(job));
     else if (job.kind === 'cleaning') lines.push(await cleaningComments(job));
     else lines.push(oneLine(job.kind === 'command' ? commandSteps(job) : engravingSteps(job)));
   }
   return lines.join('\n');
+}
+
+function excerptComment({ outputDir, output }: EngravingJob): string {
+  return `# ${JSON.stringify(`${shown(join(outputDir, output))}.pdf`)} is an excerpt, which only mkly can cut`;
 }
 
 function oneLine(steps: string[]): string {

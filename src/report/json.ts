@@ -4,12 +4,13 @@ import { relativeTo } from '../system/paths.js';
 /** Scripts rely on this shape: see docs/command-line.md. */
 export function resultsAsJson(results: readonly Result[], ok = results.every(({ status }) => status === 'ok')): string {
   const path = (file: string): string => relativeTo(process.cwd(), file);
-  const jobs = results.map(({ job, status, seconds, outputs, diagnostics }) => ({
+  const jobs = results.map(({ job, status, seconds, outputs, diagnostics, excerpt }) => ({
     target: job.target,
     dir: path(job.dir),
     status,
     seconds,
     outputs: outputs.map(path),
+    excerpt: excerpt?.isAbsent ? undefined : excerpt?.description,
     diagnostics: diagnostics.map(({ severity, file, line = null, column = null, message, mend }) => ({
       severity,
       file: file ? path(file) : null,

@@ -3,12 +3,15 @@ import { hasTerminal, type Job, labelOf } from '../plan/job.js';
 import type { Result } from '../run/result.js';
 import type { Listener } from '../run/schedule.js';
 import { some } from '../system/errors.js';
+import { notices } from '../system/notices.js';
 import { shown } from '../system/paths.js';
 import { annotation, isGitHub } from './github.js';
 import { resultsAsJson } from './json.js';
 import { complain, isLive, paint, say, sayVerbatim, setStatus } from './terminal.js';
 
 const MOST_DIAGNOSTICS = 40;
+/** From then on, a job shows how far it is. */
+const LONG_SECONDS = 2;
 
 /** Tells of one build as it goes. A job's lines are printed together, when it ends. */
 export class Report implements Listener {
@@ -20,6 +23,8 @@ export class Report implements Listener {
   readonly #shown = new Map<string, Job>();
   /** The jobs that failed on nothing but another job's errors. */
   readonly #alsoBroken = new Map<Job, Job[]>();
+  readonly #stages = new Map<string, string>();
+  readonly #noteStage = (jobId: string, stage: string): void => void this.#stages.set(jobId, stage);
   #ticker?: NodeJS.Timeout;
   #done = 0;
   #closed = false;
@@ -33,7 +38,9 @@ export class Report implements Listener {
       32,
       jobs.reduce((most, job) => Math.max(most, labelOf(job).length), 0),
     );
-    if (this.#talks && isLive) this.#ticker = setInterval(() => this.#showProgress(), 100).unref();
+    if (!this.#talks || !isLive) return;
+    this.#ticker = setInterval(() => this.#showProgress(), 100).unref();
+    notices.on('progress', this.#noteStage);
   }
 
   started(job: Job): void {
@@ -44,13 +51,14 @@ export class Report implements Listener {
   finished(result: Result): void {
     this.#running.delete(result.job);
     this.#done++;
-    if (!this.#closed && result.status !== 'skipped') this.#tell(result);
+    if (!this.#closed && result.status !== 'skipped' && !result.excerpt?.isAbsent) this.#tell(result);
     this.#showProgress();
   }
 
   /** Says no more. */
   close(): void {
     clearInterval(this.#ticker);
+    notices.off('progress', this.#noteStage);
     if (!this.#closed) setStatus('');
     this.#closed = true;
   }
@@ -67,7 +75,10 @@ export class Report implements Listener {
       return length > 0 ? [`${length} ${word}`] : [];
     };
     const counts = [
-      ...count(({ job, status, kept }) => status === 'ok' && !kept && job.kind !== 'cleaning', 'built'),
+      ...count(
+        ({ job, status, kept, excerpt }) => status === 'ok' && !kept && job.kind !== 'cleaning' && !excerpt?.isAbsent,
+        'built',
+      ),
       ...count(({ status, kept }) => status === 'ok' && kept, 'unchanged'),
       ...count(({ status }) => status === 'failed', 'failed'),
       ...count(({ status }) => status === 'skipped', 'skipped'),
@@ -76,7 +87,7 @@ export class Report implements Listener {
     say(paint('bold', `${outcome} in ${duration((performance.now() - this.#began) / 1000)}`));
   }
 
-  #tell({ job, status, seconds, outputs, diagnostics, printed, summary, salvaged = [], kept }: Result): void {
+  #tell({ job, status, seconds, outputs, diagnostics, printed, summary, excerpt, salvaged = [], kept }: Result): void {
     const label = labelOf(job).padEnd(this.#width);
     const earlier = diagnostics.map((diagnostic) => this.#shown.get(keyOf(diagnostic)));
     const fresh = diagnostics.filter(
@@ -91,7 +102,13 @@ export class Report implements Listener {
       const pages = salvaged.length > 0 ? `; what it engraved is in ${some(salvaged.map(shown), 2)}` : '';
       complain(`${cross()} ${label}  failed after ${[duration(seconds), summary].filter(Boolean).join(' ')}${pages}`);
     } else if (this.#talks && (!kept || fresh.length > 0)) {
-      const columns = [label, some(outputs.map(shown), 6), summary, paint('dim', duration(seconds))];
+      const columns = [
+        label,
+        some(outputs.map(shown), 6),
+        excerpt?.description,
+        summary,
+        paint('dim', duration(seconds)),
+      ];
       say(`${paint('green', '✓')} ${columns.filter(Boolean).join('  ')}`);
     }
     if (printed && status === 'failed') complain(printed);
@@ -108,7 +125,11 @@ export class Report implements Listener {
   #showProgress(): void {
     if (!this.#ticker || this.#closed) return;
     const running = [...this.#running];
-    const times = running.map(([job, since]) => `${labelOf(job)} ${duration((performance.now() - since) / 1000)}`);
+    const times = running.map(([job, since]) => {
+      const seconds = (performance.now() - since) / 1000;
+      const stage = seconds > LONG_SECONDS && this.#stages.get(job.id);
+      return `${labelOf(job)} ${duration(seconds)}${stage ? ` (${stage})` : ''}`;
+    });
     const hidden = running.length === 0 || running.some(([job]) => hasTerminal(job));
     setStatus(hidden ? '' : `[${this.#done}/${this.jobs.length}] ${times.join(', ')}`);
   }

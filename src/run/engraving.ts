@@ -1,5 +1,6 @@
 import { accessSync, constants, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import type { Passages } from '../excerpts/passages.js';
 import type { Scratch } from '../lilypond/attempt.js';
 import type { Engine } from '../lilypond/engine.js';
 import { engrave } from '../lilypond/engrave.js';
@@ -8,6 +9,7 @@ import type { Option } from '../lilypond/options.js';
 import type { StagedFile } from '../lilypond/staged-files.js';
 import type { Verdict } from '../lilypond/verdict.js';
 import { type EngravingJob, labelOf } from '../plan/job.js';
+import { isProgressShown, progress } from '../system/notices.js';
 import { identity, isFile, isFolder, isWithin, shown } from '../system/paths.js';
 import { makeTempFolder, removeScratch } from '../system/scratch.js';
 import { assertRoom, diskProblem } from './disk.js';
@@ -18,6 +20,8 @@ import { findStaleFiles } from './stale-files.js';
 /** What the engravings of one run of mkly share. */
 export interface Shared {
   flags: { strict: boolean };
+  /** Present if only excerpts are engraved. */
+  passages?: Passages;
   engineFor(job: EngravingJob, options: Option[]): Engine;
   /** The job that wrote each output. Names such as `\bookOutputName`'s are known only afterwards. */
   writers: Map<string, EngravingJob>;
@@ -65,15 +69,18 @@ function refusal(message: string, mend: string): Outcome {
 /** The runs of a job all say the same of the score, so the one that failed, or else the first, speaks for them. */
 async function engraveEveryFormat(
   job: EngravingJob,
-  { engineFor, writtenByScores, logs }: Shared,
+  { engineFor, writtenByScores, logs, passages }: Shared,
   scratch: Scratch,
   abort: AbortSignal,
 ): Promise<Verdict> {
   const runs: Verdict[] = [];
   for (const options of job.runs) {
-    const run = await engrave(engineFor(job, options), { score: job, options, scratch }, abort);
+    const onProgress = isProgressShown() && !passages ? (stage: string) => progress(job.id, stage) : undefined;
+    const task = { score: job, options, scratch, excerpt: passages?.wantedOf(job.id), onProgress };
+    const run = await engrave(engineFor(job, options), task, abort);
     for (const file of run.wrote) writtenByScores.add(file);
     abort.throwIfAborted();
+    passages?.remember(job.id, run.excerpt);
     runs.push({ ...run, diagnostics: [...run.diagnostics, ...overwrittenBooks(run.files)] });
     if (run.log) {
       writeFileSync(run.log.file, run.log.text, { flag: logs.has(run.log.file) ? 'a' : 'w' });
@@ -105,6 +112,7 @@ async function settle(job: EngravingJob, engraved: Verdict, { writers, flags }: 
     salvaged: salvage(job, files),
   });
   if (!ok) return failure({});
+  if (outcome.excerpt?.isAbsent) return { ...outcome, status: 'ok', diagnostics: [] };
   const ownFiles = wrote.filter((file) => isWithin(job.outputDir, file) && isFile(file));
   const isNew = (file: string): boolean =>
     writers.has(identity(file)) || ownFiles.includes(file) || files.some(({ to }) => to === file);

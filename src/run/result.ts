@@ -1,3 +1,4 @@
+import type { Excerpt } from '../excerpts/outcome.js';
 import type { Diagnostic } from '../lilypond/log.js';
 import type { Job } from '../plan/job.js';
 
@@ -12,6 +13,7 @@ export interface Result {
   printed?: string;
   /** What the job did, where its outputs do not say. */
   summary?: string;
+  excerpt?: Excerpt;
   /** The files of a failed engraving, in failed/. */
   salvaged?: string[];
   reads?: string[];

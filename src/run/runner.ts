@@ -1,3 +1,5 @@
+import { Passages } from '../excerpts/passages.js';
+import type { Wanted } from '../excerpts/wanted.js';
 import type { Engine } from '../lilypond/engine.js';
 import { type EngineChoice, Engines, startOf } from '../lilypond/engines.js';
 import { entryOf } from '../lilypond/invocation.js';
@@ -17,6 +19,9 @@ export interface RunFlags {
   watch: boolean;
   json: boolean;
   strict: boolean;
+  follow: boolean;
+  /** From `--bars` or `--at`. */
+  wanted?: Wanted;
 }
 
 /** Gives the scheduler its way to run each kind of job, and holds what the jobs share. */
@@ -24,12 +29,14 @@ export class Runner implements Shared {
   readonly writers: Shared['writers'] = new Map();
   readonly writtenByScores = new Set<string>();
   readonly logs = new Set<string>();
+  readonly passages?: Passages;
   readonly #engines: Engines;
   /** What each job wrote when it last ran. */
   readonly #outputs = new Map<string, string[]>();
 
   constructor(readonly flags: RunFlags) {
     this.#engines = new Engines(flags);
+    if (flags.wanted || flags.follow) this.passages = new Passages(flags.wanted, flags.follow);
   }
 
   readonly engineFor = (job: EngravingJob, options: Option[]): Engine => this.#engines.choose(startOf(job, options));

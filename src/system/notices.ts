@@ -1,12 +1,23 @@
 import { EventEmitter } from 'node:events';
 
 /** What any part of mkly has to say beside its results. The report listens; nothing else prints. */
-export const notices = new EventEmitter<{ debug: [string]; warning: [string]; information: [string] }>();
+export const notices = new EventEmitter<{
+  debug: [string];
+  warning: [string];
+  information: [string];
+  progress: [jobId: string, stage: string];
+}>();
 
 /** The warnings given so far, by their subjects. */
 export const warned = new Map<string, string>();
 
 export const isDebugging = (): boolean => notices.listenerCount('debug') > 0;
+
+export const isProgressShown = (): boolean => notices.listenerCount('progress') > 0;
+
+export function progress(jobId: string, stage: string): void {
+  notices.emit('progress', jobId, stage);
+}
 
 export function debug(text: string): void {
   notices.emit('debug', text);

@@ -1,13 +1,14 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import type { Request } from '../cli/arguments.js';
+import { planRequest } from '../cli/plan-request.js';
 import type { Job } from '../plan/job.js';
-import { makePlan } from '../plan/plan.js';
 import { resultsAsJson } from '../report/json.js';
 import { Report } from '../report/report.js';
 import { clearScreen, complainOf, paint, say } from '../report/terminal.js';
 import { forgetModules, moduleFiles } from '../rules/load.js';
 import { Workspace } from '../rules/workspace.js';
+import { withAbsentPassages } from '../run/absent-passages.js';
 import { Runner } from '../run/runner.js';
 import { schedule } from '../run/schedule.js';
 import { openViewer, scoreAmong } from '../run/viewer.js';
@@ -16,6 +17,7 @@ import { RulesError, UserError } from '../system/errors.js';
 import { debug } from '../system/notices.js';
 import { identity, isFolder, real, shown } from '../system/paths.js';
 import { Authors } from './authors.js';
+import { Edits } from './edits.js';
 import { Memory, OVERTAKEN } from './memory.js';
 import { type Change, Saves } from './saves.js';
 import { mayDependOn, mayHide, readTooEarly, type Work } from './work.js';
@@ -41,6 +43,7 @@ class Session {
   readonly #memory: Memory;
   readonly #authors = new Authors();
   readonly #saves = new Saves(process.cwd(), (changes) => this.#takeIn(changes));
+  readonly #edits = new Edits();
   #wake = (): void => {};
   /** Whether a save has come since the last plan. */
   #due = true;
@@ -58,6 +61,7 @@ class Session {
     this.#runner = new Runner(request.flags);
     this.#memory = new Memory(this.#runner, this.#authors, (files, changed) => {
       this.#saves.watchFiles(files);
+      if (request.flags.follow) this.#edits.keep(files);
       for (const file of changed) this.#saves.note(file);
     });
   }
@@ -92,6 +96,7 @@ class Session {
       const author = this.#authors.of(file, time, isRead || isRules);
       return author === 'job' || (isRules && author === 'echo') ? [] : [{ file, isNew, isRules, isRead, author }];
     });
+    this.#runner.passages?.noteEdits(this.#edits.placesIn(saves.map(({ file }) => file)));
     for (const { file, isNew, isRules, isRead, author } of saves) {
       debug(`saved: ${shown(file)}`);
       if (isRules) forgetModules();
@@ -109,11 +114,11 @@ class Session {
   }
 
   async #plan(first: boolean): Promise<Job[] | undefined> {
-    const { choices, words, rest, flags } = this.request;
+    const { choices, flags } = this.request;
     const workspace = new Workspace(choices);
     let jobs: Job[] | undefined;
     try {
-      jobs = await makePlan(workspace, words, rest);
+      jobs = await planRequest(workspace, this.request);
     } catch (error) {
       // A mistake on the command line cannot be mended by a save.
       if (!(error instanceof (first ? RulesError : UserError))) throw error;
@@ -164,7 +169,7 @@ class Session {
     [this.#jobs, this.#build] = [jobs, build];
     void schedule(jobs, how, build.report, build.stop.signal).then(async (results) => {
       if (build.stop.signal.aborted) return;
-      build.report.summarise(results);
+      build.report.summarise(withAbsentPassages(results, this.request.flags.wanted, build.report));
       this.#idle();
       const score = this.request.flags.open && !this.#opened && scoreAmong(results);
       if (!score) return;

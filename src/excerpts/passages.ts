@@ -1,0 +1,28 @@
+import type { Excerpt } from './outcome.js';
+import { OPENING, type Place, type Wanted } from './wanted.js';
+
+/** Says which bars each job is to engrave. While following, that changes with every save. */
+export class Passages {
+  #edited: Place[] = [];
+  readonly #lastShown = new Map<string, Wanted>();
+
+  /** `asked` is from `--bars` or `--at`. */
+  constructor(
+    private readonly asked: Wanted | undefined,
+    private readonly follows: boolean,
+  ) {}
+
+  wantedOf(jobId: string): Wanted {
+    const first = this.asked ?? OPENING;
+    if (!this.follows || this.#edited.length === 0) return this.#lastShown.get(jobId) ?? first;
+    return { ...(this.#lastShown.get(jobId) ?? OPENING), places: this.#edited };
+  }
+
+  remember(jobId: string, excerpt?: Excerpt): void {
+    if (this.follows && excerpt?.again) this.#lastShown.set(jobId, excerpt.again);
+  }
+
+  noteEdits(places: Place[]): void {
+    if (places.length > 0) this.#edited = places;
+  }
+}

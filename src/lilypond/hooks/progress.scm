@@ -1,0 +1,36 @@
+;; Adds an engraver to each score that tells mkly how far it is. It only listens, so the pages stay the same.
+
+(define movement-count 0)
+(define movements-left 0)
+
+(define (progress-engraver context)
+  (let ((noted-bar #f)
+        (is-movement? (positive? movements-left)))
+    (if is-movement? (set! movement-count (1+ movement-count)))
+    `((stop-translation-timestep
+       . ,(lambda (engraver)
+            (let ((bar (ly:context-property context 'currentBarNumber 1)))
+              (if (and is-movement? (not (eqv? bar noted-bar))) (note! "stage" "bar" movement-count bar))
+              (set! noted-bar bar))))
+      (finalize
+       . ,(lambda (engraver)
+            (if is-movement?
+                (begin (set! movements-left (1- movements-left))
+                       (if (zero? movements-left) (note! "stage" "breaking pages")))))))))
+
+(define (follow-progress! book default-layout)
+  (let ((scores (map car (printed-scores book default-layout))))
+    (set! movements-left (length scores))
+    (for-each (lambda (layout) (change-contexts! layout 'Score `(remove ,progress-engraver) `(consists ,progress-engraver)))
+              (delete-duplicates (map (lambda (score) (layout-of score default-layout)) scores) eq?))))
+
+(wrap! 'ly:book-process
+       (lambda (process book paper layout name)
+         (false-if-exception (follow-progress! book layout))
+         (process book paper layout name)
+         (note! "stage" "reading")))
+
+(wrap-in! (own-module 'page) 'page-stencil
+          (lambda (make page)
+            (note! "stage" "writing")
+            (make page)))

@@ -1,0 +1,33 @@
+import type { Wanted } from '../excerpts/wanted.js';
+import { shown } from '../system/paths.js';
+import type { Result } from './result.js';
+import type { Listener } from './schedule.js';
+
+/** A score may lack the bars or the line that are wanted. Only if all do is that a failure, and they say what they have. */
+export function withAbsentPassages(
+  results: readonly Result[],
+  wanted: Wanted | undefined,
+  listener: Listener,
+): readonly Result[] {
+  const engravings = results.filter(({ job }) => job.kind === 'engraving');
+  if (!engravings.every(({ excerpt }) => excerpt?.isAbsent)) return results;
+  return results.map((result) => {
+    if (!result.excerpt) return result;
+    const message = `${whatIsAbsent(wanted)}: ${result.excerpt.description}`;
+    const failed: Result = {
+      ...result,
+      status: 'failed',
+      excerpt: undefined,
+      diagnostics: [{ severity: 'error', message }],
+    };
+    listener.finished(failed);
+    return failed;
+  });
+}
+
+function whatIsAbsent({ places: [place] = [], movement, numbers }: Wanted = {}): string {
+  if (place) return `no bar of this score is written on ${shown(place[0])}:${place[1]}`;
+  if (!numbers) return 'this file has no bars';
+  const [from, to] = numbers;
+  return `${movement ? `there is no movement ${movement} with` : 'no movement has'} ${from === to ? `bar ${from}` : `bars ${from}-${to}`}`;
+}
