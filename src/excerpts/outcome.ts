@@ -17,7 +17,7 @@ export function excerptOf(wanted: Wanted, notes: Notes): Excerpt | undefined {
   if (notes.has('no-passage')) return { description: offerOf(wanted, notes), isAbsent: true };
   const [movement, first = 0, last = 0, from, to] = notes.all('passage')[0]?.map(Number) ?? [];
   if (!movement) return undefined;
-  const bars = first === last ? `bar ${from}` : `bars ${from}-${to}`;
+  const bars = from === to ? `bar ${from}` : `bars ${from}-${to}`;
   return { description: `movement ${movement}, ${bars}`, again: { movement, positions: [first, last] } };
 }
 

@@ -7,16 +7,17 @@
   (define (walk music start)
     (let* ((length (length-of music))
            (end (+ start length)))
-      (cond ((eq? (name-of music) 'VoltaSpeccedMusic) (walk-children music start))
-            ((>= start to) (if (zero? length) (closing-bar music start) (sequence (closing-bar music start) (silence length))))
+      (cond ((>= start to) (in-place-of music (closing-bar music start)))
             ((unwanted? music start) (sequence))
             ((eq? (name-of music) 'GraceMusic) music)
             ((eq? (name-of music) 'LyricCombineMusic) (if (inf? needed-from) (sequence) music))
             ((note-like? music) (cut-note music start end))
             ((<= end to) (walk-children music start))
-            ((eq? (name-of music) 'PercentRepeatedMusic) (padded (fewer-repeats music start) length))
-            ((eq? (name-of music) 'QuoteMusic)
-             (padded (copy-with (walk-children music start) 'length (ly:make-moment (- to start))) length))
+            ((eq? (name-of music) 'SkipMusic) (in-place-of music (silence (- to start))))
+            ((eq? (name-of music) 'PercentRepeatedMusic) (in-place-of music (fewer-repeats music start)))
+            ;; These must come to their end, or they would go on quoting, or crash LilyPond later.
+            ((memq (name-of music) '(QuoteMusic TimeScaledMusic VoltaSpeccedMusic))
+             (in-place-of music (copy-with (walk-children music start) 'length (ly:make-moment (- to start)))))
             (else (walk-children music start)))))
 
   (define (unwanted? music start)
@@ -40,7 +41,7 @@
           ;; A rest of many bars must begin again where LilyPond starts to engrave.
           ((and (< start from end) (music-is-of-type? music 'multi-measure-rest))
            (sequence (spacer (- from start)) (cut-note (shortened music (- end from)) from end)))
-          ((> end to) (padded (shortened music (- to start)) (- end start)))
+          ((> end to) (in-place-of music (shortened music (- to start))))
           (else music)))
 
   (define (fewer-repeats music start)
@@ -88,8 +89,12 @@
 (define (without-page-break music)
   (copy-with music 'elements (remove (lambda (event) (music-is-of-type? event 'page-break-event)) (children music))))
 
-(define (padded music length)
-  (sequence music (silence (- length (length-of music)))))
+;; Pads `shorter` to the length of `music`. An alternative keeps its numbers.
+(define (in-place-of music shorter)
+  (let ((rest (- (length-of music) (length-of shorter))))
+    (make-music 'SequentialMusic
+                'elements (if (zero? rest) (list shorter) (list shorter (silence rest)))
+                'volta-numbers (ly:music-property music 'volta-numbers))))
 
 ;; The notes look the same, and are over sooner.
 (define (shortened music length)
