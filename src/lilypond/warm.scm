@@ -104,7 +104,7 @@
   (put-bytevector (current-output-port) bytes)
   (force-output))
 
-(define children '()) ; (ID . PID)
+(define forks '()) ; (ID . PID)
 (define outputs '()) ; (PORT ID KIND), the children's open pipes
 
 (define (stop! child)
@@ -122,11 +122,11 @@
   (let* ((result (waitpid (cdr child) WNOHANG))
          (signal (status:term-sig (cdr result))))
     (unless (zero? (car result))
-      (set! children (delq child children))
+      (set! forks (delq child forks))
       (send (car child) (if signal 'signal 'exit)
             (string->utf8 (number->string (or signal (status:exit-val (cdr result))))))
       ;; Between builds, or --watch would slowly fill the whole heap with garbage.
-      (when (and (null? children) (> (assq-ref (gc-stats) 'heap-allocated-since-gc) 1000000))
+      (when (and (null? forks) (> (assq-ref (gc-stats) 'heap-allocated-since-gc) 1000000))
         (gc)))))
 
 ;; Returns the input's name in the child, and #f in the engine.
@@ -135,7 +135,7 @@
     (set! outputs (cons* (list (car out) id 'stdout) (list (car err) id 'stderr) outputs))
     (cond ((zero? pid)
            (for-each renew-pipe! guiles-pipes)
-           (set! children '())
+           (set! forks '())
            (setpgid 0 0)
            (set-signal! SIGPIPE 0)
            (silence! 0)
@@ -153,19 +153,19 @@
           (else
            (false-if-exception (setpgid pid pid))
            (for-each (lambda (ends) (close-port (cdr ends)) (setvbuf (car ends) 'block 65536)) (list out err))
-           (set! children (acons id pid children))
+           (set! forks (acons id pid forks))
            #f))))
 
 (define (serve)
   (let* ((in (current-input-port))
-         (ending (filter silent? children))
+         (ending (filter silent? forks))
          (ready (car (select (cons in (map car outputs)) '() '() (and (pair? ending) 0.001)))))
     (for-each (lambda (output) (when (memq (car output) ready) (apply relay! output))) outputs)
     (for-each reap! ending)
     (let ((request (and (memq in ready) (call-with-input-string (read-line in) read))))
       (case (and request (car request))
         ((start) (or (apply start! (cdr request)) (serve)))
-        ((stop) (and=> (assv (cadr request) children) stop!) (serve))
+        ((stop) (and=> (assv (cadr request) forks) stop!) (serve))
         (else (serve))))))
 
 ;; The child returns into LilyPond's own main loop, so it succeeds and fails as a plain run does.
@@ -180,6 +180,6 @@
   (set-signal! SIGPIPE 1)
   (send 0 'ready #vu8())
   ;; Whatever ends the loop, be it the end of the input or a broken pipe, ends the children.
-  (engrave (list (catch #t serve (lambda _ (for-each stop! children) (primitive-_exit 1))))))
+  (engrave (list (catch #t serve (lambda _ (for-each stop! forks) (primitive-_exit 1))))))
 
 (wrap! 'lilypond-all become-engine)
