@@ -194,5 +194,7 @@ test('--help fits one screen', async () => {
     lines.filter((line) => line.length > 80),
     [],
   );
+  const flags = (await project().ok(['--completion', 'bash', '--', 'mkly -', '-'])).stdout.trim().split('\n');
+  assert.deepEqual([flags.length > 20, flags.filter((flag) => !lines.join().includes(flag))], [true, []]);
   assert.match((await project().ok(['-v'])).stdout, /^\d+\.\d+\.\d+\n$/);
 });

@@ -32,14 +32,33 @@ export interface Request {
   rest: string[];
 }
 
-const EXAMPLES = `Examples:
-  mkly                     build main.ly and every part-*.ly into output/
-  mkly --watch --open dev  edit, save, look: the score with point-and-click
-  mkly parts paper=letter  every part, on letter paper`;
+const HELP = `Usage: mkly [flags] [name=value | folder/ | target]... [-- LilyPond's arguments]
+A bare mkly builds main.ly and every part-*.ly, or else every score it finds.
 
+Build    paper=a4,letter, format=svg  on other paper, in another format
+         -o, --output-dir <dir>       write here, not in output/
+         -j, --jobs <n>               engravings at once (default: the cores)
+         --strict, --fail-fast        fail on a warning; stop at a failure
+         --engine <auto|plain|warm>   how LilyPond is started
+Edit     --follow                     on each save, engrave the bars edited
+         -w, --watch                  on each save, build again
+         --open                       show the score in the system's viewer
+         --bars <range>               only these bars: 120-135, or 3:20-27
+         --at <file:line>             only the bars around that line
+Set up   --init                       start a project, or write rules for one
+         --upgrade                    bring the sources up to this LilyPond
+         --encoding <name>            with it: what files not in UTF-8 are in
+         -l, --load <file>            load a rules module
+         --no-rules                   do not load mkly-rules.*
+         --completion <shell>         for bash, zsh, fish or powershell
+Look     --list, -n, --dry-run        show the targets; print the commands
+         -q, --quiet, --json          problems only; the result as JSON
+         -d, --debug, --verbose       show the rules, commands and full logs
+         -v, --version, -h, --help    as usual`;
+
+/** The descriptions here are for completion. */
 export function describeFlags(): Command {
   return new Command('mkly')
-    .usage('[flags] [name=value | folder/ | target]... [-- lilypond args]')
     .option('-l, --load <file>', 'load a rules module; the last has priority', (file, files: string[] = []) => [
       ...files,
       file,
@@ -85,8 +104,7 @@ export function describeFlags(): Command {
     .version(version, '-v, --version', 'print the version')
     .helpOption('-h, --help', 'print this help')
     .allowExcessArguments()
-    .configureHelp({ optionDescription: ({ description }) => description })
-    .addHelpText('after', EXAMPLES);
+    .configureHelp({ formatHelp: () => HELP });
 }
 
 /** Returns the text to print for `--help` and `--version`. */
@@ -103,7 +121,7 @@ export function parseArguments(typed: readonly string[]): Request | string {
     program.parse(argv.slice(0, split), { from: 'user' });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
-    if (error.exitCode === 0) return answer.replace('\n\n', '\n').trimEnd();
+    if (error.exitCode === 0) return answer.trimEnd();
     const mend = `See "mkly --help". ${WHERE_LILYPONDS_ARGUMENTS_GO}, and a file such as -a.ly is "./-a.ly".`;
     throw new UserError(`${error.message.replace(/^error: /, '')}\n${mend}`);
   }
