@@ -12,21 +12,24 @@
       (make-engraver
        ((initialize engraver) (ly:context-set-property! context 'skipTypesetting (positive? from)))
        ((start-translation-timestep engraver) (update!))
-       ((process-music engraver)
-        (unless first-column
+       ((stop-translation-timestep engraver)
+        (unless (or first-column (skipping? context))
           (set! first-column (ly:context-property context 'currentCommandColumn))
+          (ly:grob-set-property! first-column 'line-break-permission 'allow)
           ;; Instruments get their full names only at time 0. The spacing, which needs the true time, is done by then.
           (ly:grob-set-property! first-column 'after-line-breaking
                                  (lambda (column) (ly:grob-set-property! column 'when ZERO-MOMENT)))))))))
 
-;; For the score: a bracket or a line that begins at the very end would have no length, which LilyPond cannot bear.
-(define (end-engraver to)
-  (lambda (context)
-    (let ((stillborn '()))
-      (make-engraver
-       (acknowledgers
-        ((spanner-interface engraver spanner source) (when (>= (now context) to) (set! stillborn (cons spanner stillborn)))))
-       ((stop-translation-timestep engraver) (for-each ly:grob-suicide! stillborn))))))
+;; For the score: a line that is ended at the cut would reach a column past the last bar line.
+(define (end-engraver context)
+  (let ((spanners '()))
+    (make-engraver
+     (acknowledgers ((spanner-interface engraver spanner source) (set! spanners (cons spanner spanners))))
+     ((finalize engraver)
+      (for-each (lambda (spanner)
+                  (when (eq? (ly:spanner-bound spanner RIGHT #f) (ly:context-property context 'currentMusicalColumn))
+                    (ly:spanner-set-bound! spanner RIGHT (ly:context-property context 'currentCommandColumn))))
+                (filter grob::is-live? spanners))))))
 
 ;; For whichever context counts the bars: alternatives may share their numbers.
 (define (numbering-engraver context)
@@ -157,7 +160,7 @@
 (define (skipping-layout layout from to)
   (let ((copy (ly:output-def-clone layout)))
     (change-contexts! copy 'Score `(consists ,(skip-engraver from)) `(consists ,numbering-engraver))
-    (when to (change-contexts! copy 'Score `(consists ,(end-engraver to))))
+    (when to (change-contexts! copy 'Score `(consists ,end-engraver)))
     (change-contexts! copy 'Staff `(consists ,numbering-engraver) `(consists ,staff-state-engraver)
                       '(remove Skip_typesetting_engraver))
     (change-contexts! copy 'Voice `(consists ,(span-engraver to)) `(consists ,(tie-engraver to)))

@@ -20,14 +20,15 @@
              (in-place-of music (copy-with (walk-children music start) 'length (ly:make-moment (- to start)))))
             (else (walk-children music start)))))
 
+  ;; LilyPond would keep the first tempo that it skips, and print it at the start.
   (define (unwanted? music start)
-    (or (and (bar-check? music) (< start from))
+    (or (and (< start from) (memq (name-of music) '(BarCheck BarCheckEvent TempoChangeEvent)))
         (eq? (ly:music-property music 'symbol) 'skipTypesetting)))
 
   ;; Of all that stands at the very end, only a bar line and a bar check belong to the last bar.
   (define (closing-bar music start)
     (cond ((> start to) (sequence))
-          ((or (bar-check? music) (eq? (name-of music) 'BarEvent)) music)
+          ((closes-bar? music) music)
           ((and (eq? (name-of music) 'SequentialMusic) (zero? (length-of music)))
            (make-sequential-music (map (lambda (child) (closing-bar child start)) (children music))))
           (else (sequence))))
@@ -38,6 +39,9 @@
   (define (cut-note music start end)
     (cond ((= start end) (if (ly:music-property music 'page-marker #f) (without-page-break music) music))
           ((<= end needed-from) (spacer (- end start)))
+          ;; A tremolo that is skipped would never end.
+          ((and (< start from) (eq? (name-of music) 'TremoloRepeatedMusic))
+           (walk (make-sequential-music (remove (music-type-predicate 'tremolo-span-event) (written-out music))) start))
           ;; A rest of many bars must begin again where LilyPond starts to engrave.
           ((and (< start from end) (music-is-of-type? music 'multi-measure-rest))
            (sequence (spacer (- from start)) (cut-note (shortened music (- end from)) from end)))
@@ -82,9 +86,6 @@
                   (else (loop (cdr elements) end 0 (cons (walk next time) (with-spacer)))))))))
 
   (walk music 0))
-
-(define (bar-check? music)
-  (memq (name-of music) '(BarCheck BarCheckEvent)))
 
 (define (without-page-break music)
   (copy-with music 'elements (remove (lambda (event) (music-is-of-type? event 'page-break-event)) (children music))))

@@ -22,11 +22,15 @@
 (define (in-sequence? music)
   (or (music-is-of-type? music 'sequential-music) (music-is-of-type? music 'repeated-music)))
 
-;; As LilyPond itself writes out \repeat unfold.
+;; What LilyPond itself makes of a repeat.
+(define (written-out music) ((ly:music-property music 'elements-callback) music))
+
 (define (unfolded music)
-  (if (eq? (name-of music) 'UnfoldedRepeatedMusic)
-      (make-sequential-music ((ly:music-property music 'elements-callback) music))
-      music))
+  (if (eq? (name-of music) 'UnfoldedRepeatedMusic) (make-sequential-music (written-out music)) music))
+
+;; It stands at the start of a bar, and belongs to the one before.
+(define (closes-bar? music)
+  (memq (name-of music) '(BarCheck BarCheckEvent BarEvent LineBreakEvent)))
 
 ;; A body comes before its alternatives.
 (define (children music)

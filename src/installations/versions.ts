@@ -75,6 +75,8 @@ export const PHRASES = {
     "cannot find start of piano pedal: `%s'",
     "cannot find start of piano pedal bracket: `%s'",
     'cannot end volta spanner',
+    'do not have that many brackets',
+    'Moment is not increasing.  Aborting interpretation.',
     "cannot find %s `%s'",
     'cannot find context: %s',
   ],
