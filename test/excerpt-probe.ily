@@ -1,4 +1,4 @@
-% Logs each step's bar number, and each note, syllable, chord name and figure, while a full score is engraved.
+% Logs each step's bar number, and each note, syllable, mark and the like, while a full score is engraved.
 #(define (probe-log . fields)
    (let ((port (open-file (string-append (ly:parser-output-name) ".probe") "a")))
      (set-port-encoding! port "UTF-8")
@@ -29,15 +29,15 @@
     ((finalize engraver) (when (eq? probe-counter context) (set! probe-counter #f)))))
 
 #(define (probe-notes context)
+   ;; A signature is repeated at the start, and the rests of an empty staff may be hidden.
+   (define passed-over '(break-aligned-interface rest-interface))
    (define (log-grob engraver grob source)
      (let* ((cause (ly:grob-property grob 'cause))
             (origin (and (ly:stream-event? cause) (ly:event-property cause 'origin))))
-       (when (and (zero? probe-depth) (ly:input-location? origin))
+       (when (and (zero? probe-depth) (ly:input-location? origin) (null? (lset-intersection eq? passed-over (ly:grob-interfaces grob))))
          (apply probe-log "note" (probe-time context) (ly:input-file-line-char-column origin)))))
    (when (zero? probe-depth) (probe-log "movement"))
-   `((acknowledgers
-      ,@(map (lambda (interface) (cons interface log-grob))
-             '(note-head-interface lyric-syllable-interface chord-name-interface bass-figure-interface)))))
+   `((acknowledgers (item-interface . ,log-grob))))
 
 \layout {
   \context { \Score \consists #probe-notes \consists #probe-bars }

@@ -6,7 +6,7 @@ import { parseArgs } from 'node:util';
 import { cached, debianPackages, npmPackage, upstreamLilyPond, writeScript } from './downloads.js';
 
 /** The tests whose results depend on the LilyPond. */
-const OF_LILYPOND = ['versions', 'engraving', 'faithfulness', 'causes', 'upgrade'].map(
+const OF_LILYPOND = ['versions', 'engraving', 'faithfulness', 'causes', 'upgrade', 'excerpts'].map(
   (name) => `test/${name}.test.js`,
 );
 

@@ -169,3 +169,14 @@ test('commands work as cmd passes them on, and what PowerShell damages is not ta
   const PSModulePath = `C:\\users\\${userInfo().username}\\Documents\\PowerShell\\Modules`;
   assert.match((await ends(2, mkly(p, ['format=pdf svg'], { PSModulePath }))).stderr, /type "format=pdf,svg" with/);
 });
+
+test('old sources are upgraded, and an excerpt is cut', async () => {
+  const p = project({
+    'main.ly': '\\version "2.18.2"\r\n\\include "notes/é.ily"\r\n',
+    'notes/é.ily': `{ \\compressFullBarRests\r\n${"c'1\r\n".repeat(9)}}`,
+  });
+  assert.match((await ends(0, mkly(p, ['--upgrade']))).stdout, /Upgraded 2 files/);
+  assert.match(p.read('notes/é.ily'), /^%.*\r\n\{ \\compressEmptyMeasures\r\nc'1\r\nc/);
+  const { stdout, stderr } = await ends(0, mkly(p, ['--at', 'notes\\é.ily:7']));
+  assert.deepEqual([/movement.*\d-\d/.exec(stdout)[0], stderr], ['movement 1, bars 3-7', '']);
+});
