@@ -7,7 +7,11 @@ import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 
 const { values, positionals } = parseArgs({
-  options: { rounds: { type: 'string', default: '5' }, only: { type: 'string', default: '' } },
+  options: {
+    rounds: { type: 'string', default: '5' },
+    only: { type: 'string', default: '' },
+    excerpts: { type: 'string' },
+  },
   allowPositionals: true,
 });
 const MKLY = [process.execPath, fileURLToPath(new URL('../../dist/mkly.js', import.meta.url))];
@@ -108,6 +112,30 @@ function raceBuilds(title, dir, targets, more = {}) {
   });
 }
 
+const fromCaller = (path) => resolve(process.env.INIT_CWD ?? '.', path);
+
+function copyOf(given) {
+  const dir = join(base, 'real', basename(given));
+  fs.cpSync(fromCaller(given), dir, { recursive: true });
+  execFileSync('chmod', ['-R', 'u+w', dir]);
+  return dir;
+}
+
+/** `save` adds a space to a line, and gives the time until the new PDF is in place. */
+async function watching(dir, args, file, line) {
+  const child = spawn(MKLY[0], [MKLY[1], '--json', ...args], { cwd: dir, stdio: ['ignore', 'pipe', 'ignore'] });
+  const built = () => new Promise((done) => child.stdout.once('data', done));
+  await built();
+  async function save() {
+    const lines = fs.readFileSync(join(dir, file), 'utf8').split('\n');
+    const began = performance.now();
+    fs.writeFileSync(join(dir, file), lines.with(line - 1, ` ${lines[line - 1]}`).join('\n'));
+    if (JSON.parse(await built()).jobs[0].outputs.length === 0) throw new Error('the save was not built');
+    return performance.now() - began;
+  }
+  return { save, stop: () => child.kill() };
+}
+
 function raceOne(title, dir, rounds) {
   const alone = timed(dir, [LILYPOND, '-s', '-dno-point-and-click', 'main.ly'], mend);
   return race(title, { lilypond: alone, mkly: timed(dir, MKLY) }, rounds);
@@ -139,18 +167,35 @@ const BENCHMARKS = {
 
   async watch() {
     const dir = folder('watch', { 'part-a.ly': tune(0) });
-    const child = spawn(MKLY[0], [MKLY[1], '--watch', '--json'], { cwd: dir, stdio: ['ignore', 'pipe', 'inherit'] });
-    const built = () => new Promise((done) => child.stdout.once('data', done));
-    await built();
-    const cold = timed(dir, [LILYPOND, '-s', '-dno-point-and-click', '-o', 'output/cold', 'part-a.ly'], mend);
-    async function save() {
-      const began = performance.now();
-      fs.writeFileSync(join(dir, 'part-a.ly'), `${tune(0)}% ${began}`);
-      if (JSON.parse(await built()).jobs[0].outputs.length === 0) throw new Error('the save was not built');
-      return performance.now() - began;
-    }
-    await race('Save to new PDF, one short part', { lilypond: cold, 'mkly --watch': save }, 3 * values.rounds);
-    child.kill();
+    const lilypond = timed(dir, [LILYPOND, '-s', '-dno-point-and-click', '-o', 'output/alone', 'part-a.ly'], mend);
+    const { save, stop } = await watching(dir, ['--watch'], 'part-a.ly', 1);
+    await race('Save to new PDF, one short part', { lilypond, 'mkly --watch': save }, 3 * values.rounds);
+    stop();
+  },
+
+  async excerpt() {
+    const dir = folder('excerpt', { 'main.ly': ly(`#(set-global-staff-size 14)\n${orchestra(0, 1000)}`) });
+    const measured = (name, words) => timed(dir, ['time', '-f', '%M', '-o', `${name}.kB`, ...words], mend);
+    await race('The last 8 bars of 12 staves and 1,000 bars', {
+      'mkly --bars': measured('mkly', [...MKLY, '--bars', '993-1000']),
+      lilypond: measured('lilypond', [LILYPOND, '-s', '-dno-point-and-click', 'main.ly']),
+    });
+    const megabytes = (name) => (fs.readFileSync(join(dir, `${name}.kB`), 'utf8') / 1024).toFixed(0);
+    console.log(`  peak memory: ${megabytes('mkly')} MB against ${megabytes('lilypond')} MB`);
+  },
+
+  async 'real-excerpt'() {
+    if (!values.excerpts) return;
+    const [given, score, bars, file, line, library] = values.excerpts.split(',');
+    const dir = copyOf(given);
+    const args = library ? ['-I', fromCaller(library)] : [];
+    const { save, stop } = await watching(dir, ['--follow', score, '--', ...args], file, Number(line));
+    await race(`Excerpts of ${score}`, {
+      lilypond: timed(dir, [LILYPOND, '-s', '-dno-point-and-click', '-o', 'output/alone', ...args, score], mend),
+      [`mkly --bars ${bars}`]: timed(dir, [...MKLY, '--bars', bars, score, '--', ...args]),
+      'mkly --follow, from the save': save,
+    });
+    stop();
   },
 
   start() {
@@ -184,9 +229,8 @@ const BENCHMARKS = {
 
   async real() {
     for (const given of positionals) {
-      const dir = join(base, 'real', basename(given));
-      fs.cpSync(resolve(process.env.INIT_CWD ?? '.', given), dir, { recursive: true });
-      execFileSync('chmod', ['-R', 'u+w', dir]);
+      const dir = copyOf(given);
+      execFileSync(MKLY[0], [MKLY[1], '--upgrade', '**/*.ly'], { cwd: dir, stdio: 'ignore' });
       await raceBuilds(`Every .ly file in ${basename(given)}`, dir, ['**/*.ly']);
     }
   },

@@ -11,7 +11,7 @@ const LILYPOND = process.env.LILYPOND ? {} : { lilypond: 'lilypond' };
 const NEEDS = {
   build: {},
   demo: LILYPOND,
-  bench: { ...LILYPOND, make: 'make', git: 'git' },
+  bench: { ...LILYPOND, make: 'make', time: 'time', git: 'git' },
   test: {
     ...LILYPOND,
     git: 'git',
