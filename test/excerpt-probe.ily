@@ -29,8 +29,9 @@
     ((finalize engraver) (when (eq? probe-counter context) (set! probe-counter #f)))))
 
 #(define (probe-notes context)
-   ;; A signature is repeated at the start, and the rests of an empty staff may be hidden.
-   (define passed-over '(break-aligned-interface rest-interface))
+   ;; A signature is repeated at the start, some signs belong to the bar before, and an empty staff may be hidden.
+   (define passed-over
+     '(break-aligned-interface coda-mark-interface jump-script-interface lyric-repeat-count-interface rest-interface))
    (define (log-grob engraver grob source)
      (let* ((cause (ly:grob-property grob 'cause))
             (origin (and (ly:stream-event? cause) (ly:event-property cause 'origin))))

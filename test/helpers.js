@@ -151,7 +151,8 @@ export async function until(condition, what = String(condition)) {
 }
 
 export const pdfText = (file) => execFileSync('pdftotext', [file, '-'], { encoding: 'utf8' });
-export const pdfInfo = (file, ...flags) => execFileSync('pdfinfo', [...flags, file], { encoding: 'utf8' });
+export const pdfInfo = (file, ...flags) =>
+  execFileSync('pdfinfo', [...flags, file], { encoding: 'utf8', maxBuffer: 2 ** 30 });
 
 /** Equal for PDFs with the same pixels, and for other files with the same bytes. */
 export function fingerprint(file) {

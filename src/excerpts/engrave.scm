@@ -43,7 +43,17 @@
 ;; A slur or a pedal that began earlier than this is not shown.
 (define whole-notes-to-look-back 16)
 
+;; Whether long notes are printed as tied ones, bar by bar.
+(define (splits-notes? music layout)
+  (or (any (lambda (entry) (memq 'Completion_heads_engraver (ly:context-def-lookup (cdr entry) 'consists)))
+           (ly:output-find-context-def layout 'Voice))
+      (let search ((music music))
+        (or (member '(consists Completion_heads_engraver) (ly:music-property music 'property-operations))
+            (member '(consists "Completion_heads_engraver") (ly:music-property music 'property-operations))
+            (any search (children music))))))
+
 (define (engrave-passage movement first last)
+  (note! "cutting" (movement-number movement))
   (let* ((bars (bars-of movement))
          (music (movement-music movement))
          (from (car (vector-ref bars first)))
@@ -51,14 +61,15 @@
          (layout (skipping-layout (movement-layout movement) from to))
          ;; Lyrics count every note of their voice.
          (needed-from (if (has-lyrics? music) 0 (- from whole-notes-to-look-back)))
-         (cut (make-simultaneous-music (list (thin music needed-from from (or to +inf.0)) (silence from))))
+         (splits? (delay (splits-notes? music layout)))
+         (on-crossing (lambda () (when (force splits?) (error "a note that LilyPond splits crosses the cut"))))
+         (cut (make-simultaneous-music (list (thin music needed-from from (or to +inf.0) on-crossing) (silence from))))
          (first-number #f)
          (last-time 0))
     (when to (ly:music-set-property! cut 'length (ly:make-moment to)))
     (watch-bars! layout (lambda (time number . _)
                           (set! last-time time)
                           (when (= time from) (set! first-number number))))
-    (note! "cutting" (movement-number movement))
     (engrave-alone movement cut layout)
     (unless (and (eqv? first-number (cdr (vector-ref bars first))) (eqv? last-time (or to last-time)))
       (error "the bars are not those that were found"))

@@ -41,7 +41,7 @@
                          ;; A number may be set after a grace note.
                          ((and (pair? bars) (= time (caar bars))) (set-cdr! (car bars) counts))
                          (else (set! bars (acons time counts bars))))))
-    (run-through (thin music +inf.0 +inf.0 +inf.0) layout paper)
+    (run-through (thin music +inf.0 +inf.0 +inf.0 noop) layout paper)
     (list->vector (filter-map (lambda (bar) (and (< (car bar) end) (cons (car bar) (cadr bar)))) (reverse bars)))))
 
 ;; The origin of each syllable that is sung, paired with its time. Only the melody can tell.
@@ -54,5 +54,5 @@
                                      (listeners
                                       ((lyric-event engraver event)
                                        (set! syllables (acons (ly:event-property event 'origin) (now context) syllables))))))))
-    (run-through music layout paper)
+    (run-through (thin music 0 +inf.0 +inf.0 noop) layout paper)
     (reverse syllables)))

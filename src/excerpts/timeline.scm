@@ -32,12 +32,18 @@
 (define (closes-bar? music)
   (memq (name-of music) '(BarCheck BarCheckEvent BarEvent LineBreakEvent)))
 
+(define (body-of music) (ly:music-property music 'element #f))
+
 ;; A body comes before its alternatives.
 (define (children music)
-  (let ((element (ly:music-property music 'element)))
-    (if (ly:music? element)
-        (cons element (ly:music-property music 'elements))
-        (ly:music-property music 'elements))))
+  (if (body-of music)
+      (cons (body-of music) (ly:music-property music 'elements))
+      (ly:music-property music 'elements)))
+
+(define (with-children music new-children)
+  (if (body-of music)
+      (copy-with music 'element (car new-children) 'elements (cdr new-children))
+      (copy-with music 'elements new-children)))
 
 ;; Calls `visit` with each child and its time.
 (define (for-each-child visit music start)
