@@ -79,7 +79,7 @@ export class Engines {
   choose(start: Start): Engine {
     const engines = this.#warm.get(keyOf(start));
     return async (run, abort) => {
-      const heap = largeHeap(run.lilypond.version, this.#atOnce);
+      const heap = largeHeap(run, this.#atOnce);
       const key = JSON.stringify([run.options, process.env]);
       if (engines?.get(key)?.crashed) engines.delete(key);
       if (engines && !engines.has(key) && engines.size < MOST_WARM) {

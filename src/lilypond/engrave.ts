@@ -9,14 +9,14 @@ import { type Verdict, verdictOn } from './verdict.js';
 /** Runs LilyPond on a score. What mkly does to be fast, or to see more, must never be why a score fails. */
 export async function engrave(engine: Engine, task: Task, abort: AbortSignal): Promise<Verdict> {
   let tried = await attempt(engine, task, abort);
+  if (!abort.aborted && mayBeEnginesFault(tried)) {
+    debug(`${task.score.input}: trying again with the plain engine and LilyPond's own heap`);
+    tried = await attempt(plainEngine({}), task, abort);
+  }
   const movement = abort.aborted ? undefined : movementThatFailed(tried);
   if (movement) {
     debug(`${task.score.input}: the passage could not be cut, so all of movement ${movement} is engraved`);
     return engrave(engine, { ...task, excerpt: { whole: movement } }, abort);
-  }
-  if (!abort.aborted && mayBeEnginesFault(tried)) {
-    debug(`${task.score.input}: trying again with the plain engine and LilyPond's own heap`);
-    tried = await attempt(plainEngine({}), task, abort);
   }
   const verdict = verdictOn(tried);
   if (verdict.ok || abort.aborted || task.excerpt || !isNewerThanKnown(task.score.lilypond.version)) return verdict;
