@@ -1,22 +1,22 @@
 import { constants } from 'node:os';
 import { parseArguments } from './cli/arguments.js';
-import { build } from './cli/build.js';
+import { build } from './cli/build-once.js';
 import { completion } from './cli/completion.js';
 import { init } from './cli/init.js';
 import { planRequest } from './cli/plan-request.js';
 import { upgrade } from './cli/upgrade.js';
 import { warnOfLostCommas } from './cli/windows-shells.js';
+import { shown } from './disk/paths.js';
 import { lookAhead } from './installations/installation.js';
 import { dryRun } from './report/dry-run.js';
 import { resultsAsJson } from './report/json.js';
 import { list } from './report/list.js';
 import { complainOf, flush, say, sayVerbatim, setUpTerminal } from './report/terminal.js';
-import { placeOf } from './rules/load.js';
+import { placeOf } from './rules/load-module.js';
 import { Workspace } from './rules/workspace.js';
 import { resultOf } from './run/result.js';
-import { messageOf, UserError } from './system/errors.js';
-import { debug } from './system/notices.js';
-import { shown } from './system/paths.js';
+import { messageOf, UserError } from './wording/errors.js';
+import { debug } from './wording/notices.js';
 
 /** Aborted with the exit status as its reason. */
 const stop = new AbortController();

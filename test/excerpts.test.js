@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import fc from 'fast-check';
-import { differences, fullScore, PROBE } from './excerpt-check.js';
+import { differences, fullScore, PROBE } from './excerpt-notes.js';
 import {
   ENGINES,
   ENV,

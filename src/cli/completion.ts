@@ -1,10 +1,10 @@
 import { basename, resolve } from 'node:path';
-import { groupsOf } from '../plan/folders.js';
-import { type Target, targetsOf } from '../plan/targets.js';
+import { entriesOf, isPassedOver } from '../disk/folder-cache.js';
+import { isFolder, isLy } from '../disk/paths.js';
+import { type Target, targetsOf } from '../plan/available-targets.js';
+import { groupsOf } from '../plan/folder-switches.js';
+import { quoteFor } from '../processes/quoting.js';
 import { isModule, Workspace } from '../rules/workspace.js';
-import { entriesOf, isPassedOver } from '../system/files.js';
-import { isFolder, isLy } from '../system/paths.js';
-import { quoteFor } from '../system/shell.js';
 import { describeFlags, parseArguments } from './arguments.js';
 
 // Each script only hands mkly the line up to the cursor, so a saved script never goes out of date.

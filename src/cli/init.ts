@@ -1,14 +1,14 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { bytesOf, isLy } from '../disk/paths.js';
 import { rulesText } from '../init/rules-text.js';
 import { IGNORED, starterFiles } from '../init/starter.js';
 import { type Survey, survey } from '../init/survey.js';
-import { lilyPondOf } from '../plan/lilypond-choice.js';
+import { diskProblem } from '../outputs/disk-problems.js';
+import { lilyPondOf } from '../plan/which-lilypond.js';
 import { isRulesFile, Workspace } from '../rules/workspace.js';
-import { diskProblem } from '../run/disk.js';
 import { isTooWideToSearch } from '../sources/catalogue.js';
-import { codeOf, count, some, UserError } from '../system/errors.js';
-import { bytesOf, isLy } from '../system/paths.js';
+import { codeOf, count, some, UserError } from '../wording/errors.js';
 import type { Request } from './arguments.js';
 
 /** Starts a project in a folder without scores, or writes rules for the scores that are there. */

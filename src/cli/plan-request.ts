@@ -1,5 +1,5 @@
-import { planExcerpts } from '../plan/excerpt-plan.js';
 import type { Job } from '../plan/job.js';
+import { planExcerpts } from '../plan/only-excerpts.js';
 import { makePlan } from '../plan/plan.js';
 import type { Workspace } from '../rules/workspace.js';
 import type { Request } from './arguments.js';

@@ -1,11 +1,11 @@
+import { shown } from '../disk/paths.js';
 import type { Job } from '../plan/job.js';
 import { complain, complainOf, say } from '../report/terminal.js';
 import type { Workspace } from '../rules/workspace.js';
-import { count, messageOf } from '../system/errors.js';
-import { shown } from '../system/paths.js';
 import { convertAll } from '../upgrade/convert.js';
 import { rewriteAll } from '../upgrade/rewrite.js';
 import { type Upgrade, upgradesFor } from '../upgrade/selection.js';
+import { count, messageOf } from '../wording/errors.js';
 import type { Flags } from './arguments.js';
 
 /** Brings the sources that a plan reads up to their LilyPond: all of them, or none. Returns the exit status. */

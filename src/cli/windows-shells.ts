@@ -1,8 +1,8 @@
 // What cmd, and the script through which npm starts mkly in PowerShell, do to arguments.
 import { homedir } from 'node:os';
-import { UserError } from '../system/errors.js';
-import { warnOnce } from '../system/notices.js';
-import { isFile } from '../system/paths.js';
+import { isFile } from '../disk/paths.js';
+import { UserError } from '../wording/errors.js';
+import { warnOnce } from '../wording/notices.js';
 
 const isWindows = process.platform === 'win32';
 

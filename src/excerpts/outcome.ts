@@ -1,7 +1,8 @@
 // What the hooks noted of an excerpt, in words.
-import type { Notes } from '../lilypond/notes.js';
-import { some } from '../system/errors.js';
-import { shown } from '../system/paths.js';
+
+import { shown } from '../disk/paths.js';
+import type { Notes } from '../hooks/notes.js';
+import { some } from '../wording/errors.js';
 import type { Wanted } from './wanted.js';
 
 export interface Excerpt {

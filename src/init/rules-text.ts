@@ -1,4 +1,4 @@
-import { asLiteral } from '../system/shell.js';
+import { asLiteral } from '../processes/quoting.js';
 import type { Survey } from './survey.js';
 
 /** The mkly-rules.ts for an existing project. */

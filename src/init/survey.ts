@@ -1,15 +1,15 @@
 // Works out the settings that the owner of an existing project would write.
 import { basename, dirname, isAbsolute, resolve } from 'node:path';
-import { comesWithLilyPond } from '../plan/lilypond-choice.js';
-import { scoresIn } from '../plan/scores.js';
+import { bytesOf, relativeTo, statOf } from '../disk/paths.js';
+import { memoize } from '../memoize.js';
+import { scoresIn } from '../plan/default-all.js';
+import { comesWithLilyPond } from '../plan/which-lilypond.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import type { FoundScores } from '../sources/find-scores.js';
 import { type LostInclude, searchForIncludes } from '../sources/include-search.js';
 import type { Entry } from '../sources/library.js';
-import { some } from '../system/errors.js';
-import { memoize } from '../system/memo.js';
-import { bytesOf, relativeTo, statOf } from '../system/paths.js';
+import { some } from '../wording/errors.js';
 
 export interface Survey extends FoundScores {
   /** Whether the default `all` would miss some of the scores. */

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { isFile } from '../system/paths.js';
-import { ask } from '../system/process.js';
+import { isFile } from '../disk/paths.js';
+import { ask } from '../processes/start.js';
 
 export const hasByteCode = (libdir: string): boolean => isFile(join(libdir, 'ccache/lily/lily.go'));
 

@@ -1,9 +1,9 @@
 import { dirname, join } from 'node:path';
-import { entriesOf } from '../system/files.js';
-import { memoize, once } from '../system/memo.js';
-import { debug } from '../system/notices.js';
-import { real, statOf } from '../system/paths.js';
-import { ask } from '../system/process.js';
+import { entriesOf } from '../disk/folder-cache.js';
+import { real, statOf } from '../disk/paths.js';
+import { memoize, once } from '../memoize.js';
+import { ask } from '../processes/start.js';
+import { debug } from '../wording/notices.js';
 import { hasByteCode, lostByteCode } from './byte-code.js';
 import { localeMend } from './locale.js';
 import { locateProgram } from './places.js';

@@ -1,8 +1,8 @@
 import { constants } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, isAbsolute, join, resolve } from 'node:path';
-import { entriesOf } from '../system/files.js';
-import { allows, isFile, isWithin } from '../system/paths.js';
+import { entriesOf } from '../disk/folder-cache.js';
+import { allows, isFile, isWithin } from '../disk/paths.js';
 
 const isWindows = process.platform === 'win32';
 

@@ -1,4 +1,4 @@
-// Version numbers, and what differs between LilyPond's versions. hooks/versions.scm has the same for Scheme.
+// Version numbers, and what differs between LilyPond's versions. hooks/compatibility.scm has the same for Scheme.
 
 export const isVersion = (text: string): boolean => /^\d+\.\d+(\.\d+)?$/.test(text);
 

@@ -1,12 +1,12 @@
 // Where a plan does more than plain LilyPond would, it says so once, and names what makes that needless.
 import { dirname, resolve } from 'node:path';
+import { relativeTo, shown } from '../disk/paths.js';
 import { isNewerPatch } from '../installations/versions.js';
-import { NEWER_PATCH, newerPatchWarning } from '../lilypond/page-warnings.js';
+import { asLiteral } from '../processes/quoting.js';
 import type { Project } from '../rules/project.js';
-import { some } from '../system/errors.js';
-import { isTolerated, warnOnce } from '../system/notices.js';
-import { relativeTo, shown } from '../system/paths.js';
-import { asLiteral } from '../system/shell.js';
+import { NEWER_PATCH, newerPatchWarning } from '../verdict/page-warnings.js';
+import { some } from '../wording/errors.js';
+import { isTolerated, warnOnce } from '../wording/notices.js';
 import type { EngravingJob } from './job.js';
 
 export function warnOfMends(jobs: readonly EngravingJob[], projects: Iterable<Project>): void {

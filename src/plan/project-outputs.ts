@@ -2,10 +2,10 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { WantedEngraving } from '../rules/context.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
-import { findInput, outputNameOf } from './engraving.js';
+import { targetsOf } from './available-targets.js';
+import { buildsFoundScores, foundTargets } from './default-all.js';
+import { findInput, outputNameOf } from './describe-engraving.js';
 import type { ProjectOutput } from './job.js';
-import { buildsFoundScores, foundTargets } from './scores.js';
-import { targetsOf } from './targets.js';
 
 /** The names that the projects' engravings give, whether or not this run was asked for them. */
 export async function projectOutputs(workspace: Workspace): Promise<ProjectOutput[]> {

@@ -1,15 +1,15 @@
 import { basename, dirname, join } from 'node:path';
+import { isGlob } from '../disk/folder-cache.js';
+import { isLy, isWithin, real, shown } from '../disk/paths.js';
+import { asTyped } from '../processes/quoting.js';
 import { defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { isTooWideToSearch } from '../sources/catalogue.js';
-import { some, suggest, UserError } from '../system/errors.js';
-import { isGlob } from '../system/files.js';
-import { isLy, isWithin, real, shown } from '../system/paths.js';
-import { asTyped } from '../system/shell.js';
+import { some, suggest, UserError } from '../wording/errors.js';
+import { targetsOf } from './available-targets.js';
+import { projectAround, scoresIn } from './default-all.js';
 import { type EngravingJob, labelOf } from './job.js';
-import { projectAround, scoresIn } from './scores.js';
-import { targetsOf } from './targets.js';
 
 const where = ({ dir }: Project): string => (dir === process.cwd() ? '' : ` in ${shown(dir)}/`);
 

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { invocationOf, plainCommand } from '../lilypond/invocation.js';
+import { relativeTo, shown } from '../disk/paths.js';
+import { invocationOf, plainCommand } from '../invocation/invocation.js';
+import { sortForCleaning } from '../outputs/clean.js';
 import { type CleaningJob, type CommandJob, type EngravingJob, type Job, labelOf } from '../plan/job.js';
-import { sortForCleaning } from '../run/clean.js';
-import { relativeTo, shown } from '../system/paths.js';
-import { asFile, commandLine, quote } from '../system/shell.js';
+import { asFile, commandLine, quote } from '../processes/quoting.js';
 
 /** For each job, one line for a POSIX shell that does it from any folder, or comments where only mkly can. */
 export async function dryRun(jobs: readonly Job[], ofExcerpts: boolean): Promise<string> {

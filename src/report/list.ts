@@ -1,6 +1,6 @@
-import { groupsOf } from '../plan/folders.js';
+import { targetsOf } from '../plan/available-targets.js';
+import { groupsOf } from '../plan/folder-switches.js';
 import { labelOf } from '../plan/job.js';
-import { targetsOf } from '../plan/targets.js';
 import type { Workspace } from '../rules/workspace.js';
 import { paint } from './terminal.js';
 

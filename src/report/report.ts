@@ -1,10 +1,10 @@
-import { type Diagnostic, isError } from '../lilypond/log.js';
+import { shown } from '../disk/paths.js';
 import { hasTerminal, type Job, labelOf } from '../plan/job.js';
 import type { Result } from '../run/result.js';
 import type { Listener } from '../run/schedule.js';
-import { some } from '../system/errors.js';
-import { notices } from '../system/notices.js';
-import { shown } from '../system/paths.js';
+import { type Diagnostic, isError } from '../verdict/read-log.js';
+import { some } from '../wording/errors.js';
+import { notices } from '../wording/notices.js';
 import { annotation, isGitHub } from './github.js';
 import { resultsAsJson } from './json.js';
 import { complain, isLive, paint, say, sayVerbatim, setStatus } from './terminal.js';

@@ -2,10 +2,10 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { mkdirSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import type { Context, Engraving, EngravingOptions, Words } from '../api.js';
-import { UserError } from '../system/errors.js';
-import { Files } from '../system/files.js';
-import { relativeTo, statOf, stem } from '../system/paths.js';
-import { quoteFor } from '../system/shell.js';
+import { Files } from '../disk/folder-cache.js';
+import { relativeTo, statOf, stem } from '../disk/paths.js';
+import { quoteFor } from '../processes/quoting.js';
+import { UserError } from '../wording/errors.js';
 
 /** What `lilypond()` returns. Rules call it for targets that they do not take, so it does nothing yet. */
 export class WantedEngraving implements Engraving {

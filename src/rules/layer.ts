@@ -1,10 +1,10 @@
 import type { Context, Options, Rule, Rules, Settings } from '../api.js';
-import { messageOf, UserError } from '../system/errors.js';
-import { debug } from '../system/notices.js';
-import { shown } from '../system/paths.js';
-import { checkModule, checkRules } from './check.js';
+import { shown } from '../disk/paths.js';
+import { messageOf, UserError } from '../wording/errors.js';
+import { debug } from '../wording/notices.js';
 import defaultRules, { options as defaultOptions } from './defaults.js';
-import { blame, loadModule } from './load.js';
+import { blame, loadModule } from './load-module.js';
+import { checkModule, checkRules } from './validate.js';
 
 /** One rules module, loaded and checked. */
 export interface Layer {

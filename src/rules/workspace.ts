@@ -1,17 +1,17 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Options, Settings } from '../api.js';
+import { Files } from '../disk/folder-cache.js';
+import { isFile, relativeTo, shown, stem } from '../disk/paths.js';
+import { memoize } from '../memoize.js';
+import { defaultShell } from '../processes/quoting.js';
 import { Catalogue } from '../sources/catalogue.js';
 import { Library } from '../sources/library.js';
-import { findRepository, readBranch } from '../system/branch.js';
-import { RulesError, suggest, UserError } from '../system/errors.js';
-import { Files } from '../system/files.js';
-import { memoize } from '../system/memo.js';
-import { warnOnce } from '../system/notices.js';
-import { isFile, relativeTo, shown, stem } from '../system/paths.js';
-import { defaultShell } from '../system/shell.js';
+import { RulesError, suggest, UserError } from '../wording/errors.js';
+import { warnOnce } from '../wording/notices.js';
+import { findRepository, readBranch } from './branch.js';
 import { makeContext } from './context.js';
 import { askSetting, defaults, type Layer, loadLayer } from './layer.js';
-import { combinationsOf, optionValues } from './options.js';
+import { combinationsOf, optionValues } from './option-values.js';
 import { Project } from './project.js';
 
 /** What the command line says about every project. */

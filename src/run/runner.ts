@@ -1,15 +1,15 @@
-import { Passages } from '../excerpts/passages.js';
+import type { Engine } from '../engines/engine.js';
+import { type EngineChoice, Engines, startOf } from '../engines/pool.js';
+import { Passages } from '../excerpts/tracker.js';
 import type { Wanted } from '../excerpts/wanted.js';
-import type { Engine } from '../lilypond/engine.js';
-import { type EngineChoice, Engines, startOf } from '../lilypond/engines.js';
-import { entryOf } from '../lilypond/invocation.js';
-import type { Option } from '../lilypond/options.js';
+import { entryOf } from '../invocation/invocation.js';
+import type { Option } from '../invocation/lilypond-options.js';
+import { runCleaning } from '../outputs/clean.js';
 import type { EngravingJob, Job } from '../plan/job.js';
 import { Library } from '../sources/library.js';
-import { runCleaning } from './clean.js';
-import { runCommand } from './command.js';
-import { runEngraving, type Shared } from './engraving.js';
 import { type Outcome, type Result, resultOf } from './result.js';
+import { runCommand } from './run-command.js';
+import { runEngraving, type Shared } from './run-engraving.js';
 import type { Schedule } from './schedule.js';
 
 export interface RunFlags {

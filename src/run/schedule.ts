@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import type { Job } from '../plan/job.js';
-import { whileWorking } from '../system/abort.js';
+import { whileWorking } from '../processes/abort.js';
 import { type Result, resultOf } from './result.js';
 
 export interface Listener {

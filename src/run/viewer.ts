@@ -1,5 +1,5 @@
-import { warnOnce } from '../system/notices.js';
-import { shown } from '../system/paths.js';
+import { shown } from '../disk/paths.js';
+import { warnOnce } from '../wording/notices.js';
 import type { Result } from './result.js';
 
 const OPENERS: Record<string, string> = { darwin: 'open', win32: 'explorer' };

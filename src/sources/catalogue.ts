@@ -1,7 +1,7 @@
 import { homedir } from 'node:os';
 import { basename, dirname, posix, resolve } from 'node:path';
-import type { Files } from '../system/files.js';
-import { real, slashed } from '../system/paths.js';
+import type { Files } from '../disk/folder-cache.js';
+import { real, slashed } from '../disk/paths.js';
 
 /** Someone will type mkly there, and they hold far more than a project. */
 export const isTooWideToSearch = (dir: string): boolean => dirname(dir) === dir || real(dir) === real(homedir());

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { memoize } from '../system/memo.js';
-import { isLy, isSource, real } from '../system/paths.js';
+import { isLy, isSource, real } from '../disk/paths.js';
+import { memoize } from '../memoize.js';
 import type { Catalogue } from './catalogue.js';
 import type { Library } from './library.js';
 

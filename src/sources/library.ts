@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
+import { isFile } from '../disk/paths.js';
 import { compareVersions } from '../installations/versions.js';
-import { memoize } from '../system/memo.js';
-import { isFile } from '../system/paths.js';
+import { memoize } from '../memoize.js';
 import { Source } from './source.js';
 
 /** A score's file, and the folders in which LilyPond looks for an include that is not beside its includer. */

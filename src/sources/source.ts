@@ -1,7 +1,7 @@
+import { decode } from '../disk/encoding.js';
+import { bytesOf } from '../disk/paths.js';
 import { compareVersions } from '../installations/versions.js';
-import { decode } from '../system/encoding.js';
-import { once } from '../system/memo.js';
-import { bytesOf } from '../system/paths.js';
+import { once } from '../memoize.js';
 import { outlineOf } from './outline.js';
 import { lineAt, withoutComments, withoutScheme } from './tokens.js';
 

@@ -1,4 +1,4 @@
-import { isWithin, real } from '../system/paths.js';
+import { isWithin, real } from '../disk/paths.js';
 import { isTooWideToSearch } from './catalogue.js';
 
 /** Whether a file is the project's own, and not a library's that a link or a search path leads to. */

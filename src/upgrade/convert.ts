@@ -1,11 +1,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { shown } from '../disk/paths.js';
+import { makeTempFolder, removeScratch } from '../disk/scratch.js';
 import { toolCommand, toolFolderOf } from '../installations/tools.js';
+import { Capture } from '../processes/capture.js';
+import { start } from '../processes/start.js';
 import { withoutComments } from '../sources/tokens.js';
-import { Capture } from '../system/capture.js';
-import { shown } from '../system/paths.js';
-import { start } from '../system/process.js';
-import { makeTempFolder, removeScratch } from '../system/scratch.js';
 import { STAMP, stampFor, type Upgrade } from './selection.js';
 
 export interface Converted extends Upgrade {

@@ -1,14 +1,14 @@
+import { decodeAs, encodingOf } from '../disk/encoding.js';
+import { bytesOf, isWithin, real, shown } from '../disk/paths.js';
 import type { Installation } from '../installations/installation.js';
 import { compareVersions, isOutdated, isStable, seriesOf } from '../installations/versions.js';
-import { entryOf } from '../lilypond/invocation.js';
-import { filesReadBy } from '../lilypond/parse-only.js';
+import { entryOf } from '../invocation/invocation.js';
 import type { EngravingJob } from '../plan/job.js';
 import type { Library } from '../sources/library.js';
 import { mayUpgrade } from '../sources/upgradable.js';
-import { decodeAs, encodingOf } from '../system/encoding.js';
-import { some, UserError } from '../system/errors.js';
-import { warnOnce } from '../system/notices.js';
-import { bytesOf, isWithin, real, shown } from '../system/paths.js';
+import { some, UserError } from '../wording/errors.js';
+import { warnOnce } from '../wording/notices.js';
+import { filesReadBy } from './parse-only.js';
 
 /** One file that is to change. */
 export interface Upgrade {

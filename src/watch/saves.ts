@@ -1,9 +1,9 @@
 import { fstatSync, type Stats } from 'node:fs';
 import { basename, join } from 'node:path';
-import { messageOf } from '../system/errors.js';
-import { entriesOf, isPassedOver } from '../system/files.js';
-import { warnOnce } from '../system/notices.js';
-import { isFile, isWithin, statOf } from '../system/paths.js';
+import { entriesOf, isPassedOver } from '../disk/folder-cache.js';
+import { isFile, isWithin, statOf } from '../disk/paths.js';
+import { messageOf } from '../wording/errors.js';
+import { warnOnce } from '../wording/notices.js';
 import { FolderListener } from './folder-listener.js';
 
 /** A burst of saves is over when the disk has been still for a moment, or has gone on for too long. */

@@ -66,7 +66,7 @@ const results = names.map((name) => {
   console.log(`\n=== ${name}`);
   const began = Date.now();
   const { env, tests = [] } = LANES[name]();
-  const { status } = spawnSync(process.execPath, ['test/tools/run.js', ...tests], {
+  const { status } = spawnSync(process.execPath, ['test/run-tests.js', ...tests], {
     env: { ...process.env, ...env },
     stdio: 'inherit',
   });

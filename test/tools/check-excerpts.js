@@ -3,7 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import fc from 'fast-check';
-import { differences, fullScore, PROBE } from '../excerpt-check.js';
+import { differences, fullScore, PROBE } from '../excerpt-notes.js';
 import { MKLY, project } from '../helpers.js';
 
 const [folder, count, ...args] = process.argv.slice(2);

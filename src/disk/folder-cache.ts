@@ -1,0 +1,134 @@
+import { type Dirent, readdirSync, rmdirSync } from 'node:fs';
+import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
+import { GLOBSTAR, Minimatch, type ParseReturnFiltered } from 'minimatch';
+import { warnOnce } from '../wording/notices.js';
+import { isFile, isFolder, isLy, shown, statOf } from './paths.js';
+
+const compiled = new Map<string, Minimatch>();
+
+function compile(pattern: string): Minimatch {
+  const options = { nocase: isLy(pattern), nocaseMagicOnly: true, nonegate: true, nocomment: true };
+  const glob = compiled.get(pattern) ?? new Minimatch(pattern.normalize().replace(/^(\.\/)+/, ''), options);
+  if (compiled.size < 1000) compiled.set(pattern, glob);
+  return glob;
+}
+
+export const isGlob = (pattern: string): boolean => /[*?]|\[.+\]|\{.*(,|\.\.).*\}|[@+!]\(.+\)/.test(pattern);
+
+/** Composed and decomposed letters are alike, and the names of `.ly` files are alike in any case. */
+const fold = (name: string): string => (isLy(name) ? name.normalize().toLowerCase() : name.normalize());
+
+export function matches(pattern: string, name: string): boolean {
+  return fold(pattern) === fold(name) || (isGlob(pattern) && compile(fold(pattern)).match(fold(name)));
+}
+
+/** Folders that hold nobody's sources. */
+export const isPassedOver = (name: string): boolean => /^(\.|node_modules$|output(-|$))/.test(name);
+
+interface Listing {
+  entries: Dirent[];
+  names: Set<string>;
+  folded: Map<string, string>;
+}
+
+/** A view of the disk that reads each folder once. */
+export class Files {
+  readonly #listings = new Map<string, Listing>();
+
+  /** The file's path as the disk spells it, if there is such a file. */
+  find(dir: string, path: string): string | undefined {
+    const folder = resolve(dir, dirname(path));
+    const name = this.#spelling(folder, posix.basename(path));
+    return name && isFile(join(folder, name)) ? posix.join(posix.dirname(path), name) : undefined;
+  }
+
+  /** The files that match, or the folders if the pattern ends in a slash, in natural order. */
+  glob(dir: string, pattern: string, outputDir?: string): string[] {
+    const found = new Set<string>();
+    const wantsFolders = pattern.endsWith('/');
+    const walk = (path: string, [part, ...rest]: ParseReturnFiltered[]): void => {
+      const here = resolve(dir, path);
+      if (path.includes('\ufffd') && isLy(path) && !statOf(here)) {
+        warnOnce(`${shown(here)} is left out: its name is not in UTF-8, so LilyPond cannot open it. Rename it.`);
+      } else if (part === undefined || part === '') {
+        if (path && (wantsFolders ? isFolder(here) : isFile(here))) found.add(wantsFolders ? `${path}/` : path);
+      } else if (typeof part === 'string') {
+        walk(posix.join(path, this.#spelling(here, part) ?? part), rest);
+      } else {
+        if (part === GLOBSTAR) walk(path, rest.length > 0 ? rest : compile('*').set.flat());
+        for (const entry of this.#list(here).entries) {
+          const { name } = entry;
+          if (!entry.isFile() && (isPassedOver(name) || join(here, name) === outputDir)) continue;
+          // ** does not go through links, which may run in a circle.
+          if (part === GLOBSTAR && entry.isDirectory()) walk(posix.join(path, name), [part, ...rest]);
+          else if (part !== GLOBSTAR && part.test(name.normalize())) walk(posix.join(path, name), rest);
+        }
+      }
+    };
+    for (const parts of compile(pattern).set) {
+      if (isAbsolute(pattern) && parts[0] === '') walk('/', parts.slice(1));
+      else walk('', parts);
+    }
+    return naturally([...found]);
+  }
+
+  names(dir: string): string[] {
+    return [...this.#list(dir).names];
+  }
+
+  #spelling(dir: string, name: string): string | undefined {
+    const { names, folded } = this.#list(dir);
+    return names.has(name) ? name : folded.get(fold(name));
+  }
+
+  #list(dir: string): Listing {
+    let listing = this.#listings.get(dir);
+    if (!listing) {
+      const entries = entriesOf(dir);
+      const names = entries.map(({ name }) => name);
+      listing = { entries, names: new Set(names), folded: new Map(names.map((name) => [fold(name), name])) };
+      this.#listings.set(dir, listing);
+    }
+    return listing;
+  }
+}
+
+/** What a folder holds; nothing if it cannot be read. */
+export function entriesOf(dir: string): Dirent[] {
+  try {
+    return readdirSync(dir, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+}
+
+/** Every plain file below a folder, following no link. */
+export function filesBelow(dir: string): string[] {
+  return entriesOf(dir).flatMap((entry) => {
+    if (entry.isDirectory()) return filesBelow(join(dir, entry.name));
+    return entry.isFile() ? [join(dir, entry.name)] : [];
+  });
+}
+
+/** Sorts 2 before 10, the same in every locale. */
+function naturally(names: readonly string[]): string[] {
+  return names
+    .map((name) => ({
+      name,
+      key: `${name.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(20, '0'))}\0${name}`,
+    }))
+    .sort((a, b) => (a.key < b.key ? -1 : 1))
+    .map(({ name }) => name);
+}
+
+/** Removes a folder that holds nothing but empty folders. */
+export function removeIfEmpty(dir: string): void {
+  for (const entry of entriesOf(dir)) {
+    if (entry.isDirectory()) removeIfEmpty(join(dir, entry.name));
+  }
+  try {
+    rmdirSync(dir);
+  } catch {
+    // It holds files, or is gone.
+  }
+}

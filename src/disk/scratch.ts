@@ -1,0 +1,53 @@
+import { mkdtempSync, readlinkSync, rmSync } from 'node:fs';
+import { hostname, tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { codeOf } from '../wording/errors.js';
+import { entriesOf } from './folder-cache.js';
+import { real, statOf } from './paths.js';
+
+const DAY_MS = 24 * 60 * 60 * 1000;
+const swept = new Set<string>();
+
+/** A private folder named after this process, so that a later run can tell whether its owner is still at work. */
+export function makeScratch(parent: string): string {
+  sweep(parent);
+  return mkdtempSync(join(parent, `.mkly-${machine()}-${process.pid}-`));
+}
+
+/** The same among the system's temporary files, which may be behind a link. */
+export const makeTempFolder = (): string => makeScratch(real(resolve(tmpdir())));
+
+export function removeScratch(dir: string): void {
+  try {
+    rmSync(dir, { recursive: true, force: true, maxRetries: 2 });
+  } catch {
+    // Someone else's, or locked: a later run tries again.
+  }
+}
+
+function sweep(parent: string): void {
+  if (swept.has(parent)) return;
+  swept.add(parent);
+  for (const { name } of entriesOf(parent)) {
+    const [, owner, pid] = /^\.mkly-(\w+)-(\d+)-\w{6}$/.exec(name) ?? [];
+    if (!owner) continue;
+    const dir = join(parent, name);
+    // Another machine's processes cannot be seen, but no engraving takes a day.
+    const left = owner === machine() ? !isAlive(Number(pid)) : Date.now() - (statOf(dir)?.mtimeMs ?? 0) > DAY_MS;
+    if (left) removeScratch(dir);
+  }
+}
+
+function isAlive(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) === 'EPERM';
+  }
+}
+
+/** Names the space in which process numbers hold: the host and, on Linux, the container. */
+function machine(): string {
+  const container = statOf('/proc/self/ns/pid') ? readlinkSync('/proc/self/ns/pid') : '';
+  return `${hostname().slice(0, 60)}${container}`.replace(/\W/g, '');
+}

@@ -1,0 +1,38 @@
+import { statfsSync } from 'node:fs';
+import { shown } from '../disk/paths.js';
+import type { Diagnostic } from '../verdict/read-log.js';
+import { codeOf, messageOf } from '../wording/errors.js';
+
+const FULL = ['the disk is full', 'Free some space, and build again.'];
+const FORBIDDEN = ['permission is denied', 'Make the folder writable, or choose another with -o.'];
+const LOCKED = ['it is locked or protected', 'Close the program that has it open, and build again.'];
+const BLOCKED = ['a file is where a folder should be', 'Move that file away, or choose another folder with -o.'];
+
+const CAUSES: Record<string, string[]> = {
+  ENOSPC: FULL,
+  EDQUOT: FULL,
+  EACCES: FORBIDDEN,
+  EROFS: ['the disk is read-only', 'Choose another folder with -o.'],
+  EPERM: LOCKED,
+  EBUSY: LOCKED,
+  EEXIST: BLOCKED,
+  ENOTDIR: BLOCKED,
+  EISDIR: ['a folder has that name', 'Move that folder away.'],
+  ENOENT: ['it leads nowhere', 'If it is a link, connect its disk or remove the link.'],
+};
+
+/** Words an error of the file system. */
+export function diskProblem(error: unknown): Diagnostic {
+  const { path, dest = path } = error as { path?: string; dest?: string };
+  const [cause, mend] = CAUSES[codeOf(error) ?? ''] ?? [];
+  if (!cause || !dest) return { severity: 'error', message: messageOf(error) };
+  const place = dest.replace(/[\\/]\.mkly-.*/s, '');
+  return { severity: 'error', message: `cannot write ${shown(place)}: ${cause}`, mend };
+}
+
+/** On a full disk LilyPond and Ghostscript fail obscurely, or leave a file cut short. */
+export function assertRoom(dir: string, bytes: number): void {
+  const { blocks, bavail, bfree, bsize } = statfsSync(dir);
+  const free = (process.getuid?.() === 0 ? bfree : bavail) * bsize;
+  if (blocks > 0 && free < bytes) throw Object.assign(new Error('no room'), { code: 'ENOSPC', path: dir });
+}

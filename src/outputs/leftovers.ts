@@ -1,0 +1,71 @@
+import { extname, join, resolve } from 'node:path';
+import { identity, isFile, shown } from '../disk/paths.js';
+import { valuesOf } from '../invocation/lilypond-options.js';
+import type { EngravingJob } from '../plan/job.js';
+import type { StagedFile } from '../verdict/engraved-files.js';
+import type { Diagnostic } from '../verdict/read-log.js';
+import { haveSameMaker, isMarked } from './maker-marks.js';
+
+/** What comes between a book's name and the number of a page. */
+const BEFORE_PAGE: Record<string, string> = { '.svg': '-', '.png': '-page' };
+
+/**
+ * Finds the pages that a shorter score will leave over, and warns of other old files that would pass for new ones.
+ * `isNew` says whether any job of this run wrote a file.
+ */
+export async function findStaleFiles(
+  job: EngravingJob,
+  files: readonly StagedFile[],
+  reads: readonly string[],
+  isNew: (file: string) => boolean,
+): Promise<{ leftoverPages: string[]; warnings: Diagnostic[] }> {
+  const isStale = async (file: string): Promise<boolean> => {
+    if (isNew(file) || !isFile(file)) return false;
+    const name = identity(file.slice(0, -extname(file).length));
+    const others = (await job.projectOutputs()).filter(({ input }) => !reads.includes(input));
+    const pageOf = name.replace(/-(page)?\d+$/, '');
+    const isOurs = files.some(({ book }) => identity(book) === pageOf);
+    return (
+      !others.some(({ book }) => identity(book) === name || (!isOurs && identity(book) === pageOf)) && !isNew(file)
+    );
+  };
+
+  const onePagePerBook = new Map(files.map((file) => [file.book + extname(file.to), file]));
+  const leftoverPages = [];
+  for (const { book, from, to, firstPage } of onePagePerBook.values()) {
+    for (const page of pagesOf(book, extname(to), firstPage)) {
+      if ((await isStale(page)) && haveSameMaker(page, from)) leftoverPages.push(page);
+    }
+  }
+
+  const formats = job.runs.flatMap((options) => valuesOf(options, 'formats').flatMap((value) => value.split(',')));
+  const types = [...(formats.length > 0 ? formats : ['pdf']), 'midi', 'mid'].map((format) => `.${format}`);
+  const warnings: Diagnostic[] = [];
+  for (const book of new Set([join(job.outputDir, job.output), ...files.map((file) => file.book)])) {
+    for (const type of types.filter((each) => !onePagePerBook.has(book + each))) {
+      const [old = book + type] = pagesOf(book, type, 1);
+      if (!(await isStale(old)) || (type.startsWith('.mid') && !isMarked(old))) continue;
+      const onlyMidi = files.length > 0 && files.every(({ to }) => /\.midi?$/.test(to)) && !type.startsWith('.mid');
+      warnings.push({
+        severity: 'warning',
+        file: resolve(job.dir, job.input),
+        message: `${shown(old)} is from an earlier build: this score ${onlyMidi ? 'now makes only MIDI' : 'no longer writes it'}`,
+        mend: onlyMidi
+          ? 'For pages, add \\layout { } beside \\midi { }. Or delete the old file.'
+          : 'Delete the old file.',
+      });
+    }
+  }
+  return { leftoverPages, warnings };
+}
+
+/** The files that a book's pages would be. Only an unbroken row counts: song-2019.svg is no page. */
+function pagesOf(book: string, type: string, firstPage: number): string[] {
+  const before = BEFORE_PAGE[type];
+  if (!before) return [];
+  const pages = new Set([book + type].filter(isFile));
+  for (const start of [1, firstPage]) {
+    for (let number = start; isFile(book + before + number + type); number++) pages.add(book + before + number + type);
+  }
+  return [...pages];
+}

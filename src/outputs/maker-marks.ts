@@ -1,0 +1,51 @@
+import { extname } from 'node:path';
+import { bytesOf } from '../disk/paths.js';
+
+/** How each kind of file starts when LilyPond wrote it. A PNG, and Cairo's SVG, bear no mark. */
+const MARKS: Record<string, RegExp> = {
+  '.mid': /^MThd.{0,400}creator: .{0,8}(GNU )?LilyPond/s,
+  '.ps': /^%!PS.*\n(%.*\n)*?%%Creator: LilyPond/,
+  '.svg':
+    /^<svg xmlns="[^>]*version="1\.2"[^>]*>\s*<style type="text\/css">\s*<!\[CDATA\[\s*tspan \{ white-space: pre; \}/,
+};
+
+/** Whether LilyPond marked a file as its own. A document that only holds LilyPond's pages is not. */
+export function isMarked(file: string): boolean {
+  const type = extname(file).toLowerCase().replace('.midi', '.mid').replace('.eps', '.ps');
+  if (type === '.pdf') return isLilyPondsPdf(bytesOf(file).toString('latin1'));
+  return MARKS[type]?.test(startOf(file)) ?? false;
+}
+
+/** Whether two PNG or SVG files start as if one program wrote them. */
+export function haveSameMaker(one: string, other: string): boolean {
+  const signature = (file: string): string | undefined =>
+    file.endsWith('.png')
+      ? startOf(file)
+          .split('IDAT')[0]
+          ?.match(/iCCP|sRGB|gAMA|cHRM|bKGD|pHYs|tIME|eXIf|[tzi][ETX]{2}t\w+\0[A-Za-z ]*/g)
+          ?.join()
+      : /^.*?<svg[^>]*>\s*<\w+/s.exec(startOf(file))?.[0].replace(/[-\d.]+/g, '');
+  return startOf(one).slice(0, 4) === startOf(other).slice(0, 4) && signature(one) === signature(other);
+}
+
+const startOf = (file: string): string => bytesOf(file).toString('latin1', 0, 8192);
+
+function isLilyPondsPdf(pdf: string): boolean {
+  // A viewer saves someone's pencil marks by adding to the file.
+  if (/\/Prev \d/.test(pdf.replace(/\/Prev \d+ \d+ R/g, ''))) return false;
+  const number = [...pdf.matchAll(/\/Info (\d+) 0 R/g)].at(-1)?.[1];
+  const info = new RegExp(`\\s${number} 0 obj(.*?)endobj`, 's').exec(pdf)?.[1] ?? packedObjects(pdf);
+  return /\/Creator ?\(LilyPond /.test(info);
+}
+
+/** Cairo 1.18 compresses the document's details, among its other small objects. */
+function packedObjects(pdf: string): string {
+  const { inflateSync } = process.getBuiltinModule('node:zlib');
+  try {
+    const streams = [...pdf.matchAll(/\/Type ?\/ObjStm.*?stream\r?\n(.*?)endstream/gs)];
+    const text = streams.map(([, bytes = '']) => inflateSync(Buffer.from(bytes, 'latin1')).toString('latin1')).join();
+    return /\/Producer ?\(cairo/.test(text) && !text.includes('/PTEX') ? text : '';
+  } catch {
+    return '';
+  }
+}

@@ -1,0 +1,86 @@
+import { copyFileSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join, relative } from 'node:path';
+import { filesBelow, removeIfEmpty } from '../disk/folder-cache.js';
+import { isFile, isFolder, isWithin } from '../disk/paths.js';
+import { makeScratch, removeScratch } from '../disk/scratch.js';
+import type { EngravingJob } from '../plan/job.js';
+import type { StagedFile } from '../verdict/engraved-files.js';
+import { codeOf } from '../wording/errors.js';
+
+type Move = Pick<StagedFile, 'from' | 'to'>;
+
+/** Gives the files of a good engraving their places, and returns those. */
+export function publish(job: EngravingJob, files: readonly StagedFile[]): string[] {
+  const outputs = moveAll(files);
+  forgetFailure(job, files);
+  return outputs;
+}
+
+/** Puts the files of a failed engraving into failed/, and returns their places. */
+export function salvage(job: EngravingJob, files: readonly StagedFile[]): string[] {
+  forgetFailure(job, files);
+  return moveAll(files.map(({ from, to }) => ({ from, to: failedPlace(job, to) })));
+}
+
+function failedPlace({ outputDir }: EngravingJob, file: string): string {
+  return join(outputDir, 'failed', isWithin(outputDir, file) ? relative(outputDir, file) : basename(file));
+}
+
+/** All that can run out of room happens first. Only then is each old file replaced, by a rename. */
+function moveAll(files: readonly Move[]): string[] {
+  const sources = new Map(files.map(({ from, to }) => [to, from]));
+  // PDFs come first: a viewer may hold one locked.
+  const isPdf = (file: string): number => Number(file.endsWith('.pdf'));
+  const places = [...sources.keys()].sort().sort((one, other) => isPdf(other) - isPdf(one));
+  const landings = new Map<string, string>();
+  try {
+    const landed = places.map((to, index) => {
+      if (isFolder(to)) throw Object.assign(new Error('is a folder'), { code: 'EISDIR', dest: to });
+      const folder = dirname(to);
+      mkdirSync(folder, { recursive: true });
+      const landing = landings.get(folder) ?? makeScratch(folder);
+      landings.set(folder, landing);
+      const from = join(landing, String(index));
+      moveAcrossDisks(sources.get(to) as string, from);
+      return { from, to };
+    });
+    for (const { from, to } of landed) replace(from, to);
+    return places;
+  } finally {
+    for (const landing of landings.values()) removeScratch(landing);
+  }
+}
+
+/** A viewer on Windows may let a file be written, but not deleted. LilyPond then copies over it too. */
+function replace(from: string, to: string): void {
+  try {
+    renameSync(from, to);
+  } catch (error) {
+    if (process.platform !== 'win32' || !isFile(to)) throw error;
+    try {
+      writeFileSync(to, readFileSync(from));
+    } catch {
+      throw Object.assign(new Error('locked'), { code: 'EBUSY', dest: to });
+    }
+  }
+}
+
+function moveAcrossDisks(from: string, to: string): void {
+  try {
+    renameSync(from, to);
+  } catch (error) {
+    if (codeOf(error) !== 'EXDEV') throw error;
+    copyFileSync(from, to);
+  }
+}
+
+/** Removes this job's files from failed/. A failed run may have had more pages than this one. */
+function forgetFailure(job: EngravingJob, files: readonly StagedFile[]): void {
+  const failed = join(job.outputDir, 'failed');
+  const unpaged = (file: string): string => file.replace(/(-page\d+(?=\.png)|-\d+(?=\.svg))?\.\w+$/, '');
+  const ours = new Set([join(failed, job.output), ...files.map(({ to }) => unpaged(failedPlace(job, to)))]);
+  for (const file of filesBelow(failed)) {
+    if (ours.has(unpaged(file))) rmSync(file, { force: true });
+  }
+  removeIfEmpty(failed);
+}

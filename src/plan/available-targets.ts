@@ -1,0 +1,64 @@
+import { resolve } from 'node:path';
+import type { Rule } from '../api.js';
+import { isGlob } from '../disk/folder-cache.js';
+import { type Project, patternsOf, takes } from '../rules/project.js';
+import type { Workspace } from '../rules/workspace.js';
+import { buildsFoundScores, scoresIn } from './default-all.js';
+import { findInput } from './describe-engraving.js';
+import { inputsOf } from './meanings.js';
+
+export interface Target {
+  name: string;
+  description: string;
+}
+
+// Lists and hints look only this deep, since someone will type mkly in their home folder.
+const NEARBY = '{,*/,*/*/,*/*/*/}';
+
+/** What can be built in a project: the names that its rules give, the files that they take, and its sub-projects. */
+export async function targetsOf(workspace: Workspace, project: Project): Promise<Target[]> {
+  const { files } = workspace;
+  const { glob } = project.context;
+  const subProjects = glob(`${NEARBY}*/`).filter((dir) => workspace.isSubProject(resolve(project.dir, dir)));
+  const scores = glob(`${NEARBY}*.ly`).filter((file) => !subProjects.some((dir) => file.startsWith(dir)));
+  const hasWork = (rule: Rule): boolean =>
+    inputsOf({ rules: [rule] }).every((input) => !input || findInput(files, project, input)) &&
+    (rule.targets?.some((pattern) => glob(pattern).length > 0) ?? true);
+  const targets = new Map<string, string>();
+  for (const layer of project.layers) {
+    for (const rule of await project.listed(layer)) {
+      // A default rule may have nothing to work on here. A user's rule may get its input from a command.
+      for (const name of layer.file || hasWork(rule) ? namesOf(rule, glob, scores) : []) {
+        const spelt = files.find(project.dir, name) ?? name;
+        if (!targets.has(spelt)) targets.set(spelt, rule.description ?? '');
+      }
+    }
+  }
+  if (await buildsFoundScores(workspace, project)) {
+    const found = scoresIn(workspace, project);
+    if (found.scores.length > 0) targets.set('all', 'every score');
+    for (const score of found.scores) targets.set(score, 'a score');
+    for (const [file, reason] of found.leftOut) targets.set(file, `left out: ${reason}`);
+  }
+  for (const dir of subProjects) targets.set(dir, 'a sub-project');
+  return [...targets].map(([name, description]) => ({ name, description }));
+}
+
+/** What a bare mkly builds: `all` or, if no rule takes that, the first rule. */
+export async function defaultTargets(project: Project): Promise<string[]> {
+  if (await project.match('all')) return ['all'];
+  const { glob } = project.context;
+  for (const layer of project.layers) {
+    const [first] = await project.listed(layer);
+    if (first) return namesOf({ pattern: patternsOf(first).slice(0, 1) }, glob, glob('**/*.ly'));
+  }
+  return [];
+}
+
+/** A rule's names, and the files that its globs match. A RegExp is tried on `scores`. */
+function namesOf(rule: Rule, glob: (pattern: string) => string[], scores: string[]): string[] {
+  return patternsOf(rule).flatMap((pattern) => {
+    if (pattern instanceof RegExp) return scores.filter((file) => takes({ pattern }, file));
+    return isGlob(pattern) ? glob(pattern) : [pattern].filter(Boolean);
+  });
+}

@@ -1,0 +1,127 @@
+import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
+import type { EngravingOptions } from '../api.js';
+import type { Files } from '../disk/folder-cache.js';
+import { isFile, isFolder, isWithin, relativeTo, shown, slashed, stem } from '../disk/paths.js';
+import { ownFilesOf } from '../installations/installation.js';
+import { opensNamesWithColons } from '../installations/versions.js';
+import { type Option, parseOptions, runsFor, valuesOf } from '../invocation/lilypond-options.js';
+import { asFile } from '../processes/quoting.js';
+import type { WantedEngraving } from '../rules/context.js';
+import { askSetting } from '../rules/layer.js';
+import type { Project } from '../rules/project.js';
+import type { Workspace } from '../rules/workspace.js';
+import type { Catalogue } from '../sources/catalogue.js';
+import { searchForIncludes } from '../sources/include-search.js';
+import { UserError } from '../wording/errors.js';
+import { type EngravingJob, labelOf } from './job.js';
+import { comesWithLilyPond, lilyPondFor } from './which-lilypond.js';
+
+/** The input as the disk spells it, if it is there. As for LilyPond, `.ly` may be left off. */
+export function findInput(files: Files, { dir }: Project, input: string): string | undefined {
+  const path = isAbsolute(input) ? relativeTo(dir, input) : slashed(input);
+  return files.find(dir, path) ?? files.find(dir, `${path}.ly`);
+}
+
+/** From the output folder, without extension. */
+export function outputNameOf(project: Project, { options: rule }: WantedEngraving, input: string): string {
+  const paper = paperInName(project, rule);
+  return slashed(rule.output ?? stem(input)) + (paper ? `-${paper.replaceAll('/', '-')}` : '');
+}
+
+/** What the plan knows beyond the rule. */
+export interface Circumstances {
+  /** From the command line. */
+  lilypondArgs: readonly string[];
+  /** Whether an earlier command may create files. */
+  followsCommand: boolean;
+}
+
+/** Fills in all that a rule leaves to the options, the settings and the command line. */
+export async function describeEngraving(
+  workspace: Workspace,
+  { project, target }: { project: Project; target: string },
+  wanted: WantedEngraving,
+  { lilypondArgs, followsCommand }: Circumstances,
+): Promise<Omit<EngravingJob, 'kind' | 'id' | 'target' | 'stage' | 'projectOutputs'>> {
+  const { dir, outputDir, settings } = project;
+  const rule = wanted.options;
+  const input = findInput(workspace.files, project, wanted.input) ?? wanted.input;
+  const name = slashed(rule.output ?? stem(input));
+  if (!name || name.endsWith('/') || isAbsolute(name) || !isWithin(outputDir, dirname(resolve(outputDir, name)))) {
+    throw new UserError(
+      `${labelOf({ dir, target })}: the output "${name}" is no name inside the output folder.\nTo write elsewhere, set outputDir.`,
+    );
+  }
+  const file = resolve(dir, input);
+  const workDir = workDirOf(project, rule, input);
+  const options = optionsOf(project, [...(settings.lilypondArgs ?? []), ...(rule.args ?? []), ...lilypondArgs]);
+  const searchPathOf = (): string[] => [workDir ?? dir, ...valuesOf(options, 'include')];
+
+  const isFoundAnyway = async (include: string): Promise<boolean> =>
+    followsCommand ||
+    isFile(resolve(workDir ?? dirname(resolve(outputDir, name)), include)) ||
+    (await comesWithLilyPond(project, include));
+  const catalogue = (): Catalogue => workspace.catalogueOf(dir);
+  const includes = await searchForIncludes(
+    workspace.library,
+    catalogue,
+    { file, searchPath: searchPathOf() },
+    isFoundAnyway,
+  );
+  for (const folder of includes.found.flatMap(({ folders }) => folders))
+    options.push({ name: 'include', value: slashed(folder) });
+
+  const searchPath = searchPathOf();
+  const version = workspace.library.latestVersion({ file, searchPath });
+  const { lilypond, isNewer } = await lilyPondFor(project, version);
+  if (input.includes(':') && !isAbsolute(input) && !opensNamesWithColons(lilypond.version)) {
+    throw new UserError(`LilyPond cannot open "${input}", because its name holds a colon.\nRename it without one.`);
+  }
+  // LilyPond looks for its own init.ly in the folder that it leaves for the output folder first.
+  if (!workDir && isFile(join(dir, 'init.ly'))) {
+    options.unshift({ name: 'init', value: slashed(join(await ownFilesOf(lilypond.program), 'init.ly')) });
+  }
+  const { paper = project.context.options.paper, format = project.context.options.format, pointAndClick } = rule;
+  const folder = dir === process.cwd() ? [] : [`${shown(dir)}/`];
+  return {
+    lilypond,
+    hasNewerLilyPond: isNewer,
+    version,
+    dir,
+    input,
+    words: [...folder, asFile(settings.defaultRules === false ? target : input)],
+    searchPath,
+    includes,
+    outputDir,
+    output: posix.normalize(outputNameOf(project, wanted, input)),
+    workDir,
+    paperInName: paperInName(project, rule),
+    tolerate: settings.tolerate,
+    runs: runsFor({ pointAndClick, paper, format }, options),
+  };
+}
+
+function paperInName({ context }: Project, rule: EngravingOptions): string | undefined {
+  return rule.paper === undefined ? context.options.paper : undefined;
+}
+
+function workDirOf(project: Project, rule: EngravingOptions, input: string): string | undefined {
+  const { workDir = project.settings.workDir } = rule;
+  if (workDir === undefined) return undefined;
+  const folder = typeof workDir === 'string' ? workDir : askSetting(project.layers, 'workDir', workDir, input);
+  return resolve(project.dir, folder);
+}
+
+/** LilyPond changes folder before it searches, so each -I folder is replaced by absolute ones. */
+function optionsOf(project: Project, args: readonly string[]): Option[] {
+  const includes = (project.settings.includePaths ?? []).map((value) => ({ name: 'include', value }));
+  return [...parseOptions(args), ...includes].flatMap(({ name, value }) =>
+    name === 'include' ? foldersMeant(project, value ?? '').map((place) => ({ name, value: place })) : { name, value },
+  );
+}
+
+/** A path in borrowed rules or on the command line may be meant from where mkly started. */
+function foldersMeant({ dir, context }: Project, path: string): string[] {
+  const found = [...new Set([resolve(dir, path), resolve(context.projectRoot, path)])].filter(isFolder);
+  return (found.length > 0 ? found : [resolve(dir, path)]).map(slashed);
+}

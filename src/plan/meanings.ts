@@ -1,0 +1,70 @@
+import { dirname, isAbsolute, posix, resolve } from 'node:path';
+import { isGlob } from '../disk/folder-cache.js';
+import { isLy, isWithin, relativeTo, slashed } from '../disk/paths.js';
+import { WantedEngraving } from '../rules/context.js';
+import { type Match, type Project, patternsOf } from '../rules/project.js';
+import type { Workspace } from '../rules/workspace.js';
+import { findInput } from './describe-engraving.js';
+
+/** What a word means: a target, and the project that builds it. */
+export interface Meaning extends Match {
+  project: Project;
+  /** False if it lacks an input, which a command may yet create. */
+  ready: boolean;
+}
+
+/** Every target that a word stands for in a project: one, or those of a glob, or none. */
+export async function meaningsOf(workspace: Workspace, project: Project, typed: string): Promise<Meaning[]> {
+  const word = slashed(typed);
+  const exists = (name: string): boolean => workspace.files.find(project.dir, name) !== undefined;
+  const names = isGlob(word) && !spellings(word).some(exists) ? project.context.glob(word) : [word];
+  const meanings = [];
+  for (const name of names) {
+    const meaning = await meaningOf(workspace, project, name);
+    if (meaning) meanings.push(meaning);
+  }
+  return meanings;
+}
+
+async function meaningOf(workspace: Workspace, project: Project, word: string): Promise<Meaning | undefined> {
+  if (!word.includes('/')) return spell(workspace, project, word);
+  const path = isAbsolute(word) ? relativeTo(project.dir, word) : posix.normalize(word);
+  const here = isLy(path) ? undefined : await spell(workspace, project, path);
+  if (here?.target === path) return here;
+  // foo/main.ly means foo/ main.ly. Like any folder, foo/ may be meant from where mkly started.
+  const base = here?.ready || workspace.files.find(project.dir, path) ? project.dir : workspace.choices.root;
+  const file = resolve(base, path);
+  for (let dir = dirname(file); dir !== project.dir && dir !== dirname(dir); dir = dirname(dir)) {
+    if (workspace.isSubProject(dir)) return spell(workspace, await workspace.project(dir), relativeTo(dir, file));
+    if (isWithin(dir, project.dir)) break;
+  }
+  return spell(workspace, project, path);
+}
+
+function spellings(word: string): string[] {
+  const file = isLy(word) ? word : `${word}.ly`;
+  return [...new Set([word, file, ...(/^part-|\//i.test(word) ? [] : [`part-${file}`])])];
+}
+
+/** A rule of that very name, else the first of `foo.ly` and `part-foo.ly` that can be built. */
+async function spell(workspace: Workspace, project: Project, word: string): Promise<Meaning | undefined> {
+  let unready: Meaning | undefined;
+  for (const name of spellings(word)) {
+    const file = workspace.files.find(project.dir, name);
+    const match = await project.match(file ?? name);
+    if (!match) continue;
+    const inputs = inputsOf(match);
+    const meant =
+      name === word || file || inputs.length > 0 || match.rules.some((rule) => patternsOf(rule).includes(name));
+    if (!meant) continue;
+    const ready = (name === word && !isLy(word)) || inputs.every((input) => findInput(workspace.files, project, input));
+    if (ready) return { ...match, project, ready };
+    // Any slip would pass for a file that is yet to be made, so that takes a name which is clearly meant.
+    const clear = name === word || /^(main$|part-)/i.test(word) || match.rules.some((rule) => rule.targets);
+    if (clear) unready ??= { ...match, project, ready };
+  }
+  return unready;
+}
+
+export const inputsOf = ({ rules }: Pick<Match, 'rules'>): string[] =>
+  rules.flatMap(({ run }) => (run instanceof WantedEngraving ? [run.input] : []));

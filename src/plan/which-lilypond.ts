@@ -1,0 +1,40 @@
+import { resolve } from 'node:path';
+import { isFile } from '../disk/paths.js';
+import { findLilyPond, oldestFor } from '../installations/choice.js';
+import { type Installation, ownFilesOf } from '../installations/installation.js';
+import { toolFolderOf } from '../installations/tools.js';
+import { compareVersions } from '../installations/versions.js';
+import type { Project } from '../rules/project.js';
+
+const nameGiven = ({ settings }: Project): string | undefined => process.env.LILYPOND || settings.lilypond;
+
+export function lilyPondOf(project: Project): Promise<Installation> {
+  const name = nameGiven(project);
+  // A path in borrowed rules may be meant from where mkly started.
+  const places =
+    name && /[\\/]/.test(name) ? [project.dir, project.context.projectRoot].map((dir) => resolve(dir, name)) : [];
+  return findLilyPond(places.find(isFile) ?? places[0] ?? name, project.dir);
+}
+
+/** The project's LilyPond or, if nobody named that one and it is too old for a score's `\version`, a newer one. */
+export async function lilyPondFor(
+  project: Project,
+  wanted?: string,
+): Promise<{ lilypond: Installation; isNewer: boolean }> {
+  const usual = await lilyPondOf(project);
+  const isTooOld = wanted && usual.version && compareVersions(wanted, usual.version) > 0;
+  const newer = isTooOld && !nameGiven(project) ? await oldestFor(wanted, project.dir) : undefined;
+  return { lilypond: newer ?? usual, isNewer: newer !== undefined };
+}
+
+/** A project need not have a LilyPond at all. */
+export const findToolFolder = (project: Project): Promise<string | undefined> =>
+  lilyPondOf(project).then(
+    ({ program }) => toolFolderOf(program),
+    () => undefined,
+  );
+
+/** As english.ly does. */
+export async function comesWithLilyPond(project: Project, include: string): Promise<boolean> {
+  return isFile(resolve(await ownFilesOf((await lilyPondOf(project)).program), include));
+}

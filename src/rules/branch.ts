@@ -1,0 +1,72 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { isFile, shown } from '../disk/paths.js';
+import { ask } from '../processes/start.js';
+import { codeOf, messageOf } from '../wording/errors.js';
+import { warnOnce } from '../wording/notices.js';
+
+export interface Repository {
+  dir: string;
+  /** The files, of which one changes when the branch does. */
+  headFiles: string[];
+  /** The branch, or `''` if none is checked out. */
+  read(): Promise<string>;
+}
+
+/** The nearest enclosing repository of any kind. */
+export function findRepository(dir: string): Repository | undefined {
+  if (process.env.GIT_DIR) return git(process.cwd(), resolve(process.env.GIT_DIR));
+  if (existsSync(join(dir, '.git'))) return git(dir, join(dir, '.git'));
+  if (existsSync(join(dir, '.hg'))) return mercurial(dir);
+  const checkout = [join(dir, '.fslckout'), join(dir, '_FOSSIL_')].find(isFile);
+  if (checkout) return fossil(dir, checkout);
+  return dirname(dir) === dir ? undefined : findRepository(dirname(dir));
+}
+
+export async function readBranch({ dir, read }: Repository): Promise<string | undefined> {
+  try {
+    return await read();
+  } catch (error) {
+    const missing = /spawn (\S+) ENOENT/.exec(messageOf(error))?.[1];
+    const why = missing ? `${missing} is not installed` : messageOf(error).trim();
+    warnOnce(`cannot read the branch of ${shown(dir)}/, so the output folder is that of no branch: ${why}`);
+    return undefined;
+  }
+}
+
+function git(dir: string, marker: string): Repository {
+  // In a worktree or submodule, .git is a file that names the real folder.
+  const elsewhere = isFile(marker) ? /^gitdir: (.*)/.exec(readFileSync(marker, 'utf8'))?.[1] : undefined;
+  return {
+    dir,
+    headFiles: ['HEAD', 'reftable/tables.list'].map((file) => resolve(dir, elsewhere ?? marker, file)),
+    async read() {
+      const { simpleGit } = await import('simple-git');
+      // The variables are the user's own, such as safe.directory in a container. simple-git would drop them.
+      const git = simpleGit(dir, { allowEnvironment: Object.keys(process.env), allowConfig: ['*'] });
+      return (await git.raw('branch', '--show-current')).replace(/\r?\n$/, '');
+    },
+  };
+}
+
+// `hg branch` prints this file, but takes longer than the rest of a dry run.
+function mercurial(dir: string): Repository {
+  const headFile = join(dir, '.hg', 'branch');
+  return {
+    dir,
+    headFiles: [headFile],
+    read: async () => (existsSync(headFile) && readFileSync(headFile, 'utf8').trim()) || 'default',
+  };
+}
+
+function fossil(dir: string, headFile: string): Repository {
+  return {
+    dir,
+    headFiles: [headFile],
+    async read() {
+      const { failure, stdout, stderr } = await ask('fossil', ['branch', 'current'], { cwd: dir });
+      if (failure) throw codeOf(failure) === 'ENOENT' ? failure : new Error(stderr || stdout);
+      return stdout.trim();
+    },
+  };
+}

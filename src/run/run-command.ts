@@ -1,0 +1,69 @@
+import { makeTempFolder, removeScratch } from '../disk/scratch.js';
+import { needsTools, pathWithTools, withTool } from '../installations/tools.js';
+import { type CommandJob, type FunctionJob, hasTerminal } from '../plan/job.js';
+import { untilAborted } from '../processes/abort.js';
+import { Capture } from '../processes/capture.js';
+import { commandLine } from '../processes/quoting.js';
+import { start } from '../processes/start.js';
+import { action } from '../rules/context.js';
+import { placeOf } from '../rules/load-module.js';
+import { messageOf } from '../wording/errors.js';
+import { debug } from '../wording/notices.js';
+import type { Outcome } from './result.js';
+
+/**
+ * Runs an action that is no engraving. `built` is what its targets wrote, and `stdout` is the descriptor for its
+ * output while it has the terminal.
+ */
+export async function runCommand(
+  job: CommandJob | FunctionJob,
+  built: string[],
+  stdout: 1 | 2,
+  abort: AbortSignal,
+): Promise<Outcome> {
+  const printed = new Capture();
+  const running: Promise<void>[] = [];
+  let batchFolder: string | undefined;
+
+  async function execute(words: string[], shell?: string): Promise<void> {
+    const name = shell ? words.join() : commandLine(words);
+    debug(`command: ${name}`);
+    const stdio = hasTerminal(job) ? (['inherit', stdout, 'inherit'] as const) : (['ignore', 'pipe', 'pipe'] as const);
+    const tools = job.kind === 'command' ? job.toolFolder : needsTools(words) && (await job.findToolFolder());
+    if (tools && process.platform === 'win32') batchFolder ??= makeTempFolder();
+    const env = tools ? pathWithTools(tools, batchFolder) : {};
+    const command = tools && !shell ? withTool(tools, words) : words;
+    const { streams, exit } = await start(command, { cwd: job.dir, shell: shell ?? false, stdio, env }, abort);
+    for (const stream of [streams.stdout, streams.stderr]) stream?.on('data', printed.add);
+    const { code, signal, error } = await exit;
+    const program = shell ?? words[0];
+    if (error === 'ENOENT') throw new Error(`there is no program "${program}"\nInstall it, or correct the rule.`);
+    if (error) throw new Error(`"${program}" cannot be run (${error})\nCheck that it is a program, and executable.`);
+    if (code !== 0)
+      throw new Error(`"${name}" ${signal ? `was killed by ${signal}` : `failed with exit status ${code}`}`);
+  }
+
+  function exec(words: string[], shell?: string): Promise<void> {
+    const done = execute(words, shell);
+    running.push(done.catch(() => {}));
+    return done;
+  }
+
+  try {
+    if (job.kind === 'command') await exec(job.words, job.shell);
+    else
+      await untilAborted(
+        action.run({ exec, built }, async () => job.call()),
+        abort,
+      );
+    return { status: 'ok', printed: printed.text.trimEnd() };
+  } catch (error) {
+    const [message = '', ...mend] = messageOf(error).split('\n');
+    const diagnostic = { severity: 'error' as const, message, mend: mend.join('\n'), ...placeOf(error) };
+    return { status: 'failed', diagnostics: [diagnostic], printed: printed.text.trimEnd() };
+  } finally {
+    // A function cannot be stopped, but the programs that it started can, and they are waited for.
+    await Promise.all(running);
+    if (batchFolder) removeScratch(batchFolder);
+  }
+}

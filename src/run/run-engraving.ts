@@ -1,0 +1,151 @@
+import { accessSync, constants, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { identity, isFile, isFolder, isWithin, shown } from '../disk/paths.js';
+import { makeTempFolder, removeScratch } from '../disk/scratch.js';
+import type { Scratch } from '../engines/attempt.js';
+import type { Engine } from '../engines/engine.js';
+import type { Passages } from '../excerpts/tracker.js';
+import type { Option } from '../invocation/lilypond-options.js';
+import { assertRoom, diskProblem } from '../outputs/disk-problems.js';
+import { findStaleFiles } from '../outputs/leftovers.js';
+import { publish, salvage } from '../outputs/publish.js';
+import { type EngravingJob, labelOf } from '../plan/job.js';
+import type { StagedFile } from '../verdict/engraved-files.js';
+import { type Diagnostic, isError, tolerates } from '../verdict/read-log.js';
+import type { Verdict } from '../verdict/verdict.js';
+import { isProgressShown, progress } from '../wording/notices.js';
+import type { Outcome } from './result.js';
+import { engrave } from './retries.js';
+
+/** What the engravings of one run of mkly share. */
+export interface Shared {
+  flags: { strict: boolean };
+  /** Present if only excerpts are engraved. */
+  passages?: Passages;
+  engineFor(job: EngravingJob, options: Option[]): Engine;
+  /** The job that wrote each output. Names such as `\bookOutputName`'s are known only afterwards. */
+  writers: Map<string, EngravingJob>;
+  /** The files that scores have written through their own Scheme. */
+  writtenByScores: Set<string>;
+  /** The log files that this build has begun. */
+  logs: Set<string>;
+}
+
+const MEGABYTE = 2 ** 20;
+
+/** Engraves aside, and lets the files take their places only if all went well. */
+export async function runEngraving(job: EngravingJob, shared: Shared, abort: AbortSignal): Promise<Outcome> {
+  const input = resolve(job.dir, job.input);
+  if (!isFile(input)) {
+    return refusal(`there is no file ${shown(input)}`, 'Correct the name, or the command that should create it.');
+  }
+  const scratch = { staging: '', temp: '' };
+  try {
+    const outputFolder = join(job.outputDir, dirname(job.output));
+    mkdirSync(outputFolder, { recursive: true });
+    accessSync(outputFolder, constants.W_OK);
+    if (job.workDir && !isFolder(job.workDir)) {
+      return refusal(`there is no folder ${shown(job.workDir)}/ to run in`, 'Correct workDir in the rules.');
+    }
+    scratch.staging = makeTempFolder();
+    scratch.temp = makeTempFolder();
+    const engraved = await engraveEveryFormat(job, shared, scratch, abort);
+    // What filled the disk may be gone again, so a failure at no line of the score is checked with a margin.
+    const obscure = !engraved.ok && !engraved.diagnostics.some((each) => isError(each) && each.line);
+    for (const used of [outputFolder, scratch.temp]) assertRoom(used, obscure ? MEGABYTE : 1);
+    const summary = job.hasNewerLilyPond ? `with LilyPond ${job.lilypond.version}, for its \\version` : undefined;
+    return { summary, ...(await settle(job, engraved, shared)) };
+  } catch (error) {
+    return { status: 'failed', diagnostics: [diskProblem(error)] };
+  } finally {
+    for (const folder of Object.values(scratch).filter(Boolean)) removeScratch(folder);
+  }
+}
+
+function refusal(message: string, mend: string): Outcome {
+  return { status: 'failed', diagnostics: [{ severity: 'error', message, mend }] };
+}
+
+/** The runs of a job all say the same of the score, so the one that failed, or else the first, speaks for them. */
+async function engraveEveryFormat(
+  job: EngravingJob,
+  { engineFor, writtenByScores, logs, passages }: Shared,
+  scratch: Scratch,
+  abort: AbortSignal,
+): Promise<Verdict> {
+  const runs: Verdict[] = [];
+  for (const options of job.runs) {
+    const onProgress = isProgressShown() && !passages ? (stage: string) => progress(job.id, stage) : undefined;
+    const task = { score: job, options, scratch, excerpt: passages?.wantedOf(job.id), onProgress };
+    const run = await engrave(engineFor(job, options), task, abort);
+    for (const file of run.wrote) writtenByScores.add(file);
+    abort.throwIfAborted();
+    passages?.remember(job.id, run.excerpt);
+    runs.push({ ...run, diagnostics: [...run.diagnostics, ...overwrittenBooks(run.files)] });
+    if (run.log) {
+      writeFileSync(run.log.file, run.log.text, { flag: logs.has(run.log.file) ? 'a' : 'w' });
+      logs.add(run.log.file);
+    }
+    if (!run.ok) break;
+  }
+  return { ...(runs.find(({ ok }) => !ok) ?? (runs[0] as Verdict)), files: runs.flatMap(({ files }) => files) };
+}
+
+/** As in SVG, where the second book and page 1 of the first are both name-1.svg. */
+function overwrittenBooks(files: readonly StagedFile[]): Diagnostic[] {
+  const places = new Set<string>();
+  const twice = files.filter(({ to }) => places.size === places.add(identity(to)).size);
+  return twice.map(({ to }) => ({
+    severity: 'warning',
+    message: `two books of this score are written as ${shown(to)}, and the later one replaces the other`,
+    mend: 'Give each its own \\bookOutputSuffix.',
+  }));
+}
+
+/** Decides on a job that LilyPond is done with, and gives its files their places. */
+async function settle(job: EngravingJob, engraved: Verdict, { writers, flags }: Shared): Promise<Outcome> {
+  const { ok, files, log, wrote, ...outcome } = engraved;
+  const failure = (more: Partial<Outcome>): Outcome => ({
+    ...outcome,
+    ...more,
+    status: 'failed',
+    salvaged: salvage(job, files),
+  });
+  if (!ok) return failure({});
+  if (outcome.excerpt?.isAbsent) return { ...outcome, status: 'ok', diagnostics: [] };
+  const ownFiles = wrote.filter((file) => isWithin(job.outputDir, file) && isFile(file));
+  const isNew = (file: string): boolean =>
+    writers.has(identity(file)) || ownFiles.includes(file) || files.some(({ to }) => to === file);
+  const stale = await findStaleFiles(job, files, outcome.reads, isNew);
+  const nothing = files.length + ownFiles.length === 0 ? [producedNothing(job)] : [];
+  const diagnostics = [...outcome.diagnostics, ...nothing, ...stale.warnings].filter((each) => !tolerates(job, each));
+  if (flags.strict && (diagnostics.length > 0 || job.isWarnedOf)) {
+    return failure({ diagnostics, summary: 'on a warning, under --strict' });
+  }
+  for (const { to } of files) {
+    const writer = writers.get(identity(to));
+    if (writer && writer.id !== job.id)
+      return failure({ diagnostics: [...diagnostics, bothWrite(writer, job, to)], readsAreAll: false });
+  }
+  const published = publish(job, files);
+  for (const file of published) writers.set(identity(file), job);
+  for (const page of stale.leftoverPages.filter((file) => !isNew(file))) rmSync(page, { force: true });
+  return { ...outcome, status: 'ok', outputs: [...new Set([...published, ...ownFiles])], diagnostics };
+}
+
+function producedNothing({ dir, input }: EngravingJob): Diagnostic {
+  return {
+    severity: 'warning',
+    file: resolve(dir, input),
+    message: 'this file produced nothing',
+    mend: 'It needs music outside any variable, as in \\score { … }. If it is only for including, name it *.ily.',
+  };
+}
+
+function bothWrite(first: EngravingJob, second: EngravingJob, file: string): Diagnostic {
+  return {
+    severity: 'error',
+    message: `${labelOf(first)} and ${labelOf(second)} both write ${shown(file)}`,
+    mend: 'Give each its own \\bookOutputName, or use \\bookOutputSuffix.',
+  };
+}

@@ -1,0 +1,64 @@
+import { causeOfDeath, ghostscriptFailure, withSchemeReason } from './breakdowns.js';
+import type { Evidence } from './evidence.js';
+import { howToFind } from './missing-include.js';
+import { adviceToUpgrade, tooNewSources, wrongEncodings } from './old-and-new.js';
+import { type Diagnostic, isError, isLilyPondsInit } from './read-log.js';
+import { pastedCharacters, spellingAdvice, unclosedQuote } from './typing-slips.js';
+
+/** The diagnostics with their mends. Where one cause explains a flood of errors, it stands alone. */
+export function explain(evidence: Evidence): Diagnostic[] {
+  const misread = wrongEncodings(evidence);
+  if (evidence.failed && misread.length > 0) return misread;
+  const tooNew = tooNewSources(evidence);
+  if (tooNew.length > 0) return tooNew;
+  const explained = [...misread, ...((evidence.failed && rootCauses(evidence)) || allWithMends(evidence))];
+  const first = explained.find(isError);
+  if (first) first.mend = [first.mend, adviceToUpgrade(evidence)].filter(Boolean).join('\n') || undefined;
+  return explained;
+}
+
+function rootCauses(evidence: Evidence): Diagnostic[] | undefined {
+  const { diagnostics, is } = evidence;
+  const fatal = diagnostics.find(({ message }) => is('noPaper', message) || is('unreadable', message));
+  if (fatal) return [{ ...fatal, severity: 'error', detail: undefined, mend: mendFor(fatal, evidence) }];
+  const errors = diagnostics.filter(isError);
+  const missing = errors.filter(({ message }) => is('noFile', message));
+  const causes = [
+    pastedCharacters(evidence).filter(
+      ({ file, line }) => missing.length === 0 || missing.some((each) => each.file === file && each.line === line),
+    ),
+    missing.length === 0 ? unclosedQuote(evidence) : [],
+    missing.length < errors.length ? missing.map((each) => ({ ...each, mend: mendFor(each, evidence) })) : [],
+    errors.some(({ line, file }) => line && file && !isLilyPondsInit(file)) ? [] : ghostscriptFailure(evidence),
+  ];
+  return causes.find((each) => each.length > 0);
+}
+
+function allWithMends(evidence: Evidence): Diagnostic[] {
+  const { failed, exit, diagnostics, is } = evidence;
+  // The parser stumbles over an unknown command again at once.
+  const unknown = diagnostics.filter(({ message }) => is('unknownCommand', message));
+  const isEcho = (each: Diagnostic): boolean =>
+    !unknown.includes(each) &&
+    unknown.some(
+      ({ file, line, column = 0 }) => each.file === file && each.line === line && (each.column ?? 0) >= column,
+    );
+  const explained = diagnostics
+    .filter((each) => !(isError(each) && isEcho(each)))
+    .map((each) => ({ ...withSchemeReason(each, evidence), mend: mendFor(each, evidence) }));
+  return failed && (exit.signal || !explained.some(isError)) ? [...explained, causeOfDeath(evidence)] : explained;
+}
+
+function mendFor(diagnostic: Diagnostic, evidence: Evidence): string | undefined {
+  const { message, file = evidence.input } = diagnostic;
+  const { is } = evidence;
+  const [missing] = is('noFile', message) ?? [];
+  if (missing !== undefined) return howToFind(missing, file, evidence.score);
+  const [command] = is('unknownCommand', message) ?? [];
+  if (command) return spellingAdvice(command, evidence);
+  if (is('noFont', message)) return "Correct the font's name, or install it in LilyPond's fonts/otf folder.";
+  if (is('noGlyph', message)) return 'Install a font that has this character.';
+  if (is('noPaper', message)) return "Use one of LilyPond's paper sizes, such as a4, a3, letter or tabloid.";
+  if (is('unreadable', message)) return "Check the file's permissions.";
+  return undefined;
+}

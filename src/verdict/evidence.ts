@@ -1,0 +1,18 @@
+import type { Attempt } from '../engines/attempt.js';
+import type { Source } from '../sources/source.js';
+import type { Diagnostic, Recognise } from './read-log.js';
+
+/** What there is to go on, in finding out why a run said what it did. */
+export interface Evidence extends Attempt {
+  failed: boolean;
+  diagnostics: Diagnostic[];
+  /** What LilyPond printed on standard error outside any diagnostic. */
+  rest: string;
+  is: Recognise;
+  /** Absolute. */
+  input: string;
+  /** The files that the score reads, as far as anyone knows. */
+  sources(): Source[];
+  /** After an error: the commands and variables that the score had in the end. */
+  commands: string[];
+}

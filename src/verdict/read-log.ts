@@ -1,0 +1,122 @@
+import { PHRASES } from '../installations/versions.js';
+import type { Score } from '../invocation/invocation.js';
+import { isTolerated } from '../wording/notices.js';
+
+export interface Diagnostic {
+  severity: 'error' | 'warning';
+  message: string;
+  file?: string;
+  line?: number;
+  column?: number;
+  /** The lines that LilyPond printed below the message: mostly the source, broken at the mistake. */
+  detail?: string;
+  mend?: string;
+}
+
+export const isError = (diagnostic?: Diagnostic): boolean => diagnostic?.severity === 'error';
+
+export function tolerates(
+  { tolerate }: Pick<Score, 'tolerate'>,
+  { message, detail = '', column }: Diagnostic,
+): boolean {
+  // Below a message with a column come two lines of the source, which are no part of it.
+  const more = detail.split('\n').slice(column ? 2 : 0);
+  return [message, ...more].some((text) => isTolerated(text, tolerate));
+}
+
+/** The music is engraved by an expression in this file, which is no place to send anyone. */
+export const isLilyPondsInit = (file: string): boolean => /lilypond[\\/][^\\/]+[\\/]ly[\\/]init\.ly$/.test(file);
+
+/** If a text is that phrase, returns what fills its blanks. */
+export type Recognise = (phrase: keyof typeof PHRASES, text: string) => string[] | undefined;
+
+export function recogniser(translations: ReadonlyMap<string, string>): Recognise {
+  const patterns = new Map(
+    Object.entries(PHRASES).map(([name, wordings]) => [
+      name,
+      wordings.flatMap((english) => [translations.get(english) ?? english, english]).map(toPattern),
+    ]),
+  );
+  return (phrase, text) =>
+    patterns
+      .get(phrase)
+      ?.map((pattern) => pattern.exec(text)?.slice(1))
+      .find(Boolean);
+}
+
+function toPattern(phrase: string): RegExp {
+  const literals = phrase.split(/%[\d$]*[sXd]|~[aS]/i).map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
+  return new RegExp(`^${literals.join('(.*)')}$`);
+}
+
+const SEVERITIES = [
+  ['error', 'error'],
+  ['fatal', 'error'],
+  ['warning', 'warning'],
+  ['internal', 'warning'],
+] as const;
+
+export interface Log {
+  diagnostics: Diagnostic[];
+  /** The lines that belong to none. */
+  rest: string;
+  /** The errors, as they were printed. */
+  errorLines: string;
+  /** Whether LilyPond went through the whole file before it failed. */
+  ranToEnd: boolean;
+}
+
+/** Under --verbose, Guile puts these lines before the reason for an error. */
+const BACKTRACE = /^(\s|$|In .*:$|Backtrace:|\S*lily\.scm)/;
+
+/**
+ * Splits LilyPond's standard error into diagnostics. A log that `chatters` of its
+ * progress does not show where a diagnostic ends, so there only the quoted source counts as part of it.
+ */
+export function readLog(log: string, is: Recognise, chatters = false): Log {
+  const diagnostics: Diagnostic[] = [];
+  const rest: string[] = [];
+  let errorLines = '';
+  let ranToEnd = false;
+  let linesToCome = 0;
+  for (const text of log.split(/\r?\n/)) {
+    const diagnostic = readLine(withoutLoadPath(text, is), is);
+    if (is('fingers', text) || is('searchPath', text) || is('loadPath', text)) continue;
+    if (diagnostic && is('failed', diagnostic.message)) {
+      ranToEnd = true;
+      continue;
+    }
+    if (diagnostic) {
+      diagnostics.push(diagnostic);
+      const quoted = diagnostic.column ? 2 : 0;
+      linesToCome = chatters ? quoted + (is('scheme', diagnostic.message) ? 1 : 0) : Infinity;
+    }
+    const last = diagnostics.at(-1);
+    const isBacktrace = chatters && linesToCome === 1 && last && is('scheme', last.message) && BACKTRACE.test(text);
+    if (!last || (!diagnostic && (isBacktrace || linesToCome-- <= 0))) {
+      rest.push(text);
+      continue;
+    }
+    if (!diagnostic) last.detail = last.detail === undefined ? text : `${last.detail}\n${text}`;
+    if (isError(last)) errorLines += `${text}\n`;
+  }
+  return { diagnostics, rest: rest.join('\n').trim(), errorLines, ranToEnd };
+}
+
+/** 2.26 puts this on the line of the message. */
+function withoutLoadPath(text: string, is: Recognise): string {
+  const start = [...text.matchAll(/ ?[(（]/g)].find(({ index }) => is('loadPath', text.slice(index).trim()));
+  return start ? text.slice(0, start.index) : text;
+}
+
+function readLine(text: string, is: Recognise): Diagnostic | undefined {
+  const [, file, line, column, located = ''] = /^(.+?):(\d+)(?::(\d+))?: (.*)/.exec(text) ?? [];
+  for (const [phrase, severity] of SEVERITIES) {
+    const [bare] = is(phrase, text) ?? [];
+    if (bare !== undefined) return { severity, message: bare };
+    const [message] = is(phrase, located) ?? [];
+    if (message !== undefined)
+      return { severity, message, file, line: Number(line), column: Number(column) || undefined };
+  }
+  return undefined;
+}

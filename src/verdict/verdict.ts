@@ -1,0 +1,114 @@
+import { dirname, resolve } from 'node:path';
+import { isFile, isSource, isWithin, real } from '../disk/paths.js';
+import type { Attempt } from '../engines/attempt.js';
+import { isCausedByCut } from '../excerpts/cut-noise.js';
+import { type Excerpt, excerptOf } from '../excerpts/outcome.js';
+import { isNewerPatch } from '../installations/versions.js';
+import { entryOf } from '../invocation/invocation.js';
+import { ERRORS, levelAskedFor, NONE, WARNINGS } from '../invocation/verbosity.js';
+import { once } from '../memoize.js';
+import { Library } from '../sources/library.js';
+import { isDebugging, isTolerated, warnOnce } from '../wording/notices.js';
+import { explain } from './causes.js';
+import { filesWrittenInPlace, type StagedFile, stagedFiles } from './engraved-files.js';
+import { NEWER_PATCH, newerPatchWarning, pageWarnings } from './page-warnings.js';
+import { type Diagnostic, isError, type Log, readLog, recogniser, tolerates } from './read-log.js';
+
+export interface Verdict {
+  ok: boolean;
+  diagnostics: Diagnostic[];
+  /** What the score printed itself. */
+  printed: string;
+  files: StagedFile[];
+  /** The files that the score's own Scheme wrote. */
+  wrote: string[];
+  /** The files that it read or failed to find. */
+  reads: string[];
+  /** Whether no other file can change the result. */
+  readsAreAll: boolean;
+  excerpt?: Excerpt;
+  /** The log file that was asked for. */
+  log?: { file: string; text: string };
+}
+
+/** Makes sense of what LilyPond said and the hooks noted. */
+export function verdictOn(attempt: Attempt): Verdict {
+  const { score, invocation, briefing, exit, notes } = attempt;
+  const input = resolve(score.dir, score.input);
+  const is = recogniser(new Map(notes.all('phrase')));
+  const log = readLog(attempt.stderr, is, attempt.logLevel > WARNINGS);
+  const read = filesNoted(attempt, 'read');
+  const library = new Library();
+  const sources = once(() => {
+    const files = [...library.filesOf(entryOf(score)), ...read.filter((file) => isSource(file) && isFile(file))];
+    return [...new Set(files.map(real))].map(library.source);
+  });
+
+  // 2.22 has no hook for this, but it engraves all the same.
+  const wantsNewerPatch = ({ message }: Diagnostic): boolean => {
+    const [installed, wanted] = is('tooOld', message) ?? [];
+    return installed !== undefined && wanted !== undefined && isNewerPatch(wanted, installed);
+  };
+  const isPardoned = log.diagnostics.some(wantsNewerPatch);
+  const warning = (isPardoned || notes.has('newer-patch')) && newerPatchWarning([input], score.lilypond);
+  if (warning && !isTolerated(warning, score.tolerate)) warnOnce(warning, NEWER_PATCH);
+  const diagnostics = log.diagnostics
+    .filter((each) => !wantsNewerPatch(each) && !tolerates(score, each))
+    .filter((each) => !(notes.has('passage') && isCausedByCut(each, is)))
+    .map((each) => ({ ...each, file: each.file && locate(each.file, attempt) }));
+
+  // After some errors in Scheme, LilyPond leaves out a piece of the score and exits with 0.
+  const errors = diagnostics.filter(isError);
+  const ok = errors.length === 0 && (exit.code === 0 || (isPardoned && log.ranToEnd));
+  const commands = notes.all('commands').flat();
+  const explained = explain({ ...attempt, failed: !ok, diagnostics, rest: log.rest, is, input, sources, commands });
+  const missing = diagnostics.flatMap(({ message, file = input }) =>
+    (is('noFile', message) ?? []).map((name) => resolve(dirname(file), name)),
+  );
+  const blamed = errors.flatMap(({ file }) => file ?? []);
+  return {
+    ok,
+    diagnostics: [...pageWarnings(notes, briefing), ...explained].filter(
+      (each) => isError(each) || !tolerates(score, each),
+    ),
+    ...logAskedFor(attempt, log),
+    files:
+      ok && !notes.has('diverting')
+        ? filesWrittenInPlace(invocation, attempt.began)
+        : stagedFiles(briefing.stagingDir, notes, invocation),
+    excerpt: ok && attempt.excerpt ? excerptOf(attempt.excerpt, notes) : undefined,
+    wrote: filesNoted(attempt, 'wrote'),
+    reads: [...new Set([input, ...read, ...missing, ...blamed])],
+    readsAreAll: notes.has('parsed') && missing.length === 0 && (ok || blamed.length > 0),
+  };
+}
+
+/** Each as it is named, so that a link which is pointed elsewhere counts, and as it really is. */
+function filesNoted({ notes, scratch }: Attempt, kind: 'read' | 'wrote'): string[] {
+  return notes
+    .all(kind)
+    .flatMap(([file]) => [resolve(file), resolve(real(file))])
+    .filter((file) => !isWithin(scratch.temp, file) && !isWithin(scratch.staging, file));
+}
+
+/** LilyPond names a file from where the score runs, or the input from where it started. */
+function locate(file: string, { invocation }: Attempt): string | undefined {
+  return [resolve(invocation.workDir, file), resolve(invocation.startDir, file)].find(isFile);
+}
+
+function logAskedFor(
+  { score, options, notes, stdout, stderr, logLevel }: Attempt,
+  log: Log,
+): Pick<Verdict, 'printed' | 'log'> {
+  const asked = levelAskedFor(options);
+  const file = notes.all('log').at(-1)?.[0];
+  const printed = [stdout.trimEnd()];
+  if (logLevel === WARNINGS) printed.push(log.rest);
+  else if (!file && !isDebugging()) printed.push(stderr.trim());
+  const text = { [NONE]: '', [ERRORS]: log.errorLines }[asked] ?? stderr;
+  const lines = printed.filter(Boolean).join('\n').split('\n');
+  return {
+    printed: lines.filter((line) => !isTolerated(line, score.tolerate)).join('\n'),
+    log: file ? { file, text } : undefined,
+  };
+}

@@ -1,0 +1,94 @@
+import { identity, real } from '../disk/paths.js';
+import { entryOf } from '../invocation/invocation.js';
+import type { Job } from '../plan/job.js';
+import { whileWorking } from '../processes/abort.js';
+import type { Runner } from '../run/runner.js';
+import type { Schedule } from '../run/schedule.js';
+import { Library } from '../sources/library.js';
+import type { Authors } from './change-origins.js';
+import { changedSince, type Work } from './staleness.js';
+
+/** The reason with which a build is aborted when a newer one takes over the jobs that are still good. */
+export const OVERTAKEN = Symbol('overtaken');
+
+/** The work that is still good, finished or under way. A job that is not in here has to run. */
+export class Memory {
+  readonly #work = new Map<string, Work>();
+  readonly #lastReads = new Map<string, string[]>();
+  readonly #unfinished = new Set<Work>();
+
+  constructor(
+    private readonly runner: Runner,
+    private readonly authors: Authors,
+    private readonly onReads: (files: string[], changedMeanwhile: string[]) => void,
+  ) {}
+
+  isRead = (file: string): boolean => [...this.#work.values()].some(({ reads }) => reads.has(file));
+
+  noteSave(file: string): void {
+    for (const { savedMeanwhile } of this.#unfinished) savedMeanwhile.add(file);
+  }
+
+  /** Forgets work, and cancels it if it is an engraving under way. Returns whether there was any. */
+  forget(test: (work: Work) => boolean): boolean {
+    const stale = [...this.#work].filter(([, work]) => test(work));
+    for (const [id, work] of stale) {
+      this.#work.delete(id);
+      if (work.job.kind === 'engraving') work.cancel.abort();
+      for (const file of work.result?.outputs ?? []) this.runner.writers.delete(identity(file));
+    }
+    return stale.length > 0;
+  }
+
+  /** Waits for the commands under way or, to `end` it all, stops everything and waits for that. */
+  async settle(end = false): Promise<void> {
+    const awaited = [...this.#unfinished].filter(({ job }) => end || job.kind !== 'engraving');
+    if (end) for (const { cancel } of awaited) cancel.abort();
+    await Promise.all(awaited.map(({ done }) => done));
+  }
+
+  /** Makes a schedule run only what is not remembered. With `withCommands`, the commands after that run again too. */
+  over(how: Schedule, withCommands: boolean): Schedule {
+    return {
+      ...how,
+      // Work under way keeps its lane.
+      weight: (job) => (this.#work.has(job.id) ? Number.MAX_SAFE_INTEGER : how.weight(job)),
+      run: async (job, abort) => {
+        // An earlier command may just have rewritten a source.
+        const known = this.#work.get(job.id);
+        if (known?.result && changedSince(known).length > 0) this.forget((work) => work === known);
+        else if (known?.result) return { ...known.result, job, kept: true };
+        if (!this.#work.has(job.id) && withCommands)
+          this.forget((work) => work.job.kind !== 'engraving' && work.job.stage > job.stage);
+        const work = this.#work.get(job.id) ?? this.#start(job, how);
+        const result = await whileWorking(work.done, abort, () => abort.reason === OVERTAKEN || work.cancel.abort());
+        return { ...result, job };
+      },
+    };
+  }
+
+  #start(job: Job, how: Schedule): Work {
+    const cancel = new AbortController();
+    const guessed =
+      job.kind === 'engraving' ? new Library().filesOf(entryOf(job)).flatMap((file) => [file, real(file)]) : [];
+    const reads = new Set([...guessed, ...(this.#lastReads.get(job.id) ?? [])]);
+    const began = Date.now();
+    const done = this.authors.during(job.kind !== 'engraving', how.run(job, cancel.signal)).then((result) => {
+      this.#unfinished.delete(work);
+      if (result.status === 'skipped') this.forget((each) => each === work);
+      else {
+        work.result = result;
+        const all = [...(result.reads ?? []), ...(result.readsAreAll ? [] : reads)];
+        work.reads = new Set(all.filter((file) => !this.runner.writtenByScores.has(file)));
+        this.#lastReads.set(job.id, [...work.reads]);
+        this.onReads([...work.reads], changedSince(work));
+      }
+      return result;
+    });
+    const work: Work = { job, began, cancel, done, reads, savedMeanwhile: new Set() };
+    this.#work.set(job.id, work);
+    this.#unfinished.add(work);
+    this.onReads([...reads], []);
+    return work;
+  }
+}

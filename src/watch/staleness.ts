@@ -1,0 +1,40 @@
+import { basename } from 'node:path';
+import { isSource, statOf } from '../disk/paths.js';
+import type { Job } from '../plan/job.js';
+import type { Result } from '../run/result.js';
+
+/** One run of a job, finished or under way. */
+export interface Work {
+  job: Job;
+  began: number;
+  cancel: AbortController;
+  done: Promise<Result>;
+  result?: Result;
+  /** Until LilyPond has told us, what the job read last time and what its text suggests. */
+  reads: Set<string>;
+  /** What was saved while it ran, before anyone knew whether it reads that. */
+  savedMeanwhile: Set<string>;
+}
+
+/** In doubt, yes. `isRead` says whether any engraving is known to read the file. */
+export function mayDependOn({ job, reads, result }: Work, file: string, isRead: boolean): boolean {
+  // Nothing says who uses a font or an image.
+  if (reads.has(file) || (!isRead && !isSource(file))) return true;
+  // Nor what a command reads, or an engraving that has not told yet.
+  return job.kind === 'engraving' && result ? !result.readsAreAll : !isRead;
+}
+
+/** A new file may be found before one of the same name, further along the search path. */
+export function mayHide({ reads }: Work, file: string): boolean {
+  return [...reads].some((read) => basename(read) === basename(file));
+}
+
+export function readTooEarly({ began, reads, savedMeanwhile }: Work, file: string): boolean {
+  if (!reads.has(file)) return false;
+  if (savedMeanwhile.has(file)) return true;
+  const changed = statOf(file)?.ctimeMs ?? 0;
+  // A time in the future is a wrong clock, not a save.
+  return changed > began + 1 && changed <= Date.now();
+}
+
+export const changedSince = (work: Work): string[] => [...work.reads].filter((file) => readTooEarly(work, file));
