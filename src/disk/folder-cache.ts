@@ -32,7 +32,7 @@ interface Listing {
 }
 
 /** A view of the disk that reads each folder once. */
-export class Files {
+export class FolderCache {
   readonly #listings = new Map<string, Listing>();
 
   /** The file's path as the disk spells it, if there is such a file. */

@@ -6,7 +6,7 @@ import { debug, warnOnce } from '../wording/notices.js';
 import type { Engine } from './engine.js';
 import { largeHeap } from './heap.js';
 import { plainEngine } from './plain.js';
-import { Warm } from './warm.js';
+import { WarmEngine } from './warm.js';
 
 export type EngineChoice = 'auto' | 'plain' | 'warm';
 
@@ -51,9 +51,9 @@ const keyOf = ({ lilypond, options, leavesProject, dir }: Start): string =>
   JSON.stringify([lilypond.program, options, leavesProject, dir]);
 
 /** Chooses the engine for each run, and keeps the warm ones. */
-export class Engines {
+export class EnginePool {
   /** The engines for each warm start: several, if a function action changes the environment. */
-  #warm = new Map<string, Map<string, Warm>>();
+  #warm = new Map<string, Map<string, WarmEngine>>();
 
   /** How many runs share the memory. */
   #atOnce = 1;
@@ -83,7 +83,7 @@ export class Engines {
       const key = JSON.stringify([run.options, process.env]);
       if (engines?.get(key)?.crashed) engines.delete(key);
       if (engines && !engines.has(key) && engines.size < MOST_WARM) {
-        engines.set(key, new Warm(run, start.dir ?? '/', heap, (why) => this.#fallBack(why)));
+        engines.set(key, new WarmEngine(run, start.dir ?? '/', heap, (why) => this.#fallBack(why)));
       }
       return (await engines?.get(key)?.run(run, abort)) ?? plainEngine(heap)(run, abort);
     };

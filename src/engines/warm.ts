@@ -16,7 +16,7 @@ import warm from './fork-server.scm';
 const START_LIMIT_MS = 20_000;
 
 /** One LilyPond that forks a child for each run. fork-server.scm is its other half, and describes the messages. */
-export class Warm {
+export class WarmEngine {
   readonly #end = new AbortController();
   readonly #runs = new Map<number, { run: Run; settle(exit: Exit): void }>();
   #lastId = 0;

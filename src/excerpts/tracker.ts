@@ -2,7 +2,7 @@ import type { Excerpt } from './outcome.js';
 import { OPENING, type Place, type Wanted } from './wanted.js';
 
 /** Says which bars each job is to engrave. While following, that changes with every save. */
-export class Passages {
+export class PassageTracker {
   #edited: Place[] = [];
   readonly #lastShown = new Map<string, Wanted>();
 

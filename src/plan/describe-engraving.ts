@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
 import type { EngravingOptions } from '../api.js';
-import type { Files } from '../disk/folder-cache.js';
+import type { FolderCache } from '../disk/folder-cache.js';
 import { isFile, isFolder, isWithin, relativeTo, shown, slashed, stem } from '../disk/paths.js';
 import { ownFilesOf } from '../installations/installation.js';
 import { opensNamesWithColons } from '../installations/versions.js';
@@ -17,7 +17,7 @@ import { type EngravingJob, labelOf } from './job.js';
 import { comesWithLilyPond, lilyPondFor } from './which-lilypond.js';
 
 /** The input as the disk spells it, if it is there. As for LilyPond, `.ly` may be left off. */
-export function findInput(files: Files, { dir }: Project, input: string): string | undefined {
+export function findInput(files: FolderCache, { dir }: Project, input: string): string | undefined {
   const path = isAbsolute(input) ? relativeTo(dir, input) : slashed(input);
   return files.find(dir, path) ?? files.find(dir, `${path}.ly`);
 }

@@ -2,7 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { mkdirSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import type { Context, Engraving, EngravingOptions, Words } from '../api.js';
-import { Files } from '../disk/folder-cache.js';
+import { FolderCache } from '../disk/folder-cache.js';
 import { relativeTo, statOf, stem } from '../disk/paths.js';
 import { quoteFor } from '../processes/quoting.js';
 import { UserError } from '../wording/errors.js';
@@ -44,12 +44,12 @@ type Facts = Pick<Context, 'options' | 'projectRoot' | 'projectDir' | 'projectNa
 export function makeContext(
   facts: Facts,
   branch: string | undefined,
-  files: Files,
+  files: FolderCache,
   creates: boolean,
 ): Omit<Context, 'target'> {
   const { projectDir, outputDir, shellPath } = facts;
   const globs = new Map<string, string[]>();
-  const globIn = (view: Files, pattern: string): string[] =>
+  const globIn = (view: FolderCache, pattern: string): string[] =>
     view.glob(projectDir, pattern, resolve(projectDir, outputDir));
   return {
     ...facts,
@@ -68,7 +68,7 @@ export function makeContext(
     },
     glob(pattern) {
       // Planning asks once for each target, and the disk stands still. An action must see what was just built.
-      if (action.getStore()) return globIn(new Files(), pattern);
+      if (action.getStore()) return globIn(new FolderCache(), pattern);
       const found = globs.get(pattern) ?? globIn(files, pattern);
       globs.set(pattern, found);
       return [...found];

@@ -1,6 +1,6 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Options, Settings } from '../api.js';
-import { Files } from '../disk/folder-cache.js';
+import { FolderCache } from '../disk/folder-cache.js';
 import { isFile, relativeTo, shown, stem } from '../disk/paths.js';
 import { memoize } from '../memoize.js';
 import { defaultShell } from '../processes/quoting.js';
@@ -33,7 +33,7 @@ const MAIN_BRANCHES = ['main', 'master', 'trunk', 'default'];
 
 /** The projects that one plan visits. Each folder, module and branch is read once. */
 export class Workspace {
-  readonly files = new Files();
+  readonly files = new FolderCache();
   readonly library = new Library();
   readonly projects = new Map<string, Project>();
   /** The branch of each repository met, by its folder: `''` if detached, absent if unreadable. */

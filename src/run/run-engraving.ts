@@ -4,7 +4,7 @@ import { identity, isFile, isFolder, isWithin, shown } from '../disk/paths.js';
 import { makeTempFolder, removeScratch } from '../disk/scratch.js';
 import type { Scratch } from '../engines/attempt.js';
 import type { Engine } from '../engines/engine.js';
-import type { Passages } from '../excerpts/tracker.js';
+import type { PassageTracker } from '../excerpts/tracker.js';
 import type { Option } from '../invocation/lilypond-options.js';
 import { assertRoom, diskProblem } from '../outputs/disk-problems.js';
 import { findStaleFiles } from '../outputs/leftovers.js';
@@ -21,7 +21,7 @@ import { engrave } from './retries.js';
 export interface Shared {
   flags: { strict: boolean };
   /** Present if only excerpts are engraved. */
-  passages?: Passages;
+  passages?: PassageTracker;
   engineFor(job: EngravingJob, options: Option[]): Engine;
   /** The job that wrote each output. Names such as `\bookOutputName`'s are known only afterwards. */
   writers: Map<string, EngravingJob>;

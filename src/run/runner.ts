@@ -1,6 +1,6 @@
 import type { Engine } from '../engines/engine.js';
-import { type EngineChoice, Engines, startOf } from '../engines/pool.js';
-import { Passages } from '../excerpts/tracker.js';
+import { type EngineChoice, EnginePool, startOf } from '../engines/pool.js';
+import { PassageTracker } from '../excerpts/tracker.js';
 import type { Wanted } from '../excerpts/wanted.js';
 import { entryOf } from '../invocation/invocation.js';
 import type { Option } from '../invocation/lilypond-options.js';
@@ -29,14 +29,14 @@ export class Runner implements Shared {
   readonly writers: Shared['writers'] = new Map();
   readonly writtenByScores = new Set<string>();
   readonly logs = new Set<string>();
-  readonly passages?: Passages;
-  readonly #engines: Engines;
+  readonly passages?: PassageTracker;
+  readonly #engines: EnginePool;
   /** What each job wrote when it last ran. */
   readonly #outputs = new Map<string, string[]>();
 
   constructor(readonly flags: RunFlags) {
-    this.#engines = new Engines(flags);
-    if (flags.wanted || flags.follow) this.passages = new Passages(flags.wanted, flags.follow);
+    this.#engines = new EnginePool(flags);
+    if (flags.wanted || flags.follow) this.passages = new PassageTracker(flags.wanted, flags.follow);
   }
 
   readonly engineFor = (job: EngravingJob, options: Option[]): Engine => this.#engines.choose(startOf(job, options));

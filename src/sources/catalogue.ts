@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { basename, dirname, posix, resolve } from 'node:path';
-import type { Files } from '../disk/folder-cache.js';
+import type { FolderCache } from '../disk/folder-cache.js';
 import { real, slashed } from '../disk/paths.js';
 
 /** Someone will type mkly there, and they hold far more than a project. */
@@ -13,7 +13,7 @@ export class Catalogue {
   readonly #byName = new Map<string, string[]>();
 
   constructor(
-    files: Files,
+    files: FolderCache,
     readonly dir: string,
     outputDir?: string,
   ) {

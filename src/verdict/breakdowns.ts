@@ -8,7 +8,7 @@ import { type Diagnostic, isLilyPondsInit } from './read-log.js';
 /** Guile's reason stands below LilyPond's message and the source, where nobody looks. */
 export function withSchemeReason(diagnostic: Diagnostic, evidence: Evidence): Diagnostic {
   const { message, file, detail = '' } = diagnostic;
-  if (!evidence.is('scheme', message)) return diagnostic;
+  if (!evidence.matchPhrase('scheme', message)) return diagnostic;
   const [before, after, reason = '', ...more] = detail.split('\n');
   if (file && isLilyPondsInit(file)) return whileEngraving(reason, evidence);
   const stated = { ...diagnostic, message: `${message}: ${reason}`, detail: [before, after, ...more].join('\n') };

@@ -18,11 +18,13 @@ export function explain(evidence: Evidence): Diagnostic[] {
 }
 
 function rootCauses(evidence: Evidence): Diagnostic[] | undefined {
-  const { diagnostics, is } = evidence;
-  const fatal = diagnostics.find(({ message }) => is('noPaper', message) || is('unreadable', message));
+  const { diagnostics, matchPhrase } = evidence;
+  const fatal = diagnostics.find(
+    ({ message }) => matchPhrase('noPaper', message) || matchPhrase('unreadable', message),
+  );
   if (fatal) return [{ ...fatal, severity: 'error', detail: undefined, mend: mendFor(fatal, evidence) }];
   const errors = diagnostics.filter(isError);
-  const missing = errors.filter(({ message }) => is('noFile', message));
+  const missing = errors.filter(({ message }) => matchPhrase('noFile', message));
   const causes = [
     pastedCharacters(evidence).filter(
       ({ file, line }) => missing.length === 0 || missing.some((each) => each.file === file && each.line === line),
@@ -35,9 +37,9 @@ function rootCauses(evidence: Evidence): Diagnostic[] | undefined {
 }
 
 function allWithMends(evidence: Evidence): Diagnostic[] {
-  const { failed, exit, diagnostics, is } = evidence;
+  const { failed, exit, diagnostics, matchPhrase } = evidence;
   // The parser stumbles over an unknown command again at once.
-  const unknown = diagnostics.filter(({ message }) => is('unknownCommand', message));
+  const unknown = diagnostics.filter(({ message }) => matchPhrase('unknownCommand', message));
   const isEcho = (each: Diagnostic): boolean =>
     !unknown.includes(each) &&
     unknown.some(
@@ -51,14 +53,14 @@ function allWithMends(evidence: Evidence): Diagnostic[] {
 
 function mendFor(diagnostic: Diagnostic, evidence: Evidence): string | undefined {
   const { message, file = evidence.input } = diagnostic;
-  const { is } = evidence;
-  const [missing] = is('noFile', message) ?? [];
+  const { matchPhrase } = evidence;
+  const [missing] = matchPhrase('noFile', message) ?? [];
   if (missing !== undefined) return howToFind(missing, file, evidence.score);
-  const [command] = is('unknownCommand', message) ?? [];
+  const [command] = matchPhrase('unknownCommand', message) ?? [];
   if (command) return spellingAdvice(command, evidence);
-  if (is('noFont', message)) return "Correct the font's name, or install it in LilyPond's fonts/otf folder.";
-  if (is('noGlyph', message)) return 'Install a font that has this character.';
-  if (is('noPaper', message)) return "Use one of LilyPond's paper sizes, such as a4, a3, letter or tabloid.";
-  if (is('unreadable', message)) return "Check the file's permissions.";
+  if (matchPhrase('noFont', message)) return "Correct the font's name, or install it in LilyPond's fonts/otf folder.";
+  if (matchPhrase('noGlyph', message)) return 'Install a font that has this character.';
+  if (matchPhrase('noPaper', message)) return "Use one of LilyPond's paper sizes, such as a4, a3, letter or tabloid.";
+  if (matchPhrase('unreadable', message)) return "Check the file's permissions.";
   return undefined;
 }

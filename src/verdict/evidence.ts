@@ -1,6 +1,6 @@
 import type { Attempt } from '../engines/attempt.js';
 import type { Source } from '../sources/source.js';
-import type { Diagnostic, Recognise } from './read-log.js';
+import type { Diagnostic, MatchPhrase } from './read-log.js';
 
 /** What there is to go on, in finding out why a run said what it did. */
 export interface Evidence extends Attempt {
@@ -8,7 +8,7 @@ export interface Evidence extends Attempt {
   diagnostics: Diagnostic[];
   /** What LilyPond printed on standard error outside any diagnostic. */
   rest: string;
-  is: Recognise;
+  matchPhrase: MatchPhrase;
   /** Absolute. */
   input: string;
   /** The files that the score reads, as far as anyone knows. */

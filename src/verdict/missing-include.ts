@@ -1,6 +1,6 @@
 import { readlinkSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { entriesOf, Files } from '../disk/folder-cache.js';
+import { entriesOf, FolderCache } from '../disk/folder-cache.js';
 import { relativeTo, shown, slashed, statOf } from '../disk/paths.js';
 import type { Score } from '../invocation/invocation.js';
 import { asLiteral, asTyped } from '../processes/quoting.js';
@@ -12,7 +12,7 @@ export function howToFind(name: string, includer: string, { dir, outputDir, sear
   const folders = [dirname(includer), ...searchPath];
   const difference = folders.map((folder) => howItDiffers(name, folder)).find(Boolean);
   if (difference) return difference;
-  const candidates = new Catalogue(new Files(), dir, outputDir).foldersWith(name);
+  const candidates = new Catalogue(new FolderCache(), dir, outputDir).foldersWith(name);
   if (candidates[0]) {
     const files = some(
       candidates.map((folder) => shown(join(folder, name))),

@@ -24,11 +24,11 @@ export function adviceToUpgrade(evidence: Evidence): string | undefined {
 }
 
 export function wrongEncodings(evidence: Evidence): Diagnostic[] {
-  const { failed, diagnostics, rest, is, sources } = evidence;
+  const { failed, diagnostics, rest, matchPhrase, sources } = evidence;
   // Latin-1 in a comment does no harm, so an 8-bit file is blamed only if LilyPond complained of an encoding.
   const complained =
     rest.includes('decoding-error') ||
-    diagnostics.some(({ message, detail }) => is('notUtf8', message) || /decod(e|ing)/.test(detail ?? ''));
+    diagnostics.some(({ message, detail }) => matchPhrase('notUtf8', message) || /decod(e|ing)/.test(detail ?? ''));
   if (!failed && !complained) return [];
   return sources().flatMap(({ file }): Diagnostic[] => {
     const bytes = bytesOf(file);
@@ -44,10 +44,10 @@ export function wrongEncodings(evidence: Evidence): Diagnostic[] {
 }
 
 /** LilyPond names no file for this, and may give up before it has read them all. */
-export function tooNewSources({ diagnostics, is, sources }: Evidence): Diagnostic[] {
-  const first = diagnostics.find(({ message }) => is('tooOld', message));
+export function tooNewSources({ diagnostics, matchPhrase, sources }: Evidence): Diagnostic[] {
+  const first = diagnostics.find(({ message }) => matchPhrase('tooOld', message));
   if (!first) return [];
-  const [installed = '', wanted = ''] = is('tooOld', first.message) ?? [];
+  const [installed = '', wanted = ''] = matchPhrase('tooOld', first.message) ?? [];
   const mend = `Install a newer LilyPond or, if the file needs nothing new, write \\version "${installed}".`;
   const located = sources().flatMap((source) => {
     const { file, version = '0' } = source;

@@ -28,9 +28,9 @@ export function tolerates(
 export const isLilyPondsInit = (file: string): boolean => /lilypond[\\/][^\\/]+[\\/]ly[\\/]init\.ly$/.test(file);
 
 /** If a text is that phrase, returns what fills its blanks. */
-export type Recognise = (phrase: keyof typeof PHRASES, text: string) => string[] | undefined;
+export type MatchPhrase = (phrase: keyof typeof PHRASES, text: string) => string[] | undefined;
 
-export function recogniser(translations: ReadonlyMap<string, string>): Recognise {
+export function phraseMatcher(translations: ReadonlyMap<string, string>): MatchPhrase {
   const patterns = new Map(
     Object.entries(PHRASES).map(([name, wordings]) => [
       name,
@@ -73,26 +73,27 @@ const BACKTRACE = /^(\s|$|In .*:$|Backtrace:|\S*lily\.scm)/;
  * Splits LilyPond's standard error into diagnostics. A log that `chatters` of its
  * progress does not show where a diagnostic ends, so there only the quoted source counts as part of it.
  */
-export function readLog(log: string, is: Recognise, chatters = false): Log {
+export function readLog(log: string, matchPhrase: MatchPhrase, chatters = false): Log {
   const diagnostics: Diagnostic[] = [];
   const rest: string[] = [];
   let errorLines = '';
   let ranToEnd = false;
   let linesToCome = 0;
   for (const text of log.split(/\r?\n/)) {
-    const diagnostic = readLine(withoutLoadPath(text, is), is);
-    if (is('fingers', text) || is('searchPath', text) || is('loadPath', text)) continue;
-    if (diagnostic && is('failed', diagnostic.message)) {
+    const diagnostic = readLine(withoutLoadPath(text, matchPhrase), matchPhrase);
+    if (matchPhrase('fingers', text) || matchPhrase('searchPath', text) || matchPhrase('loadPath', text)) continue;
+    if (diagnostic && matchPhrase('failed', diagnostic.message)) {
       ranToEnd = true;
       continue;
     }
     if (diagnostic) {
       diagnostics.push(diagnostic);
       const quoted = diagnostic.column ? 2 : 0;
-      linesToCome = chatters ? quoted + (is('scheme', diagnostic.message) ? 1 : 0) : Infinity;
+      linesToCome = chatters ? quoted + (matchPhrase('scheme', diagnostic.message) ? 1 : 0) : Infinity;
     }
     const last = diagnostics.at(-1);
-    const isBacktrace = chatters && linesToCome === 1 && last && is('scheme', last.message) && BACKTRACE.test(text);
+    const isBacktrace =
+      chatters && linesToCome === 1 && last && matchPhrase('scheme', last.message) && BACKTRACE.test(text);
     if (!last || (!diagnostic && (isBacktrace || linesToCome-- <= 0))) {
       rest.push(text);
       continue;
@@ -104,17 +105,17 @@ export function readLog(log: string, is: Recognise, chatters = false): Log {
 }
 
 /** 2.26 puts this on the line of the message. */
-function withoutLoadPath(text: string, is: Recognise): string {
-  const start = [...text.matchAll(/ ?[(（]/g)].find(({ index }) => is('loadPath', text.slice(index).trim()));
+function withoutLoadPath(text: string, matchPhrase: MatchPhrase): string {
+  const start = [...text.matchAll(/ ?[(（]/g)].find(({ index }) => matchPhrase('loadPath', text.slice(index).trim()));
   return start ? text.slice(0, start.index) : text;
 }
 
-function readLine(text: string, is: Recognise): Diagnostic | undefined {
+function readLine(text: string, matchPhrase: MatchPhrase): Diagnostic | undefined {
   const [, file, line, column, located = ''] = /^(.+?):(\d+)(?::(\d+))?: (.*)/.exec(text) ?? [];
   for (const [phrase, severity] of SEVERITIES) {
-    const [bare] = is(phrase, text) ?? [];
+    const [bare] = matchPhrase(phrase, text) ?? [];
     if (bare !== undefined) return { severity, message: bare };
-    const [message] = is(phrase, located) ?? [];
+    const [message] = matchPhrase(phrase, located) ?? [];
     if (message !== undefined)
       return { severity, message, file, line: Number(line), column: Number(column) || undefined };
   }

@@ -33,12 +33,12 @@ const LOOKALIKES = [
 ];
 
 /** Such a character on the line of the first error, or on the one before: the parser notices late. */
-export function pastedCharacters({ diagnostics, sources, is }: Evidence): Diagnostic[] {
+export function pastedCharacters({ diagnostics, sources, matchPhrase }: Evidence): Diagnostic[] {
   const first = diagnostics.find(isError);
   const source = sources().find(({ file }) => first?.file && file === real(first.file));
   if (!first?.line || !source) return [];
   // A misspelt command in a line of lyrics has nothing to do with that line's quotes.
-  if (/^[\w-]+$/.test(is('unknownCommand', first.message)?.[0] ?? '!')) return [];
+  if (/^[\w-]+$/.test(matchPhrase('unknownCommand', first.message)?.[0] ?? '!')) return [];
   const lines = source.text.split('\n');
   const before = lines.findLastIndex((text, index) => index + 1 < (first.line ?? 0) && text.trim()) + 1;
   for (const line of [first.line, before]) {

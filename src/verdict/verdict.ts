@@ -12,7 +12,7 @@ import { isDebugging, isTolerated, warnOnce } from '../wording/notices.js';
 import { explain } from './causes.js';
 import { filesWrittenInPlace, type StagedFile, stagedFiles } from './engraved-files.js';
 import { NEWER_PATCH, newerPatchWarning, pageWarnings } from './page-warnings.js';
-import { type Diagnostic, isError, type Log, readLog, recogniser, tolerates } from './read-log.js';
+import { type Diagnostic, isError, type Log, phraseMatcher, readLog, tolerates } from './read-log.js';
 
 export interface Verdict {
   ok: boolean;
@@ -35,8 +35,8 @@ export interface Verdict {
 export function verdictOn(attempt: Attempt): Verdict {
   const { score, invocation, briefing, exit, notes } = attempt;
   const input = resolve(score.dir, score.input);
-  const is = recogniser(new Map(notes.all('phrase')));
-  const log = readLog(attempt.stderr, is, attempt.logLevel > WARNINGS);
+  const matchPhrase = phraseMatcher(new Map(notes.all('phrase')));
+  const log = readLog(attempt.stderr, matchPhrase, attempt.logLevel > WARNINGS);
   const read = filesNoted(attempt, 'read');
   const library = new Library();
   const sources = once(() => {
@@ -46,7 +46,7 @@ export function verdictOn(attempt: Attempt): Verdict {
 
   // 2.22 has no hook for this, but it engraves all the same.
   const wantsNewerPatch = ({ message }: Diagnostic): boolean => {
-    const [installed, wanted] = is('tooOld', message) ?? [];
+    const [installed, wanted] = matchPhrase('tooOld', message) ?? [];
     return installed !== undefined && wanted !== undefined && isNewerPatch(wanted, installed);
   };
   const isPardoned = log.diagnostics.some(wantsNewerPatch);
@@ -54,16 +54,25 @@ export function verdictOn(attempt: Attempt): Verdict {
   if (warning && !isTolerated(warning, score.tolerate)) warnOnce(warning, NEWER_PATCH);
   const diagnostics = log.diagnostics
     .filter((each) => !wantsNewerPatch(each) && !tolerates(score, each))
-    .filter((each) => !(notes.has('passage') && isCausedByCut(each, is)))
+    .filter((each) => !(notes.has('passage') && isCausedByCut(each, matchPhrase)))
     .map((each) => ({ ...each, file: each.file && locate(each.file, attempt) }));
 
   // After some errors in Scheme, LilyPond leaves out a piece of the score and exits with 0.
   const errors = diagnostics.filter(isError);
   const ok = errors.length === 0 && (exit.code === 0 || (isPardoned && log.ranToEnd));
   const commands = notes.all('commands').flat();
-  const explained = explain({ ...attempt, failed: !ok, diagnostics, rest: log.rest, is, input, sources, commands });
+  const explained = explain({
+    ...attempt,
+    failed: !ok,
+    diagnostics,
+    rest: log.rest,
+    matchPhrase,
+    input,
+    sources,
+    commands,
+  });
   const missing = diagnostics.flatMap(({ message, file = input }) =>
-    (is('noFile', message) ?? []).map((name) => resolve(dirname(file), name)),
+    (matchPhrase('noFile', message) ?? []).map((name) => resolve(dirname(file), name)),
   );
   const blamed = errors.flatMap(({ file }) => file ?? []);
   return {
