@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { briefingToScheme, hooksFor, LOAD_HOOKS, loadedLazily } from '../hooks/briefing.js';
+import { briefingToScheme } from '../hooks/briefing.js';
+import { hooksFor, LOAD_HOOKS, loadedLazily } from '../hooks/loader.js';
 import { toArguments } from '../invocation/lilypond-options.js';
 import { commandLine } from '../processes/quoting.js';
 import { startLilyPond } from '../processes/start.js';

@@ -63,7 +63,11 @@ export class EnginePool {
   /** Makes ready for these runs, and ends the engines that they do not need. */
   async expect(runs: readonly Start[]): Promise<void> {
     const groups = new Map<string, { start: Start; count: number }>();
-    for (const start of runs) groups.set(keyOf(start), { start, count: (groups.get(keyOf(start))?.count ?? 0) + 1 });
+    for (const start of runs) {
+      const group = groups.get(keyOf(start)) ?? { start, count: 0 };
+      group.count++;
+      groups.set(keyOf(start), group);
+    }
     this.#atOnce = Math.max(1, Math.min(runs.length, this.flags.jobs));
     const old = this.#warm;
     this.#warm = new Map();
@@ -107,6 +111,7 @@ export class EnginePool {
   }
 
   #fallBack(why: string): void {
-    (this.flags.engine === 'warm' ? warnOnce : debug)(`using the plain engine: ${why}`);
+    const tell = this.flags.engine === 'warm' ? warnOnce : debug;
+    tell(`using the plain engine: ${why}`);
   }
 }

@@ -2,7 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { constants } from 'node:os';
 import { join } from 'node:path';
 import { makeTempFolder, removeScratch } from '../disk/scratch.js';
-import { briefingToScheme, hooksFor, LOAD_HOOKS } from '../hooks/briefing.js';
+import { briefingToScheme } from '../hooks/briefing.js';
+import { hooksFor, LOAD_HOOKS } from '../hooks/loader.js';
 import { toArguments } from '../invocation/lilypond-options.js';
 import { toScheme } from '../invocation/to-scheme.js';
 import { untilAborted, whileWorking } from '../processes/abort.js';
@@ -11,7 +12,10 @@ import { commandLine } from '../processes/quoting.js';
 import { type Child, type Exit, startLilyPond } from '../processes/start.js';
 import { debug } from '../wording/notices.js';
 import type { Run } from './engine.js';
-import warm from './fork-server.scm';
+import forkServer from './fork-server.scm';
+import preloadFonts from './preload-fonts.scm';
+import residentGhostscript from './resident-ghostscript.scm';
+import safeForks from './safe-forks.scm';
 
 const START_LIMIT_MS = 20_000;
 
@@ -63,7 +67,7 @@ export class WarmEngine {
     // LilyPond needs a file to start. A folder for -o makes it search each child's project, as a plain run does.
     const leave = invocation.startDir === invocation.workDir ? [] : ['-o', '/dev'];
     const words = [lilypond.program, ...LOAD_HOOKS, ...toArguments(options), ...leave, 'warm-engine'];
-    writeFileSync(hooksFile, `${hooksFor(briefing)}\n${warm}`);
+    writeFileSync(hooksFile, [hooksFor(briefing), safeForks, preloadFonts, residentGhostscript, forkServer].join('\n'));
     debug(`starting the warm engine: ${commandLine(words, lilypond.env)}`);
     const env = { ...this.heap, ...lilypond.env, MKLY_HOOKS: hooksFile };
     // Detached, so that Ctrl-C cannot kill it before it has ended its children.

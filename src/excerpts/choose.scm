@@ -1,7 +1,5 @@
 ;; Decides which bars of which movement are wanted: see `Wanted` in excerpts/wanted.ts. It replaces nothing in LilyPond.
 
-(use-modules (srfi srfi-9))
-
 (define-record-type movement
   (make-movement number score part book paper layout)
   movement?
@@ -46,25 +44,36 @@
     (and (>= most 0) (list movement (max 0 (min first most)) (min last most)))))
 
 (define (passage-at place movement)
-  (let ((times (times-at (mentions-of movement) (real-name (car place)) (cadr place) (caddr place))))
-    (define (bar-at time) (1- (count (lambda (bar) (<= (car bar) time)) (vector->list (bars-of movement)))))
-    (and times (passage movement (- (bar-at (car times)) bars-either-side) (+ (bar-at (cdr times)) bars-either-side)))))
+  (define times (times-at (mentions-of movement) (real-name (first place)) (second place) (third place)))
+  (define (bar-at time)
+    (1- (count (lambda (bar) (<= (car bar) time)) (vector->list (bars-of movement)))))
+  (and (pair? times)
+       (passage movement
+                (- (bar-at (apply min times)) bars-either-side)
+                (+ (bar-at (apply max times)) bars-either-side))))
 
-;; Alternatives, and numbers that are set by hand, may give a number twice. The first time counts.
-(define (passage-numbered from to movement)
-  (let* ((numbers (numbers-of movement))
-         (first (list-index (lambda (number) (eqv? number from)) numbers))
-         (count (and first (list-index (lambda (number) (eqv? number to)) (drop numbers first)))))
-    (and count
-         (passage movement first
-                  (+ first count -1 (length (take-while (lambda (number) (eqv? number to)) (drop numbers (+ first count)))))))))
+;; Alternatives, and numbers that are set by hand, may give a number twice. The first row of such bars counts.
+(define (passage-numbered range movement)
+  (define numbers (numbers-of movement))
+  (define (position-of number start)
+    (and=> (list-index (lambda (each) (eqv? each number)) (drop numbers start))
+           (lambda (offset) (+ start offset))))
+  (define (end-of-row position)
+    (if (eqv? (position-of (second range) (1+ position)) (1+ position)) (end-of-row (1+ position)) position))
+  (let* ((start (position-of (first range) 0))
+         (end (and start (position-of (second range) start))))
+    (and end (passage movement start (end-of-row end)))))
 
 (define (choose-passage movements)
-  (let ((named (filter (lambda (movement) (memv (wanted "movement") (list #f (movement-number movement)))) movements)))
-    (or (any (lambda (place) (any (lambda (movement) (passage-at place movement)) movements)) (or (wanted "places") '()))
-        (and (wanted "numbers") (any (lambda (movement) (apply passage-numbered (append (wanted "numbers") (list movement)))) named))
-        (and (wanted "positions")
-             (any (lambda (movement) (apply passage movement (wanted "positions"))) (append named movements))))))
+  (define (in-first movements find given)
+    (and given (any (lambda (movement) (find given movement)) movements)))
+  (define (passage-placed positions movement) (apply passage movement positions))
+  (define named
+    (filter (lambda (movement) (memv (wanted "movement") (list #f (movement-number movement)))) movements))
+
+  (or (any (lambda (place) (in-first movements passage-at place)) (or (wanted "places") '()))
+      (in-first named passage-numbered (wanted "numbers"))
+      (in-first (append named movements) passage-placed (wanted "positions"))))
 
 ;; What there is, for the message.
 (define (note-offer! movements)

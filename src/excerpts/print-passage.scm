@@ -6,11 +6,12 @@
 (define process-book (module-ref lily 'ly:book-process))
 
 (define (collect-movements! process book default-paper default-layout name)
-  (for-each (lambda (found)
-              (let ((paper (or (own-paper book) default-paper))
-                    (layout (layout-of (car found) default-layout)))
-                (set! movements (cons (make-movement (1+ (length movements)) (car found) (cdr found) book paper layout) movements))))
-            (printed-scores book default-layout)))
+  (define (collect! score-and-part)
+    (let* ((score (car score-and-part))
+           (movement (make-movement (1+ (length movements)) score (cdr score-and-part) book
+                                    (or (own-paper book) default-paper) (layout-of score default-layout))))
+      (set! movements (cons movement movements))))
+  (for-each collect! (printed-scores book default-layout)))
 
 (define (own-paper book)
   (and (ly:output-def? (ly:book-paper book)) (ly:book-paper book)))
@@ -18,13 +19,14 @@
 (wrap! 'ly:book-process collect-movements!)
 (wrap! 'ly:book-process-to-systems collect-movements!)
 
-;; What is meant for a whole book, or writes files for it.
+;; A paper or layout without what is meant for a whole book, or writes files for it.
 (define (for-few-bars definition)
   (let ((copy (ly:output-def-clone definition)))
     (for-each (lambda (name) (ly:output-def-set-variable! copy name #f))
               '(bookTitleMarkup page-count system-count systems-per-page min-systems-per-page page-post-process))
     (ly:output-def-set-variable! copy 'ragged-last-bottom #t)
-    (unless (memq (ly:output-def-lookup copy 'page-breaking) (list ly:one-line-breaking ly:one-line-auto-height-breaking ly:one-page-breaking))
+    (unless (memq (ly:output-def-lookup copy 'page-breaking)
+                  (list ly:one-line-breaking ly:one-line-auto-height-breaking ly:one-page-breaking))
       (ly:output-def-set-variable! copy 'page-breaking ly:minimal-breaking))
     copy))
 

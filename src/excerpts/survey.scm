@@ -20,7 +20,9 @@
        ((stop-translation-timestep engraver)
         (when (and (not counter) (counts-bars? context)) (set! counter context))
         (when (eq? counter context)
-          (visit (now context) (ly:context-property context 'currentBarNumber) (ly:context-property context 'internalBarNumber))))
+          (visit (now context)
+                 (ly:context-property context 'currentBarNumber)
+                 (ly:context-property context 'internalBarNumber))))
        ((finalize engraver) (when (eq? counter context) (set! counter #f)))))
     (for-each (lambda (name) (change-contexts! layout name `(consists ,bar-engraver))) '(Score Staff))))
 
@@ -48,11 +50,11 @@
 (define (survey-syllables music layout paper)
   (let ((layout (skipping-layout layout +inf.0 #f))
         (syllables '()))
-    (change-contexts! layout 'Score
-                      `(consists ,(lambda (context)
-                                    (make-engraver
-                                     (listeners
-                                      ((lyric-event engraver event)
-                                       (set! syllables (acons (ly:event-property event 'origin) (now context) syllables))))))))
+    (define (syllable-engraver context)
+      (make-engraver
+       (listeners
+        ((lyric-event engraver event)
+         (set! syllables (acons (ly:event-property event 'origin) (now context) syllables))))))
+    (change-contexts! layout 'Score `(consists ,syllable-engraver))
     (run-through (thin music 0 +inf.0 +inf.0 noop) layout paper)
     (reverse syllables)))

@@ -13,7 +13,8 @@
             ((eq? name 'GraceMusic) music)
             ((eq? name 'LyricCombineMusic) (if (inf? needed-from) (sequence) music))
             ((and (note-like? music) (< start end)) (cut-note music start end))
-            ((eq? name 'EventChord) (with-children music (remove (lambda (event) (unwanted? event start)) (children music))))
+            ((eq? name 'EventChord)
+             (with-children music (remove (lambda (event) (unwanted? event start)) (children music))))
             ;; LilyPond would keep the last repeat sign that it skips, and print it at the start.
             ((and (eq? name 'PercentRepeatedMusic) (<= end from)) (in-place-of music (walk (body-of music) start)))
             ((<= end to) (walk-children music start))

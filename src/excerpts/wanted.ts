@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { entriesOf } from '../disk/folder-cache.js';
+import { entriesOf } from '../disk/listing.js';
 import { isFile, slashed } from '../disk/paths.js';
 import { suggest, UserError } from '../wording/errors.js';
 

@@ -7,7 +7,9 @@
 (define (length-of music)
   ;; Lyrics that follow a voice last for ever.
   (let ((length (ly:music-length music)))
-    (if (zero? (ly:moment-main-denominator length)) 0 (/ (ly:moment-main-numerator length) (ly:moment-main-denominator length)))))
+    (if (zero? (ly:moment-main-denominator length))
+        0
+        (/ (ly:moment-main-numerator length) (ly:moment-main-denominator length)))))
 
 ;; Each printed score in order, paired with the book part that it is in.
 (define (printed-scores book default-layout)

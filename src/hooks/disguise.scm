@@ -1,4 +1,4 @@
-;; Replaces what would show a score how mkly started LilyPond, or put the author's folders into a PDF.
+;; Replaces what would show a score how mkly started LilyPond.
 ;; Each answer is the one that the dry-run line gives, or names the same file.
 
 (add-hook! on-briefing (lambda () (set-program-arguments (briefed "commandLine"))))
@@ -19,38 +19,3 @@
            (if (or (is-absolute? (car found)) (not (exists? (car found))))
                found
                (cons (canonical (car found)) (cdr found))))))
-
-;; The way from the project's folder to a file.
-(define (from-project file)
-  (let walk ((from (string-split (slashify (canonical (briefed "projectDir"))) #\/))
-             (to (string-split (slashify (canonical file)) #\/)))
-    (if (and (pair? from) (pair? to) (equal? (car from) (car to)))
-        (walk (cdr from) (cdr to))
-        (string-join (append (map (lambda (_) "..") from) to) "/"))))
-
-;; -dembed-source-code names each attachment as ly:source-files does, and then reads it under that name.
-(define attachments #f)
-(define embeds? #f)
-
-(define (attach file)
-  (if (or (string-prefix? datadir file) (not (exists? file)))
-      file
-      (let ((name (from-project file)))
-        (set! attachments (acons name (absolute file) attachments))
-        name)))
-
-(define (embed-by-relative-names!)
-  (wrap-in! (own-module 'framework-ps) 'handle-metadata
-            (lambda (handle . arguments)
-              (set! attachments '())
-              (apply handle arguments)
-              (set! attachments #f)))
-  (wrap! 'ly:source-files
-         (lambda (list-files . parser)
-           (map (if attachments attach identity) (apply list-files parser))))
-  (wrap! 'ly:gulp-file
-         (lambda (gulp name . size)
-           (apply gulp (or (and attachments (assoc-ref attachments name)) name) size)))
-  (set! embeds? #t))
-
-(add-hook! before-book (lambda () (if (and (ly:get-option 'embed-source-code) (not embeds?)) (embed-by-relative-names!))))

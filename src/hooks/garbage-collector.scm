@@ -4,7 +4,8 @@
 (define collector-off? (getenv "MKLY_COLLECTOR"))
 
 (if collector-off?
-    (for-each unsetenv '("MKLY_COLLECTOR" "GC_DONT_GC" "GC_INITIAL_HEAP_SIZE" "GC_MAXIMUM_HEAP_SIZE" "GC_USE_ENTIRE_HEAP")))
+    (for-each unsetenv
+              '("MKLY_COLLECTOR" "GC_DONT_GC" "GC_INITIAL_HEAP_SIZE" "GC_MAXIMUM_HEAP_SIZE" "GC_USE_ENTIRE_HEAP")))
 
 ;; The collector also runs in full each time that its table of finalisers fills up. `room` grows that table at once.
 (define (start-collector! room)

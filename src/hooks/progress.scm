@@ -21,7 +21,9 @@
 (define (follow-progress! book default-layout)
   (let ((scores (map car (printed-scores book default-layout))))
     (set! movements-left (length scores))
-    (for-each (lambda (layout) (change-contexts! layout 'Score `(remove ,progress-engraver) `(consists ,progress-engraver)))
+    ;; A layout may serve several books.
+    (for-each (lambda (layout)
+                (change-contexts! layout 'Score `(remove ,progress-engraver) `(consists ,progress-engraver)))
               (delete-duplicates (map (lambda (score) (layout-of score default-layout)) scores) eq?))))
 
 (wrap! 'ly:book-process

@@ -1,7 +1,7 @@
 import { type Attempt, attempt, type Task } from '../engines/attempt.js';
 import type { Engine } from '../engines/engine.js';
 import { plainEngine } from '../engines/plain.js';
-import { ESSENTIAL_HOOKS } from '../hooks/briefing.js';
+import { ESSENTIAL_HOOKS } from '../hooks/loader.js';
 import { isNewerThanKnown } from '../installations/versions.js';
 import { type Verdict, verdictOn } from '../verdict/verdict.js';
 import { debug } from '../wording/notices.js';

@@ -2,7 +2,7 @@ import { isFile, isSource, real } from '../disk/paths.js';
 import { makeTempFolder, removeScratch } from '../disk/scratch.js';
 import { attempt } from '../engines/attempt.js';
 import { plainEngine } from '../engines/plain.js';
-import { HOOKS } from '../hooks/briefing.js';
+import { HOOKS } from '../hooks/loader.js';
 import type { Score } from '../invocation/invocation.js';
 import type { Option } from '../invocation/lilypond-options.js';
 

@@ -1,0 +1,11 @@
+;; Replaces the check of \version, so that a newer patch level of the same stable series passes.
+;; This is safe because such a series keeps its syntax, and mkly warns of it.
+
+(wrap! 'parse-and-check-version
+       (lambda (check text)
+         (let ((series (format #f "~a.~a." (car (ly:version)) (cadr (ly:version)))))
+           (if (and (even? (cadr (ly:version)))
+                    (string-prefix? series text)
+                    (> (or (string->number (substring text (string-length series))) 0) (caddr (ly:version))))
+               (begin (note! "newer-patch" text) (check (lilypond-version)))
+               (check text)))))
