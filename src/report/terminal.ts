@@ -16,6 +16,8 @@ export function paint(style: Style, text: string, stream: NodeJS.WriteStream = s
   return coloured ? styleText(style, text, { validateStream: false }) : text;
 }
 
+export const asSeconds = (seconds: number): string => `${seconds.toFixed(1)} s`;
+
 /** Prints what a program is to read. */
 export function sayVerbatim(text: string, stream?: NodeJS.WriteStream): void {
   above(() => (stream ? stream.write(`${text}\n`) : writeOut(`${text}\n`)));

@@ -1,0 +1,27 @@
+import { shown } from '../disk/paths.js';
+import { type Job, labelOf } from '../plan/job.js';
+import { type Diagnostic, isError } from '../verdict/read-log.js';
+import { annotation, isGitHub } from './github.js';
+import { complain, paint, sayVerbatim } from './terminal.js';
+
+const MOST_DIAGNOSTICS = 40;
+
+/** Under `--json`, standard output is not to be had for annotations. */
+export function printDiagnostics(diagnostics: readonly Diagnostic[], job: Job, json: boolean): void {
+  const excess = diagnostics.length - MOST_DIAGNOSTICS;
+  // Errors are never crowded out by warnings.
+  const errorsFirst = [...diagnostics.filter(isError), ...diagnostics.filter((each) => !isError(each))];
+  for (const diagnostic of excess > 0 ? errorsFirst.slice(0, MOST_DIAGNOSTICS) : diagnostics) {
+    complain(describe(diagnostic, job));
+    if (isGitHub) sayVerbatim(annotation(diagnostic, labelOf(job)), json ? process.stderr : undefined);
+  }
+  if (excess > 0) complain(`… and ${excess} more, which --json lists.`);
+}
+
+function describe({ severity, file, line, column, message, detail, mend }: Diagnostic, job: Job): string {
+  const place = file ? [shown(file), line, column].filter(Boolean).join(':') : labelOf(job);
+  const kind = paint(severity === 'error' ? 'red' : 'yellow', `${severity}:`, process.stderr);
+  const first = `${paint('bold', `${place}:`, process.stderr)} ${kind} ${message}`;
+  const below = [detail?.trimEnd(), mend].filter(Boolean).join('\n');
+  return below ? `${first}\n${below.replace(/^(?=.)/gm, '  ')}` : first;
+}
