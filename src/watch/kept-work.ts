@@ -5,21 +5,21 @@ import { whileWorking } from '../processes/abort.js';
 import type { Runner } from '../run/runner.js';
 import type { Schedule } from '../run/schedule.js';
 import { Library } from '../sources/library.js';
-import type { Authors } from './change-origins.js';
+import type { ChangeOrigins } from './change-origins.js';
 import { changedSince, type Work } from './staleness.js';
 
 /** The reason with which a build is aborted when a newer one takes over the jobs that are still good. */
 export const OVERTAKEN = Symbol('overtaken');
 
 /** The work that is still good, finished or under way. A job that is not in here has to run. */
-export class Memory {
+export class KeptWork {
   readonly #work = new Map<string, Work>();
   readonly #lastReads = new Map<string, string[]>();
   readonly #unfinished = new Set<Work>();
 
   constructor(
     private readonly runner: Runner,
-    private readonly authors: Authors,
+    private readonly origins: ChangeOrigins,
     private readonly onReads: (files: string[], changedMeanwhile: string[]) => void,
   ) {}
 
@@ -48,7 +48,7 @@ export class Memory {
   }
 
   /** Makes a schedule run only what is not remembered. With `withCommands`, the commands after that run again too. */
-  over(how: Schedule, withCommands: boolean): Schedule {
+  skippingKeptJobs(how: Schedule, withCommands: boolean): Schedule {
     return {
       ...how,
       // Work under way keeps its lane.
@@ -73,7 +73,7 @@ export class Memory {
       job.kind === 'engraving' ? new Library().filesOf(entryOf(job)).flatMap((file) => [file, real(file)]) : [];
     const reads = new Set([...guessed, ...(this.#lastReads.get(job.id) ?? [])]);
     const began = Date.now();
-    const done = this.authors.during(job.kind !== 'engraving', how.run(job, cancel.signal)).then((result) => {
+    const done = this.origins.timeJob(job.kind !== 'engraving', how.run(job, cancel.signal)).then((result) => {
       this.#unfinished.delete(work);
       if (result.status === 'skipped') this.forget((each) => each === work);
       else {

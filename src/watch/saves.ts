@@ -1,6 +1,6 @@
 import { fstatSync, type Stats } from 'node:fs';
 import { basename, join } from 'node:path';
-import { entriesOf, isPassedOver } from '../disk/folder-cache.js';
+import { entriesOf, isPassedOver } from '../disk/listing.js';
 import { isFile, isWithin, statOf } from '../disk/paths.js';
 import { messageOf } from '../wording/errors.js';
 import { warnOnce } from '../wording/notices.js';

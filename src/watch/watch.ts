@@ -16,9 +16,9 @@ import { schedule } from '../run/schedule.js';
 import { openViewer, scoreAmong } from '../run/viewer.js';
 import { RulesError, UserError } from '../wording/errors.js';
 import { debug } from '../wording/notices.js';
-import { Authors } from './change-origins.js';
+import { ChangeOrigins } from './change-origins.js';
 import { Edits } from './edits.js';
-import { Memory, OVERTAKEN } from './kept-work.js';
+import { KeptWork, OVERTAKEN } from './kept-work.js';
 import { type Change, Saves } from './saves.js';
 import { mayDependOn, mayHide, readTooEarly, type Work } from './staleness.js';
 
@@ -40,9 +40,9 @@ export async function watch(request: Request, abort: AbortSignal): Promise<void>
 
 class Session {
   readonly #runner: Runner;
-  readonly #memory: Memory;
-  readonly #authors = new Authors();
-  readonly #saves = new Saves(process.cwd(), (changes) => this.#takeIn(changes));
+  readonly #kept: KeptWork;
+  readonly #origins = new ChangeOrigins();
+  readonly #saves = new Saves(process.cwd(), (changes) => this.#handleSaves(changes));
   readonly #edits = new Edits();
   #wake = (): void => {};
   /** Whether a save has come since the last plan. */
@@ -59,7 +59,7 @@ class Session {
 
   constructor(private readonly request: Request) {
     this.#runner = new Runner(request.flags);
-    this.#memory = new Memory(this.#runner, this.#authors, (files, changed) => {
+    this.#kept = new KeptWork(this.#runner, this.#origins, (files, changed) => {
       this.#saves.watchFiles(files);
       if (request.flags.follow) this.#edits.keep(files);
       for (const file of changed) this.#saves.note(file);
@@ -71,7 +71,7 @@ class Session {
     for (let first = true; !this.#closed; first = false) {
       if (!this.#due) await new Promise<void>((resolve) => (this.#wake = resolve));
       // A command has the terminal, and may be writing the very files that the plan is made from.
-      await this.#memory.settle();
+      await this.#kept.settle();
       this.#due = false;
       const jobs = await this.#plan(first);
       if (jobs && !this.#closed) await this.#start(jobs);
@@ -82,33 +82,33 @@ class Session {
     this.#closed = true;
     this.#overtake();
     this.#saves.close();
-    await this.#memory.settle(true);
+    await this.#kept.settle(true);
     await this.#runner.close();
   }
 
   /** Forgets the work that a burst of saves has made stale, and asks for a new plan. */
-  #takeIn(changes: Change[]): void {
+  #handleSaves(changes: Change[]): void {
     const saves = changes.flatMap(({ file, time, isNew }) => {
       const { writers, writtenByScores } = this.#runner;
       if (this.#headFiles.has(file) || writers.has(identity(file)) || writtenByScores.has(file)) return [];
       const isRules = moduleFiles().includes(file);
-      const isRead = this.#memory.isRead(file);
-      const author = this.#authors.of(file, time, isRead || isRules);
-      return author === 'job' || (isRules && author === 'echo') ? [] : [{ file, isNew, isRules, isRead, author }];
+      const isRead = this.#kept.isRead(file);
+      const origin = this.#origins.originOf(file, time, isRead || isRules);
+      return origin === 'job' || (isRules && origin === 'command') ? [] : [{ file, isNew, isRules, isRead, origin }];
     });
     this.#runner.passages?.noteEdits(this.#edits.placesIn(saves.map(({ file }) => file)));
-    for (const { file, isNew, isRules, isRead, author } of saves) {
+    for (const { file, isNew, isRules, isRead, origin } of saves) {
       debug(`saved: ${shown(file)}`);
       if (isRules) forgetModules();
-      if (author === 'user') this.#memory.noteSave(file);
+      if (origin === 'user') this.#kept.noteSave(file);
       this.#forget((work) => {
-        if (isRules || (isNew && author === 'user' && mayHide(work, file))) return true;
-        return author === 'user' ? mayDependOn(work, file, isRead) : readTooEarly(work, file);
+        if (isRules || (isNew && origin === 'user' && mayHide(work, file))) return true;
+        return origin === 'user' ? mayDependOn(work, file, isRead) : readTooEarly(work, file);
       });
     }
     if (saves.length === 0 && !changes.some(({ file }) => this.#headFiles.has(file))) return;
     this.#withCommands =
-      saves.length === 0 || saves.some(({ author }) => author !== 'echo') || (this.#due && this.#withCommands);
+      saves.length === 0 || saves.some(({ origin }) => origin !== 'command') || (this.#due && this.#withCommands);
     this.#due = true;
     this.#wake();
   }
@@ -123,7 +123,7 @@ class Session {
       // A mistake on the command line cannot be mended by a save.
       if (!(error instanceof (first ? RulesError : UserError))) throw error;
       this.#overtake();
-      this.#memory.forget(({ result }) => !result);
+      this.#kept.forget(({ result }) => !result);
       this.#jobs = undefined;
       forgetModules();
       this.#redraw();
@@ -131,7 +131,7 @@ class Session {
       if (flags.json) say(resultsAsJson([], false));
       this.#idle();
     }
-    this.#follow(workspace, jobs ?? []);
+    this.#watchSourcesOf(workspace, jobs ?? []);
     const branches = [...new Set(workspace.branches.values())].join('\n');
     if (jobs && branches !== this.#branches) this.#forget(() => true);
     if (jobs) this.#branches = branches;
@@ -139,7 +139,7 @@ class Session {
   }
 
   /** Watches all that the plan, or the attempt at one, came from. */
-  #follow(workspace: Workspace, jobs: Job[]): void {
+  #watchSourcesOf(workspace: Workspace, jobs: Job[]): void {
     const projects = [...workspace.projects.values()];
     const searched = jobs.flatMap((job) => (job.kind === 'engraving' ? job.searchPath.slice(1) : []));
     const folders = [...new Set([...projects.map(({ dir }) => dir), ...searched])].filter(isFolder);
@@ -157,12 +157,12 @@ class Session {
     if (same && this.#build) return;
     this.#overtake();
     // Only the first stage can be taken over as it runs. A changed set of engravings is news to later commands.
-    this.#memory.forget(
+    this.#kept.forget(
       ({ job, result }) =>
         !ids.has(job.id) || (!result && job.stage > 0) || (!same && job.kind !== 'engraving' && job.stage > 0),
     );
-    await this.#memory.settle();
-    const how = this.#memory.over(await this.#runner.prepare(jobs), this.#withCommands);
+    await this.#kept.settle();
+    const how = this.#kept.skippingKeptJobs(await this.#runner.prepare(jobs), this.#withCommands);
     if (this.#closed) return;
     this.#redraw();
     const build = { stop: new AbortController(), report: new Report(jobs, this.request.flags) };
@@ -179,7 +179,7 @@ class Session {
   }
 
   #forget(test: (work: Work) => boolean): void {
-    if (this.#memory.forget(test)) this.#overtake();
+    if (this.#kept.forget(test)) this.#overtake();
   }
 
   /** The present build starts nothing more and says nothing more. */
