@@ -1,49 +1,13 @@
 import { basename, resolve } from 'node:path';
-import { entriesOf, isPassedOver } from '../disk/folder-cache.js';
+import type { Option } from '../api.js';
+import { entriesOf, isPassedOver } from '../disk/listing.js';
 import { isFolder, isLy } from '../disk/paths.js';
 import { type Target, targetsOf } from '../plan/available-targets.js';
 import { groupsOf } from '../plan/folder-switches.js';
 import { quoteFor } from '../processes/quoting.js';
 import { isModule, Workspace } from '../rules/workspace.js';
 import { describeFlags, parseArguments } from './arguments.js';
-
-// Each script only hands mkly the line up to the cursor, so a saved script never goes out of date.
-const SCRIPTS = {
-  bash: `_mkly() {
-  local IFS=$'\\n' reply
-  COMPREPLY=()
-  while read -r reply; do COMPREPLY+=("$reply"); done < <("\${1/#\\~/$HOME}" --completion bash -- "\${COMP_LINE:0:COMP_POINT}" "$2" 2>/dev/null)
-  case "\${COMPREPLY[0]}" in *[/=]) compopt -o nospace 2>/dev/null ;; esac
-}
-complete -F _mkly mkly`,
-  zsh: `#compdef mkly
-_mkly() {
-  local reply
-  local -a open closed
-  for reply in \${(f)"$(\${(Q)~words[1]} --completion zsh -- "\${words[1,CURRENT-1]} $QIPREFIX$PREFIX" 2>/dev/null)"}; do
-    if [[ \${reply%%$'\\t'*} == *[/=] ]]; then open+=(\${reply/$'\\t'/:}); else closed+=(\${reply/$'\\t'/:}); fi
-  done
-  _describe mkly closed -- open -S ''
-}
-if [[ $zsh_eval_context[-1] == loadautofunc ]]; then _mkly; else compdef _mkly mkly; fi`,
-  fish: `function __mkly
-    set -l words (commandline -opc)
-    $words[1] --completion fish -- (commandline -cp | string collect) 2>/dev/null
-end
-complete -c mkly -f -a '(__mkly)'`,
-  // The line goes in a variable, which npm's script cannot damage.
-  powershell: `Register-ArgumentCompleter -Native -CommandName mkly -ScriptBlock {
-  param($word, $command, $cursor)
-  $length = $cursor - $command.Extent.StartOffset
-  $env:MKLY_LINE = $command.Extent.Text.PadRight($length).Substring(0, $length)
-  $replies = & $command.GetCommandName() --completion powershell 2>$null
-  Remove-Item Env:MKLY_LINE
-  foreach ($reply in $replies) {
-    $text, $name, $tip = ConvertFrom-Json $reply | ForEach-Object { $_ }
-    [System.Management.Automation.CompletionResult]::new($text, $name, 'ParameterValue', $tip)
-  }
-}`,
-};
+import { SCRIPTS } from './shell-scripts.js';
 
 const PAPERS = ['a3', 'a4', 'a5', 'b4', 'b5', 'letter', 'legal', 'tabloid'];
 
@@ -122,18 +86,16 @@ async function projectCandidates(before: string[], typed: string): Promise<Targe
     const targets = await targetsOf(workspace, project);
     found.push(...plainly(paths(project.dir, typed, isLy).filter((name) => !isPassedOver(basename(name)))));
     found.push(...targets.filter(({ name }) => !name.includes('/') || !(isLy(name) || name.endsWith('/'))));
-    for (const [name, { description = '', choices = name === 'paper' ? PAPERS : [] }] of Object.entries(
-      project.declared,
-    )) {
-      const start = (name === 'format' && /^format=.*,/.exec(typed)?.[0]) || `${name}=`;
-      found.push(
-        ...(typed.startsWith(start)
-          ? plainly(choices.map((choice) => start + choice))
-          : [{ name: start, description }]),
-      );
-    }
+    found.push(...Object.entries(project.declared).flatMap(([name, option]) => optionCandidates(name, option, typed)));
   }
   return found;
+}
+
+function optionCandidates(name: string, { description = '', choices, each }: Option, typed: string): Target[] {
+  if (!typed.startsWith(`${name}=`)) return [{ name: `${name}=`, description }];
+  const takesSeveral = each || name === 'format';
+  const start = takesSeveral && typed.includes(',') ? typed.replace(/[^,]*$/, '') : `${name}=`;
+  return plainly((choices ?? (name === 'paper' ? PAPERS : [])).map((choice) => start + choice));
 }
 
 /** The folders and the wanted files in the folder that has been typed so far. */

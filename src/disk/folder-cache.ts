@@ -1,29 +1,10 @@
-import { type Dirent, readdirSync, rmdirSync } from 'node:fs';
+import type { Dirent } from 'node:fs';
 import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
-import { GLOBSTAR, Minimatch, type ParseReturnFiltered } from 'minimatch';
+import { GLOBSTAR, type ParseReturnFiltered } from 'minimatch';
 import { warnOnce } from '../wording/notices.js';
+import { compile, fold } from './globs.js';
+import { entriesOf, isPassedOver } from './listing.js';
 import { isFile, isFolder, isLy, shown, statOf } from './paths.js';
-
-const compiled = new Map<string, Minimatch>();
-
-function compile(pattern: string): Minimatch {
-  const options = { nocase: isLy(pattern), nocaseMagicOnly: true, nonegate: true, nocomment: true };
-  const glob = compiled.get(pattern) ?? new Minimatch(pattern.normalize().replace(/^(\.\/)+/, ''), options);
-  if (compiled.size < 1000) compiled.set(pattern, glob);
-  return glob;
-}
-
-export const isGlob = (pattern: string): boolean => /[*?]|\[.+\]|\{.*(,|\.\.).*\}|[@+!]\(.+\)/.test(pattern);
-
-/** Composed and decomposed letters are alike, and the names of `.ly` files are alike in any case. */
-const fold = (name: string): string => (isLy(name) ? name.normalize().toLowerCase() : name.normalize());
-
-export function matches(pattern: string, name: string): boolean {
-  return fold(pattern) === fold(name) || (isGlob(pattern) && compile(fold(pattern)).match(fold(name)));
-}
-
-/** Folders that hold nobody's sources. */
-export const isPassedOver = (name: string): boolean => /^(\.|node_modules$|output(-|$))/.test(name);
 
 interface Listing {
   entries: Dirent[];
@@ -93,23 +74,6 @@ export class FolderCache {
   }
 }
 
-/** What a folder holds; nothing if it cannot be read. */
-export function entriesOf(dir: string): Dirent[] {
-  try {
-    return readdirSync(dir, { withFileTypes: true });
-  } catch {
-    return [];
-  }
-}
-
-/** Every plain file below a folder, following no link. */
-export function filesBelow(dir: string): string[] {
-  return entriesOf(dir).flatMap((entry) => {
-    if (entry.isDirectory()) return filesBelow(join(dir, entry.name));
-    return entry.isFile() ? [join(dir, entry.name)] : [];
-  });
-}
-
 /** Sorts 2 before 10, the same in every locale. */
 function naturally(names: readonly string[]): string[] {
   return names
@@ -119,16 +83,4 @@ function naturally(names: readonly string[]): string[] {
     }))
     .sort((a, b) => (a.key < b.key ? -1 : 1))
     .map(({ name }) => name);
-}
-
-/** Removes a folder that holds nothing but empty folders. */
-export function removeIfEmpty(dir: string): void {
-  for (const entry of entriesOf(dir)) {
-    if (entry.isDirectory()) removeIfEmpty(join(dir, entry.name));
-  }
-  try {
-    rmdirSync(dir);
-  } catch {
-    // It holds files, or is gone.
-  }
 }

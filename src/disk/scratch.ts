@@ -2,7 +2,7 @@ import { mkdtempSync, readlinkSync, rmSync } from 'node:fs';
 import { hostname, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { codeOf } from '../wording/errors.js';
-import { entriesOf } from './folder-cache.js';
+import { entriesOf } from './listing.js';
 import { real, statOf } from './paths.js';
 
 const DAY_MS = 24 * 60 * 60 * 1000;

@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { entriesOf } from '../disk/folder-cache.js';
+import { entriesOf } from '../disk/listing.js';
 import { real, statOf } from '../disk/paths.js';
 import { memoize, once } from '../memoize.js';
 import { ask } from '../processes/start.js';

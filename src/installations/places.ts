@@ -1,7 +1,7 @@
 import { constants } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, isAbsolute, join, resolve } from 'node:path';
-import { entriesOf } from '../disk/folder-cache.js';
+import { entriesOf } from '../disk/listing.js';
 import { allows, isFile, isWithin } from '../disk/paths.js';
 
 const isWindows = process.platform === 'win32';

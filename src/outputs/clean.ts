@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { filesBelow, removeIfEmpty } from '../disk/folder-cache.js';
+import { filesBelow, removeIfEmpty } from '../disk/listing.js';
 import { identity, relativeTo, shown } from '../disk/paths.js';
 import type { CleaningJob } from '../plan/job.js';
 import type { Outcome } from '../run/result.js';

@@ -22,12 +22,13 @@ export async function findStaleFiles(
   const isStale = async (file: string): Promise<boolean> => {
     if (isNew(file) || !isFile(file)) return false;
     const name = identity(file.slice(0, -extname(file).length));
+    const bookOfPage = name.replace(/-(page)?\d+$/, '');
+    const isOurBook = files.some(({ book }) => identity(book) === bookOfPage);
     const others = (await job.projectOutputs()).filter(({ input }) => !reads.includes(input));
-    const pageOf = name.replace(/-(page)?\d+$/, '');
-    const isOurs = files.some(({ book }) => identity(book) === pageOf);
-    return (
-      !others.some(({ book }) => identity(book) === name || (!isOurs && identity(book) === pageOf)) && !isNew(file)
-    );
+    const otherBooks = others.map(({ book }) => identity(book));
+    const mayBeAnothers = otherBooks.includes(name) || (!isOurBook && otherBooks.includes(bookOfPage));
+    // Another job may have written it meanwhile.
+    return !mayBeAnothers && !isNew(file);
   };
 
   const onePagePerBook = new Map(files.map((file) => [file.book + extname(file.to), file]));

@@ -1,6 +1,6 @@
 import { copyFileSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
-import { filesBelow, removeIfEmpty } from '../disk/folder-cache.js';
+import { filesBelow, removeIfEmpty } from '../disk/listing.js';
 import { isFile, isFolder, isWithin } from '../disk/paths.js';
 import { makeScratch, removeScratch } from '../disk/scratch.js';
 import type { EngravingJob } from '../plan/job.js';

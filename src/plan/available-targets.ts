@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Rule } from '../api.js';
-import { isGlob } from '../disk/folder-cache.js';
+import { isGlob } from '../disk/globs.js';
 import { type Project, patternsOf, takes } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { buildsFoundScores, scoresIn } from './default-all.js';

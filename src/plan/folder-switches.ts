@@ -1,5 +1,5 @@
 import { basename, dirname, resolve } from 'node:path';
-import { isGlob } from '../disk/folder-cache.js';
+import { isGlob } from '../disk/globs.js';
 import { isFolder, isWithin, slashed } from '../disk/paths.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';

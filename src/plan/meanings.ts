@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, posix, resolve } from 'node:path';
-import { isGlob } from '../disk/folder-cache.js';
+import { isGlob } from '../disk/globs.js';
 import { isLy, isWithin, relativeTo, slashed } from '../disk/paths.js';
 import { WantedEngraving } from '../rules/context.js';
 import { type Match, type Project, patternsOf } from '../rules/project.js';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Rule } from '../api.js';
-import { isGlob } from '../disk/folder-cache.js';
+import { isGlob } from '../disk/globs.js';
 import { identity } from '../disk/paths.js';
 import { once } from '../memoize.js';
 import { WantedEngraving } from '../rules/context.js';

@@ -1,5 +1,5 @@
 import { basename, dirname, join } from 'node:path';
-import { isGlob } from '../disk/folder-cache.js';
+import { isGlob } from '../disk/globs.js';
 import { isLy, isWithin, real, shown } from '../disk/paths.js';
 import { asTyped } from '../processes/quoting.js';
 import { defaults } from '../rules/layer.js';

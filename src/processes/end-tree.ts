@@ -28,10 +28,12 @@ export async function endTree(root: number | undefined, tag: string): Promise<vo
   const asked = new Set<number>();
   for (const began = Date.now(); Date.now() - began < 2 * GRACE_MS; ) {
     const late = Date.now() - began > GRACE_MS;
-    const living = (attempt(processes) ?? (root ? [{ pid: root, parent: 0, environment: '' }] : [])).filter(
-      ({ pid, parent, environment }) =>
-        (known.has(pid) || known.has(parent) || environment.includes(tag)) && known.add(pid),
-    );
+    // If the processes cannot be listed, at least the child itself is ended.
+    const all = attempt(processes) ?? (root ? [{ pid: root, parent: 0, environment: '' }] : []);
+    for (const { pid, parent, environment } of all) {
+      if (known.has(parent) || environment.includes(tag)) known.add(pid);
+    }
+    const living = all.filter(({ pid }) => known.has(pid));
     if (living.length === 0) return;
     for (const { pid } of living) {
       if (late || !asked.has(pid)) attempt(() => process.kill(pid, late ? 'SIGKILL' : 'SIGTERM'));

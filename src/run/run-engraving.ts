@@ -1,21 +1,20 @@
-import { accessSync, constants, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { identity, isFile, isFolder, isWithin, shown } from '../disk/paths.js';
+import { identity, isFile, isFolder, shown } from '../disk/paths.js';
 import { makeTempFolder, removeScratch } from '../disk/scratch.js';
 import type { Scratch } from '../engines/attempt.js';
 import type { Engine } from '../engines/engine.js';
 import type { PassageTracker } from '../excerpts/tracker.js';
 import type { Option } from '../invocation/lilypond-options.js';
 import { assertRoom, diskProblem } from '../outputs/disk-problems.js';
-import { findStaleFiles } from '../outputs/leftovers.js';
-import { publish, salvage } from '../outputs/publish.js';
-import { type EngravingJob, labelOf } from '../plan/job.js';
+import type { EngravingJob } from '../plan/job.js';
 import type { StagedFile } from '../verdict/engraved-files.js';
-import { type Diagnostic, isError, tolerates } from '../verdict/read-log.js';
+import { type Diagnostic, isError } from '../verdict/read-log.js';
 import type { Verdict } from '../verdict/verdict.js';
 import { isProgressShown, progress } from '../wording/notices.js';
 import type { Outcome } from './result.js';
 import { engrave } from './retries.js';
+import { settle } from './settle.js';
 
 /** What the engravings of one run of mkly share. */
 export interface Shared {
@@ -51,10 +50,10 @@ export async function runEngraving(job: EngravingJob, shared: Shared, abort: Abo
     scratch.temp = makeTempFolder();
     const engraved = await engraveEveryFormat(job, shared, scratch, abort);
     // What filled the disk may be gone again, so a failure at no line of the score is checked with a margin.
-    const obscure = !engraved.ok && !engraved.diagnostics.some((each) => isError(each) && each.line);
-    for (const used of [outputFolder, scratch.temp]) assertRoom(used, obscure ? MEGABYTE : 1);
+    const isUnexplained = !engraved.ok && !engraved.diagnostics.some((each) => isError(each) && each.line);
+    for (const used of [outputFolder, scratch.temp]) assertRoom(used, isUnexplained ? MEGABYTE : 1);
     const summary = job.hasNewerLilyPond ? `with LilyPond ${job.lilypond.version}, for its \\version` : undefined;
-    return { summary, ...(await settle(job, engraved, shared)) };
+    return { summary, ...(await settle(job, engraved, shared.writers, shared.flags.strict)) };
   } catch (error) {
     return { status: 'failed', diagnostics: [diskProblem(error)] };
   } finally {
@@ -94,58 +93,14 @@ async function engraveEveryFormat(
 /** As in SVG, where the second book and page 1 of the first are both name-1.svg. */
 function overwrittenBooks(files: readonly StagedFile[]): Diagnostic[] {
   const places = new Set<string>();
-  const twice = files.filter(({ to }) => places.size === places.add(identity(to)).size);
+  const twice = [];
+  for (const file of files) {
+    if (places.has(identity(file.to))) twice.push(file);
+    places.add(identity(file.to));
+  }
   return twice.map(({ to }) => ({
     severity: 'warning',
     message: `two books of this score are written as ${shown(to)}, and the later one replaces the other`,
     mend: 'Give each its own \\bookOutputSuffix.',
   }));
-}
-
-/** Decides on a job that LilyPond is done with, and gives its files their places. */
-async function settle(job: EngravingJob, engraved: Verdict, { writers, flags }: Shared): Promise<Outcome> {
-  const { ok, files, log, wrote, ...outcome } = engraved;
-  const failure = (more: Partial<Outcome>): Outcome => ({
-    ...outcome,
-    ...more,
-    status: 'failed',
-    salvaged: salvage(job, files),
-  });
-  if (!ok) return failure({});
-  if (outcome.excerpt?.isAbsent) return { ...outcome, status: 'ok', diagnostics: [] };
-  const ownFiles = wrote.filter((file) => isWithin(job.outputDir, file) && isFile(file));
-  const isNew = (file: string): boolean =>
-    writers.has(identity(file)) || ownFiles.includes(file) || files.some(({ to }) => to === file);
-  const stale = await findStaleFiles(job, files, outcome.reads, isNew);
-  const nothing = files.length + ownFiles.length === 0 ? [producedNothing(job)] : [];
-  const diagnostics = [...outcome.diagnostics, ...nothing, ...stale.warnings].filter((each) => !tolerates(job, each));
-  if (flags.strict && (diagnostics.length > 0 || job.isWarnedOf)) {
-    return failure({ diagnostics, summary: 'on a warning, under --strict' });
-  }
-  for (const { to } of files) {
-    const writer = writers.get(identity(to));
-    if (writer && writer.id !== job.id)
-      return failure({ diagnostics: [...diagnostics, bothWrite(writer, job, to)], readsAreAll: false });
-  }
-  const published = publish(job, files);
-  for (const file of published) writers.set(identity(file), job);
-  for (const page of stale.leftoverPages.filter((file) => !isNew(file))) rmSync(page, { force: true });
-  return { ...outcome, status: 'ok', outputs: [...new Set([...published, ...ownFiles])], diagnostics };
-}
-
-function producedNothing({ dir, input }: EngravingJob): Diagnostic {
-  return {
-    severity: 'warning',
-    file: resolve(dir, input),
-    message: 'this file produced nothing',
-    mend: 'It needs music outside any variable, as in \\score { … }. If it is only for including, name it *.ily.',
-  };
-}
-
-function bothWrite(first: EngravingJob, second: EngravingJob, file: string): Diagnostic {
-  return {
-    severity: 'error',
-    message: `${labelOf(first)} and ${labelOf(second)} both write ${shown(file)}`,
-    mend: 'Give each its own \\bookOutputName, or use \\bookOutputSuffix.',
-  };
 }

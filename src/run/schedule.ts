@@ -34,7 +34,8 @@ export async function schedule(
   async function take(job: Job, index: number): Promise<void> {
     const isCommand = job.kind !== 'engraving';
     const afterFailure = index > firstFailure.index || job.stage > firstFailure.stage;
-    const skips = stop.signal.aborted || job.stage > lastOpenStage || (isCommand && afterFailure);
+    const isHeldBack = job.stage > lastOpenStage || (isCommand && afterFailure);
+    const skips = stop.signal.aborted || isHeldBack;
     if (!skips) listener.started(job);
     const result = skips ? resultOf(job, { status: 'skipped' }) : await how.run(job, stop.signal);
     if (result.status === 'failed') {

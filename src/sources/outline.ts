@@ -41,7 +41,7 @@ const SILENT: Record<string, number> = {
 const SILENT_WITH_MUSIC =
   /^(addQuote|parallelMusic|void|tocItem|defineBarLine|storePredefinedDiagram|addChordShape|addInstrumentDefinition|(register|set)Option|load(Package|Module)|editionMod\w*|addEdition|consistToContexts)$/;
 const TAKES_A_GROUP =
-  /^\\(relative|fixed|absolute|\w+mode|markup(list)?|lyrics|chords|drums|figures|score|book(part)?|header|paper|layout|midi|with)$/;
+  /^\\(relative|fixed|absolute|\w+mode|markup(list)?|lyrics|chords|drums|figures|score|book(part)?|header|paper|layout|midi|with|addlyrics|alternative)$/;
 const PRINTS_FROM_SCHEME =
   /\((add-(score|text|music)|toplevel-\w+-handler|print-book-with-defaults\S*|ly:book-process\S*|collect-\S+-for-book)\s/;
 
@@ -84,25 +84,29 @@ function printsWhenUsed(value: readonly Token[]): boolean {
   return PRINTS_FROM_SCHEME.test(text) || !/^.\(define-void-function|^\\(header|paper|layout|midi)\b/.test(text);
 }
 
+const TAKES_ONE_BLOCK = /^\\(header|paper|layout|midi|score|book(part)?)$/;
+const ALWAYS_CONTINUES = /^\\(addlyrics|alternative|with|mm|cm|in|pt)$/;
+const ALWAYS_BEGINS = /^\\(score|book(part)?|include|header|paper|layout|version)$/;
+
 /** Where a command's arguments end is for its definition to say. This goes by how people lay them out. */
 function endOfValue(tokens: readonly Token[], start: number): number {
-  const first = tokens[start];
-  // Music, a string or a number may be followed by \addlyrics or a unit, and by nothing else.
-  const takesArguments =
-    first?.kind === 'command' && !/^\\(header|paper|layout|midi|score|book(part)?)$/.test(first.text);
   let end = start + 1;
-  for (; end < tokens.length; end++) {
-    const [last, token] = [tokens[end - 1], tokens[end]] as [Token, Token];
-    if (/^\\(addlyrics|alternative|with|mm|cm|in|pt)$/.test(token.text)) continue;
-    if (token.kind === 'group' && (TAKES_A_GROUP.test(last.text) || /^\\(addlyrics|alternative)$/.test(last.text)))
-      continue;
-    const isAssignment = token.place !== 'later' && tokens[end + 1]?.kind === 'equals';
-    const isStatement = /^\\(score|book(part)?|include|header|paper|layout|version)$/.test(token.text);
-    if (!takesArguments || isAssignment || (isStatement && !/^\\markup/.test(last.text))) break;
-    const isComplete = last.kind === 'group' && tokens[end - 2]?.text !== '\\with';
-    if (isComplete && tokens[end + 1]?.kind === 'equals') break;
-    const endsLine = isComplete || last.kind === 'string' || (end === start + 1 && !TAKES_A_GROUP.test(last.text));
-    if (token.place === 'margin' && (endsLine || (last.kind === 'scheme' && token.kind !== 'group'))) break;
-  }
+  while (end < tokens.length && continuesValue(tokens, start, end)) end++;
   return end;
+}
+
+function continuesValue(tokens: readonly Token[], start: number, index: number): boolean {
+  const [first, last, token] = [tokens[start], tokens[index - 1], tokens[index]] as [Token, Token, Token];
+  const awaitsGroup = TAKES_A_GROUP.test(last.text);
+  if (ALWAYS_CONTINUES.test(token.text) || (awaitsGroup && token.kind === 'group')) return true;
+  if (first.kind !== 'command' || TAKES_ONE_BLOCK.test(first.text)) return false;
+  if (ALWAYS_BEGINS.test(token.text) && !last.text.startsWith('\\markup')) return false;
+
+  const followsMusic = last.kind === 'group' && tokens[index - 2]?.text !== '\\with';
+  const isAssignment = tokens[index + 1]?.kind === 'equals' && (followsMusic || token.place !== 'later');
+  if (isAssignment) return false;
+  if (token.place !== 'margin') return true;
+  const followsLoneVariable = index === start + 1 && !awaitsGroup;
+  const followsLastArgument = last.kind === 'string' || (last.kind === 'scheme' && token.kind !== 'group');
+  return !(followsMusic || followsLoneVariable || followsLastArgument);
 }

@@ -40,23 +40,16 @@ function useOfUnbound(
   return uses.find(({ file, line }) => file === from?.file && line >= (from.line ?? 0)) ?? uses[0];
 }
 
-export function ghostscriptFailure({ notes, input }: Evidence): Diagnostic[] {
-  const [log] = notes.all('ghostscript')[0] ?? [];
-  if (!log) return [];
-  const reason = /^(?:Error: |\*+ ?)(.*\S)/m.exec(String(bytesOf(log)))?.[1];
+export function ghostscriptFailure({ notes, input }: Evidence): Diagnostic | undefined {
+  const [log] = notes.last('ghostscript') ?? [];
+  if (!log) return undefined;
+  const [, reason = 'it gave no reason'] = /^(?:Error: |\*+ ?)(.*\S)/m.exec(String(bytesOf(log))) ?? [];
   const images = notes.all('read').flatMap(([file]) => (/\.e?ps$/i.test(file) ? shown(file) : []));
   const mend =
     images.length > 0
       ? `An image may be damaged: export ${some(images)} again.`
       : "Check the score's \\postscript code and its fonts.";
-  return [
-    {
-      severity: 'error',
-      file: input,
-      message: `Ghostscript could not convert the pages: ${reason ?? 'it gave no reason'}`,
-      mend,
-    },
-  ];
+  return { severity: 'error', file: input, message: `Ghostscript could not convert the pages: ${reason}`, mend };
 }
 
 export function causeOfDeath(evidence: Evidence): Diagnostic {

@@ -3,7 +3,7 @@ import type { Evidence } from './evidence.js';
 import { howToFind } from './missing-include.js';
 import { adviceToUpgrade, tooNewSources, wrongEncodings } from './old-and-new.js';
 import { type Diagnostic, isError, isLilyPondsInit } from './read-log.js';
-import { pastedCharacters, spellingAdvice, unclosedQuote } from './typing-slips.js';
+import { pastedCharacter, spellingAdvice, unclosedQuote } from './typing-slips.js';
 
 /** The diagnostics with their mends. Where one cause explains a flood of errors, it stands alone. */
 export function explain(evidence: Evidence): Diagnostic[] {
@@ -11,7 +11,8 @@ export function explain(evidence: Evidence): Diagnostic[] {
   if (evidence.failed && misread.length > 0) return misread;
   const tooNew = tooNewSources(evidence);
   if (tooNew.length > 0) return tooNew;
-  const explained = [...misread, ...((evidence.failed && rootCauses(evidence)) || allWithMends(evidence))];
+  const causes = evidence.failed ? rootCauses(evidence) : undefined;
+  const explained = [...misread, ...(causes ?? allWithMends(evidence))];
   const first = explained.find(isError);
   if (first) first.mend = [first.mend, adviceToUpgrade(evidence)].filter(Boolean).join('\n') || undefined;
   return explained;
@@ -23,30 +24,31 @@ function rootCauses(evidence: Evidence): Diagnostic[] | undefined {
     ({ message }) => matchPhrase('noPaper', message) || matchPhrase('unreadable', message),
   );
   if (fatal) return [{ ...fatal, severity: 'error', detail: undefined, mend: mendFor(fatal, evidence) }];
+
   const errors = diagnostics.filter(isError);
   const missing = errors.filter(({ message }) => matchPhrase('noFile', message));
-  const causes = [
-    pastedCharacters(evidence).filter(
-      ({ file, line }) => missing.length === 0 || missing.some((each) => each.file === file && each.line === line),
-    ),
-    missing.length === 0 ? unclosedQuote(evidence) : [],
-    missing.length < errors.length ? missing.map((each) => ({ ...each, mend: mendFor(each, evidence) })) : [],
-    errors.some(({ line, file }) => line && file && !isLilyPondsInit(file)) ? [] : ghostscriptFailure(evidence),
-  ];
-  return causes.find((each) => each.length > 0);
+  const slip = pastedCharacter(evidence) ?? unclosedQuote(evidence);
+  if (slip && (missing.length === 0 || missing.some((each) => isSameLine(each, slip)))) return [slip];
+  if (missing.length > 0 && missing.length < errors.length) {
+    return missing.map((each) => ({ ...each, mend: mendFor(each, evidence) }));
+  }
+
+  const isInScore = errors.some(({ line, file }) => line && file && !isLilyPondsInit(file));
+  const ghostscript = isInScore ? undefined : ghostscriptFailure(evidence);
+  return ghostscript && [ghostscript];
 }
+
+const isSameLine = (one: Diagnostic, other: Diagnostic): boolean => one.file === other.file && one.line === other.line;
 
 function allWithMends(evidence: Evidence): Diagnostic[] {
   const { failed, exit, diagnostics, matchPhrase } = evidence;
   // The parser stumbles over an unknown command again at once.
   const unknown = diagnostics.filter(({ message }) => matchPhrase('unknownCommand', message));
-  const isEcho = (each: Diagnostic): boolean =>
+  const followsFromUnknown = (each: Diagnostic): boolean =>
     !unknown.includes(each) &&
-    unknown.some(
-      ({ file, line, column = 0 }) => each.file === file && each.line === line && (each.column ?? 0) >= column,
-    );
+    unknown.some((cause) => isSameLine(cause, each) && (each.column ?? 0) >= (cause.column ?? 0));
   const explained = diagnostics
-    .filter((each) => !(isError(each) && isEcho(each)))
+    .filter((each) => !(isError(each) && followsFromUnknown(each)))
     .map((each) => ({ ...withSchemeReason(each, evidence), mend: mendFor(each, evidence) }));
   return failed && (exit.signal || !explained.some(isError)) ? [...explained, causeOfDeath(evidence)] : explained;
 }

@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { entriesOf } from '../disk/folder-cache.js';
+import { entriesOf } from '../disk/listing.js';
 import { statOf } from '../disk/paths.js';
 import type { Notes } from '../hooks/notes.js';
 import type { Invocation } from '../invocation/invocation.js';

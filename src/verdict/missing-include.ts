@@ -1,6 +1,7 @@
 import { readlinkSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { entriesOf, FolderCache } from '../disk/folder-cache.js';
+import { FolderCache } from '../disk/folder-cache.js';
+import { entriesOf } from '../disk/listing.js';
 import { relativeTo, shown, slashed, statOf } from '../disk/paths.js';
 import type { Score } from '../invocation/invocation.js';
 import { asLiteral, asTyped } from '../processes/quoting.js';

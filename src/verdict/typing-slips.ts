@@ -32,59 +32,72 @@ const LOOKALIKES = [
   { pattern: /(?<=(?:^|[\s<{#])(?:[a-h](?:is|es|s|f)*)?'*)[‘’′]/, name: 'a curly quote', plain: "'" },
 ];
 
-/** Such a character on the line of the first error, or on the one before: the parser notices late. */
-export function pastedCharacters({ diagnostics, sources, matchPhrase }: Evidence): Diagnostic[] {
-  const first = diagnostics.find(isError);
-  const source = sources().find(({ file }) => first?.file && file === real(first.file));
-  if (!first?.line || !source) return [];
-  // A misspelt command in a line of lyrics has nothing to do with that line's quotes.
-  if (/^[\w-]+$/.test(matchPhrase('unknownCommand', first.message)?.[0] ?? '!')) return [];
-  const lines = source.text.split('\n');
-  const before = lines.findLastIndex((text, index) => index + 1 < (first.line ?? 0) && text.trim()) + 1;
-  for (const line of [first.line, before]) {
-    const text = (lines[line - 1] ?? '').replace(/"[^"]*"/g, (string) => ' '.repeat(string.length));
-    for (const { pattern, name, plain } of LOOKALIKES) {
-      const match = pattern.exec(text);
-      if (!match) continue;
-      const column = match.index + match[0].length;
-      const code = text
-        .charCodeAt(column - 1)
-        .toString(16)
-        .toUpperCase()
-        .padStart(4, '0');
-      const message = `here is ${name} (U+${code}), as text from the web or a word processor has`;
-      return [
-        {
-          severity: 'error',
-          file: first.file,
-          line,
-          column,
-          message,
-          detail: lines[line - 1],
-          mend: `Replace each one with ${plain}.`,
-        },
-      ];
-    }
-  }
-  return [];
+/** The first error's place, with the lines of its file. */
+function firstErrorIn({
+  diagnostics,
+  sources,
+}: Evidence): { file: string; line: number; message: string; lines: string[] } | undefined {
+  const { file, line, message = '' } = diagnostics.find(isError) ?? {};
+  const source = file && sources().find((each) => each.file === real(file));
+  return source && line ? { file, line, message, lines: source.text.split('\n') } : undefined;
 }
 
+/** Such a character on the line of the first error, or on the one before: the parser notices late. */
+export function pastedCharacter(evidence: Evidence): Diagnostic | undefined {
+  const error = firstErrorIn(evidence);
+  if (!error) return undefined;
+  // A misspelt command in a line of lyrics has nothing to do with that line's quotes.
+  const [command] = evidence.matchPhrase('unknownCommand', error.message) ?? [];
+  if (command && /^[\w-]+$/.test(command)) return undefined;
+
+  const lineBefore = error.lines.slice(0, error.line - 1).findLastIndex((text) => text.trim()) + 1;
+  for (const line of [error.line, lineBefore]) {
+    const detail = error.lines[line - 1] ?? '';
+    const outsideStrings = detail.replace(/"[^"]*"/g, (string) => ' '.repeat(string.length));
+    for (const { pattern, name, plain } of LOOKALIKES) {
+      const match = pattern.exec(outsideStrings);
+      if (!match) continue;
+      const column = match.index + match[0].length;
+      const code = detail
+        .charCodeAt(column - 1)
+        .toString(16)
+        .toUpperCase();
+      const message = `here is ${name} (U+${code.padStart(4, '0')}), as text from the web or a word processor has`;
+      return {
+        severity: 'error',
+        file: error.file,
+        line,
+        column,
+        message,
+        detail,
+        mend: `Replace each one with ${plain}.`,
+      };
+    }
+  }
+  return undefined;
+}
+
+/** The parser goes wrong within this many quotes of one that is not closed. */
+const MOST_QUOTES_BETWEEN = 3;
+
 /** All that follows such a line is read the wrong way round. */
-export function unclosedQuote({ diagnostics, sources }: Evidence): Diagnostic[] {
-  const first = diagnostics.find(isError);
-  const source = sources().find(({ file }) => first?.file && file === real(first.file));
-  const lines = source?.text.split('\n') ?? [];
-  const odd = lines.flatMap((text, index) => (text.replace(/\\.|[^"]/g, '').length % 2 === 1 ? index + 1 : []));
-  const line = odd.findLast((each) => each <= (first?.line ?? 0));
-  const isOpening = line && odd.length % 2 === 1 && odd.indexOf(line) % 2 === 0;
-  if (
-    !isOpening ||
-    lines
-      .slice(line - 1, (first?.line ?? 0) - 1)
-      .join('')
-      .split('"').length > 4
-  )
-    return [];
+export function unclosedQuote(evidence: Evidence): Diagnostic | undefined {
+  const error = firstErrorIn(evidence);
+  if (!error) return undefined;
+  const quotesIn = (text: string): number => text.replace(/\\.|[^"]/g, '').length;
+  const oddLines = error.lines.flatMap((text, index) => (quotesIn(text) % 2 === 1 ? index + 1 : []));
+  // A text may go on over several lines, so these come in pairs.
+  const before = oddLines.filter((line) => line <= error.line);
+  const line = before.at(-1);
+  if (!line || before.length % 2 === 0 || oddLines.length % 2 === 0) return undefined;
+  if (quotesIn(error.lines.slice(line - 1, error.line - 1).join('')) > MOST_QUOTES_BETWEEN) return undefined;
   const message = 'a quote on this line is never closed';
-  return [{ severity: 'error', file: first?.file, line, message, detail: lines[line - 1], mend: 'Add the missing ".' }];
+  return {
+    severity: 'error',
+    file: error.file,
+    line,
+    message,
+    detail: error.lines[line - 1],
+    mend: 'Add the missing ".',
+  };
 }

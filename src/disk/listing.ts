@@ -1,0 +1,34 @@
+import { type Dirent, readdirSync, rmdirSync } from 'node:fs';
+import { join } from 'node:path';
+
+/** Folders that hold nobody's sources. */
+export const isPassedOver = (name: string): boolean => /^(\.|node_modules$|output(-|$))/.test(name);
+
+/** What a folder holds; nothing if it cannot be read. */
+export function entriesOf(dir: string): Dirent[] {
+  try {
+    return readdirSync(dir, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+}
+
+/** Every plain file below a folder, following no link. */
+export function filesBelow(dir: string): string[] {
+  return entriesOf(dir).flatMap((entry) => {
+    if (entry.isDirectory()) return filesBelow(join(dir, entry.name));
+    return entry.isFile() ? [join(dir, entry.name)] : [];
+  });
+}
+
+/** Removes a folder that holds nothing but empty folders. */
+export function removeIfEmpty(dir: string): void {
+  for (const entry of entriesOf(dir)) {
+    if (entry.isDirectory()) removeIfEmpty(join(dir, entry.name));
+  }
+  try {
+    rmdirSync(dir);
+  } catch {
+    // It holds files, or is gone.
+  }
+}
