@@ -1,10 +1,11 @@
-// Measures every figure in docs/performance.md: npm run bench -- [--rounds n] [--only names,…] [folder of real scores]
+// Measures every figure in docs/performance.md, which also says how to run it.
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { raceInRounds, timed } from './stopwatch.js';
 
 const { values, positionals } = parseArgs({
   options: {
@@ -57,33 +58,7 @@ const tunes = folder(
 const libdir = /LILYPOND_LIBDIR=(\S+)/.exec(execFileSync(MKLY[0], [MKLY[1], '-n'], { cwd: tunes }))?.[1];
 const mend = libdir ? { LILYPOND_LIBDIR: libdir } : {};
 
-function timed(cwd, [program, ...args], env = {}) {
-  return () => {
-    const began = performance.now();
-    const { status, stderr } = spawnSync(program, args, {
-      cwd,
-      env: { ...process.env, ...env },
-      stdio: ['ignore', 'ignore', 'pipe'],
-    });
-    if (status !== 0) throw new Error(`${program} ${args.join(' ')} failed:\n${stderr}`);
-    return performance.now() - began;
-  };
-}
-
-/** Runs the contenders in turn, round after round, and prints each median against the first contender's. */
-async function race(title, contenders, rounds = Number(values.rounds)) {
-  const taken = Object.keys(contenders).map(() => []);
-  for (let round = 0; round < rounds; round++) {
-    for (const [index, run] of Object.values(contenders).entries()) taken[index].push(await run());
-  }
-  const medians = taken.map((each) => each.sort((a, b) => a - b)[each.length >> 1]);
-  console.log(`\n${title} (median of ${rounds})`);
-  for (const [index, name] of Object.keys(contenders).entries()) {
-    const range = `${taken[index][0].toFixed(0)} to ${taken[index].at(-1).toFixed(0)}`;
-    const ratio = index ? `  ${(medians[index] / medians[0]).toFixed(2)} times the first` : '';
-    console.log(`  ${name.padEnd(28)}${medians[index].toFixed(0).padStart(7)} ms  (${range})${ratio}`);
-  }
-}
+const race = (title, contenders, rounds = Number(values.rounds)) => raceInRounds(title, contenders, rounds);
 
 function raceBuilds(title, dir, targets, more = {}) {
   const files = fs.readdirSync(dir, { recursive: true }).filter((file) => file.endsWith('.ly'));
@@ -196,6 +171,16 @@ const BENCHMARKS = {
       'mkly --follow, from the save': save,
     });
     stop();
+  },
+
+  finding() {
+    const tunes = (count) =>
+      many(count, (index) => [`${index % 50}/tune-${index}.ly`, `${tune(index)}\\include "../style.ily"`]);
+    const [few, lots] = [600, 6000].map((count) => folder(`find-${count}`, { ...tunes(count), 'style.ily': '' }));
+    return race('Finding the scores, and listing them', {
+      '600 files': timed(few, [...MKLY, '--list']),
+      '6,000 files': timed(lots, [...MKLY, '--list']),
+    });
   },
 
   start() {
