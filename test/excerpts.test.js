@@ -44,7 +44,7 @@ const STRETCHES = [
   ["\\cadenzaOn c''8[ d'' e'' f''] g''1 \\cadenzaOff \\bar \"|\" a''1 |", 'c1*3/2 d1 |'],
   ["\\repeat unfold 3 { c''2 d''4. e''8 | }", '\\repeat percent 3 { c2 d | }'],
   ["<c'' e''>2 \\afterGrace d''2 { e''16 } | \\ottava 1 c'''1 | \\ottava 0", '<< { c2 d | e1 } \\\\ { a,1 | b,1 } >>'],
-  ["\\tag #'part c''1 \\tag #'score d''1 |", '\\transpose c d \\repeat tremolo 8 { c16 e }'],
+  ["\\tag #'part c''1 \\tag #'score d''1 |", '\\transpose c d { \\repeat tremolo 4 { c16 e } f2 }'],
   ["r2 c''2 | d''1 |", '\\cueDuring "cue" #UP R1*2'],
   ["c''2 d'' | e''1 |", '\\partCombine { e2 f | g1 } { c2 f | r1 }'],
   ["c''1 | d''1 |", '<< { c1 | d1 } \\figuremode { <6>2 <6 4> <7>1 } >>'],
@@ -58,8 +58,8 @@ function scoreOf(stretches, hasWords) {
       \\new ChordNames \\chordmode { s4 c1 g2:7 f1 a2:m c1*8 d1 }
       \\new Staff \\new Voice = "tune" \\melody
       ${hasWords ? `\\new Lyrics \\lyricsto "tune" { ${'la -- li lo __ '.repeat(30)} }` : ''}
-      \\new Staff { \\clef bass r4 |\n${line(1)}\nc1 | d1 }
-    >> } } }`);
+      \\new Staff \\with { \\consists Ambitus_engraver } { \\incipit { \\clef bass c1 } \\clef bass r4 |\n${line(1)}\nc1 | d1 }
+    >> \\layout { indent = 30 incipit-width = 20 } } } }`);
 }
 
 if (SERIES < 24) {

@@ -4,12 +4,21 @@
 (define (now context) (ly:moment-main (ly:context-current-moment context)))
 (define (skipping? context) (eq? #t (ly:context-property context 'skipTypesetting)))
 
+;; An incipit is a score of its own, engraved after the movement with the same layout. It must be left alone.
+(define in-movement? #f)
+
+(define (add-engravers! layout name . engravers)
+  (for-each (lambda (engraver)
+              (change-contexts! layout name `(consists ,(lambda (context) (if in-movement? (engraver context) '())))))
+            engravers))
+
 ;; For the score: skips all before `from`. Grace notes at that time belong to the passage.
 (define (skip-engraver from)
   (lambda (context)
     (let ((first-column #f))
       (make-engraver
        ((initialize engraver) (ly:context-set-property! context 'skipTypesetting (positive? from)))
+       ((finalize engraver) (set! in-movement? #f))
        ((start-translation-timestep engraver)
         (ly:context-set-property! context 'skipTypesetting (and (positive? from) (< (now context) from))))
        ((stop-translation-timestep engraver)
@@ -54,13 +63,14 @@
 (define (class-of-event event)
   (car (ly:event-property event 'class)))
 
-;; A copy of a layout that skips to `from`. `to` is false unless the music is cut short there.
+;; A copy of a layout, for one run that skips to `from`. `to` is false unless the music is cut short there.
 (define (skipping-layout layout from to)
   (let ((copy (ly:output-def-clone layout)))
-    (change-contexts! copy 'Score `(consists ,(skip-engraver from)) `(consists ,numbering-engraver))
-    (when to (change-contexts! copy 'Score `(consists ,end-engraver)))
-    (change-contexts! copy 'Staff `(consists ,numbering-engraver) `(consists ,staff-state-engraver)
-                      '(remove Skip_typesetting_engraver) '(remove Ambitus_engraver))
-    (change-contexts! copy 'Voice `(consists ,(span-engraver to)) `(consists ,(tie-engraver to))
-                      '(remove Ambitus_engraver))
+    (set! in-movement? #t)
+    (add-engravers! copy 'Score (skip-engraver from) numbering-engraver)
+    (when to (add-engravers! copy 'Score end-engraver))
+    (add-engravers! copy 'Staff numbering-engraver staff-state-engraver)
+    (add-engravers! copy 'Voice (span-engraver to) (tie-engraver to))
+    (change-contexts! copy 'Staff '(remove Skip_typesetting_engraver) '(remove Ambitus_engraver))
+    (change-contexts! copy 'Voice '(remove Ambitus_engraver))
     copy))

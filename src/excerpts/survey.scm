@@ -24,7 +24,7 @@
                  (ly:context-property context 'currentBarNumber)
                  (ly:context-property context 'internalBarNumber))))
        ((finalize engraver) (when (eq? counter context) (set! counter #f)))))
-    (for-each (lambda (name) (change-contexts! layout name `(consists ,bar-engraver))) '(Score Staff))))
+    (for-each (lambda (name) (add-engravers! layout name bar-engraver)) '(Score Staff))))
 
 ;; Where rests are compressed, LilyPond would not stop at each bar.
 (define (every-bar-engraver context)
@@ -35,7 +35,7 @@
   (let ((layout (skipping-layout layout +inf.0 #f))
         (bars '())
         (end 0))
-    (for-each (lambda (name) (change-contexts! layout name `(consists ,every-bar-engraver))) '(Score Staff))
+    (for-each (lambda (name) (add-engravers! layout name every-bar-engraver)) '(Score Staff))
     (watch-bars! layout
                  (lambda (time . counts)
                    (set! end time)
@@ -55,6 +55,6 @@
        (listeners
         ((lyric-event engraver event)
          (set! syllables (acons (ly:event-property event 'origin) (now context) syllables))))))
-    (change-contexts! layout 'Score `(consists ,syllable-engraver))
+    (add-engravers! layout 'Score syllable-engraver)
     (run-through (thin music 0 +inf.0 +inf.0 noop) layout paper)
     (reverse syllables)))
