@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
 import { describe, test } from 'node:test';
 import fc from 'fast-check';
 import { differences, fullScore, PROBE } from './excerpt-notes.js';
@@ -11,6 +12,7 @@ import {
   pdfInfo,
   pdfText,
   project,
+  ROOT,
   rules,
   SERIES,
   terminal,
@@ -204,6 +206,13 @@ describe('excerpts', () => {
     await p.fails(1, ['--bars', '1', 'b'], /it prints no score/);
     await p.fails(2, ['--bars', '5-3'], /"5-3" is no range of bars/);
     await p.fails(2, ['--at', 'c.ly:3'], /there is no file "c.ly".\nDid you mean "b.ly"/);
+  });
+
+  test("the manual's key for Vim shows the bars at the cursor", () => {
+    const [, mapping] = /```vim\n(.*)/.exec(fs.readFileSync(`${ROOT}docs/excerpts.md`, 'utf8'));
+    const p = project({ 'main.ly': ly('\\include "a b.ily"'), 'a b.ily': bars('a', 9), '../vimrc': mapping });
+    p.sh(`vim -N -u ../vimrc -es -c 7 -c 'execute "normal \\<F5>"' -c q 'a b.ily' < /dev/null`);
+    assert.equal(shownIn(p), 'a4 a5 a6 a7 a8');
   });
 
   test('--follow opens once, and shows the bars of each save', async (t) => {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
-import { MKLY, midi, project, ROOT, rules } from './helpers.js';
+import { ly, MKLY, midi, project, ROOT, rules } from './helpers.js';
 
 const score = {
   'main.ly': midi(),
@@ -36,17 +36,33 @@ test('the one file works alone, whatever package.json lies near it, and carries 
     assert.match(text, new RegExp(`^${name} \\d`, 'm'));
 });
 
+// Each installs mkly, and names the command that then starts it.
 const INSTALLS = {
-  'the tarball, globally': 'npm pack "$SOURCE" && npm install -g --prefix ../global ./mkly-*.tgz && ../global/bin/mkly',
-  'a Git URL, globally': 'npm install -g --prefix ../global --install-links "git+file://$SOURCE" && ../global/bin/mkly',
-  'a Git URL, in a project': 'echo {} > package.json && npm install -D "git+file://$SOURCE" && npx --no mkly',
+  'the tarball, globally': [
+    'npm pack "$SOURCE" && npm install -g --prefix ../global ./mkly-*.tgz',
+    '../global/bin/mkly',
+  ],
+  'a Git URL, globally': [
+    'npm install -g --prefix ../global --install-links --allow-git=all "git+file://$SOURCE"',
+    '../global/bin/mkly',
+  ],
+  'a Git URL, in a project': [
+    'echo {} > package.json && npm install -D --allow-git=all "git+file://$SOURCE"',
+    'npx --no -- mkly',
+  ],
+  'the single file': ['(cd "$SOURCE" && npm run build) && cp "$SOURCE/dist/mkly.js" ../mkly', '../mkly'],
 };
 
-for (const [name, script] of Object.entries(INSTALLS)) {
+for (const [name, [install, mkly]] of Object.entries(INSTALLS)) {
   test(`it installs from ${name}`, () => {
-    const p = project(score);
-    p.sh(script, { ...npmEnv, SOURCE: source(), npm_config_prefer_offline: 'true', npm_config_audit: 'false' });
-    assert.deepEqual(p.files(), ['typed.midi']);
+    const p = project({
+      'scores/air.ly': ly('\\include "notes.ily"'),
+      'lib/notes.ily': '{ c1 d1 }',
+      'mkly-rules.ts': score['mkly-rules.ts'],
+    });
+    const env = { ...npmEnv, SOURCE: source(), npm_config_prefer_offline: 'true', npm_config_audit: 'false' };
+    p.sh(`${install} && ${mkly} && ${mkly} --bars 2`, env);
+    assert.deepEqual(p.files(), ['typed-air-excerpt.pdf', 'typed-air.pdf']);
   });
 }
 
