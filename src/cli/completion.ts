@@ -3,6 +3,7 @@ import type { Option } from '../api.js';
 import { entriesOf, isPassedOver } from '../disk/listing.js';
 import { isFolder, isLy } from '../disk/paths.js';
 import { type Target, targetsOf } from '../plan/available-targets.js';
+import { buildsFoundScores } from '../plan/default-all.js';
 import { groupsOf } from '../plan/folder-switches.js';
 import { quoteFor } from '../processes/quoting.js';
 import { isModule, Workspace } from '../rules/workspace.js';
@@ -84,6 +85,7 @@ async function projectCandidates(before: string[], typed: string): Promise<Targe
   const found: Target[] = [];
   for (const project of (await groupsOf(workspace, request.choices.root, request.words)).at(-1)?.projects ?? []) {
     const targets = await targetsOf(workspace, project);
+    if (await buildsFoundScores(workspace, project)) targets.push({ name: 'all', description: 'every score' });
     found.push(...plainly(paths(project.dir, typed, isLy).filter((name) => !isPassedOver(basename(name)))));
     found.push(...targets.filter(({ name }) => !name.includes('/') || !(isLy(name) || name.endsWith('/'))));
     found.push(...Object.entries(project.declared).flatMap(([name, option]) => optionCandidates(name, option, typed)));

@@ -34,14 +34,22 @@ export async function targetsOf(workspace: Workspace, project: Project): Promise
       }
     }
   }
-  if (await buildsFoundScores(workspace, project)) {
-    const found = scoresIn(workspace, project);
-    if (found.scores.length > 0) targets.set('all', 'every score');
-    for (const score of found.scores) targets.set(score, 'a score');
-    for (const [file, reason] of found.leftOut) targets.set(file, `left out: ${reason}`);
-  }
   for (const dir of subProjects) targets.set(dir, 'a sub-project');
   return [...targets].map(([name, description]) => ({ name, description }));
+}
+
+/** The same with the scores that `all` finds, for which the whole project is read. */
+export async function targetsAndScoresOf(workspace: Workspace, project: Project): Promise<Target[]> {
+  const targets = await targetsOf(workspace, project);
+  if (!(await buildsFoundScores(workspace, project))) return targets;
+  const { scores, leftOut } = scoresIn(workspace, project);
+  const found = [
+    ...(scores.length > 0 ? [{ name: 'all', description: 'every score' }] : []),
+    ...scores.map((name) => ({ name, description: 'a score' })),
+    ...[...leftOut].map(([name, reason]) => ({ name, description: `left out: ${reason}` })),
+  ];
+  const names = new Set(found.map(({ name }) => name));
+  return [...found, ...targets.filter(({ name }) => !names.has(name))];
 }
 
 /** What a bare mkly builds: `all` or, if no rule takes that, the first rule. */

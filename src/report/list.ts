@@ -1,4 +1,4 @@
-import { targetsOf } from '../plan/available-targets.js';
+import { targetsAndScoresOf } from '../plan/available-targets.js';
 import { groupsOf } from '../plan/folder-switches.js';
 import { labelOf } from '../plan/job.js';
 import type { Workspace } from '../rules/workspace.js';
@@ -11,7 +11,7 @@ export async function list(workspace: Workspace, words: readonly string[], json:
   );
   const targets = [];
   for (const project of projects) {
-    for (const { name, description } of await targetsOf(workspace, project)) {
+    for (const { name, description } of await targetsAndScoresOf(workspace, project)) {
       targets.push({ name: labelOf({ dir: project.dir, target: name }), description });
     }
   }
