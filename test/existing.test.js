@@ -23,6 +23,7 @@ test('a score is a file that no other includes, and that puts something on a pag
     scheme: '#(add-score (scorify-music #{ { c1 } #}))',
     procedure: '#(define (print n) (add-text n))\n#(for-each print (list "a"))',
     template: 'SopranoMusic = { c1 }\n\\include "satb.ly"',
+    'old-mac': '% comment\rtune = { c1 }\r\\tune',
     unclosed: 'tune = { c1\n\\score { \\tune }',
   };
   const others = {

@@ -8,7 +8,7 @@ export interface Token {
 }
 
 const STRING = String.raw`"(?:[^"\\]|\\.)*"`;
-const COMMENT = String.raw`%\{.*?(?:%\}|$)|%[^\n]*`;
+const COMMENT = String.raw`%\{.*?(?:%\}|$)|%[^\n\r]*`;
 const SCHEME_START = String.raw`[#$]@?['\x60]?#?\(`;
 const NAME = String.raw`[A-Za-z\x80-\uffff]+(?:[-_][A-Za-z\x80-\uffff]+)*`;
 
@@ -17,7 +17,7 @@ const AT_TOP = new RegExp(
   'gs',
 );
 const IN_MUSIC = new RegExp(String.raw`${COMMENT}|${STRING}|${SCHEME_START}|[-^_\\][<>]|\\.|<<|>>|[{}]`, 'gs');
-const IN_SCHEME = new RegExp(String.raw`;[^\n]*|#!.*?!#|#\|.*?\|#|${STRING}|#\\.|#\{|[()]`, 'gs');
+const IN_SCHEME = new RegExp(String.raw`;[^\n\r]*|#!.*?!#|#\|.*?\|#|${STRING}|#\\.|#\{|[()]`, 'gs');
 
 export function topLevelTokens(text: string): Token[] {
   const tokens: Token[] = [];
@@ -41,7 +41,7 @@ export function topLevelTokens(text: string): Token[] {
 /** Every line stays where it was. */
 export function withoutComments(text: string): string {
   return text.replace(
-    /("(?:[^"\\\n]|\\.)*")|%\{.*?(?:%\}|$)|%[^\n]*/gs,
+    /("(?:[^"\\\n]|\\.)*")|%\{.*?(?:%\}|$)|%[^\n\r]*/gs,
     (comment, string) => string ?? comment.replace(/[^\n]/g, ''),
   );
 }
@@ -81,7 +81,7 @@ function kindOf(start: string): Token['kind'] {
 function placeOf(text: string, index: number): Token['place'] {
   let start = index;
   while (text[start - 1] === ' ' || text[start - 1] === '\t') start--;
-  if (start > 0 && text[start - 1] !== '\n') return 'later';
+  if (start > 0 && !/[\n\r]/.test(text.charAt(start - 1))) return 'later';
   return start === index ? 'margin' : 'indented';
 }
 
