@@ -5,6 +5,7 @@ import { whileWorking } from './abort.js';
 import { endTree, TAG } from './end-tree.js';
 
 const WINDOWS_CTRL_C = 0xc000013a;
+const PIPE_GRACE_MS = 1000;
 
 /** How a program ended: by exiting, by a signal, or by failing to start (`error` is a code such as ENOENT). */
 export interface Exit {
@@ -48,7 +49,12 @@ export async function startLilyPond(
     const child = spawn(file, args, { ...options, env: { ...process.env, ...options.env, ...tag } });
     const exit = new Promise<Exit>((resolve) => {
       child.on('error', (error) => resolve({ error: codeOf(error) }));
-      child.on('close', (code, signal) => resolve({ code: code ?? undefined, signal: signal ?? undefined }));
+      child.on('exit', (code, signal) => {
+        const finish = (): void => resolve({ code: code ?? undefined, signal: signal ?? undefined });
+        child.on('close', finish);
+        // Something else may hold its pipes open. What is in them is read before an immediate runs.
+        setTimeout(() => setImmediate(finish), PIPE_GRACE_MS).unref();
+      });
     });
     return [child, exit];
   });
