@@ -1,3 +1,4 @@
+import { entriesOf } from '../disk/listing.js';
 import { type Attempt, attempt, type Task } from '../engines/attempt.js';
 import type { Engine } from '../engines/engine.js';
 import { plainEngine } from '../engines/plain.js';
@@ -25,9 +26,10 @@ export async function engrave(engine: Engine, task: Task, abort: AbortSignal): P
   return bare.ok ? bare : verdict;
 }
 
-function movementThatFailed({ notes }: Attempt): number | undefined {
+function movementThatFailed({ notes, briefing }: Attempt): number | undefined {
   const [movement] = notes.last('cutting') ?? [];
-  return movement && !notes.has('passage') && !notes.has('no-passage') ? Number(movement) : undefined;
+  const hasPages = notes.has('passage') && entriesOf(briefing.stagingDir).length > 0;
+  return movement && !hasPages && !notes.has('no-passage') ? Number(movement) : undefined;
 }
 
 function mayBeEnginesFault({ exit, notes, stderr }: Attempt): boolean {
