@@ -6,6 +6,7 @@ import { scoresIn } from '../plan/default-all.js';
 import { comesWithLilyPond } from '../plan/which-lilypond.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
+import type { Catalogue } from '../sources/catalogue.js';
 import type { FoundScores } from '../sources/find-scores.js';
 import { type LostInclude, searchForIncludes } from '../sources/include-search.js';
 import type { Entry } from '../sources/library.js';
@@ -52,51 +53,53 @@ async function chooseIncludePaths(
   files: string[],
   found: Survey,
 ): Promise<void> {
-  const { dir } = project;
-  const isLilyPonds = (name: string): Promise<boolean> => comesWithLilyPond(project, name).catch(() => false);
-  for (;;) {
-    const lost: LostInclude[] = [];
-    const read = new Set(files.flatMap((file) => workspace.library.filesOf(entryFor(file, dir, found))));
-    for (const file of files) {
-      const entry = entryFor(file, dir, found);
-      const search = await searchForIncludes(workspace.library, () => workspace.catalogueOf(dir), entry, isLilyPonds);
-      const beside = search.found.find(({ folders }) => folders[0] === dirname(file));
-      if (beside && found.runsIn !== 'own folder') {
-        found.runsIn = 'own folder';
-        found.choices.push(`Scores run in their own folders, from where they include "${beside.name}".`);
-        return;
-      }
-      // A file that some score has found by itself is that score's own, and no library's.
-      const isLibrary = (folder: string): boolean =>
-        search.undecided.every(({ name, folders }) => folders.includes(folder) && !read.has(resolve(folder, name)));
-      lost.push(
-        ...search.found,
-        ...search.undecided.map(({ name, folders }) => ({ name, folders: folders.filter(isLibrary) })),
-      );
-    }
-    const holds = (folder: string): string[] => [
-      ...new Set(lost.filter(({ folders }) => folders.includes(folder)).map(({ name }) => name)),
-    ];
-    const candidates = [...new Set(lost.flatMap(({ folders }) => folders))].filter(
-      (folder) => !found.includePaths.includes(relativeTo(dir, folder)),
-    );
-    const [best] = candidates.toSorted((one, other) => holds(other).length - holds(one).length);
-    if (!best) return;
-    const rivals = candidates.filter(
-      (folder) => folder !== best && holds(folder).some((name) => holds(best).includes(name)),
-    );
-    const instead =
-      rivals.length > 0
-        ? ` Files of those names are also in ${some(
-            rivals.map((folder) => `${relativeTo(dir, folder)}/`),
-            5,
-          )}.`
-        : '';
-    found.includePaths.push(relativeTo(dir, best));
-    found.choices.push(
-      `Includes are looked for in ${relativeTo(dir, best)}/, which has ${some(holds(best), 3)}.${instead}`,
-    );
+  const lost = await lostIncludes(
+    workspace,
+    project,
+    files.map((file) => entryFor(file, project.dir, found)),
+  );
+  const beside = lost.find(({ isBeside }) => isBeside);
+  if (beside && found.runsIn !== 'own folder') {
+    found.runsIn = 'own folder';
+    found.choices.push(`Scores run in their own folders, from where they include "${beside.name}".`);
+    return;
   }
+  const namesIn = new Map<string, Set<string>>();
+  for (const { name, folders } of lost) {
+    for (const path of folders.map((folder) => relativeTo(project.dir, folder))) {
+      if (!found.includePaths.includes(path)) namesIn.set(path, new Set(namesIn.get(path)).add(name));
+    }
+  }
+  const [best, ...others] = [...namesIn].sort(([, one], [, other]) => other.size - one.size);
+  if (!best) return;
+  const [path, names] = best;
+  const rivals = others.filter(([, theirs]) => [...theirs].some((name) => names.has(name))).map(([each]) => `${each}/`);
+  const elsewhere = rivals.length > 0 ? ` Files of those names are also in ${some(rivals, 5)}.` : '';
+  found.includePaths.push(path);
+  found.choices.push(`Includes are looked for in ${path}/, which has ${some([...names], 3)}.${elsewhere}`);
+  await chooseIncludePaths(workspace, project, files, found);
+}
+
+/** Each with the folders that could serve, and whether that is the folder of its score. */
+async function lostIncludes(
+  workspace: Workspace,
+  project: Project,
+  entries: Entry[],
+): Promise<(LostInclude & { isBeside?: boolean })[]> {
+  const { library } = workspace;
+  const catalogue = (): Catalogue => workspace.catalogueOf(project.dir);
+  const isLilyPonds = (name: string): Promise<boolean> => comesWithLilyPond(project, name).catch(() => false);
+  const read = new Set(entries.flatMap((entry) => library.filesOf(entry)));
+  const lost = [];
+  for (const entry of entries) {
+    const { found, undecided } = await searchForIncludes(library, catalogue, entry, isLilyPonds);
+    // A file that some score has found by itself is that score's own, and no library's.
+    const isLibrary = (folder: string): boolean =>
+      undecided.every(({ name, folders }) => folders.includes(folder) && !read.has(resolve(folder, name)));
+    lost.push(...found.map((each) => ({ ...each, isBeside: each.folders[0] === dirname(entry.file) })));
+    lost.push(...undecided.map(({ name, folders }) => ({ name, folders: folders.filter(isLibrary) })));
+  }
+  return lost;
 }
 
 const PATH_IN_SCORE =
