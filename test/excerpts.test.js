@@ -25,7 +25,7 @@ const bars = (name, count) =>
   `{\n${Array.from({ length: count }, (_, index) => `c'4^"${name}${index + 1}" d' e' f' |`).join('\n')}\n}`;
 const shownIn = (p, file = 'song-excerpt') =>
   pdfText(p.path(`output/${file}.pdf`))
-    .match(/\b[a-z]+\d+\b/g)
+    .match(/\b(?:[abcz]|new)\d+\b/g)
     ?.sort()
     .join(' ');
 

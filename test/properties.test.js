@@ -11,7 +11,7 @@ fc.configureGlobal({ seed: 1725, numRuns: 300 });
 const parts = project();
 buildSync({
   stdin: {
-    contents: ['cli/arguments', 'lilypond/log', 'plan/stages', 'run/schedule', 'system/errors']
+    contents: ['cli/arguments', 'verdict/read-log', 'plan/stages', 'run/schedule', 'wording/errors']
       .map((name) => `export * from './${name}';`)
       .join(''),
     resolveDir: `${ROOT}/src`,
@@ -20,7 +20,7 @@ buildSync({
   platform: 'node',
   outfile: parts.path('parts.cjs'),
 });
-const { parseArguments, readLog, recogniser, Stages, schedule, UserError } = (await import(parts.path('parts.cjs')))
+const { parseArguments, readLog, phraseMatcher, Stages, schedule, UserError } = (await import(parts.path('parts.cjs')))
   .default;
 
 const awkward = fc.constantFrom(...' \n\t\'"\\$`()[]{}*?!#~%&;|<>=-:/é楽', '$(echo x)', 'a');
@@ -88,7 +88,7 @@ test('the log reader finds a diagnostic among any noise, in any language', () =>
     .map((all) => all.join(''));
   fc.assert(
     fc.property(noise, line, fc.nat(), noise, (before, word, number, after) => {
-      const is = recogniser(new Map([['error: %s', `Fehler${word.replace(/[%~]/g, '')}: %s`]]));
+      const is = phraseMatcher(new Map([['error: %s', `Fehler${word.replace(/[%~]/g, '')}: %s`]]));
       const { diagnostics } = readLog(
         `${before}\nx y.ly:${number}:3: Fehler${word.replace(/[%~]/g, '')}: found\n${after}`,
         is,

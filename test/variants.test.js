@@ -1,7 +1,7 @@
 // What Makefiles are kept for: names, variants, gathering results, and strictness.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { ly, midi, pdfInfo, project, rules, TUNE } from './helpers.js';
+import { ly, midi, pdfInfo, project, rules, SERIES, TUNE } from './helpers.js';
 
 const WARNS = ly("\\score { { c'4 | d'1 } \\midi { } }");
 
@@ -91,7 +91,8 @@ test('what is tolerated is neither shown nor counted, but a failed run stays fai
   const { jobs } = await p.json(['--strict']);
   assert.deepEqual(
     jobs.map(({ status, diagnostics }) => `${status} ${diagnostics.length}`),
-    ['ok 0', 'ok 0', 'failed 1', 'failed 1'],
+    // 2.26 itself fails on any error in Scheme.
+    ['ok 0', SERIES < 26 ? 'ok 0' : 'failed 1', 'failed 1', 'failed 1'],
   );
   assert.doesNotMatch(JSON.stringify(jobs), /oops/);
 });
