@@ -43,7 +43,9 @@ export const ENV = {
   GIT_COMMITTER_EMAIL: 'test@example.org',
 };
 
-export const ly = (body) => `\\version "2.${SERIES}.0"\n${body}\n`;
+/** What a current score says. In an unstable series, the syntax changes with every version. */
+export const CURRENT = `\\version "${SERIES % 2 ? VERSION : `2.${SERIES}.0`}"`;
+export const ly = (body) => `${CURRENT}\n${body}\n`;
 export const TUNE = ly("{ c'4 d' e' f' }");
 export const WITH_MIDI = ly("\\score { { c'4 d' } \\layout { } \\midi { } }");
 export const BROKEN = ly("{ c'4 \\oops d' }");

@@ -1,10 +1,9 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
-import { fingerprint, LILYPOND, ly, pdfText, project, SERIES, TUNE, VERSION } from './helpers.js';
+import { CURRENT, fingerprint, LILYPOND, ly, pdfText, project, TUNE } from './helpers.js';
 
 const old = (body, version = '2.16.0') => `\\version "${version}"\n${body}\n`;
-const CURRENT = `\\version "${SERIES % 2 ? VERSION : `2.${SERIES}.0`}"`;
 const contents = (p) =>
   Object.fromEntries(p.files('..').map((file) => [file, fs.readFileSync(p.path(`../${file}`), 'latin1')]));
 
