@@ -26,8 +26,8 @@ export function topLevelTokens(text: string): Token[] {
     const [start] = match;
     end = match.index + start.length;
     if (start.startsWith('%')) continue;
-    if (/^[#$].*\($/.test(start)) end = endOfScheme(text, end);
-    else if (/^([#$]#?)?\{$|^<<$/.test(start)) end = endOfMusic(text, end, start === '<<');
+    if (opensScheme(start)) end = endOfGroup(text, end, '(');
+    else if (/^([#$]#?)?\{$|^<<$/.test(start)) end = endOfGroup(text, end, start === '<<' ? '<<' : '{');
     tokens.push({
       kind: kindOf(start),
       text: text.slice(match.index, end),
@@ -52,9 +52,9 @@ export function withoutScheme(text: string): string {
   let end = 0;
   for (let match = search(IN_MUSIC, text, 0), from = 0; match; match = search(IN_MUSIC, text, from)) {
     from = match.index + match[0].length;
-    if (!/^[#$].*\($/.test(match[0])) continue;
+    if (!opensScheme(match[0])) continue;
     kept += text.slice(end, match.index);
-    end = from = endOfScheme(text, from);
+    end = from = endOfGroup(text, from, '(');
   }
   return kept + text.slice(end);
 }
@@ -85,32 +85,23 @@ function placeOf(text: string, index: number): Token['place'] {
   return start === index ? 'margin' : 'indented';
 }
 
-/** Inside braces only braces count, since lyrics and markup may hold a lone `<<`. */
-function endOfMusic(text: string, from: number, isSimultaneous: boolean): number {
-  const [opening, closing] = isSimultaneous ? ['<<', '>>'] : ['{', '}'];
+const CLOSING = { '{': '}', '<<': '>>', '(': ')' };
+
+/** Only brackets of the group's own kind count, since lyrics and markup may hold a lone `<<`. */
+function endOfGroup(text: string, from: number, opening: keyof typeof CLOSING): number {
   let depth = 1;
   let end = from;
   while (depth > 0) {
-    const match = search(IN_MUSIC, text, end);
+    const match = search(opening === '(' ? IN_SCHEME : IN_MUSIC, text, end);
     if (!match) return Infinity;
-    end = match.index + match[0].length;
-    if (match[0] === opening) depth++;
-    else if (match[0] === closing) depth--;
-    else if (/^[#$].*\($/.test(match[0])) end = endOfScheme(text, end);
+    const [piece] = match;
+    end = match.index + piece.length;
+    if (piece === opening) depth++;
+    else if (piece === CLOSING[opening]) depth--;
+    else if (piece === '#{') end = endOfGroup(text, end, '{');
+    else if (opening !== '(' && opensScheme(piece)) end = endOfGroup(text, end, '(');
   }
   return end;
 }
 
-function endOfScheme(text: string, from: number): number {
-  let depth = 1;
-  let end = from;
-  while (depth > 0) {
-    const match = search(IN_SCHEME, text, end);
-    if (!match) return Infinity;
-    end = match.index + match[0].length;
-    if (match[0] === '(') depth++;
-    else if (match[0] === ')') depth--;
-    else if (match[0] === '#{') end = endOfMusic(text, end, false);
-  }
-  return end;
-}
+const opensScheme = (piece: string): boolean => /^[#$].*\($/.test(piece);
