@@ -9,6 +9,7 @@ const INCLUDE = /(?<!\\)\\include\s*"([^"\n]+)"/g;
 
 /** One file's text, and what can be told from it without LilyPond. */
 export class Source {
+  readonly #whole: string;
   /** Without comments. */
   readonly text: string;
   readonly includes: string[];
@@ -18,9 +19,9 @@ export class Source {
   readonly mayInclude: string[];
   /** The latest `\version` in it. */
   readonly version?: string;
-  readonly outline = once(() => outlineOf(decode(bytesOf(this.file))));
+  readonly outline = once(() => outlineOf(this.#whole));
   /** The includes that no Scheme can skip. */
-  readonly sureIncludes = once(() => this.strings(INCLUDE, withoutComments(withoutScheme(decode(bytesOf(this.file))))));
+  readonly sureIncludes = once(() => this.strings(INCLUDE, withoutComments(withoutScheme(this.#whole))));
   /** What it calls its books in so many words. */
   readonly bookNames = once(() => ({
     names: this.strings(/(?:\\bookOutputName|output-filename)[\s=#]*"([^"]+)"/g),
@@ -28,7 +29,8 @@ export class Source {
   }));
 
   constructor(readonly file: string) {
-    this.text = withoutComments(decode(bytesOf(file)));
+    this.#whole = decode(bytesOf(file));
+    this.text = withoutComments(this.#whole);
     this.includes = this.strings(INCLUDE);
     this.computesIncludes = /\\include\s*[#$\\]|parser-(include|parse)-string/.test(this.text);
     const names = this.computesIncludes ? this.strings(/"([^"\n\\]+\.i?ly)\\?"/g) : [];
