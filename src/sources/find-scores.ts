@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { isLy, isSource, real } from '../disk/paths.js';
-import { memoize } from '../memoize.js';
+import { memoize, once } from '../memoize.js';
 import type { Catalogue } from './catalogue.js';
 import type { Library } from './library.js';
 
@@ -72,11 +72,9 @@ export function findScores(library: Library, catalogue: Catalogue, searchPath: r
     const source = library.source(file);
     if (source.version || source.includes.length > 0) return false;
     const wanted = source.strings(/\\([A-Za-z]+)/g).filter((name) => !source.outline().defines.has(name));
-    return wanted.some((name) => variables('').has(name));
+    return wanted.some((name) => variables().has(name));
   }
-  const variables = memoize(
-    () => new Set(sources.flatMap((file) => library.source(file).strings(/^([A-Za-z]+)\s*=/gm))),
-  );
+  const variables = once(() => new Set(sources.flatMap((file) => library.source(file).strings(/^([A-Za-z]+)\s*=/gm))));
 
   const found: FoundScores = { scores: [], leftOut: new Map() };
   for (const path of catalogue.paths.filter(isLy)) {
