@@ -8,6 +8,7 @@ interface Kinds {
   book: [number: string, name: string, firstPage: string];
   phrase: [english: string, translated: string];
   log: [file: string];
+  /** After an error: the commands and variables that the score had in the end. */
   commands: string[];
   ghostscript: [log: string];
   parsed: [];

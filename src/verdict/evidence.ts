@@ -13,6 +13,4 @@ export interface Evidence extends Attempt {
   input: string;
   /** The files that the score reads, as far as anyone knows. */
   sources(): Source[];
-  /** After an error: the commands and variables that the score had in the end. */
-  commands: string[];
 }

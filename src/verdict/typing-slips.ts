@@ -8,7 +8,8 @@ const KEYWORDS = `accepts addlyrics alias alternative book bookpart change chord
   drummode drums figuremode figures header include layout lyricmode lyrics lyricsto markup markuplist midi new notemode
   override paper remove repeat rest revert score set tempo unset version with`.split(/\s+/);
 
-export function spellingAdvice(command: string, { commands, sources }: Evidence): string | undefined {
+export function spellingAdvice(command: string, { notes, sources }: Evidence): string | undefined {
+  const commands = notes.all('commands').flat();
   const known = [...commands.filter((name) => /^[\p{L}_-]+$/u.test(name)), ...KEYWORDS];
   const isDefined = sources().some((source) => source.strings(/^\s*([\p{L}_-]+)\s*=/gmu).includes(command));
   if (isDefined && known.includes(command))

@@ -60,7 +60,6 @@ export function verdictOn(attempt: Attempt): Verdict {
   // After some errors in Scheme, LilyPond leaves out a piece of the score and exits with 0.
   const errors = diagnostics.filter(isError);
   const ok = errors.length === 0 && (exit.code === 0 || (isPardoned && log.ranToEnd));
-  const commands = notes.all('commands').flat();
   const explained = explain({
     ...attempt,
     failed: !ok,
@@ -69,7 +68,6 @@ export function verdictOn(attempt: Attempt): Verdict {
     matchPhrase,
     input,
     sources,
-    commands,
   });
   const missing = diagnostics.flatMap(({ message, file = input }) =>
     (matchPhrase('noFile', message) ?? []).map((name) => resolve(dirname(file), name)),
