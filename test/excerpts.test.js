@@ -264,3 +264,12 @@ test('a long build shows its movement and stage, in any language, and gives the 
   await p.ok();
   assert.equal(fingerprint(p.path('output/song.pdf')), followed);
 });
+
+if (SERIES >= 24) {
+  test('a chord grid is cut', async () => {
+    const p = project({ 'main.ly': ly('\\new ChordGrid \\chordmode { c1 f g c a:m d:m e b }') });
+    const [job] = (await p.json(['--bars', '3-6'])).jobs;
+    assert.deepEqual([job.excerpt, job.diagnostics], ['movement 1, bars 3-6', []]);
+    assert.match(pdfText(p.path('output/song-excerpt.pdf')).replace(/[^A-Gm]/g, ''), /^GCAmDm/);
+  });
+}

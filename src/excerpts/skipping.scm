@@ -63,6 +63,15 @@
 (define (class-of-event event)
   (car (ly:event-property event 'class)))
 
+;; The engravers of a chord grid take the first step that ends for the first that was engraved.
+(define (without-skipped-steps engraver)
+  (lambda (context)
+    (map (lambda (method)
+           (if (memq (car method) '(stop-translation-timestep finalize))
+               (cons (car method) (lambda (self) (unless (skipping? context) ((cdr method) self))))
+               method))
+         (engraver context))))
+
 ;; A copy of a layout, for one run that skips to `from`. `to` is false unless the music is cut short there.
 (define (skipping-layout layout from to)
   (let ((copy (ly:output-def-clone layout)))
@@ -73,4 +82,6 @@
     (add-engravers! copy 'Voice (span-engraver to) (tie-engraver to))
     (change-contexts! copy 'Staff '(remove Skip_typesetting_engraver) '(remove Ambitus_engraver))
     (change-contexts! copy 'Voice '(remove Ambitus_engraver))
+    (change-contexts! copy 'ChordGrid '(remove Chord_square_engraver)
+                      `(consists ,(without-skipped-steps (module-ref lily 'Chord_square_engraver))))
     copy))
