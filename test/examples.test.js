@@ -53,11 +53,14 @@ const RECIPES = {
       assert.equal(fingerprint(p.path('output/lead-in-bes.pdf')), fingerprint(p.path('output/by-hand-in-ees.pdf'))),
   },
   'A songbook with a table of contents': {
-    files: { 'tunes/a.ly': `${TUNE} \\header { title = "An \\"Air\\"" }`, "tunes/reels/Tam's reel.ly": TUNE },
+    files: {
+      'tunes/a.ly': `${TUNE} \\header { title = \\markup \\italic "An \\"Air\\"" } \\paper { page-count = 1 }`,
+      "tunes/reels/Tam's reel.ly": ly("{ \\repeat unfold 20 { c'1 \\break } }"),
+    },
     check(p) {
       const pages = pdfText(p.path('output/songbook.pdf')).split('\f');
       assert.match(pages[0], /Table of Contents\s+An "Air"\s+(2\s+Tam's reel|Tam's reel\s+2)\s+3/);
-      assert.deepEqual([pages.length, pages[1].includes('An "Air"'), pages[2].includes('Air')], [4, true, false]);
+      assert.deepEqual([pages.length, pages[1].includes('An "Air"'), pages[2].includes('Air')], [5, true, false]);
     },
   },
   'MIDI to audio': {
