@@ -227,7 +227,7 @@ for (const engine of ENGINES) {
       );
       const [a4, wide] = (await p.json([...E, 'a4', 'wide', 'paper=letter'])).jobs;
       assert.match(messages(a4).join(), /^the score sets its own paper, 210 by 297 mm, so paper=letter changed only/);
-      assert.deepEqual(messages(wide), []);
+      assert.match(messages(wide).join(), /^the score sets its own paper, 279 by 216 mm/);
       assert.match((await p.ok([...E, 'books', 'format=svg'])).stderr, /two books .* output\/song-books-1.svg/);
       for (const name of ['pages', 'sound', 'pages']) assert.equal((await p.ok([...E, name])).stderr, '');
     });

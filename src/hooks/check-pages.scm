@@ -72,8 +72,8 @@
   (let ((wanted (lookup-paper-name (ly:output-def-scope paper) name #f))
         (size (map (lambda (side) (ly:output-def-lookup paper side)) '(paper-width paper-height))))
     (if (any (lambda (one other) (> (abs (- one other)) 1))
-             (sort size <)
-             (sort (list (car wanted) (cdr wanted)) <))
+             size
+             (list (car wanted) (cdr wanted)))
         (apply note! "paper" (map (lambda (side) (round (/ side (ly:output-def-lookup paper 'mm)))) size)))))
 
 (add-hook! after-book
