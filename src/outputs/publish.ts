@@ -1,4 +1,4 @@
-import { copyFileSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import { filesBelow, removeIfEmpty } from '../disk/listing.js';
 import { isFile, isFolder, isWithin } from '../disk/paths.js';
@@ -41,7 +41,8 @@ function moveAll(files: readonly Move[]): string[] {
       const landing = landings.get(folder) ?? makeScratch(folder);
       landings.set(folder, landing);
       const from = join(landing, String(index));
-      moveAcrossDisks(sources.get(to) as string, from);
+      // Written anew, so that it gets the group and the rights of any new file in its folder.
+      writeFileSync(from, readFileSync(sources.get(to) as string));
       return { from, to };
     });
     for (const { from, to } of landed) replace(from, to);
@@ -51,26 +52,23 @@ function moveAll(files: readonly Move[]): string[] {
   }
 }
 
-/** A viewer on Windows may let a file be written, but not deleted. LilyPond then copies over it too. */
-function replace(from: string, to: string): void {
-  try {
-    renameSync(from, to);
-  } catch (error) {
-    if (process.platform !== 'win32' || !isFile(to)) throw error;
-    try {
-      writeFileSync(to, readFileSync(from));
-    } catch {
-      throw Object.assign(new Error('locked'), { code: 'EBUSY', dest: to });
-    }
-  }
-}
+const [PAUSE_MS, TRIES] = [50, 40];
+/** A viewer holds a file for good, so this is how long each of its builds is held up. */
+const TRIES_BEFORE_OVERWRITING = 6;
 
-function moveAcrossDisks(from: string, to: string): void {
+/**
+ * On Windows, a scanner or an indexer holds a file for a moment. A viewer may let it be written, but not deleted:
+ * LilyPond then copies over it too.
+ */
+function replace(from: string, to: string, tries = 0): void {
   try {
-    renameSync(from, to);
+    if (tries % 2 === 0 && tries >= TRIES_BEFORE_OVERWRITING && isFile(to)) writeFileSync(to, readFileSync(from));
+    else renameSync(from, to);
   } catch (error) {
-    if (codeOf(error) !== 'EXDEV') throw error;
-    copyFileSync(from, to);
+    if (process.platform !== 'win32' || !['EPERM', 'EBUSY', 'EACCES'].includes(codeOf(error) ?? '')) throw error;
+    if (tries === TRIES) throw Object.assign(new Error('locked'), { code: 'EBUSY', dest: to });
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MS);
+    replace(from, to, tries + 1);
   }
 }
 
