@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import type { Job } from '../plan/job.js';
 import { whileWorking } from '../processes/abort.js';
+import { inLanes } from '../processes/lanes.js';
 import { type Result, resultOf } from './result.js';
 
 export interface Listener {
@@ -52,11 +53,8 @@ export async function schedule(
       // Weighing reads the scores, and is of no use where all start at once.
       const waits = stage.length > how.lanes && !stop.signal.aborted;
       const weighed = stage.map((entry) => ({ ...entry, weight: waits ? how.weight(entry.job) : 0 }));
-      const queue = weighed.sort((a, b) => b.weight - a.weight).values();
-      const lane = async (): Promise<void> => {
-        for (const { job, index } of queue) await take(job, index);
-      };
-      await Promise.all(Array.from({ length: how.lanes }, lane));
+      weighed.sort((a, b) => b.weight - a.weight);
+      await inLanes(weighed, how.lanes, ({ job, index }) => take(job, index));
     }
   }
 
