@@ -1,3 +1,4 @@
+import { shown } from '../disk/paths.js';
 import { PHRASES } from '../installations/versions.js';
 import type { Score } from '../invocation/invocation.js';
 import { isTolerated } from '../wording/notices.js';
@@ -11,17 +12,24 @@ export interface Diagnostic {
   /** The lines that LilyPond printed below the message: mostly the source, broken at the mistake. */
   detail?: string;
   mend?: string;
+  /** Whether a whole collection may get this warning, so that it is shown only a few times. */
+  isCommon?: boolean;
 }
 
 export const isError = (diagnostic?: Diagnostic): boolean => diagnostic?.severity === 'error';
 
-export function tolerates(
-  { tolerate }: Pick<Score, 'tolerate'>,
-  { message, detail = '', column }: Diagnostic,
-): boolean {
+export function tolerates({ tolerate = [] }: Pick<Score, 'tolerate'>, diagnostic: Diagnostic): boolean {
+  const { severity, file, line, column, message, detail = '' } = diagnostic;
   // Below a message with a column come two lines of the source, which are no part of it.
   const more = detail.split('\n').slice(column ? 2 : 0);
-  return [message, ...more].some((text) => isTolerated(text, tolerate));
+  // A message without a file is shown under the name of its job.
+  const place = file ? [shown(file), line, column].filter(Boolean).join(':') : '';
+  const isCopied = (text: string | RegExp): boolean => {
+    const [, where = '', rest] =
+      (typeof text === 'string' && /^(.*?):? ?((?:warning|error): .*)/.exec(text.trim())) || [];
+    return rest !== undefined && `${severity}: ${message}`.startsWith(rest) && (!file || place.endsWith(where));
+  };
+  return tolerate.some(isCopied) || [message, ...more].some((text) => isTolerated(text, tolerate));
 }
 
 /** The music is engraved by an expression in this file, which is no place to send anyone. */
@@ -66,7 +74,7 @@ export interface Log {
   ranToEnd: boolean;
 }
 
-/** Under --verbose, Guile puts these lines before the reason for an error. */
+/** Under --verbose, or if the score asks, Guile puts these lines before the reason for an error. */
 const BACKTRACE = /^(\s|$|In .*:$|Backtrace:|\S*lily\.scm)/;
 
 /**
@@ -79,8 +87,12 @@ export function readLog(log: string, matchPhrase: MatchPhrase, chatters = false)
   let errorLines = '';
   let ranToEnd = false;
   let linesToCome = 0;
-  for (const text of log.split(/\r?\n/)) {
-    const diagnostic = readLine(withoutLoadPath(text, matchPhrase), matchPhrase);
+  const lines = log.split(/\r?\n/);
+  let quoteAt = NOWHERE;
+  for (const [index, text] of lines.entries()) {
+    const isQuote = index === quoteAt || index === quoteAt + 1;
+    const diagnostic = isQuote ? undefined : readLine(withoutLoadPath(text, matchPhrase), matchPhrase);
+    if (diagnostic?.column) quoteAt = placeOfQuote(lines, index, diagnostic.column);
     if (matchPhrase('fingers', text) || matchPhrase('searchPath', text) || matchPhrase('loadPath', text)) continue;
     if (diagnostic && matchPhrase('failed', diagnostic.message)) {
       ranToEnd = true;
@@ -92,9 +104,10 @@ export function readLog(log: string, matchPhrase: MatchPhrase, chatters = false)
       linesToCome = chatters ? quoted + (matchPhrase('scheme', diagnostic.message) ? 1 : 0) : Infinity;
     }
     const last = diagnostics.at(-1);
-    const isBacktrace =
-      chatters && linesToCome === 1 && last && matchPhrase('scheme', last.message) && BACKTRACE.test(text);
-    if (!last || (!diagnostic && (isBacktrace || linesToCome-- <= 0))) {
+    const awaitsReason = last && matchPhrase('scheme', last.message) && last.detail?.split('\n').length === 2;
+    const isBacktrace = !isQuote && awaitsReason && BACKTRACE.test(text);
+    if (isBacktrace && !diagnostic) continue;
+    if (!last || (!diagnostic && linesToCome-- <= 0)) {
       rest.push(text);
       continue;
     }
@@ -102,6 +115,18 @@ export function readLog(log: string, matchPhrase: MatchPhrase, chatters = false)
     if (isError(last)) errorLines += `${text}\n`;
   }
   return { diagnostics, rest: rest.join('\n').trim(), errorLines, ranToEnd };
+}
+
+const LONGEST_MESSAGE = 20;
+const NOWHERE = -2;
+
+/** After a message, which may have several lines, LilyPond quotes the source's line, broken at the column. */
+function placeOfQuote(lines: readonly string[], message: number, column: number): number {
+  const below = lines.slice(message + 1, message + LONGEST_MESSAGE);
+  const isQuote = (text: string, index: number): boolean | undefined =>
+    [...text].length < column && below[index + 1]?.startsWith(' '.repeat(column - 1));
+  const offset = below.findIndex(isQuote);
+  return offset < 0 ? NOWHERE : message + 1 + offset;
 }
 
 /** 2.26 puts this on the line of the message. */
