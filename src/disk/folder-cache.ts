@@ -1,10 +1,10 @@
-import type { Dirent } from 'node:fs';
+import { constants, type Dirent } from 'node:fs';
 import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
 import { GLOBSTAR, type ParseReturnFiltered } from 'minimatch';
 import { warnOnce } from '../wording/notices.js';
 import { compile, fold } from './globs.js';
 import { entriesOf, isPassedOver } from './listing.js';
-import { isFile, isFolder, isLy, shown, statOf } from './paths.js';
+import { allows, isFile, isFolder, isLy, shown, statOf } from './paths.js';
 
 interface Listing {
   entries: Dirent[];
@@ -66,6 +66,9 @@ export class FolderCache {
     let listing = this.#listings.get(dir);
     if (!listing) {
       const entries = entriesOf(dir);
+      if (entries.length === 0 && isFolder(dir) && !allows(dir, constants.R_OK)) {
+        warnOnce(`${shown(dir)}/ cannot be read, so its files are left out. Check its permissions.`);
+      }
       const names = entries.map(({ name }) => name);
       listing = { entries, names: new Set(names), folded: new Map(names.map((name) => [fold(name), name])) };
       this.#listings.set(dir, listing);
