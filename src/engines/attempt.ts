@@ -28,6 +28,8 @@ export interface Task {
   excerpt?: Wanted;
   /** Hears how far a long run is. */
   onProgress?: (stage: string) => void;
+  /** Hears the log as it comes. */
+  onLog?: (chunk: Buffer) => void;
 }
 
 /** All that a run of LilyPond left, as yet unread. */
@@ -48,7 +50,7 @@ export async function attempt(engine: Engine, task: Task, abort: AbortSignal): P
   const briefing = briefingFor(task, invocation);
   // The verdict needs every error and warning, however little of the log the user wants.
   const logLevel = Math.max(levelAskedFor(options), isDebugging() ? INFO : WARNINGS);
-  const [stdout, stderr] = [new Capture(), new Capture()];
+  const [stdout, stderr] = [new Capture(), new Capture(task.onLog)];
   const began = Date.now();
   const run = { lilypond: score.lilypond, options: withLevel(options, logLevel), invocation, briefing, stdout, stderr };
   const { onProgress } = task;

@@ -7,7 +7,10 @@ export class Capture {
   #tailBytes = 0;
   #dropped = 0;
 
+  constructor(private readonly onChunk?: (chunk: Buffer) => void) {}
+
   readonly add = (chunk: Buffer): void => {
+    this.onChunk?.(chunk);
     if (this.#head.length < KEPT_BYTES) {
       this.#head = Buffer.concat([this.#head, chunk]);
       return;
