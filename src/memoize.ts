@@ -11,3 +11,14 @@ export function once<Answer>(find: () => Answer): () => Answer {
   const memoized = memoize(find);
   return () => memoized('');
 }
+
+/** Lists each item under every one of its keys. */
+export function groupBy<Item>(items: Iterable<Item>, keysOf: (item: Item) => Iterable<string>): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    for (const key of new Set(keysOf(item))) {
+      if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+    }
+  }
+  return groups;
+}

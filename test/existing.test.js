@@ -6,56 +6,6 @@ import { fingerprint, ly, midi, pdfText, project, TUNE } from './helpers.js';
 
 const inputs = async (p) => (await p.plan()).map((job) => job.split(' > ')[0]);
 
-test('a score is a file that no other includes, and that puts something on a page', async () => {
-  const scores = {
-    bare: "{ c'1 }",
-    simultaneous: '<< { c\\> d\\! } \\\\ { e } >>',
-    relative: "\\relative c' { c1 }",
-    text: '\\markup "Programme"',
-    book: '\\header { title = "}" } \\book { \\markup x }',
-    variable: "tune = \\relative c'\n{ c1 }\n\\tune",
-    'one-line': 'tune = { c1 } \\tune',
-    'after-string': 'title = "x"\n{ c1 }',
-    'after-override': 'big = \\override NoteHead.font-size = #3\n\\new Staff { \\big c1 }',
-    'through-include': '\\include "lib/frame.ily"',
-    'through-search': '\\include "frame.ily"',
-    computed: 'name = #(if #t "lib/frame.ily" "")\n\\include \\name',
-    scheme: '#(add-score (scorify-music #{ { c1 } #}))',
-    procedure: '#(define (print n) (add-text n))\n#(for-each print (list "a"))',
-    template: 'SopranoMusic = { c1 }\n\\include "satb.ly"',
-    'old-mac': '% comment\rtune = { c1 }\r\\tune',
-    unclosed: 'tune = { c1\n\\score { \\tune }',
-  };
-  const others = {
-    header: '\\header { title = \\markup { x } } \\paper { indent = 0\\mm } \\layout { }',
-    variables:
-      'a = \\relative c\' {\n c1 }\nb = \\a\nwords = \\lyricmode\n{ la }\nwidth = 3\\cm\n"odd name" = \\markup \\bold x',
-    'in-lines':
-      'a =\n\\new Staff \\with { }\n{ c1 }\n\\addlyrics { la }\nb = \\transpose c d\n  \\a\nc = \\score { \\a }',
-    scheme: '#(define (f) #{ \\score { c1 } #}) #(set-global-staff-size 18) #(display #\\() ',
-    comment: '% { c1 }\n%{ \\score { c1 } %}',
-    quoted: '\\language "english" \\pointAndClickOff\nx = { c1 }\n\\addQuote "x" { \\x }',
-    void: 'setUp = #(define-void-function (n) (number?) n)\n\\setUp 3',
-    'inside-variable': 'x = { \\include "lib/notes.ly" }',
-    spare: '\\score { \\tune }',
-  };
-  const named = (folder, texts) => Object.entries(texts).map(([name, text]) => [`${folder}/${name}.ly`, text]);
-  const files = Object.fromEntries([...named('yes', scores), ...named('no', others)]);
-  const p = project({ ...files, 'lib/frame.ily': TUNE, 'lib/notes.ly': '{ c1 }', 'output/old.ly': TUNE });
-  assert.deepEqual(
-    (await inputs(p)).sort(),
-    named('yes', scores)
-      .map(([file]) => file)
-      .sort(),
-  );
-  const { targets } = await p.json(['--list']);
-  const described = Object.fromEntries(targets.map(({ name, description }) => [name, description]));
-  assert.deepEqual(
-    ['all', 'yes/bare.ly', 'no/header.ly', 'lib/notes.ly'].map((name) => described[name]),
-    ['every score', 'a score', 'left out: it puts nothing on a page', 'left out: another file includes it'],
-  );
-});
-
 test('one line says what was found, and only scores that would share a name get their folders in it', async () => {
   const p = project({
     'notes/oboe.ly': ly('oboe = { c1 }'),
@@ -91,7 +41,7 @@ test('an include is taken from the one folder that has it, and one line makes th
   });
   const { stdout, stderr } = await p.ok();
   assert.equal(stdout.match(/^styled$/gm).length, 2);
-  const [, setting] = /^mkly: warning: found "style.ily" in lib\/, .* mkly-rules.ts: (.*)\n$/.exec(stderr);
+  const [, setting] = /^song.ly:2: warning: found "style.ily" in lib\/\n.* mkly-rules.ts: (.*)$/m.exec(stderr);
   assert.equal(setting, "includePaths: ['lib', 'other']");
   await p.fails(1, ['--strict', 'song'], /under --strict/);
   p.write({ 'mkly-rules.ts': `export const settings = { ${setting} };` });

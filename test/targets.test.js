@@ -77,7 +77,7 @@ test('only dev links to the source, and to the real files', async () => {
 });
 
 test('a wrong command line runs nothing, and says how to mend it', async () => {
-  const p = project({ ...band, 'a/x.ly': TUNE, 'b/x.ly': TUNE, 'output/song.pdf': 'good' });
+  const p = project({ ...band, 'a/x.ly': TUNE, 'b/x.ly': TUNE, 'a-x.ly': TUNE, 'output/song.pdf': 'good' });
   const list = '"mkly --list" shows what can be built.';
   await p.fails(2, ['main', 'prats'], `mkly: there is no target or file "prats".\nDid you mean "parts"? ${list}`);
   await p.fails(2, ['clean', 'part-horn3.ly'], /Did you mean "part-horn2.ly"/);
@@ -89,8 +89,8 @@ test('a wrong command line runs nothing, and says how to mend it', async () => {
   );
   await p.fails(
     2,
-    ['*/x.ly'],
-    'mkly: a/x.ly and b/x.ly would both be written as output/song-x.\nRename one, or give it a rule with another output.',
+    ['*/x.ly', 'a-x.ly'],
+    'mkly: a/x.ly and a-x.ly would both be written as output/song-a-x.\nRename one, or give it a rule with another output.',
   );
   await p.fails(
     2,

@@ -54,7 +54,7 @@ test('a score that is too new gets the oldest LilyPond that takes it, unless one
   assert.match((await p.ok(['b'], { env: { ...env, PATH } })).stdout, /^✓ .* with LilyPond 2.42.0, for its \\version/);
 });
 
-test('a newer patch level builds with one warning, and all that is newer still is named at once', async () => {
+test('a newer patch level builds with a warning, and all that is newer still is named at once', async () => {
   const asking = (version) => `\\version "${version}"\n\\score { { c'4 } \\midi { } }`;
   const p = project({
     'part-a.ly': asking(`2.${SERIES}.90`),
@@ -64,10 +64,9 @@ test('a newer patch level builds with one warning, and all that is newer still i
   });
   if (SERIES % 2 === 0) {
     const { stderr } = await p.ok();
-    assert.match(
-      stderr,
-      /^mkly: warning: part-a.ly, part-b.ly ask for a later LilyPond.*\n.*write \\version "[\d.]+".\n$/,
-    );
+    for (const name of ['a', 'b']) {
+      assert.match(stderr, new RegExp(`^part-${name}.ly:1: warning: .* a later LilyPond.*\n.*write \\\\version`, 'm'));
+    }
     assert.equal(p.files().length, 2);
   } else await p.fails(1, [], /part-a.ly:1: error: program too old/);
   await p.fails(1, ['future'], /^future.ly:1: error: program too old.*2.98.0.*^later.ily:2: error: .*2.99.0/ms);

@@ -141,7 +141,7 @@ export function parseArguments(typed: readonly string[]): Request | string {
     else words.push(word);
   }
   const creates = !flags.dryRun && !flags.list && !flags.upgrade && !flags.completion;
-  const choices = { root: process.cwd(), load, findRules: rules, outputDir, options, creates };
+  const choices = { root: process.cwd(), load, findRules: rules, outputDir, options, creates, upgrades: flags.upgrade };
   return { flags, choices, words, rest: argv.slice(split + 1) };
 }
 

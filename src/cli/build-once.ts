@@ -1,9 +1,10 @@
-import type { Job } from '../plan/job.js';
+import { type Job, labelOf } from '../plan/job.js';
 import { Report } from '../report/report.js';
 import { withAbsentPassages } from '../run/absent-passages.js';
 import { Runner } from '../run/runner.js';
 import { schedule } from '../run/schedule.js';
 import { openViewer, scoreAmong } from '../run/viewer.js';
+import { some, UserError } from '../wording/errors.js';
 import type { Flags } from './arguments.js';
 
 /** Runs a plan once. Returns whether all of it was built. */
@@ -13,6 +14,12 @@ export async function build(jobs: readonly Job[], flags: Flags, abort: AbortSign
   const scheduled = await schedule(jobs, await runner.prepare(jobs), report, abort);
   await runner.close();
   const results = withAbsentPassages(scheduled, flags.wanted, report);
+  if (results.length > 0 && results.every(({ leftOut }) => leftOut)) {
+    report.close();
+    throw new UserError(
+      `nothing to build: there is no score.\nIt tried ${some(jobs.map(labelOf), 8)}. Name one, to see what it lacks.`,
+    );
+  }
   report.summarise(results);
   const score = flags.open && !abort.aborted && scoreAmong(results);
   if (score) await openViewer(score);

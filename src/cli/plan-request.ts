@@ -1,9 +1,12 @@
 import type { Job } from '../plan/job.js';
-import { planExcerpts } from '../plan/only-excerpts.js';
+import { type Focus, planExcerpts } from '../plan/only-excerpts.js';
 import { makePlan } from '../plan/plan.js';
 import type { Workspace } from '../rules/workspace.js';
 import type { Request } from './arguments.js';
 
-export function planRequest(workspace: Workspace, { flags, words, rest }: Request): Promise<Job[]> {
-  return (flags.wanted || flags.follow ? planExcerpts : makePlan)(workspace, words, rest);
+export function planRequest(workspace: Workspace, request: Request, focus?: Partial<Focus>): Promise<Job[]> {
+  const { flags, words, rest } = request;
+  if (!flags.wanted && !flags.follow) return makePlan(workspace, words, rest);
+  const place = focus?.place ?? flags.wanted?.places?.[0];
+  return planExcerpts(workspace, words, rest, { ...focus, place, follows: flags.follow });
 }

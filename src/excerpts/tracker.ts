@@ -12,6 +12,11 @@ export class PassageTracker {
     private readonly follows: boolean,
   ) {}
 
+  /** Where the last save changed a source. */
+  get lastEdit(): Place | undefined {
+    return this.follows ? this.#edited[0] : undefined;
+  }
+
   wantedOf(jobId: string): Wanted {
     const first = this.asked ?? OPENING;
     if (!this.follows || this.#edited.length === 0) return this.#lastShown.get(jobId) ?? first;

@@ -12,6 +12,7 @@
         (paper (if (ly:output-def? (ly:book-paper book)) (ly:book-paper book) default-paper)))
     (set! book-count number)
     (note! "book" number name (ly:output-def-lookup paper 'first-page-number 1))
+    (if (or (any ly:score? (ly:book-scores book)) (pair? (ly:book-book-parts book))) (note! "music"))
     (run-hook before-book)
     (process book default-paper layout (string-append (briefed "stagingDir") "/" (number->string number)))
     (run-hook after-book paper)))

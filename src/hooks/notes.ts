@@ -6,6 +6,8 @@ interface Kinds {
   started: [];
   'newer-patch': [version: string];
   book: [number: string, name: string, firstPage: string];
+  /** A book has a score, and not only text. */
+  music: [];
   phrase: [english: string, translated: string];
   log: [file: string];
   /** After an error: the commands and variables that the score had in the end. */

@@ -2,6 +2,8 @@ import { basename, dirname, join, posix, resolve } from 'node:path';
 import { isFolder, relativeTo, slashed } from '../disk/paths.js';
 import type { Installation } from '../installations/installation.js';
 import { asFile } from '../processes/quoting.js';
+import type { Catalogue } from '../sources/catalogue.js';
+import type { Likelihood } from '../sources/find-scores.js';
 import type { Entry } from '../sources/library.js';
 import { type Option, toArguments } from './lilypond-options.js';
 import { toScheme } from './to-scheme.js';
@@ -21,6 +23,11 @@ export interface Score {
   workDir?: string;
   /** The paper size, if `output` is named after it. */
   paperInName?: string;
+  /** For the books that the score names itself, where it is engraved on several papers. */
+  bookSuffix?: string;
+  /** Present if nobody named it, so that it may turn out to be no score. */
+  likelihood?: Likelihood;
+  catalogue: Catalogue;
   /** Where LilyPond starts, and then the -I folders. */
   searchPath: string[];
   tolerate?: readonly (string | RegExp)[];
@@ -39,6 +46,7 @@ export interface Invocation {
   /** From `startDir`. */
   input: string;
   name: string;
+  bookSuffix: string;
   /** The arguments that follow the options. */
   ending: string[];
 }
@@ -53,21 +61,35 @@ export function invocationOf(score: Score): Invocation {
   const isPlain = !/:|\.$/.test(name) && !isFolder(join(workDir, name));
   const rename = `(module-set! ${LILY} (quote ly:parser-output-name) (lambda _ ${toScheme(name)}))`;
   const output = isPlain ? ['-o', asFile(posix.join(folder, name))] : ['-e', rename, '-o', folder];
-  return { startDir, workDir, outputFolder, input, name, ending: [...output, input] };
+  return {
+    startDir,
+    workDir,
+    outputFolder,
+    input,
+    name,
+    bookSuffix: score.bookSuffix ?? '',
+    ending: [...output, input],
+  };
 }
 
 /** The whole command that does a run without mkly. */
 export function plainCommand(lilypond: Installation, options: readonly Option[], invocation: Invocation): string[] {
-  const { workDir, outputFolder, ending } = invocation;
-  const redirect = workDir === outputFolder ? [] : ['-e', writeInto(outputFolder)];
+  const { workDir, outputFolder, bookSuffix, ending } = invocation;
+  const redirect = workDir === outputFolder && !bookSuffix ? [] : ['-e', renameBooks(invocation)];
   return [lilypond.program, ...toArguments(options), ...redirect, ...ending];
 }
 
 const LILY = '(resolve-module (quote (lily)))';
 
-/** LilyPond has no option for writing anywhere but where the score runs. */
-function writeInto(folder: string): string {
-  const placed = `(if (is-absolute? name) name (string-append ${toScheme(`${slashed(folder)}/`)} name))`;
+/** The name under which a book is written. */
+export const bookNameOf = (given: string, { name, bookSuffix }: Invocation): string =>
+  given.startsWith(name) ? given : given + bookSuffix;
+
+/** LilyPond has no option for that, nor for writing anywhere but where the score runs. */
+function renameBooks({ outputFolder, name, bookSuffix }: Invocation): string {
+  const folder = `(if (is-absolute? name) "" ${toScheme(`${slashed(outputFolder)}/`)})`;
+  const suffix = bookSuffix && ` (if (string-prefix? ${toScheme(name)} name) "" ${toScheme(bookSuffix)})`;
+  const placed = `(string-append ${folder} name${suffix})`;
   const wrap = `(let ((process (module-ref ${LILY} key))) (module-set! ${LILY} key (lambda (book paper layout name) (process book paper layout ${placed}))))`;
   return `(for-each (lambda (key) ${wrap}) (quote (ly:book-process ly:book-process-to-systems)))`;
 }

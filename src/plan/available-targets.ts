@@ -42,10 +42,16 @@ export async function targetsOf(workspace: Workspace, project: Project): Promise
 export async function targetsAndScoresOf(workspace: Workspace, project: Project): Promise<Target[]> {
   const targets = await targetsOf(workspace, project);
   if (!(await buildsFoundScores(workspace, project))) return targets;
-  const { scores, leftOut } = scoresIn(workspace, project);
+  const { scores, leftOut } = await scoresIn(workspace, project);
+  const inOutputs = workspace.files
+    .names(project.dir)
+    .filter((name) => name.startsWith('output-'))
+    .flatMap((name) => workspace.files.glob(resolve(project.dir, name), '**/*.ly').map((path) => `${name}/${path}`))
+    .filter((path) => !workspace.library.source(resolve(project.dir, path)).isGenerated);
   const found = [
-    ...(scores.length > 0 ? [{ name: 'all', description: 'every score' }] : []),
-    ...scores.map((name) => ({ name, description: 'a score' })),
+    ...(scores.size > 0 ? [{ name: 'all', description: 'every score' }] : []),
+    ...[...scores].map(([name, kind]) => ({ name, description: kind === 'score' ? 'a score' : 'perhaps a score' })),
+    ...inOutputs.map((name) => ({ name, description: "left out: its folder is named as a branch's output is" })),
     ...[...leftOut].map(([name, reason]) => ({ name, description: `left out: ${reason}` })),
   ];
   const names = new Set(found.map(({ name }) => name));

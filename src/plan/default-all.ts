@@ -1,70 +1,89 @@
 // What `all` means in a project without main.ly or part-*.ly.
 import { dirname, resolve } from 'node:path';
-import { identity, isSource, isWithin, shown, stem } from '../disk/paths.js';
-import { WantedEngraving } from '../rules/context.js';
+import { isLy, isSource, isWithin, shown } from '../disk/paths.js';
+import { asFile, asTyped } from '../processes/quoting.js';
 import { defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { isTooWideToSearch } from '../sources/catalogue.js';
 import { type FoundScores, findScores } from '../sources/find-scores.js';
-import { count } from '../wording/errors.js';
+import { count, some } from '../wording/errors.js';
 import { inform } from '../wording/notices.js';
 import { type Meaning, meaningsOf } from './meanings.js';
+import { filesOfLilyPond } from './which-lilypond.js';
 
 const known = new WeakMap<Project[], FoundScores>();
 
-export function scoresIn(workspace: Workspace, { dir, settings, variants }: Project): FoundScores {
+export async function scoresIn(workspace: Workspace, project: Project): Promise<FoundScores> {
+  const { dir, settings, variants } = project;
   const searchPath = ['.', ...(settings.includePaths ?? [])].map((path) => resolve(dir, path));
-  const found = known.get(variants) ?? findScores(workspace.library, workspace.catalogueOf(dir), searchPath);
+  const found =
+    known.get(variants) ?? findScores(workspace.catalogueOf(dir), searchPath, await filesOfLilyPond(project));
   known.set(variants, found);
   return found;
 }
+
+/** Those that look like scores before LilyPond has seen them. */
+export const likelyOf = ({ scores }: FoundScores): string[] =>
+  [...scores.keys()].filter((path) => scores.get(path) === 'score');
 
 export async function buildsFoundScores(workspace: Workspace, project: Project): Promise<boolean> {
   return (await project.match('all'))?.layer === defaults && !workspace.hasMainOrParts(project.dir);
 }
 
-/** The targets that `all` stands for there. Scores that would share an output name get their folders in it. */
+/** The targets that `all` stands for there. */
 export async function foundTargets(workspace: Workspace, project: Project): Promise<Meaning[]> {
   const meanings = [];
-  for (const score of scoresIn(workspace, project).scores)
-    meanings.push(...(await meaningsOf(workspace, project, score)));
-  const nameOf = ({ project: { dir }, target }: Meaning): string => identity(`${dir}\0${stem(target)}`);
-  const uses = new Map<string, number>();
-  for (const meaning of meanings) uses.set(nameOf(meaning), (uses.get(nameOf(meaning)) ?? 0) + 1);
-  return meanings.map((meaning) => (uses.get(nameOf(meaning)) === 1 ? meaning : withFoldersInName(meaning)));
+  for (const [path, likelihood] of (await scoresIn(workspace, project)).scores) {
+    meanings.push(...(await meaningsOf(workspace, project, path)).map((meaning) => ({ ...meaning, likelihood })));
+  }
+  return meanings;
 }
 
-function withFoldersInName(meaning: Meaning): Meaning {
-  const { project, layer, target, rules } = meaning;
-  if (layer !== defaults || project.settings.outputName || !target.includes('/')) return meaning;
-  const output = `${project.context.projectName}-${dirname(target).replaceAll('/', '-')}-${stem(target)}`;
-  return { ...meaning, rules: rules.map((rule) => ({ ...rule, run: new WantedEngraving(target, { output }) })) };
+export const where = ({ dir }: Project): string => (dir === process.cwd() ? '' : ` in ${shown(dir)}/`);
+
+export async function tellOfScores(workspace: Workspace, project: Project): Promise<void> {
+  const found = await scoresIn(workspace, project);
+  const likely = likelyOf(found).length;
+  const doubtful = found.scores.size > likely ? ` and ${count(found.scores.size - likely, 'file')} to try` : '';
+  const others = `left out ${count(found.leftOut.size, 'other .ly file')}`;
+  const text = `Found ${count(likely, 'score')}${doubtful}${where(project)}, and ${others}: --list shows them.`;
+  if (found.scores.size > 0) inform(text, project.dir);
 }
 
-export function tellOfScores(workspace: Workspace, project: Project): void {
-  const { scores, leftOut } = scoresIn(workspace, project);
-  const where = project.dir === process.cwd() ? '' : ` in ${shown(project.dir)}/`;
-  const others = `left out ${count(leftOut.size, 'other .ly file')}`;
-  if (scores.length > 0)
-    inform(`Found ${count(scores.length, 'score')}${where}, and ${others}: --list shows them.`, project.dir);
+/** With parts and no main.ly, `all` passes over what is most likely the full score. */
+export async function tellOfPassedOver(workspace: Workspace, project: Project): Promise<void> {
+  const isOther = (path: string): boolean => isLy(path) && !/^part-[^/]*$/i.test(path);
+  if (workspace.files.find(project.dir, 'main.ly') || !workspace.catalogueOf(project.dir).paths().some(isOther)) return;
+  const others = likelyOf(await scoresIn(workspace, project))
+    .filter((path) => isOther(path) && !workspace.isInSubProject(project.dir, path))
+    .map((path) => shown(resolve(project.dir, path)));
+  if (!others[0]) return;
+  const was = others.length > 1 ? 'were' : 'was';
+  const [verb, flag] = workspace.choices.upgrades ? ['upgraded', '--upgrade '] : ['built', ''];
+  const command = `mkly ${flag}${asTyped(asFile(others[0]))}`;
+  inform(
+    `${some(others, 5)} ${was} not ${verb}: "all" is main.ly and part-*.ly. Name it, as in: ${command}`,
+    project.dir,
+  );
 }
 
 /** A project's notes are seldom deeper in it than this. */
 const MOST_LEVELS_UP = 3;
 
-/** The project that a folder is a part of: one that has rules or a main.ly, or whose scores include files from here. */
+/** The project that a folder is a part of: one that has rules or a main.ly, or whose files include some from here. */
 export function projectAround(workspace: Workspace, dir: string): string | undefined {
   const above = [];
   for (let each = dirname(dir); !isTooWideToSearch(each); each = dirname(each)) above.push(each);
   const marked = above.find((each) => workspace.isProject(each));
-  if (marked || !workspace.catalogueOf(dir).paths.some(isSource)) return marked;
-  return above.slice(0, MOST_LEVELS_UP).find((each) => {
-    const catalogue = workspace.catalogueOf(each);
-    const { scores } = findScores(workspace.library, catalogue, [each]);
-    return scores.some((score) => {
-      const entry = { file: resolve(each, score), searchPath: [each, dir] };
-      return workspace.library.filesOf(entry).some((file) => isWithin(dir, file));
-    });
-  });
+  const sources = workspace.catalogueOf(dir).paths().filter(isSource);
+  if (marked || sources.length === 0) return marked;
+  return above.slice(0, MOST_LEVELS_UP).find((each) =>
+    sources.some((path) =>
+      workspace
+        .catalogueOf(each)
+        .includersOf(resolve(dir, path))
+        .some((by) => !isWithin(dir, by)),
+    ),
+  );
 }

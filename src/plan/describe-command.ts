@@ -19,7 +19,7 @@ export async function describeCommand(
   const common = { target, dir, parallel, stage: 0 };
   if (run === cleanOutputFolder) {
     refuseToCleanProject(project);
-    return { ...common, kind: 'cleaning', id, outputDir, projectOutputs };
+    return { ...common, kind: 'cleaning', id, outputDir, projectName: project.context.projectName, projectOutputs };
   }
   if (typeof run === 'function') {
     const action = { call: run, needs, findToolFolder: () => findToolFolder(project) };

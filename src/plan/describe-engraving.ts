@@ -7,14 +7,14 @@ import { opensNamesWithColons } from '../installations/versions.js';
 import { type Option, parseOptions, runsFor, valuesOf } from '../invocation/lilypond-options.js';
 import { asFile } from '../processes/quoting.js';
 import type { WantedEngraving } from '../rules/context.js';
-import { askSetting } from '../rules/layer.js';
+import { askSetting, defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
-import type { Catalogue } from '../sources/catalogue.js';
 import { searchForIncludes } from '../sources/include-search.js';
 import { UserError } from '../wording/errors.js';
 import { type EngravingJob, labelOf } from './job.js';
-import { comesWithLilyPond, lilyPondFor } from './which-lilypond.js';
+import type { Meaning } from './meanings.js';
+import { filesOfLilyPond, lilyPondFor } from './which-lilypond.js';
 
 /** The input as the disk spells it, if it is there. As for LilyPond, `.ly` may be left off. */
 export function findInput(files: FolderCache, { dir }: Project, input: string): string | undefined {
@@ -39,7 +39,7 @@ export interface Circumstances {
 /** Fills in all that a rule leaves to the options, the settings and the command line. */
 export async function describeEngraving(
   workspace: Workspace,
-  { project, target }: { project: Project; target: string },
+  { project, target, layer, likelihood }: Meaning,
   wanted: WantedEngraving,
   { lilypondArgs, followsCommand }: Circumstances,
 ): Promise<Omit<EngravingJob, 'kind' | 'id' | 'target' | 'stage' | 'projectOutputs'>> {
@@ -53,26 +53,25 @@ export async function describeEngraving(
     );
   }
   const file = resolve(dir, input);
-  const workDir = workDirOf(project, rule, input);
+  const catalogue = workspace.catalogueOf(dir);
+  const isLilyPonds = await filesOfLilyPond(project);
+  // From the output folder, a score of the project would hide LilyPond's own file of its name.
+  const hidesOwnFile = (include: string): boolean => isLilyPonds(include) && isFile(join(dir, include));
+  const meetsHiddenFile = workspace.library
+    .sourcesOf({ file, searchPath: [dir] })
+    .some(({ mayInclude }) => mayInclude.some((include) => include !== 'init.ly' && hidesOwnFile(include)));
+  const workDir = workDirOf(project, rule, input) ?? (meetsHiddenFile ? dir : undefined);
   const options = optionsOf(project, [...(settings.lilypondArgs ?? []), ...(rule.args ?? []), ...lilypondArgs]);
   const searchPathOf = (): string[] => [workDir ?? dir, ...valuesOf(options, 'include')];
 
-  const isFoundAnyway = async (include: string): Promise<boolean> =>
-    followsCommand ||
-    isFile(resolve(workDir ?? dirname(resolve(outputDir, name)), include)) ||
-    (await comesWithLilyPond(project, include));
-  const catalogue = (): Catalogue => workspace.catalogueOf(dir);
-  const includes = await searchForIncludes(
-    workspace.library,
-    catalogue,
-    { file, searchPath: searchPathOf() },
-    isFoundAnyway,
-  );
+  const isFoundAnyway = (include: string): boolean =>
+    followsCommand || isLilyPonds(include) || isFile(resolve(workDir ?? dirname(resolve(outputDir, name)), include));
+  const includes = searchForIncludes(catalogue, { file, searchPath: searchPathOf() }, isFoundAnyway);
   for (const folder of includes.found.flatMap(({ folders }) => folders))
     options.push({ name: 'include', value: slashed(folder) });
 
   const searchPath = searchPathOf();
-  const version = workspace.library.latestVersion({ file, searchPath });
+  const version = workspace.library.newestOf({ file, searchPath })?.version;
   const { lilypond, isNewer } = await lilyPondFor(project, version);
   if (input.includes(':') && !isAbsolute(input) && !opensNamesWithColons(lilypond.version)) {
     throw new UserError(`LilyPond cannot open "${input}", because its name holds a colon.\nRename it without one.`);
@@ -86,16 +85,22 @@ export async function describeEngraving(
   return {
     lilypond,
     hasNewerLilyPond: isNewer,
-    version,
     dir,
     input,
     words: [...folder, asFile(settings.defaultRules === false ? target : input)],
     searchPath,
+    catalogue,
+    likelihood,
     includes,
+    warnings: [],
+    hasUsersOptions: project.layers.some(({ file, options }) => file && Object.keys(options).length > 0),
+    hasDefaultName: layer === defaults && !settings.outputName && target === input && !/^main\.ly$/i.test(input),
     outputDir,
     output: posix.normalize(outputNameOf(project, wanted, input)),
     workDir,
     paperInName: paperInName(project, rule),
+    bookSuffix:
+      /(^| )paper=/.test(project.variant ?? '') && !rule.paper ? `-${paper?.replaceAll('/', '-')}` : undefined,
     tolerate: settings.tolerate,
     runs: runsFor({ pointAndClick, paper, format }, options),
   };

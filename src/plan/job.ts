@@ -3,6 +3,7 @@ import { shown } from '../disk/paths.js';
 import type { Score } from '../invocation/invocation.js';
 import type { Option } from '../invocation/lilypond-options.js';
 import type { IncludeSearch } from '../sources/include-search.js';
+import type { Diagnostic } from '../verdict/read-log.js';
 
 /** A plan is a list of jobs, in an order in which they can run one by one. */
 export type Job = EngravingJob | CleaningJob | CommandJob | FunctionJob;
@@ -21,18 +22,26 @@ export interface Placed {
 
 /** A name that some engraving writes: an absolute path without its ending. */
 export interface ProjectOutput {
+  dir: string;
   input: string;
   book: string;
+  /** Whether a rule gives it, and not the score's text. */
+  isNamed: boolean;
 }
 
 export interface EngravingJob extends Placed, Score {
   kind: 'engraving';
-  /** The latest `\version` in its sources, and whether that took another LilyPond than the project's. */
-  version?: string;
+  /** Whether its `\version` took another LilyPond than the project's. */
   hasNewerLilyPond: boolean;
-  /** The includes that no search path named, and whether the plan has warned of that or of its `\version`. */
+  /** The includes that no search path named. */
   includes: IncludeSearch;
-  isWarnedOf?: boolean;
+  /** What the plan has to say of it. */
+  warnings: Diagnostic[];
+  /** Whether the default rules named its output after its file. */
+  hasDefaultName: boolean;
+  hasUsersOptions: boolean;
+  /** Whether it runs only if no earlier job had the passage that is wanted. */
+  isSpare?: boolean;
   /** The options of each run of LilyPond. */
   runs: Option[][];
   /** Slow, and seldom needed. */
@@ -43,6 +52,7 @@ export interface CleaningJob extends Placed {
   kind: 'cleaning';
   /** Absolute. */
   outputDir: string;
+  projectName: string;
   projectOutputs(): Promise<ProjectOutput[]>;
 }
 

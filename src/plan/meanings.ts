@@ -1,9 +1,11 @@
 import { dirname, isAbsolute, posix, resolve } from 'node:path';
 import { isGlob } from '../disk/globs.js';
-import { isLy, isWithin, relativeTo, slashed } from '../disk/paths.js';
+import { isLy, isSource, isWithin, relativeTo, slashed } from '../disk/paths.js';
 import { WantedEngraving } from '../rules/context.js';
+import { defaults } from '../rules/layer.js';
 import { type Match, type Project, patternsOf } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
+import type { Likelihood } from '../sources/find-scores.js';
 import { findInput } from './describe-engraving.js';
 
 /** What a word means: a target, and the project that builds it. */
@@ -11,6 +13,8 @@ export interface Meaning extends Match {
   project: Project;
   /** False if it lacks an input, which a command may yet create. */
   ready: boolean;
+  /** Present if nobody named it, and `all` found it. */
+  likelihood?: Likelihood;
 }
 
 /** Every target that a word stands for in a project: one, or those of a glob, or none. */
@@ -21,7 +25,9 @@ export async function meaningsOf(workspace: Workspace, project: Project, typed: 
   const meanings = [];
   for (const name of names) {
     const meaning = await meaningOf(workspace, project, name);
-    if (meaning) meanings.push(meaning);
+    // The default rules take an .ily file only by its name.
+    if (meaning && (name === word || isLy(name) || meaning.layer !== defaults || !isSource(name)))
+      meanings.push(meaning);
   }
   return meanings;
 }
@@ -30,7 +36,7 @@ async function meaningOf(workspace: Workspace, project: Project, word: string): 
   if (!word.includes('/')) return spell(workspace, project, word);
   const path = isAbsolute(word) ? relativeTo(project.dir, word) : posix.normalize(word);
   const here = isLy(path) ? undefined : await spell(workspace, project, path);
-  if (here?.target === path) return here;
+  if (here?.target === path && (here.layer !== defaults || !isSource(path))) return here;
   // foo/main.ly means foo/ main.ly. Like any folder, foo/ may be meant from where mkly started.
   const base = here?.ready || workspace.files.find(project.dir, path) ? project.dir : workspace.choices.root;
   const file = resolve(base, path);

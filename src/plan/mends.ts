@@ -1,50 +1,89 @@
-// Where a plan does more than plain LilyPond would, it says so once, and names what makes that needless.
+// Where a job does more than plain LilyPond would, it says so, and names what makes that needless.
 import { dirname, resolve } from 'node:path';
-import { relativeTo, shown } from '../disk/paths.js';
-import { isNewerPatch } from '../installations/versions.js';
+import { isFile, real, relativeTo, shown } from '../disk/paths.js';
+import { entryOf } from '../invocation/invocation.js';
+import { groupBy, memoize } from '../memoize.js';
 import { asLiteral } from '../processes/quoting.js';
-import type { Project } from '../rules/project.js';
-import { NEWER_PATCH, newerPatchWarning } from '../verdict/page-warnings.js';
+import type { Workspace } from '../rules/workspace.js';
+import type { Catalogue } from '../sources/catalogue.js';
+import type { LostInclude } from '../sources/include-search.js';
+import type { Diagnostic } from '../verdict/read-log.js';
 import { some } from '../wording/errors.js';
-import { isTolerated, warnOnce } from '../wording/notices.js';
 import type { EngravingJob } from './job.js';
 
-export function warnOfMends(jobs: readonly EngravingJob[], projects: Iterable<Project>): void {
-  const ahead = jobs.filter(
-    ({ version, lilypond }) => version && lilypond.version && isNewerPatch(version, lilypond.version),
-  );
-  const inputs = [...new Set(ahead.map(({ dir, input }) => resolve(dir, input)))];
-  if (ahead[0]) warnOf(ahead, newerPatchWarning(inputs, ahead[0].lilypond), NEWER_PATCH);
-  for (const project of projects) {
-    const helped = jobs.filter(({ dir, includes }) => dir === project.dir && includes.found.length > 0);
-    if (helped.length > 0) warnOf(helped, includeWarning(project, helped));
+export function warnOfMends(workspace: Workspace, jobs: readonly EngravingJob[]): void {
+  for (const [dir, own] of groupBy(jobs, (job) => [job.dir])) {
+    const setting = settingFor(dir, workspace.projects.get(dir)?.settings.includePaths ?? [], own);
+    const usersOf = memoize((file) => ownersOf(workspace.catalogueOf(dir), file));
+    for (const job of own) {
+      job.warnings.push(
+        ...job.includes.found.map((found) => foundInclude(job, found, usersOf, setting)),
+        ...hidden(job),
+      );
+    }
   }
 }
 
-function warnOf(jobs: readonly EngravingJob[], text: string, subject = text): void {
-  for (const job of jobs.filter(({ tolerate }) => !isTolerated(text, tolerate))) {
-    job.isWarnedOf = true;
-    warnOnce(text, subject);
-  }
+/** The `.ly` files that read a file with no help from mkly. */
+export function ownersOf(catalogue: Catalogue, file: string): string[] {
+  const { library, dir } = catalogue;
+  const reads = (reader: string): boolean => library.filesOf({ file: reader, searchPath: [dir] }).includes(file);
+  const owners = catalogue.readersOf(file).filter((reader) => reader !== file && reads(reader));
+  return owners.filter((owner) => catalogue.includersOf(owner).length === 0 && /\.ly$/i.test(owner));
 }
 
-function includeWarning({ dir, settings }: Project, jobs: readonly EngravingJob[]): string {
+function foundInclude(
+  job: EngravingJob,
+  { name, file, line, folders: [folder = ''] }: LostInclude,
+  usersOf: (file: string) => string[],
+  setting: string,
+): Diagnostic {
+  const taken = resolve(folder, name);
+  const users = folder === dirname(entryOf(job).file) ? [] : usersOf(taken).map(shown);
+  const message = `found "${name}" in ${shown(folder)}/`;
+  const mend = `make that so for good, add this to the settings in mkly-rules.ts: ${setting}`;
+  return {
+    severity: 'warning',
+    file,
+    line,
+    message: users.length > 0 ? `${message}, and that is the file that ${some(users, 3)} uses` : message,
+    mend: users.length > 0 ? `If this score had one of its own, put that back. Or, to ${mend}` : `To ${mend}`,
+    isCommon: true,
+  };
+}
+
+/** One edit for all of a project's jobs. */
+function settingFor(dir: string, includePaths: readonly string[], jobs: readonly EngravingJob[]): string {
   const found = jobs.flatMap(({ input, includes }) =>
-    includes.found.map(({ name, folders: [folder = ''] }) => ({
-      name,
-      folder,
-      isOwn: folder === dirname(resolve(dir, input)),
-    })),
+    includes.found.map(({ folders: [folder = ''] }) => ({ folder, isOwn: folder === dirname(resolve(dir, input)) })),
   );
-  const distinct = (texts: string[]): string[] => [...new Set(texts)];
   // One search path for the folders of several scores would mix up their files.
-  const needsWorkDir = distinct(found.filter(({ isOwn }) => isOwn).map(({ folder }) => folder)).length > 1;
+  const needsWorkDir = new Set(found.filter(({ isOwn }) => isOwn).map(({ folder }) => folder)).size > 1;
   const named = found.filter(({ isOwn }) => !(isOwn && needsWorkDir)).map(({ folder }) => relativeTo(dir, folder));
-  const paths = distinct([...(settings.includePaths ?? []), ...named]).map(asLiteral);
-  const mends = [
+  const paths = [...new Set([...includePaths, ...named])].map(asLiteral);
+  return [
     ...(named.length > 0 ? [`includePaths: [${paths.join(', ')}]`] : []),
     ...(needsWorkDir ? ["workDir: (input) => input + '/..'"] : []),
-  ];
-  const places = some(distinct(found.map(({ name, folder }) => `"${name}" in ${shown(folder)}/`)), 3);
-  return `found ${places}. To make that so for good, add this to the settings in mkly-rules.ts: ${mends.join(', ')}`;
+  ].join(', ');
+}
+
+/** On its way to the output folder, LilyPond puts the project's folder before the -I folders, where it is last. */
+function hidden(job: EngravingJob): Diagnostic[] {
+  const { dir, workDir, outputDir, catalogue, includes, searchPath } = job;
+  const given = searchPath.slice(1, searchPath.length - includes.found.length);
+  if (workDir || outputDir === dir || given.length === 0) return [];
+  return catalogue.library.linksOf(entryOf(job)).flatMap(({ name, file, line, found }) => {
+    const isFromProject =
+      found === resolve(dir, name) && (dirname(file) === dir || found !== resolve(file, '..', name));
+    const other = isFromProject && given.map((folder) => resolve(folder, name)).find(isFile);
+    if (!other || real(other) === real(found)) return [];
+    return {
+      severity: 'warning',
+      file,
+      line,
+      message: `this reads ${shown(found)}, where plain LilyPond would read ${shown(other)}`,
+      mend: `For that one, add this to the settings in mkly-rules.ts: workDir: '.'\nFor this one, put '.' first among the include folders.`,
+      isCommon: true,
+    };
+  });
 }

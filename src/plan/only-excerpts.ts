@@ -1,40 +1,103 @@
+import { resolve } from 'node:path';
+import { isLy, real, relativeTo, statOf } from '../disk/paths.js';
+import type { Place } from '../excerpts/wanted.js';
 import { canCutExcerpts } from '../installations/versions.js';
 import { asFile, asTyped } from '../processes/quoting.js';
+import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { some, UserError } from '../wording/errors.js';
-import { scoresIn } from './default-all.js';
+import { likelyOf, scoresIn } from './default-all.js';
 import { groupsOf } from './folder-switches.js';
 import type { EngravingJob, Job } from './job.js';
 import { makePlan } from './plan.js';
 import { nothingToBuild } from './refusals.js';
+
+/** What chooses the score where no target does. */
+export interface Focus {
+  /** The place that is asked for, or that was last saved. */
+  place?: Place;
+  /** Whether the score may change with each save. */
+  follows: boolean;
+  /** The score that was last shown. */
+  current?: string;
+}
 
 /** The plan for `--bars`, `--at` and `--follow`: an excerpt of each engraving, and the commands that prepare for them. */
 export async function planExcerpts(
   workspace: Workspace,
   words: readonly string[],
   lilypondArgs: readonly string[],
+  focus: Focus,
 ): Promise<Job[]> {
-  const jobs = await makePlan(workspace, [...words, ...(await missingTarget(workspace, words))], lilypondArgs);
+  const group = (await groupsOf(workspace, workspace.choices.root, words)).at(-1);
+  const [project] = group?.projects ?? [];
+  const chosen = project && !group?.words.length ? await chooseScores(workspace, project, focus) : [];
+  const jobs = await makePlan(workspace, [...words, ...chosen], lilypondArgs);
   const last = jobs.findLastIndex(({ kind }) => kind === 'engraving');
   if (last < 0) throw new UserError('these targets engrave nothing, so there are no bars to show.\nName a score.');
-  return jobs.slice(0, last + 1).flatMap((job): Job | [] => {
-    if (job.kind === 'engraving') return asExcerpt(job);
+  return jobs.slice(0, last + 1).flatMap((job, index): Job | [] => {
+    if (job.kind === 'engraving')
+      return { ...asExcerpt(job), ...(chosen.length > 1 && { stage: index, isSpare: true }) };
     // The others would clean away the full score, or make something of an excerpt.
     return job.kind !== 'cleaning' && job.needs.every(({ kind }) => kind !== 'engraving') ? job : [];
   });
 }
 
-async function missingTarget(workspace: Workspace, words: readonly string[]): Promise<string[]> {
-  const group = (await groupsOf(workspace, workspace.choices.root, words)).at(-1);
-  const [project] = group?.projects ?? [];
-  if (!project || group?.words.length) return [];
+/** Several are tried in turn, until one has the place. */
+async function chooseScores(
+  workspace: Workspace,
+  project: Project,
+  { place, follows, current }: Focus,
+): Promise<string[]> {
+  const readers = place ? readersOf(workspace, project, place, current) : [];
+  if (readers.length > 0) return follows ? readers.slice(0, 1) : readers;
+  if (current && workspace.files.find(project.dir, relativeTo(project.dir, current))) return [current];
   if (workspace.files.find(project.dir, 'main.ly')) return ['main.ly'];
-  const { scores } = scoresIn(workspace, project);
+  const found = await scoresIn(workspace, project);
+  const scores = likelyOf(found).length > 0 ? likelyOf(found) : [...found.scores.keys()];
   if (scores.length === 0) throw await nothingToBuild(workspace, project, 'all');
   if (scores.length === 1) return scores;
+  const saved = (path: string): number => statOf(resolve(project.dir, path))?.mtimeMs ?? 0;
+  if (follows) return [scores.reduce((latest, path) => (saved(path) > saved(latest) ? path : latest))];
+  // Only LilyPond knows what an include with a computed name reads.
+  const { library } = workspace;
+  const computing = scores.filter((path) =>
+    library
+      .sourcesOf({ file: resolve(project.dir, path), searchPath: [project.dir] })
+      .some((each) => each.computesIncludes),
+  );
+  if (place && computing.length > 0) return computing;
   throw new UserError(
     `there are several scores: ${some(scores)}.\nAdd the one that you mean to the command, such as ${asTyped(asFile(scores[0] ?? ''))}`,
   );
+}
+
+/** The scores that read a place, the likeliest to have its notes first. */
+function readersOf(workspace: Workspace, { dir }: Project, [path, line]: Place, current?: string): string[] {
+  const catalogue = workspace.catalogueOf(dir);
+  const { library } = catalogue;
+  const file = resolve(dir, relativeTo(real(dir), real(path)));
+  const above = library.source(file).text.split('\n').slice(0, line).join('\n');
+  const variable = [...above.matchAll(/^([\p{L}_-]+)\s*=/gmu)].at(-1)?.[1];
+  const rank = (reader: string): number[] => {
+    const entry = { file: reader, searchPath: [dir] };
+    const uses = library
+      .sourcesOf(entry)
+      .some((source) => source.strings(/\\([\p{L}_-]*\p{L})/gu).includes(variable ?? ''));
+    return [
+      Number(uses),
+      Number(reader === current),
+      Number(reader === resolve(dir, 'main.ly')),
+      library.weight(entry),
+    ];
+  };
+  const readers = catalogue.readersOf(file).filter(isLy);
+  const isOutermost = (reader: string): boolean => !catalogue.includersOf(reader).some((by) => readers.includes(by));
+  return readers
+    .filter((reader) => reader === current || isOutermost(reader))
+    .map((reader) => ({ reader, rank: rank(reader) }))
+    .sort((one, other) => other.rank.map((each, index) => each - (one.rank[index] ?? 0)).find(Boolean) ?? 0)
+    .map(({ reader }) => relativeTo(dir, reader));
 }
 
 function asExcerpt(job: EngravingJob): EngravingJob {
@@ -45,5 +108,6 @@ function asExcerpt(job: EngravingJob): EngravingJob {
     );
   }
   const options = (job.runs[0] ?? []).filter(({ name }) => !['formats', 'svg', 'png', 'ps', 'eps'].includes(name));
-  return { ...job, output: `${job.output}-excerpt`, runs: [options] };
+  const warnings = job.warnings.filter(({ line }) => line);
+  return { ...job, output: `${job.output}-excerpt`, runs: [options], warnings };
 }

@@ -1,29 +1,30 @@
-import { join } from 'node:path';
 import type { Rule } from '../api.js';
 import { isGlob } from '../disk/globs.js';
-import { identity } from '../disk/paths.js';
 import { once } from '../memoize.js';
 import { WantedEngraving } from '../rules/context.js';
+import { defaults } from '../rules/layer.js';
 import { checkDeclared } from '../rules/option-values.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { RulesError } from '../wording/errors.js';
 import { debug } from '../wording/notices.js';
 import { defaultTargets } from './available-targets.js';
-import { buildsFoundScores, foundTargets, tellOfScores } from './default-all.js';
+import { buildsFoundScores, foundTargets, tellOfPassedOver, tellOfScores } from './default-all.js';
 import { describeCommand } from './describe-command.js';
 import { describeEngraving, findInput } from './describe-engraving.js';
 import { groupsOf } from './folder-switches.js';
 import { type EngravingJob, type Job, labelOf } from './job.js';
 import { type Meaning, meaningsOf } from './meanings.js';
 import { warnOfMends } from './mends.js';
-import { projectOutputs } from './project-outputs.js';
-import { missingInput, noProjects, nothingToBuild, sameOutput, unknownTarget } from './refusals.js';
+import { MOST_TARGETS, projectOutputs, projectsBuiltFrom } from './project-outputs.js';
+import { missingInput, noProjects, nothingToBuild, unknownTarget } from './refusals.js';
+import { separateOutputs } from './shared-names.js';
 import { Stages } from './stages.js';
 
-const MOST_TARGETS = 100_000;
 const MOST_NESTING = 100;
 const LONGEST_NAME = 4096;
+const WAITS = { score: 0, doubtful: 1, suspect: 2 };
+const NOT_IN_ID = ['words', 'includes', 'catalogue', 'likelihood', 'hasDefaultName'];
 /** The stage of a target that has no jobs. */
 const NONE = -1;
 
@@ -40,7 +41,8 @@ export async function makePlan(
     [...workspace.projects.values()].map((project) => project.declared),
   );
   const engravings = planner.jobs.filter((job) => job.kind === 'engraving');
-  warnOfMends(engravings, workspace.projects.values());
+  await separateOutputs(workspace, engravings);
+  warnOfMends(workspace, engravings);
   return planner.jobs;
 }
 
@@ -49,7 +51,7 @@ class Planner {
   jobs: Job[] = [];
   readonly #stages = new Stages();
   readonly #targets = new Map<string, Job[]>();
-  readonly #outputs = new Map<string, EngravingJob>();
+  readonly #engravings = new Map<string, EngravingJob>();
   readonly #commands = new Map<string, Job>();
   /** The stage of the last command that may create an input. */
   #lastMaker = NONE;
@@ -117,6 +119,10 @@ class Planner {
     const { project, target, layer, rules } = meaning;
     const key = [project.dir, target, project.variant].join('\0');
     const known = this.#targets.get(key);
+    // A file that `all` found, and that is then named, is built whatever it holds.
+    for (const job of known ?? []) {
+      if (job.kind === 'engraving' && job.target === target) job.likelihood &&= meaning.likelihood;
+    }
     if (known) return known;
     const again = path.findIndex((step) => step.project === project && step.target === target);
     if (again >= 0) {
@@ -139,12 +145,24 @@ class Planner {
   }
 
   async #addNeeds({ targets = [] }: Rule, path: Meaning[]): Promise<Job[]> {
-    const { project, target } = path.at(-1) as Meaning;
+    const { project, target, layer } = path.at(-1) as Meaning;
     if (target === 'all' && (await buildsFoundScores(this.workspace, project))) {
-      tellOfScores(this.workspace, project);
+      await tellOfScores(this.workspace, project);
       return this.#addEveryVariant(await foundTargets(this.workspace, project), path);
     }
+    if (target === 'all' && layer === defaults) await tellOfPassedOver(this.workspace, project);
+    if (target === 'clean' && layer === defaults && !path.slice(0, -1).some((step) => step.target === 'clean')) {
+      return this.#addEveryVariant(await this.#cleaningsBelow(project), path);
+    }
     return targets.length > 0 ? this.addWords(project.dir, targets, path) : [];
+  }
+
+  /** Cleaning undoes a bare mkly, in the sub-projects that it builds too. Their own rules for it are not run. */
+  async #cleaningsBelow(project: Project): Promise<Meaning[]> {
+    const built = await projectsBuiltFrom(this.workspace, project).catch(() => []);
+    const others = [...built].filter(({ dir }) => dir !== project.dir);
+    const meanings = await Promise.all(others.map((other) => meaningsOf(this.workspace, other, 'clean')));
+    return meanings.flat().filter(({ layer }) => layer === defaults);
   }
 
   async #addAction(meaning: Meaning, rule: Rule, needs: Job[], index: number, isAskedFor: boolean): Promise<Job> {
@@ -176,15 +194,15 @@ class Planner {
     if (!hasInput && !followsCommand) throw missingInput(this.workspace, project, target, wanted.input);
     const circumstances = { lilypondArgs: this.lilypondArgs, followsCommand };
     const engraving = await describeEngraving(this.workspace, meaning, wanted, circumstances);
-    const id = JSON.stringify({ ...engraving, version: undefined, words: undefined, includes: undefined });
-    const output = identity(join(engraving.outputDir, engraving.output));
-    const rival = this.#outputs.get(output);
-    if (rival?.id === id) return rival;
-    const stage = this.#stages.beside(hasInput ? needs : Math.max(needs, this.#lastMaker));
+    const id = JSON.stringify(engraving, (key, value) => (NOT_IN_ID.includes(key) ? undefined : value));
+    const twin = this.#engravings.get(id);
+    if (twin) return twin;
+    // A doubtful file waits for the likelier ones, since one of them may turn out to include it.
+    let stage = this.#stages.beside(hasInput ? needs : Math.max(needs, this.#lastMaker));
+    for (let wait = WAITS[meaning.likelihood ?? 'score']; wait > 0; wait--) stage = this.#stages.beside(stage);
     const placed = { id, target, variant: project.variant, stage };
     const job: EngravingJob = { ...engraving, ...placed, kind: 'engraving', projectOutputs: this.#projectOutputs };
-    if (rival) throw sameOutput(rival, job);
-    this.#outputs.set(output, job);
+    this.#engravings.set(id, job);
     this.jobs.push(job);
     return job;
   }

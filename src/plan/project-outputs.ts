@@ -1,11 +1,15 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { WantedEngraving } from '../rules/context.js';
+import { defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
-import { targetsOf } from './available-targets.js';
+import { defaultTargets, targetsOf } from './available-targets.js';
 import { buildsFoundScores, foundTargets } from './default-all.js';
 import { findInput, outputNameOf } from './describe-engraving.js';
+import { groupsOf } from './folder-switches.js';
 import type { ProjectOutput } from './job.js';
+import { type Meaning, meaningsOf } from './meanings.js';
+import { nameWithFolders } from './shared-names.js';
 
 /** The names that the projects' engravings give, whether or not this run was asked for them. */
 export async function projectOutputs(workspace: Workspace): Promise<ProjectOutput[]> {
@@ -21,7 +25,9 @@ export async function projectOutputs(workspace: Workspace): Promise<ProjectOutpu
       const suffixes = sources.flatMap(({ bookNames }) => bookNames().suffixes);
       const books = [book, ...names.map((name) => resolve(dirname(book), name))];
       const suffixed = books.flatMap((each) => suffixes.map((suffix) => `${each}-${suffix}`));
-      outputs.push(...[...books, ...suffixed].map((each) => ({ input, book: each })));
+      outputs.push(
+        ...[...books, ...suffixed].map((each) => ({ dir: project.dir, input, book: each, isNamed: each === book })),
+      );
     }
   }
   return outputs;
@@ -31,12 +37,39 @@ async function engravingsOf(workspace: Workspace, project: Project): Promise<Wan
   const { glob } = project.context;
   const named = (await targetsOf(workspace, project)).map(({ name }) => name);
   const partsInFolders = glob('*/*.ly').map((file) => `part-${basename(file)}`);
-  const found = (await buildsFoundScores(workspace, project)) ? await foundTargets(workspace, project) : [];
-  const rules = found.filter((meaning) => meaning.project === project).flatMap((meaning) => meaning.rules);
+  const runs = [];
   for (const target of new Set([...named, ...glob('**/*.ly'), ...partsInFolders])) {
     // A rule that refuses a target gives it no name.
     const match = await project.match(target).catch(() => undefined);
-    rules.push(...(match?.rules ?? []));
+    runs.push(...(match?.rules ?? []).map(({ run }) => run));
+    const mayShareName = workspace.catalogueOf(project.dir).foldersWith(basename(target)).length > 1;
+    if (match?.layer === defaults && mayShareName) {
+      runs.push(new WantedEngraving(target, { output: nameWithFolders(project, target) }));
+    }
   }
-  return rules.map(({ run }) => run).filter((run) => run instanceof WantedEngraving);
+  return runs.filter((run) => run instanceof WantedEngraving);
 }
+
+/** The projects in which a bare mkly builds something. */
+export async function projectsBuiltFrom(workspace: Workspace, project: Project): Promise<Set<Project>> {
+  const met = new Map<string, Meaning>();
+  const meet = async (inside: Project, words: readonly string[]): Promise<void> => {
+    for (const word of words.length > 0 ? words : await defaultTargets(inside)) {
+      const isFound = word === 'all' && (await buildsFoundScores(workspace, inside));
+      for (const meaning of await (isFound ? foundTargets(workspace, inside) : meaningsOf(workspace, inside, word))) {
+        if (met.size < MOST_TARGETS) met.set(`${meaning.project.dir}\0${meaning.target}`, meaning);
+      }
+    }
+  };
+  await meet(project, []);
+  for (const { project: asker, rules } of met.values()) {
+    for (const { targets = [] } of rules.filter((rule) => rule.targets?.length)) {
+      for (const group of await groupsOf(workspace, asker.dir, targets)) {
+        for (const inside of group.projects) await meet(inside, group.words);
+      }
+    }
+  }
+  return new Set([...met.values()].map((meaning) => meaning.project));
+}
+
+export const MOST_TARGETS = 100_000;

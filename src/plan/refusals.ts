@@ -8,10 +8,8 @@ import type { Workspace } from '../rules/workspace.js';
 import { isTooWideToSearch } from '../sources/catalogue.js';
 import { some, suggest, UserError } from '../wording/errors.js';
 import { targetsOf } from './available-targets.js';
-import { projectAround, scoresIn } from './default-all.js';
+import { projectAround, scoresIn, where } from './default-all.js';
 import { type EngravingJob, labelOf } from './job.js';
-
-const where = ({ dir }: Project): string => (dir === process.cwd() ? '' : ` in ${shown(dir)}/`);
 
 export async function unknownTarget(workspace: Workspace, project: Project, word: string): Promise<UserError> {
   const names = (await targetsOf(workspace, project)).map(({ name }) => name);
@@ -45,7 +43,7 @@ export async function nothingToBuild(workspace: Workspace, project: Project, tar
     .map(({ name }) => name)
     .filter((name) => !isLy(name) && name !== 'clean');
   const around = projectAround(workspace, project.dir);
-  const leftOut = isDefault ? [...scoresIn(workspace, project).leftOut.keys()] : [];
+  const leftOut = isDefault ? [...(await scoresIn(workspace, project)).leftOut.keys()] : [];
   const mends = [
     around &&
       `This folder is part of the project ${basename(around)}. Build that with: mkly ${asTyped(`${shown(around)}/`)}`,

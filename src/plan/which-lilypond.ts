@@ -1,9 +1,11 @@
 import { resolve } from 'node:path';
+import { entriesOf } from '../disk/listing.js';
 import { isFile } from '../disk/paths.js';
 import { findLilyPond, oldestFor } from '../installations/choice.js';
 import { type Installation, ownFilesOf } from '../installations/installation.js';
 import { toolFolderOf } from '../installations/tools.js';
 import { compareVersions } from '../installations/versions.js';
+import { memoize } from '../memoize.js';
 import type { Project } from '../rules/project.js';
 
 const nameGiven = ({ settings }: Project): string | undefined => process.env.LILYPOND || settings.lilypond;
@@ -34,7 +36,11 @@ export const findToolFolder = (project: Project): Promise<string | undefined> =>
     () => undefined,
   );
 
-/** As english.ly does. */
-export async function comesWithLilyPond(project: Project, include: string): Promise<boolean> {
-  return isFile(resolve(await ownFilesOf((await lilyPondOf(project)).program), include));
+/** Tells the names that come with LilyPond, as english.ly does. A list needs no LilyPond. */
+export async function filesOfLilyPond(project: Project): Promise<(name: string) => boolean> {
+  const lilypond = await lilyPondOf(project).catch(() => undefined);
+  const names = lilypond ? await ownNamesOf(lilypond.program) : new Set();
+  return (name) => names.has(name);
 }
+
+const ownNamesOf = memoize(async (program) => new Set(entriesOf(await ownFilesOf(program)).map(({ name }) => name)));

@@ -4,6 +4,8 @@ import { invocationOf, plainCommand } from '../invocation/invocation.js';
 import { sortForCleaning } from '../outputs/clean.js';
 import { type CleaningJob, type CommandJob, type EngravingJob, type Job, labelOf } from '../plan/job.js';
 import { asFile, commandLine, quote } from '../processes/quoting.js';
+import { tolerates } from '../verdict/read-log.js';
+import { printDiagnostics } from './diagnostics.js';
 
 /** For each job, one line for a POSIX shell that does it from any folder, or comments where only mkly can. */
 export async function dryRun(jobs: readonly Job[], ofExcerpts: boolean): Promise<string> {
@@ -13,6 +15,12 @@ export async function dryRun(jobs: readonly Job[], ofExcerpts: boolean): Promise
     else if (job.kind === 'engraving' && ofExcerpts) lines.push(excerptComment(job));
     else if (job.kind === 'cleaning') lines.push(await cleaningComments(job));
     else lines.push(oneLine(job.kind === 'command' ? commandSteps(job) : engravingSteps(job)));
+    if (job.kind === 'engraving')
+      printDiagnostics(
+        job.warnings.filter((each) => !tolerates(job, each)),
+        job,
+        true,
+      );
   }
   return lines.join('\n');
 }

@@ -3,13 +3,14 @@ import { type Job, labelOf } from '../plan/job.js';
 import type { Result } from '../run/result.js';
 import type { Listener } from '../run/schedule.js';
 import { type Diagnostic, isError } from '../verdict/read-log.js';
-import { some } from '../wording/errors.js';
+import { count, some } from '../wording/errors.js';
 import { printDiagnostics } from './diagnostics.js';
 import { resultsAsJson } from './json.js';
 import { ProgressLine } from './progress-line.js';
 import { asSeconds, complain, isLive, paint, say, sayVerbatim } from './terminal.js';
 
 const WIDEST_LABEL = 32;
+const MOST_REPEATS = 3;
 
 /** Tells of one build as it goes. A job's lines are printed together, when it ends. */
 export class Report implements Listener {
@@ -20,6 +21,8 @@ export class Report implements Listener {
   readonly #shown = new Map<string, Job>();
   /** The jobs that failed on nothing but another job's errors. */
   readonly #alsoBroken = new Map<Job, Job[]>();
+  /** How often each of the warnings that many jobs have in common was given. */
+  readonly #repeats = new Map<string, number>();
   #progress?: ProgressLine;
   #closed = false;
 
@@ -39,7 +42,8 @@ export class Report implements Listener {
 
   finished(result: Result): void {
     this.#progress?.finished(result.job);
-    if (!this.#closed && result.status !== 'skipped' && !result.excerpt?.isAbsent) this.#print(result);
+    if (!this.#closed && result.status !== 'skipped' && !result.excerpt?.isAbsent && !result.leftOut)
+      this.#print(result);
   }
 
   /** Says no more. */
@@ -54,9 +58,12 @@ export class Report implements Listener {
     for (const [first, others] of this.#alsoBroken) {
       complain(`${cross()} The error in ${labelOf(first)} also broke ${some(others.map(labelOf), 100)}.`);
     }
+    for (const [message, times] of [...this.#repeats].filter(([, times]) => times > MOST_REPEATS)) {
+      complain(`… and in ${count(times - MOST_REPEATS, 'more place')}, which --json lists: ${message}`);
+    }
     if (this.flags.json) sayVerbatim(resultsAsJson(results));
     const seconds = (performance.now() - this.#began) / 1000;
-    if (this.#showsSuccess) say(paint('bold', `${tallyOf(results)} in ${asSeconds(seconds)}`));
+    if (this.#showsSuccess) say(paint('bold', `${tallyOf(results)} in ${asSeconds(seconds)}`) + piecesAmong(results));
   }
 
   #print(result: Result): void {
@@ -86,7 +93,9 @@ export class Report implements Listener {
     for (const diagnostic of diagnostics) {
       if (this.#shown.has(keyOf(diagnostic))) continue;
       this.#shown.set(keyOf(diagnostic), job);
-      fresh.push(diagnostic);
+      const times = (this.#repeats.get(diagnostic.message) ?? 0) + 1;
+      if (diagnostic.isCommon) this.#repeats.set(diagnostic.message, times);
+      if (times <= MOST_REPEATS) fresh.push(diagnostic);
     }
     return fresh;
   }
@@ -115,7 +124,14 @@ function tallyOf(results: readonly Result[]): string {
   return counts.join(', ') || (results.length > 0 ? 'Cleaned' : 'Nothing to do');
 }
 
-function wordFor({ job, status, kept, excerpt }: Result): string | undefined {
+function piecesAmong(results: readonly Result[]): string {
+  const pieces = [...new Set(results.filter(({ leftOut }) => leftOut === 'piece').map(({ job }) => labelOf(job)))];
+  const kind = pieces.length > 1 ? 'pieces of other scores' : 'a piece of another score';
+  return pieces.length > 0 ? `; ${pieces.length} left out as ${kind}: ${some(pieces, 5)}` : '';
+}
+
+function wordFor({ job, status, kept, excerpt, leftOut }: Result): string | undefined {
+  if (leftOut) return undefined;
   if (status !== 'ok') return status;
   if (kept) return 'unchanged';
   return job.kind === 'cleaning' || excerpt?.isAbsent ? undefined : 'built';

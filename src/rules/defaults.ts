@@ -15,6 +15,7 @@ const rules: Rules = (context) => {
   const output = `${projectName}-${stem(target)}`;
   const isMain = target.toLowerCase() === 'main.ly';
   const isPart = /^part-[^/]*\.ly$/i.test(target);
+  const isInclude = /\.ily$/i.test(target) && existsSync(join(context.projectDir, target));
   return [
     {
       pattern: 'all',
@@ -43,7 +44,7 @@ const rules: Rules = (context) => {
     },
     {
       // Every rule that matches is run, so this one leaves out the files that have a rule above.
-      pattern: isMain || isPart ? [] : /\.ly$/i,
+      pattern: isMain || isPart ? [] : isInclude ? target : /\.ly$/i,
       description: 'this file',
       run: lilypond(target, { output }),
     },

@@ -23,6 +23,7 @@ export interface Choices {
   options: ReadonlyMap<string, string>;
   /** False where nothing may be created: a dry run, a list or completion. */
   creates: boolean;
+  upgrades: boolean;
 }
 
 export const isModule = (name: string): boolean => /\.(m?ts|[mc]?js)$/i.test(name);
@@ -42,7 +43,9 @@ export class Workspace {
   readonly headFiles: string[] = [];
   readonly #layers = new Map<string, Layer>();
 
-  readonly catalogueOf = memoize((dir) => new Catalogue(this.files, dir, this.projects.get(dir)?.outputDir));
+  readonly catalogueOf = memoize(
+    (dir) => new Catalogue(this.library, dir, () => this.files.glob(dir, '**/*', this.projects.get(dir)?.outputDir)),
+  );
 
   constructor(readonly choices: Choices) {}
 
@@ -50,6 +53,11 @@ export class Workspace {
   readonly isSubProject = memoize(
     (dir) => this.files.find(dir, 'main.ly') !== undefined || this.files.names(dir).some(isRulesFile),
   );
+
+  isInSubProject(dir: string, path: string): boolean {
+    const folder = dirname(path);
+    return folder !== '.' && (this.isSubProject(resolve(dir, folder)) || this.isInSubProject(dir, folder));
+  }
 
   isProject(dir: string): boolean {
     return this.isSubProject(dir) || this.hasMainOrParts(dir);

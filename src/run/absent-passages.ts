@@ -9,7 +9,7 @@ export function withAbsentPassages(
   wanted: Wanted | undefined,
   listener: Listener,
 ): readonly Result[] {
-  const engravings = results.filter(({ job }) => job.kind === 'engraving');
+  const engravings = results.filter(({ job, leftOut }) => job.kind === 'engraving' && !leftOut);
   if (!engravings.every(({ excerpt }) => excerpt?.isAbsent)) return results;
   return results.map((result) => {
     if (!result.excerpt) return result;

@@ -14,6 +14,8 @@ export interface Result {
   /** What the job did, where its outputs do not say. */
   summary?: string;
   excerpt?: Excerpt;
+  /** For a file that was tried, and is no score. A `piece` of something else is counted in the closing line. */
+  leftOut?: 'piece' | 'quietly';
   /** The files of a failed engraving, in failed/. */
   salvaged?: string[];
   reads?: string[];

@@ -1,3 +1,4 @@
+import { real } from '../disk/paths.js';
 import type { Engine } from '../engines/engine.js';
 import { type EngineChoice, EnginePool, startOf } from '../engines/pool.js';
 import { PassageTracker } from '../excerpts/tracker.js';
@@ -6,7 +7,6 @@ import { entryOf } from '../invocation/invocation.js';
 import type { Option } from '../invocation/lilypond-options.js';
 import { runCleaning } from '../outputs/clean.js';
 import type { EngravingJob, Job } from '../plan/job.js';
-import { Library } from '../sources/library.js';
 import { type Outcome, type Result, resultOf } from './result.js';
 import { runCommand } from './run-command.js';
 import { runEngraving, type Shared } from './run-engraving.js';
@@ -31,8 +31,9 @@ export class Runner implements Shared {
   readonly logs = new Set<string>();
   readonly passages?: PassageTracker;
   readonly #engines: EnginePool;
-  /** What each job wrote when it last ran. */
-  readonly #outputs = new Map<string, string[]>();
+  /** What each job came to when it last ran. */
+  readonly #outcomes = new Map<string, Outcome>();
+  #engravings: EngravingJob[] = [];
 
   constructor(readonly flags: RunFlags) {
     this.#engines = new EnginePool(flags);
@@ -45,11 +46,11 @@ export class Runner implements Shared {
     const engravings = jobs.filter((job) => job.kind === 'engraving');
     await this.#engines.expect(engravings.flatMap((job) => job.runs.map((options) => startOf(job, options))));
     this.logs.clear();
-    const library = new Library();
+    this.#engravings = engravings;
     return {
       lanes: this.flags.jobs,
       failFast: this.flags.failFast,
-      weight: (job) => (job.kind === 'engraving' ? library.weight(entryOf(job)) : 0),
+      weight: (job) => (job.kind === 'engraving' ? job.catalogue.library.weight(entryOf(job)) : 0),
       run: (job, abort) => this.#run(job, abort),
     };
   }
@@ -58,17 +59,32 @@ export class Runner implements Shared {
     return this.#engines.expect([]);
   }
 
-  #outcomeOf(job: Job, abort: AbortSignal): Promise<Outcome> {
-    if (job.kind === 'engraving') return runEngraving(job, this, abort);
+  /** Whether the engravings of earlier stages have included a file that was only found, or have shown the passage. */
+  #needless(job: EngravingJob): Outcome | undefined {
+    if (job.stage === 0 || !(job.isSpare || job.likelihood)) return undefined;
+    const file = real(entryOf(job).file);
+    const serves = (outcome?: Outcome): boolean | undefined =>
+      job.isSpare ? outcome && !outcome.excerpt?.isAbsent : outcome?.reads?.includes(file);
+    const earlier = this.#engravings
+      .filter(({ stage, input }) => stage < job.stage && input !== job.input)
+      .map(({ id }) => this.#outcomes.get(id))
+      .find(serves);
+    return earlier && { status: 'ok', leftOut: 'quietly', reads: earlier.reads, readsAreAll: true };
+  }
+
+  async #outcomeOf(job: Job, abort: AbortSignal): Promise<Outcome> {
+    if (job.kind === 'engraving') return this.#needless(job) ?? runEngraving(job, this, abort);
     if (job.kind === 'cleaning') return runCleaning(job);
-    const built = job.kind === 'function' ? job.needs.flatMap(({ id }) => this.#outputs.get(id) ?? []) : [];
+    const built = job.kind === 'function' ? job.needs.flatMap(({ id }) => this.#outcomes.get(id)?.outputs ?? []) : [];
     return runCommand(job, built, this.flags.json ? 2 : 1, abort);
   }
 
   async #run(job: Job, abort: AbortSignal): Promise<Result> {
     const began = performance.now();
     const outcome = await this.#outcomeOf(job, abort);
-    this.#outputs.set(job.id, outcome.outputs ?? []);
+    this.#outcomes.set(job.id, outcome);
+    // A command may have rewritten any source.
+    if (job.kind !== 'engraving') this.#engravings[0]?.catalogue.library.forget();
     const seconds = Math.round(performance.now() - began) / 1000;
     return resultOf(
       job,

@@ -15,7 +15,14 @@ export async function settle(
   writers: Map<string, EngravingJob>,
   strict: boolean,
 ): Promise<Outcome> {
-  const { ok, files, log, wrote, ...outcome } = engraved;
+  const { ok, files, log, wrote, missing, isPiece, ...verdict } = engraved;
+  const warnings = job.warnings.filter((each) => !tolerates(job, each));
+  const outcome = { ...verdict, diagnostics: [...warnings, ...verdict.diagnostics] };
+  const ownFiles = wrote.filter((file) => isWithin(job.outputDir, file) && isFile(file));
+  const wroteNothing = files.length + ownFiles.length === 0;
+  if (isPiece || (job.likelihood && ok && wroteNothing && !outcome.excerpt)) {
+    return { status: 'ok', leftOut: isPiece ? 'piece' : 'quietly', reads: verdict.reads, readsAreAll: ok };
+  }
   const failure = (more: Partial<Outcome>): Outcome => ({
     ...outcome,
     ...more,
@@ -25,13 +32,12 @@ export async function settle(
   if (!ok) return failure({});
   if (outcome.excerpt?.isAbsent) return { ...outcome, status: 'ok', diagnostics: [] };
 
-  const ownFiles = wrote.filter((file) => isWithin(job.outputDir, file) && isFile(file));
   const isNew = (file: string): boolean =>
     writers.has(identity(file)) || ownFiles.includes(file) || files.some(({ to }) => to === file);
   const stale = await findStaleFiles(job, files, outcome.reads, isNew);
-  const nothing = files.length + ownFiles.length === 0 ? [producedNothing(job)] : [];
+  const nothing = wroteNothing ? [producedNothing(job)] : [];
   const diagnostics = [...outcome.diagnostics, ...nothing, ...stale.warnings].filter((each) => !tolerates(job, each));
-  if (strict && (diagnostics.length > 0 || job.isWarnedOf)) {
+  if (strict && diagnostics.length > 0) {
     return failure({ diagnostics, summary: 'on a warning, under --strict' });
   }
   for (const { to } of files) {

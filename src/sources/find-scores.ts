@@ -1,88 +1,81 @@
-import { resolve } from 'node:path';
-import { isLy, isSource, real } from '../disk/paths.js';
-import { memoize, once } from '../memoize.js';
+import { dirname, resolve } from 'node:path';
+import { isLy, real } from '../disk/paths.js';
+import { groupBy, memoize } from '../memoize.js';
 import type { Catalogue } from './catalogue.js';
-import type { Library } from './library.js';
+import { NO, PERHAPS, PROBABLY } from './outline.js';
+
+/**
+ * - `score`: it looks like one.
+ * - `doubtful`: only running it can tell.
+ * - `suspect`: the same, and another file may include it.
+ */
+export type Likelihood = 'score' | 'doubtful' | 'suspect';
 
 /** A project's `.ly` files, from its folder. */
 export interface FoundScores {
-  scores: string[];
+  /** Those that are run. */
+  scores: Map<string, Likelihood>;
   /** Each of the others, with the reason. */
   leftOut: Map<string, string>;
 }
 
-/** LilyPond's own files that make a score of a file's variables. */
-const TEMPLATES = ['satb.ly', 'ssaattbb.ly'];
+/** Leaves out the files that another includes, and those that plainly print nothing. LilyPond judges the rest. */
+export function findScores(
+  catalogue: Catalogue,
+  searchPath: readonly string[],
+  isLilyPonds: (name: string) => boolean,
+): FoundScores {
+  const { library, dir } = catalogue;
+  const realPath = memoize(real);
 
-/** The scores are the `.ly` files that no other includes, and that put music or markup on a page. */
-export function findScores(library: Library, catalogue: Catalogue, searchPath: readonly string[]): FoundScores {
-  const sources = catalogue.paths.filter(isSource).map((path) => resolve(catalogue.dir, path));
-
-  /** The file that a name leads to or, failing that, all that it may mean. */
-  function meanings(name: string, file: string): string[] {
+  /** Plain LilyPond takes its own file before one in the folder where it starts. */
+  function surelyFound(name: string, file: string): string | undefined {
     const found = library.find(name, { file, searchPath });
-    const files = found ? [found] : catalogue.foldersWith(name).map((folder) => resolve(folder, name));
-    return files.filter((each) => each !== file);
+    const isBeside = dirname(file) !== dir && found === resolve(dirname(file), name);
+    return isBeside || !isLilyPonds(name) ? found : undefined;
   }
 
-  /** With several folders of styles to choose from, those that were not chosen are no scores either. */
-  function takenBy(name: string, file: string): string[] {
-    const files = meanings(name, file);
-    if (library.find(name, { file, searchPath: [catalogue.dir] })) return files;
-    const namesakes = catalogue.foldersWith(name).map((folder) => resolve(folder, name));
-    return [
-      ...(files.length === 1 ? files : []),
-      ...namesakes.filter((each) => each !== file && !library.source(each).version),
-    ];
-  }
-
-  const namesIn = (file: string): string[] => [...library.source(file).includes, ...library.source(file).mayInclude];
-  const included = new Set(
-    sources.flatMap((file) => namesIn(file).flatMap((name) => takenBy(name, file))).map(memoize(real)),
+  const includers = groupBy(catalogue.sources(), ({ file, includes }) =>
+    includes.flatMap(({ name, isInScheme }) => (!isInScheme && surelyFound(name, file)) || []).map(realPath),
   );
+  /** Files that only include each other would otherwise all vanish. */
+  const isIncluded = (file: string): boolean =>
+    (includers.get(realPath(file)) ?? []).some((by) => !library.filesOf({ file, searchPath }).includes(by.file));
 
-  /** The includes that can print. */
-  const atTopLevelOf = memoize((file) => {
-    const { outline, mayInclude } = library.source(file);
-    return outline()
-      .includes.flatMap((name) => (name ? name : mayInclude))
-      .flatMap((name) => meanings(name, file));
-  });
-
-  function prints(entry: string): boolean {
-    const files = new Set([entry]);
-    const defines = new Map<string, boolean>();
-    const calls = [];
-    for (const file of files) {
-      const outline = library.source(file).outline();
-      if (outline.prints || outline.includes.some((name) => TEMPLATES.includes(name))) return true;
-      if (outline.calls.some((call) => /^\\(score|book(part)?|markup(list)?|new|relative)$/.test(call))) return true;
-      calls.push(...outline.calls);
-      for (const each of atTopLevelOf(file)) files.add(each);
-    }
-    for (const file of calls.length > 0 ? files : []) {
-      for (const [name, doesPrint] of library.source(file).outline().defines) defines.set(name, doesPrint);
-    }
-    // A command of unknown kind makes music, and a procedure of unknown kind does not.
-    return calls.some((call) => defines.get(call.replace(/^\\/, '')) ?? call.startsWith('\\'));
-  }
-
-  /** A spare include looks like a score, but lives on the variables of one. */
-  function isFragment(file: string): boolean {
-    const source = library.source(file);
-    if (source.version || source.includes.length > 0) return false;
-    const wanted = source.strings(/\\([A-Za-z]+)/g).filter((name) => !source.outline().defines.has(name));
-    return wanted.some((name) => variables().has(name));
-  }
-  const variables = once(() => new Set(sources.flatMap((file) => library.source(file).strings(/^([A-Za-z]+)\s*=/gm))));
-
-  const found: FoundScores = { scores: [], leftOut: new Map() };
-  for (const path of catalogue.paths.filter(isLy)) {
-    const file = resolve(catalogue.dir, path);
-    if (included.has(real(file))) found.leftOut.set(path, 'another file includes it');
-    else if (!prints(file)) found.leftOut.set(path, 'it puts nothing on a page');
-    else if (isFragment(file)) found.leftOut.set(path, "it has no \\version, and needs another file's variables");
-    else found.scores.push(path);
+  const printsOf = printingAlong(catalogue, searchPath);
+  const found: FoundScores = { scores: new Map(), leftOut: new Map() };
+  for (const path of catalogue.paths().filter(isLy)) {
+    const file = resolve(dir, path);
+    if (isIncluded(file)) found.leftOut.set(path, 'another file includes it');
+    else if (library.source(file).isGenerated) found.leftOut.set(path, 'lilypond-book generated it');
+    else if (printsOf(file) === NO) found.leftOut.set(path, 'it puts nothing on a page');
+    else if (catalogue.includersOf(file).some((by) => by !== file)) found.scores.set(path, 'suspect');
+    else found.scores.set(path, printsOf(file) < PROBABLY || seemsToBorrow(catalogue, file) ? 'doubtful' : 'score');
   }
   return found;
+}
+
+/** How sure it is that a file prints, itself or through its includes. */
+export function printingAlong(catalogue: Catalogue, searchPath: readonly string[]): (file: string) => number {
+  const underWay = new Set<string>();
+  const printsOf = memoize((file): number => {
+    const source = catalogue.library.source(file);
+    if (underWay.has(file) || !source.isReadable) return PROBABLY;
+    underWay.add(file);
+    const { prints, includes } = source.outline();
+    const ofIncludes = includes.flatMap((name) => {
+      const found = catalogue.library.find(name, { file, searchPath });
+      return found ? printsOf(found) : [PERHAPS, ...catalogue.candidatesFor(name, file, searchPath).map(printsOf)];
+    });
+    return Math.max(prints, ...ofIncludes);
+  });
+  return printsOf;
+}
+
+/** A spare include looks like a score, and must not cost a namesake its output's name. */
+function seemsToBorrow(catalogue: Catalogue, file: string): boolean {
+  const source = catalogue.library.source(file);
+  if (source.version || source.includes.length > 0) return false;
+  const used = source.strings(/\\([\p{L}_-]*\p{L})/gu);
+  return used.some((name) => !source.defines().has(name) && catalogue.definersOf(name).length > 0);
 }

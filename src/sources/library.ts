@@ -3,6 +3,7 @@ import { isFile } from '../disk/paths.js';
 import { compareVersions } from '../installations/versions.js';
 import { memoize } from '../memoize.js';
 import { Source } from './source.js';
+import { lineAt } from './tokens.js';
 
 /** A score's file, and the folders in which LilyPond looks for an include that is not beside its includer. */
 export interface Entry {
@@ -10,55 +11,69 @@ export interface Entry {
   searchPath: readonly string[];
 }
 
-interface Includes {
-  /** The files that are there, those with a guessed name too. */
-  found: string[];
-  /** The names that lead to no file. LilyPond's own files are among them. */
-  missing: string[];
+/** An `\include` that no Scheme can skip, and the file that it seems to lead to. */
+export interface Link {
+  name: string;
+  file: string;
+  line: number;
+  found?: string;
 }
 
 /** Reads each source once, and follows includes. It can miss a computed one, so it never decides a verdict. */
 export class Library {
-  readonly source = memoize((file) => new Source(file));
-  readonly #exists = memoize(isFile);
-  readonly #includesAlong = memoize((key) => memoize((file) => this.#resolve(file, key.split('\0').filter(Boolean))));
+  #known = this.#afresh();
 
-  find(name: string, { file, searchPath }: Entry): string | undefined {
-    return [dirname(file), ...searchPath].map((dir) => resolve(dir, name)).find(this.#exists);
+  readonly source = (file: string): Source => this.#known.source(file);
+
+  /** After this, the disk is read again. */
+  forget(): void {
+    this.#known = this.#afresh();
   }
 
+  find(name: string, { file, searchPath }: Entry): string | undefined {
+    return [dirname(file), ...searchPath].map((dir) => resolve(dir, name)).find(this.#known.exists);
+  }
+
+  /** The files that are there, those with a guessed name too. */
   includedBy({ file, searchPath }: Entry): string[] {
-    return this.#includesAlong(searchPath.join('\0'))(file).found;
+    return this.#known.includedAlong(searchPath.join('\0'))(file);
   }
 
   /** The file, and all that it includes, however deep. */
   filesOf({ file, searchPath }: Entry): string[] {
-    const includesOf = this.#includesAlong(searchPath.join('\0'));
+    const includedBy = this.#known.includedAlong(searchPath.join('\0'));
     const files = new Set([file]);
     for (const each of files) {
-      for (const included of includesOf(each).found) files.add(included);
+      for (const included of includedBy(each)) files.add(included);
     }
     return [...files];
   }
 
-  /** The names that lead to no file, anywhere in a score. */
-  missingFrom(entry: Entry): string[] {
-    const includesOf = this.#includesAlong(entry.searchPath.join('\0'));
-    return [...new Set(this.filesOf(entry).flatMap((file) => includesOf(file).missing))];
-  }
-
-  /** The same, where LilyPond is sure to ask for them. */
-  surelyMissingFrom({ file, searchPath }: Entry): string[] {
-    const files = new Set([file]);
-    const missing = new Set<string>();
-    for (const each of files) {
-      for (const name of this.source(each).sureIncludes()) {
-        const found = this.find(name, { file: each, searchPath });
+  /** The includes that LilyPond is sure to meet, anywhere in a score. */
+  linksOf({ file: first, searchPath }: Entry): Link[] {
+    const files = new Set([first]);
+    const links: Link[] = [];
+    for (const file of files) {
+      const { includes, text } = this.source(file);
+      for (const { name, index } of includes.filter(({ isInScheme }) => !isInScheme)) {
+        const found = this.find(name, { file, searchPath });
         if (found) files.add(found);
-        else missing.add(name);
+        links.push({ name, file, line: lineAt(text, index), found });
       }
     }
-    return [...missing];
+    return links;
+  }
+
+  /** A chain of includes that seems to lead back to its first file. */
+  cycleIn({ file, searchPath }: Entry, chain: string[] = [], seen = new Set<string>()): string[] | undefined {
+    if (chain.includes(file)) return [...chain.slice(chain.indexOf(file)), file];
+    if (seen.has(file)) return undefined;
+    seen.add(file);
+    for (const next of this.includedBy({ file, searchPath })) {
+      const cycle = this.cycleIn({ file: next, searchPath }, [...chain, file], seen);
+      if (cycle) return cycle;
+    }
+    return undefined;
   }
 
   sourcesOf(entry: Entry): Source[] {
@@ -69,28 +84,28 @@ export class Library {
   weight(entry: Entry): number {
     const sources = this.sourcesOf(entry);
     const size = sources.reduce((sum, { text }) => sum + text.length, 0);
-    return (
-      size *
-      Math.max(
-        1,
-        sources.reduce((sum, { file }) => sum + this.#staves(file), 0),
-      )
-    );
+    const staves = sources.reduce((sum, { file }) => sum + this.#known.staves(file), 0);
+    return size * Math.max(1, staves);
   }
 
-  latestVersion(entry: Entry): string | undefined {
-    const versions = new Set(this.sourcesOf(entry).flatMap(({ version }) => version ?? []));
-    return [...versions].sort(compareVersions).at(-1);
+  /** The source with the latest `\version`. */
+  newestOf(entry: Entry): Source | undefined {
+    const versioned = this.sourcesOf(entry).filter(({ version }) => version);
+    return versioned.sort((one, other) => compareVersions(other.version ?? '', one.version ?? ''))[0];
   }
 
-  readonly #staves = memoize((file) => this.source(file).strings(/\\(new|context)\s+\w*Staff\b/g).length);
-
-  #resolve(file: string, searchPath: string[]): Includes {
-    const { includes, mayInclude } = this.source(file);
-    const find = (name: string): string | undefined => this.find(name, { file, searchPath });
+  #afresh() {
     return {
-      found: [...includes, ...mayInclude].flatMap((name) => find(name) ?? []),
-      missing: includes.filter((name) => !find(name)),
+      source: memoize((file) => new Source(file)),
+      exists: memoize(isFile),
+      includedAlong: memoize((key) =>
+        memoize((file): string[] => this.#resolve(file, key.split('\0').filter(Boolean))),
+      ),
+      staves: memoize((file): number => this.source(file).strings(/\\(new|context)\s+\w*Staff\b/g).length),
     };
+  }
+
+  #resolve(file: string, searchPath: string[]): string[] {
+    return this.source(file).mayInclude.flatMap((name) => this.find(name, { file, searchPath }) ?? []);
   }
 }

@@ -1,112 +1,80 @@
-import { type Token, topLevelTokens } from './tokens.js';
+import type { Scan, Token } from './tokens.js';
 
-/** What the top level of a source does, as far as its text shows. */
+/** Whether a source puts anything on a page. Only `NO` is acted on: all other files are shown to LilyPond. */
+export const [NO, PERHAPS, PROBABLY, YES] = [0, 1, 2, 3];
+
+/** What the top level of a source shows, apart from what its includes do. */
 export interface Outline {
-  /** Whether it puts music or markup on a page itself. */
-  prints: boolean;
-  /** The files that it includes there, where they can print too. `''` is a name that Scheme works out. */
+  prints: number;
   includes: string[];
-  /** The variables and functions that it defines, each with whether using it prints. */
-  defines: Map<string, boolean>;
-  /** The commands and procedures that it calls there, and that only their definitions tell of. */
-  calls: string[];
+  /** Where its last statement begins, unless that is a definition or a setting. */
+  lastAction?: number;
+  /** Whether it is notes that belong between another file's braces. */
+  isBareNotes: boolean;
 }
 
-/** Commands that print nothing at the top level, with the number of arguments that each takes. */
-const SILENT: Record<string, number> = {
-  version: 1,
-  language: 1,
-  languageSaveAndChange: 1,
-  languageRestore: 1,
-  header: 1,
-  paper: 1,
-  layout: 1,
-  midi: 1,
-  sourcefilename: 1,
-  sourcefileline: 1,
-  bookOutputName: 1,
-  bookOutputSuffix: 1,
-  label: 1,
-  tagGroup: 1,
-  pointAndClickTypes: 1,
-  pointAndClickOn: 0,
-  pointAndClickOff: 0,
-  pageBreak: 0,
-  noPageBreak: 0,
-  pageTurn: 0,
-  noPageTurn: 0,
-  allowPageTurn: 0,
-};
-/** The same, where the arguments may be any music or markup. */
-const SILENT_WITH_MUSIC =
-  /^(addQuote|parallelMusic|void|tocItem|defineBarLine|storePredefinedDiagram|addChordShape|addInstrumentDefinition|(register|set)Option|load(Package|Module)|editionMod\w*|addEdition|consistToContexts)$/;
-const TAKES_A_GROUP =
-  /^\\(relative|fixed|absolute|\w+mode|markup(list)?|lyrics|chords|drums|figures|score|book(part)?|header|paper|layout|midi|with|addlyrics|alternative)$/;
-const PRINTS_FROM_SCHEME =
-  /\((add-(score|text|music)|toplevel-\w+-handler|print-book-with-defaults\S*|ly:book-process\S*|collect-\S+-for-book)\s/;
+const SETTING = /^\\(version|language|sourcefile(name|line)|pointAndClick(On|Off))$/;
+const BLOCK = /^\\(header|paper|layout|midi|addQuote)$/;
+const SCORE = /^\\(score|book(part)?|new|relative|markup(list)?)$/;
+/** These go on to the next piece of music or the next block, and so does a value that they begin. */
+const PREFIX = /^\\(relative|fixed|absolute|transpose|new|\w+mode|lyrics|chords|drums|figures|score|book(part)?)$/;
+const UNIT = /^\\(mm|cm|in|pt)$/;
+/** Scheme that calls none of the user's code. */
+const INERT =
+  /^#(?![({#])|^##[^{]|^#\((lambda|define-[\w-]+-(function|command)|use-modules|set-global-staff-size|set-default-paper-size|ly:set-option|define(\*|-public)?\s+(?=\(|\S+\s+[^(\s]))/;
+const NOTE = /^<?([a-h](is|es|s|f)*|do|re|mi|fa|sol|la|si|[rRsq])(?![a-z])/;
 
-export function outlineOf(text: string): Outline {
-  const outline: Outline = { prints: false, includes: [], defines: new Map(), calls: [] };
-  const tokens = topLevelTokens(text);
-  // After a slip, nothing can be told. Taken for a score, the file is shown to LilyPond, which names the line.
-  if (tokens.some(({ text }) => /^("|}|>>)$/.test(text)) || tokens.at(-1)?.isUnclosed) outline.prints = true;
-  let next = 0;
-  while (next < tokens.length) {
-    const { kind, text: word } = tokens[next++] as Token;
-    const name = word.replace(/^\\|"/g, '');
-    if (tokens[next]?.kind === 'equals') {
-      const end = endOfValue(tokens, next + 1);
-      outline.defines.set(name, printsWhenUsed(tokens.slice(next + 1, end)));
-      next = end;
-    } else if (kind === 'group') outline.prints = true;
-    else if (kind === 'scheme') readScheme(word, outline);
-    else if (kind !== 'command') continue;
-    else if (name === 'include') outline.includes.push(/^"(.*)"$/.exec(tokens[next++]?.text ?? '')?.[1] ?? '');
-    else if (Object.hasOwn(SILENT, name)) next += SILENT[name] ?? 0;
-    else {
-      if (!SILENT_WITH_MUSIC.test(name)) outline.calls.push(word);
-      next = endOfValue(tokens, next - 1);
-    }
+export function outlineOf({ tokens, unclosed }: Scan): Outline {
+  const outline: Outline = { prints: NO, includes: [], isBareNotes: false };
+  const action = ({ index }: Token, prints: number): void => {
+    outline.prints = Math.max(outline.prints, prints);
+    outline.lastAction = index;
+  };
+  // After a value that ends in a command, only that command's definition tells whose the next pieces are.
+  let mayBeArgument = false;
+  for (let next = 0; next < tokens.length; next++) {
+    const token = tokens[next] as Token;
+    const { kind, text } = token;
+    if (kind === 'equals' || BLOCK.test(text)) {
+      next = endOfValue(tokens, next + (text === '\\addQuote' ? 2 : 1));
+      const last = tokens[next];
+      mayBeArgument = last?.kind === 'command';
+      outline.lastAction = undefined;
+      if (last?.kind === 'scheme' && !INERT.test(last.text)) outline.prints ||= PERHAPS;
+    } else if (text === '\\include') {
+      const name = /^"(.*)"$/.exec(tokens[++next]?.text ?? '')?.[1];
+      if (name) outline.includes.push(name);
+      action(token, name ? NO : PERHAPS);
+      mayBeArgument = false;
+    } else if (SETTING.test(text)) mayBeArgument = false;
+    else if (kind === 'scheme' && !INERT.test(text)) action(token, PERHAPS);
+    else if (/^(\\(score|book(part)?)|"|}|>>)$/.test(text)) action(token, YES);
+    else if (kind === 'group' || kind === 'command') {
+      if (mayBeArgument) outline.prints ||= PERHAPS;
+      else action(token, kind === 'group' || SCORE.test(text) ? YES : PROBABLY);
+    } else if (kind === 'word' && !mayBeArgument && tokens[next + 1]?.kind !== 'equals') outline.prints ||= PERHAPS;
   }
-  return outline;
+  if (unclosed !== undefined) return { ...outline, prints: YES };
+  return { ...outline, isBareNotes: areBareNotes(tokens) };
 }
 
-function readScheme(code: string, outline: Outline): void {
-  const [, defined] = /^.\(define\S*\s+\(?([^\s()]+)/.exec(code) ?? [];
-  if (defined) outline.defines.set(defined, PRINTS_FROM_SCHEME.test(code));
-  else if (PRINTS_FROM_SCHEME.test(code) || /^\$(\(make-|#?\{|[\w-]+$)/.test(code)) outline.prints = true;
-  else if (/parser-(include|parse)-string/.test(code)) outline.includes.push('');
-  else outline.calls.push(...(code.match(/(?<=\(|\((?:for-each|map|apply) )[^\s()]+/g) ?? []));
-}
-
-function printsWhenUsed(value: readonly Token[]): boolean {
-  const text = value.map((token) => token.text).join(' ');
-  return PRINTS_FROM_SCHEME.test(text) || !/^.\(define-void-function|^\\(header|paper|layout|midi)\b/.test(text);
-}
-
-const TAKES_ONE_BLOCK = /^\\(header|paper|layout|midi|score|book(part)?)$/;
-const ALWAYS_CONTINUES = /^\\(addlyrics|alternative|with|mm|cm|in|pt)$/;
-const ALWAYS_BEGINS = /^\\(score|book(part)?|include|header|paper|layout|version)$/;
-
-/** Where a command's arguments end is for its definition to say. This goes by how people lay them out. */
+/** The place of the last token that surely belongs to the value which begins at `start`. */
 function endOfValue(tokens: readonly Token[], start: number): number {
+  const textAt = (index: number): string => tokens[index]?.text ?? '';
+  if (BLOCK.test(textAt(start)) || /^\\(with|markup(list)?)$/.test(textAt(start))) return start + 1;
+  if (!PREFIX.test(textAt(start))) {
+    if (textAt(start + 1) === '\\addlyrics') return endOfValue(tokens, start + 2);
+    return UNIT.test(textAt(start + 1)) ? start + 1 : start;
+  }
   let end = start + 1;
-  while (end < tokens.length && continuesValue(tokens, start, end)) end++;
-  return end;
+  while (/word|string|equals/.test(tokens[end]?.kind ?? '')) end++;
+  return endOfValue(tokens, textAt(end) === '\\with' ? end + 2 : end);
 }
 
-function continuesValue(tokens: readonly Token[], start: number, index: number): boolean {
-  const [first, last, token] = [tokens[start], tokens[index - 1], tokens[index]] as [Token, Token, Token];
-  const awaitsGroup = TAKES_A_GROUP.test(last.text);
-  if (ALWAYS_CONTINUES.test(token.text) || (awaitsGroup && token.kind === 'group')) return true;
-  if (first.kind !== 'command' || TAKES_ONE_BLOCK.test(first.text)) return false;
-  if (ALWAYS_BEGINS.test(token.text) && !last.text.startsWith('\\markup')) return false;
-
-  const followsMusic = last.kind === 'group' && tokens[index - 2]?.text !== '\\with';
-  const isAssignment = tokens[index + 1]?.kind === 'equals' && (followsMusic || token.place !== 'later');
-  if (isAssignment) return false;
-  if (token.place !== 'margin') return true;
-  const followsLoneVariable = index === start + 1 && !awaitsGroup;
-  const followsLastArgument = last.kind === 'string' || (last.kind === 'scheme' && token.kind !== 'group');
-  return !(followsMusic || followsLoneVariable || followsLastArgument);
+function areBareNotes(tokens: readonly Token[]): boolean {
+  if (tokens.some(({ text }) => /^(\\(score|book(part)?|new|relative|header)|"|}|>>)$/.test(text))) return false;
+  const notes = tokens.filter(({ kind, text }) => kind === 'word' && NOTE.test(text)).length;
+  const groups = tokens.filter(({ kind }) => kind === 'group').length;
+  // A note or two beside a pair of braces have slipped out of it.
+  return notes > 2 * groups;
 }

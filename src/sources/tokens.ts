@@ -2,106 +2,95 @@
 export interface Token {
   kind: 'command' | 'string' | 'scheme' | 'group' | 'equals' | 'word';
   text: string;
-  isUnclosed: boolean;
-  /** Where on its line it stands. */
-  place: 'margin' | 'indented' | 'later';
+  index: number;
+}
+
+export interface Include {
+  name: string;
+  index: number;
+  /** Whether it stands in Scheme, which may skip it. */
+  isInScheme: boolean;
+}
+
+export interface Scan {
+  /** The text with its comments blanked out, so that all else stays where it was. */
+  code: string;
+  tokens: Token[];
+  includes: Include[];
+  /** Where the last bracket stands that is never closed. */
+  unclosed?: number;
 }
 
 const STRING = String.raw`"(?:[^"\\]|\\.)*"`;
 const COMMENT = String.raw`%\{.*?(?:%\}|$)|%[^\n\r]*`;
-const SCHEME_START = String.raw`[#$]@?['\x60]?#?\(`;
+const SCHEME = String.raw`[#$]@?['\x60]?#?\(|[#$]#?\{|#\}|[#$](?:${STRING}|#\\.|[^\s{}()"]*)`;
+const INCLUDE = String.raw`\\include(?=\s*"([^"\n]+)")`;
 const NAME = String.raw`[A-Za-z\x80-\uffff]+(?:[-_][A-Za-z\x80-\uffff]+)*`;
+const TEXT_MODE = String.raw`\\(?:markup|lyric|addlyrics)`;
+const ANYWHERE = `${COMMENT}|${STRING}|${SCHEME}|${INCLUDE}`;
 
-const AT_TOP = new RegExp(
-  String.raw`${COMMENT}|${STRING}|${SCHEME_START}|[#$]#?\{|[#$](?:${STRING}|[^\s{}]*)|\\${NAME}|<<|[{=]|[^\s{=\\"%#$]+|\S`,
-  'gs',
-);
-const IN_MUSIC = new RegExp(String.raw`${COMMENT}|${STRING}|${SCHEME_START}|[-^_\\][<>]|\\.|<<|>>|[{}]`, 'gs');
+const AT_TOP = new RegExp(String.raw`${ANYWHERE}|\\${NAME}|\\.|<<|>>|[^\s{}=\\"%#$]+|\S`, 'gs');
+const IN_MUSIC = new RegExp(String.raw`${ANYWHERE}|${TEXT_MODE}|[-^_][<>]|\\[^A-Za-z]|<<|>>|[{}]`, 'gs');
 const IN_SCHEME = new RegExp(String.raw`;[^\n\r]*|#!.*?!#|#\|.*?\|#|${STRING}|#\\.|#\{|[()]`, 'gs');
 
-export function topLevelTokens(text: string): Token[] {
-  const tokens: Token[] = [];
-  let end = 0;
-  for (let match = search(AT_TOP, text, 0); match; match = search(AT_TOP, text, end)) {
-    const [start] = match;
-    end = match.index + start.length;
-    if (start.startsWith('%')) continue;
-    if (opensScheme(start)) end = endOfGroup(text, end, '(');
-    else if (/^([#$]#?)?\{$|^<<$/.test(start)) end = endOfGroup(text, end, start === '<<' ? '<<' : '{');
-    tokens.push({
-      kind: kindOf(start),
-      text: text.slice(match.index, end),
-      isUnclosed: end === Infinity,
-      place: placeOf(text, match.index),
-    });
-  }
-  return tokens;
-}
+const BEGINS_TEXT = new RegExp(`^${TEXT_MODE}`);
 
-/** Every line stays where it was. */
-export function withoutComments(text: string): string {
-  return text.replace(
-    /("(?:[^"\\\n]|\\.)*")|%\{.*?(?:%\}|$)|%[^\n\r]*/gs,
-    (comment, string) => string ?? comment.replace(/[^\n]/g, ''),
-  );
-}
+const KINDS: Record<string, Token['kind']> = { '\\': 'command', '"': 'string', '#': 'scheme', $: 'scheme' };
 
-/** What is left is read whatever the score's Scheme decides. */
-export function withoutScheme(text: string): string {
-  let kept = '';
+/** Reads a source as far as brackets, strings and comments go. What the pieces mean is for LilyPond to say. */
+export function scan(text: string): Scan {
+  const found: Scan = { code: '', tokens: [], includes: [] };
+  const open: { closer: string; index: number; mode?: string }[] = [];
+  let nextMode: string | undefined;
   let end = 0;
-  for (let match = search(IN_MUSIC, text, 0), from = 0; match; match = search(IN_MUSIC, text, from)) {
-    from = match.index + match[0].length;
-    if (!opensScheme(match[0])) continue;
-    kept += text.slice(end, match.index);
-    end = from = endOfGroup(text, from, '(');
+  for (;;) {
+    const awaited = open.at(-1)?.closer;
+    const pattern = awaited === undefined ? AT_TOP : awaited === ')' ? IN_SCHEME : IN_MUSIC;
+    pattern.lastIndex = end;
+    const match = pattern.exec(text);
+    if (!match) break;
+    const { 0: piece, 1: name, index } = match;
+    end = index + piece.length;
+    const { mode } = open.at(-1) ?? {};
+    if (mode && piece.startsWith('%') && isInWord(text.slice(Math.max(0, index - 80), index), mode)) {
+      end = index + 1;
+      continue;
+    }
+    if (awaited === ')' ? /^(;|#[!|])/.test(piece) : piece.startsWith('%')) {
+      found.code += text.slice(found.code.length, index) + piece.replace(/[^\n\r]/g, ' ');
+      continue;
+    }
+    if (name) found.includes.push({ name, index, isInScheme: open.some(({ closer }) => /[)#]/.test(closer)) });
+    if (!awaited) found.tokens.push({ kind: kindOf(piece), text: piece, index });
+    const closer = closerOf(piece, awaited);
+    if (closer) open.push({ closer, index, mode: closer === '}' ? (nextMode ?? mode) : undefined });
+    else if (piece === awaited) open.pop();
+    if (/^[{}=]$/.test(piece)) nextMode = undefined;
+    else nextMode = BEGINS_TEXT.exec(piece)?.[0] ?? nextMode;
+    const token = found.tokens.at(-1);
+    if (token && awaited && open.length === 0) token.text = text.slice(token.index, end);
   }
-  return kept + text.slice(end);
+  found.code += text.slice(found.code.length);
+  found.unclosed = open.at(-1)?.index;
+  return found;
 }
 
 export const lineAt = (text: string, index: number): number => text.slice(0, index).split('\n').length;
 
-function search(pattern: RegExp, text: string, from: number): RegExpExecArray | null {
-  pattern.lastIndex = Math.min(from, text.length);
-  return pattern.exec(text);
+/** In markup and lyrics, a word may hold a percent sign. In lyrics, a digit ends the word. */
+function isInWord(before: string, mode: string): boolean {
+  return /(^|[\s{}"])[^\s{}"\\]+$/.test(before) && (mode === '\\markup' || /\D$/.test(before));
 }
 
-function kindOf(start: string): Token['kind'] {
-  if (start === '{' || start === '<<') return 'group';
-  const kinds: Record<string, Token['kind']> = {
-    '\\': 'command',
-    '"': 'string',
-    '#': 'scheme',
-    $: 'scheme',
-    '=': 'equals',
-  };
-  return kinds[start.charAt(0)] ?? 'word';
+function kindOf(piece: string): Token['kind'] {
+  if (piece === '{' || piece === '<<') return 'group';
+  return piece === '=' ? 'equals' : (KINDS[piece.charAt(0)] ?? 'word');
 }
 
-function placeOf(text: string, index: number): Token['place'] {
-  let start = index;
-  while (text[start - 1] === ' ' || text[start - 1] === '\t') start--;
-  if (start > 0 && !/[\n\r]/.test(text.charAt(start - 1))) return 'later';
-  return start === index ? 'margin' : 'indented';
+function closerOf(piece: string, awaited?: string): string | undefined {
+  if (piece === '{') return '}';
+  // Lyrics and markup may hold a lone <<.
+  if (piece === '<<') return awaited === '}' ? undefined : '>>';
+  if (/^([#$]@?['`]?#?)?\($/.test(piece) && (piece !== '(' || awaited === ')')) return ')';
+  return /^[#$]#?\{$/.test(piece) ? '#}' : undefined;
 }
-
-const CLOSING = { '{': '}', '<<': '>>', '(': ')' };
-
-/** Only brackets of the group's own kind count, since lyrics and markup may hold a lone `<<`. */
-function endOfGroup(text: string, from: number, opening: keyof typeof CLOSING): number {
-  let depth = 1;
-  let end = from;
-  while (depth > 0) {
-    const match = search(opening === '(' ? IN_SCHEME : IN_MUSIC, text, end);
-    if (!match) return Infinity;
-    const [piece] = match;
-    end = match.index + piece.length;
-    if (piece === opening) depth++;
-    else if (piece === CLOSING[opening]) depth--;
-    else if (piece === '#{') end = endOfGroup(text, end, '{');
-    else if (opening !== '(' && opensScheme(piece)) end = endOfGroup(text, end, '(');
-  }
-  return end;
-}
-
-const opensScheme = (piece: string): boolean => /^[#$].*\($/.test(piece);

@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { entriesOf } from '../disk/listing.js';
 import { statOf } from '../disk/paths.js';
 import type { Notes } from '../hooks/notes.js';
-import type { Invocation } from '../invocation/invocation.js';
+import { bookNameOf, type Invocation } from '../invocation/invocation.js';
 import { warnOnce } from '../wording/notices.js';
 
 /** An engraved file that waits to take its place. */
@@ -16,7 +16,7 @@ export interface StagedFile {
 }
 
 /** The files that divert-books.scm kept aside, book by book. */
-export function stagedFiles(stagingDir: string, notes: Notes, { outputFolder }: Invocation): StagedFile[] {
+export function stagedFiles(stagingDir: string, notes: Notes, invocation: Invocation): StagedFile[] {
   const entries = entriesOf(stagingDir).map(({ name }) => name);
   return notes.all('book').flatMap(([number, name, firstPage]) =>
     entries
@@ -27,8 +27,8 @@ export function stagedFiles(stagingDir: string, notes: Notes, { outputFolder }: 
         if (/-systems\.texi?$/.test(entry)) {
           writeFileSync(from, readFileSync(from, 'utf8').split(`${stagingDir}/${number}`).join(name));
         }
-        const to = resolve(outputFolder, name + entry.slice(number.length));
-        return { from, to, book: resolve(outputFolder, name), firstPage: Number(firstPage) };
+        const book = resolve(invocation.outputFolder, bookNameOf(name, invocation));
+        return { from, to: book + entry.slice(number.length), book, firstPage: Number(firstPage) };
       }),
   );
 }

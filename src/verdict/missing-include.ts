@@ -1,19 +1,17 @@
 import { readlinkSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { FolderCache } from '../disk/folder-cache.js';
 import { entriesOf } from '../disk/listing.js';
 import { relativeTo, shown, slashed, statOf } from '../disk/paths.js';
 import type { Score } from '../invocation/invocation.js';
 import { asLiteral, asTyped } from '../processes/quoting.js';
-import { Catalogue } from '../sources/catalogue.js';
 import { some, suggest } from '../wording/errors.js';
 
 /** The mend for a file that `includer` asks for, and LilyPond cannot find. */
-export function howToFind(name: string, includer: string, { dir, outputDir, searchPath }: Score): string {
+export function howToFind(name: string, includer: string, { dir, catalogue, searchPath }: Score): string {
   const folders = [dirname(includer), ...searchPath];
   const difference = folders.map((folder) => howItDiffers(name, folder)).find(Boolean);
   if (difference) return difference;
-  const candidates = new Catalogue(new FolderCache(), dir, outputDir).foldersWith(name);
+  const candidates = catalogue.foldersWith(name);
   if (candidates[0]) {
     const files = some(
       candidates.map((folder) => shown(join(folder, name))),

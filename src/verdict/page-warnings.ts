@@ -2,8 +2,8 @@ import { relativeTo, shown } from '../disk/paths.js';
 import type { Briefing } from '../hooks/briefing.js';
 import type { Notes } from '../hooks/notes.js';
 import type { Installation } from '../installations/installation.js';
-import { seriesOf } from '../installations/versions.js';
-import { some } from '../wording/errors.js';
+import { isNewerPatch, seriesOf } from '../installations/versions.js';
+import type { Source } from '../sources/source.js';
 import { type Diagnostic, isLilyPondsInit } from './read-log.js';
 
 /** Warnings of what LilyPond passes over in silence, although the pages are not what their author meant. */
@@ -36,13 +36,18 @@ export function pageWarnings(notes: Notes, briefing: Briefing): Diagnostic[] {
   return [...paths, ...links, ...fonts, ...papers].map((warning) => ({ severity: 'warning', ...warning }));
 }
 
-/** The subject of the one warning that a run gives of this. */
-export const NEWER_PATCH = 'newer patch level';
-
-export function newerPatchWarning(inputs: readonly string[], { version = '' }: Installation): string {
-  const [asks, need] = inputs.length === 1 ? ['asks', 'it needs'] : ['ask', 'they need'];
-  return (
-    `${some(inputs.map(shown), 3)} ${asks} for a later LilyPond ${seriesOf(version)} than this ${version}, which has the same syntax and is used.\n` +
-    `Unless ${need} a later fix, write \\version "${seriesOf(version)}.0".`
-  );
+export function newerPatchWarnings(
+  sources: readonly Source[],
+  { version: installed = '' }: Installation,
+): Diagnostic[] {
+  return sources
+    .filter(({ version }) => version && isNewerPatch(version, installed))
+    .map((source) => ({
+      severity: 'warning',
+      file: source.file,
+      line: source.lineOf('\\version'),
+      message: `this asks for a later LilyPond ${seriesOf(installed)} than this ${installed}, which has the same syntax and is used`,
+      mend: `Unless it needs a later fix, write \\version "${seriesOf(installed)}.0".`,
+      isCommon: true,
+    }));
 }

@@ -7,21 +7,25 @@ import { isNewerPatch } from '../installations/versions.js';
 import { entryOf } from '../invocation/invocation.js';
 import { ERRORS, levelAskedFor, NONE, WARNINGS } from '../invocation/verbosity.js';
 import { once } from '../memoize.js';
-import { Library } from '../sources/library.js';
-import { isDebugging, isTolerated, warnOnce } from '../wording/notices.js';
+import { isDebugging, isTolerated } from '../wording/notices.js';
 import { explain } from './causes.js';
 import { filesWrittenInPlace, type StagedFile, stagedFiles } from './engraved-files.js';
-import { NEWER_PATCH, newerPatchWarning, pageWarnings } from './page-warnings.js';
+import { newerPatchWarnings, pageWarnings } from './page-warnings.js';
+import { isPiece } from './pieces.js';
 import { type Diagnostic, isError, type Log, phraseMatcher, readLog, tolerates } from './read-log.js';
 
 export interface Verdict {
   ok: boolean;
+  /** For a file that nobody named: whether it is a piece of something else. */
+  isPiece: boolean;
   diagnostics: Diagnostic[];
   /** What the score printed itself. */
   printed: string;
   files: StagedFile[];
   /** The files that the score's own Scheme wrote. */
   wrote: string[];
+  /** The includes that LilyPond did not find. */
+  missing: { name: string; file?: string; line?: number }[];
   /** The files that it read or failed to find. */
   reads: string[];
   /** Whether no other file can change the result. */
@@ -32,13 +36,13 @@ export interface Verdict {
 }
 
 /** Makes sense of what LilyPond said and the hooks noted. */
-export function verdictOn(attempt: Attempt): Verdict {
+export async function verdictOn(attempt: Attempt): Promise<Verdict> {
   const { score, invocation, briefing, exit, notes } = attempt;
   const input = resolve(score.dir, score.input);
   const matchPhrase = phraseMatcher(new Map(notes.all('phrase')));
   const log = readLog(attempt.stderr, matchPhrase, attempt.logLevel > WARNINGS);
   const read = filesNoted(attempt, 'read');
-  const library = new Library();
+  const { library } = score.catalogue;
   const sources = once(() => {
     const files = [...library.filesOf(entryOf(score)), ...read.filter((file) => isSource(file) && isFile(file))];
     return [...new Set(files.map(real))].map(library.source);
@@ -50,32 +54,28 @@ export function verdictOn(attempt: Attempt): Verdict {
     return installed !== undefined && wanted !== undefined && isNewerPatch(wanted, installed);
   };
   const isPardoned = log.diagnostics.some(wantsNewerPatch);
-  const warning = (isPardoned || notes.has('newer-patch')) && newerPatchWarning([input], score.lilypond);
-  if (warning && !isTolerated(warning, score.tolerate)) warnOnce(warning, NEWER_PATCH);
+  const newerPatch = isPardoned || notes.has('newer-patch') ? newerPatchWarnings(sources(), score.lilypond) : [];
   const diagnostics = log.diagnostics
+    .map((each) => ({ ...each, file: each.file && locate(each.file, attempt) }))
     .filter((each) => !wantsNewerPatch(each) && !tolerates(score, each))
-    .filter((each) => !(notes.has('passage') && isCausedByCut(each, matchPhrase)))
-    .map((each) => ({ ...each, file: each.file && locate(each.file, attempt) }));
+    .filter((each) => !(notes.has('passage') && isCausedByCut(each, matchPhrase)));
 
   // After some errors in Scheme, LilyPond leaves out a piece of the score and exits with 0.
   const errors = diagnostics.filter(isError);
-  const ok = errors.length === 0 && (exit.code === 0 || (isPardoned && log.ranToEnd));
-  const explained = explain({
-    ...attempt,
-    failed: !ok,
-    diagnostics,
-    rest: log.rest,
-    matchPhrase,
-    input,
-    sources,
-  });
-  const missing = diagnostics.flatMap(({ message, file = input }) =>
-    (matchPhrase('noFile', message) ?? []).map((name) => resolve(dirname(file), name)),
+  const isUnread = diagnostics.some(({ message }) => matchPhrase('unreadable', message));
+  const ok = errors.length === 0 && !isUnread && (exit.code === 0 || (isPardoned && log.ranToEnd));
+  const evidence = { ...attempt, failed: !ok, diagnostics, rest: log.rest, matchPhrase, input, sources };
+  const isNoScore = score.likelihood !== undefined && isPiece(evidence);
+  const explained = isNoScore ? [] : await explain(evidence);
+  const missing = diagnostics.flatMap(({ message, file, line }) =>
+    (matchPhrase('noFile', message) ?? []).map((name) => ({ name, file, line })),
   );
+  const wanted = missing.map(({ name, file = input }) => resolve(dirname(file), name));
   const blamed = errors.flatMap(({ file }) => file ?? []);
   return {
     ok,
-    diagnostics: [...pageWarnings(notes, briefing), ...explained].filter(
+    isPiece: isNoScore,
+    diagnostics: [...newerPatch, ...pageWarnings(notes, briefing), ...explained].filter(
       (each) => isError(each) || !tolerates(score, each),
     ),
     ...logAskedFor(attempt, log),
@@ -85,7 +85,8 @@ export function verdictOn(attempt: Attempt): Verdict {
         : stagedFiles(briefing.stagingDir, notes, invocation),
     excerpt: ok && attempt.excerpt ? excerptOf(attempt.excerpt, notes) : undefined,
     wrote: filesNoted(attempt, 'wrote'),
-    reads: [...new Set([input, ...read, ...missing, ...blamed])],
+    missing,
+    reads: [...new Set([input, ...read, ...wanted, ...blamed])],
     readsAreAll: notes.has('parsed') && missing.length === 0 && (ok || blamed.length > 0),
   };
 }

@@ -4,7 +4,6 @@ import type { Job } from '../plan/job.js';
 import { whileWorking } from '../processes/abort.js';
 import type { Runner } from '../run/runner.js';
 import type { Schedule } from '../run/schedule.js';
-import { Library } from '../sources/library.js';
 import type { ChangeOrigins } from './change-origins.js';
 import { changedSince, type Work } from './staleness.js';
 
@@ -70,7 +69,7 @@ export class KeptWork {
   #start(job: Job, how: Schedule): Work {
     const cancel = new AbortController();
     const guessed =
-      job.kind === 'engraving' ? new Library().filesOf(entryOf(job)).flatMap((file) => [file, real(file)]) : [];
+      job.kind === 'engraving' ? job.catalogue.library.filesOf(entryOf(job)).flatMap((file) => [file, real(file)]) : [];
     const reads = new Set([...guessed, ...(this.#lastReads.get(job.id) ?? [])]);
     const began = Date.now();
     const done = this.origins.timeJob(job.kind !== 'engraving', how.run(job, cancel.signal)).then((result) => {

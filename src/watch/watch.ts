@@ -1,8 +1,10 @@
+import { resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import type { Request } from '../cli/arguments.js';
 import { planRequest } from '../cli/plan-request.js';
 import { identity, isFolder, real, shown } from '../disk/paths.js';
+import { entryOf } from '../invocation/invocation.js';
 import type { Job } from '../plan/job.js';
 import { untilAborted } from '../processes/abort.js';
 import { resultsAsJson } from '../report/json.js';
@@ -118,7 +120,17 @@ class Session {
     const workspace = new Workspace(choices);
     let jobs: Job[] | undefined;
     try {
-      jobs = await planRequest(workspace, this.request);
+      const shownLast = this.#jobs?.find((job) => job.kind === 'engraving');
+      const current = shownLast && entryOf(shownLast).file;
+      jobs = await planRequest(workspace, this.request, { place: this.#runner.passages?.lastEdit, current });
+      // A save to any source may lead to another score.
+      if (flags.follow)
+        this.#edits.keep(
+          workspace
+            .catalogueOf(choices.root)
+            .paths()
+            .map((path) => resolve(path)),
+        );
     } catch (error) {
       // A mistake on the command line cannot be mended by a save.
       if (!(error instanceof (first ? RulesError : UserError))) throw error;
