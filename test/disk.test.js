@@ -108,3 +108,59 @@ test("clean refuses the project's own folder and those above it", async () => {
   for (const args of [[], ['-o', '.'], ['-o', '..']]) await p.fails(2, [...args, 'clean'], /clean refuses to work in/);
   assert.ok(p.has('mine.pdf'));
 });
+
+test("in a shared folder, clean deletes only this project's names", async () => {
+  const twoBooks = ly('\\book { \\score { { c1 } \\midi { } } } \\book { \\score { { d1 } \\midi { } } }');
+  const p = project({ 'main.ly': twoBooks, '../song-book/main.ly': midi(), '../site/friend.ly': midi() });
+  p.sh('mkly -o ../site; cd ../song-book; mkly -o ../site; cd ../site; lilypond -s friend.ly');
+  await p.ok(['-o', '../site', 'clean']);
+  assert.deepEqual(p.files('../site'), ['friend.ly', 'friend.midi', 'song-book.midi']);
+});
+
+test('a bare clean undoes a bare mkly, in the sub-projects that it built and no others', async () => {
+  const p = project({ 'air.ly': midi(), 'suite/main.ly': midi() });
+  await p.ok();
+  await p.ok(['clean']);
+  assert.deepEqual(p.files('.'), ['air.ly', 'suite/main.ly']);
+  p.write({ 'main.ly': midi() });
+  await p.ok(['suite/']);
+  await p.ok(['clean']);
+  assert.deepEqual(p.files('suite/output'), ['suite.midi']);
+});
+
+test('scores of one name get their folders when named together, and a warning when named alone', async () => {
+  const p = project({ 'jig/pipes.ly': midi(), 'reel/pipes.ly': midi() });
+  for (const words of [['jig/pipes.ly', 'reel/pipes.ly'], ['*/pipes.ly']])
+    assert.deepEqual(await p.plan(words), await p.plan());
+  const { stderr } = await p.ok(['jig/pipes.ly']);
+  assert.match(
+    stderr,
+    /^jig\/pipes.ly: warning: reel\/pipes.ly, when named alone, is written as output\/song-pipes too/,
+  );
+  p.write({ 'mkly-rules.js': `export const settings = { ${/mkly-rules.ts: (.*)/.exec(stderr)[1]} };` });
+  assert.equal((await p.ok(['jig/pipes.ly'])).stderr, '');
+  assert.deepEqual(p.files(), ['jig/pipes.midi', 'song-pipes.midi']);
+});
+
+test("a book that is no longer written gets a warning, and other scores' files do not", async () => {
+  const book = (before = '') => `\\book { ${before} \\score { { c1 } \\midi { } } }`;
+  const p = project({
+    'main.ly': ly(book() + book() + book('\\bookOutputSuffix "alto"')),
+    'part-a.ly': midi(),
+    'coda.ly': ly(book() + book()),
+  });
+  await p.ok(['all', 'coda', 'dev']);
+  await p.ok(['paper=a5']);
+  assert.equal((await p.ok(['main'])).stderr, '');
+  p.write({ 'main.ly': ly(book()) });
+  const { stderr } = await p.ok(['main']);
+  assert.deepEqual(stderr.match(/\S+(?= is from an earlier build)/g), ['output/song-1.midi', 'output/song-alto.midi']);
+});
+
+test('an output gets the group of a new file in its folder', async () => {
+  const p = project({ 'main.ly': midi(), 'output/keep': '' });
+  const group = process.getuid() === 0 ? 4242 : process.getgroups().at(-1);
+  p.sh(`chgrp ${group} output && chmod g+s output`);
+  await p.ok();
+  assert.equal(fs.statSync(p.path('output/song.midi')).gid, group);
+});

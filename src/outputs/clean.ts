@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { filesBelow, removeIfEmpty } from '../disk/listing.js';
-import { identity, relativeTo, shown } from '../disk/paths.js';
+import { identity, isFile, isWithin, real, relativeTo, shown } from '../disk/paths.js';
 import type { CleaningJob } from '../plan/job.js';
 import type { Outcome } from '../run/result.js';
 import { count, some } from '../wording/errors.js';
@@ -11,7 +11,8 @@ import { isMarked } from './maker-marks.js';
 /** What LilyPond adds to a book's name. A numbered PDF or MIDI file has to show its mark: song-2.pdf may be a scan. */
 const ENDING =
   /((-\d\d?)?(-page\d+)?(?=(\.\w+)?\.png$)|-\d{1,3}(?=\.svg$))?(\.cropped|\.preview)?\.(pdf|midi?|png|svg|e?ps)$/i;
-const PAPER = /-([abc]\d|letter|legal|tabloid|ledger|executive|folio|quarto)(landscape)?$/;
+/** What mkly adds to it. */
+export const VARIANT = /(-([abc]\d|letter|legal|tabloid|ledger|executive|folio|quarto)(landscape)?)?(-excerpt)?$/;
 
 export async function runCleaning(job: CleaningJob): Promise<Outcome> {
   const { ours, kept } = await sortForCleaning(job);
@@ -26,17 +27,29 @@ export async function runCleaning(job: CleaningJob): Promise<Outcome> {
   return { status: 'ok', summary: deleted + others };
 }
 
-/** The files in the output folder that a build made, and all the others. */
+/** Whether nobody else has a reason to write into the output folder. */
+export const hasOwnFolder = ({ dir, outputDir }: { dir: string; outputDir: string }): boolean =>
+  dirname(real(outputDir)) === real(dir) && /^output(-|$)/.test(basename(real(outputDir)));
+
+/** The files in the output folder that a build of this project made, and all the others. */
 export async function sortForCleaning(job: CleaningJob): Promise<{ ours: string[]; kept: string[] }> {
-  const { outputDir } = job;
+  const { dir, outputDir, projectName } = job;
   // Hidden folders are not ours to clean: another mkly may be at work in one.
   const files = filesBelow(outputDir).filter((file) => !/(^|\/)\./.test(relativeTo(outputDir, file)));
-  const books = new Set((await job.projectOutputs()).map(({ book }) => identity(book)));
-  const hasOurName = (file: string): boolean => {
+  const outputs = (await job.projectOutputs()).filter((output) => output.dir === dir);
+  const books = new Set(outputs.map(({ book }) => identity(book)));
+  const isBook = (name: string): boolean => books.has(identity(name)) || books.has(identity(name.replace(VARIANT, '')));
+  const isOwnFolder = hasOwnFolder(job);
+  const isInProject = isWithin(real(dir), real(outputDir));
+
+  function isOurs(file: string): boolean {
     const name = join(outputDir, relativeTo(outputDir, file).replace(/^failed\//, ''));
-    const readings = [name.replace(/\.\w+$/, ''), name.replace(ENDING, '')];
-    return readings.some((book) => books.has(identity(book)) || books.has(identity(book.replace(PAPER, ''))));
-  };
-  const ours = new Set(files.filter((file) => ENDING.test(file) && (hasOurName(file) || isMarked(file))));
+    if (isBook(name.replace(/\.\w+$/, '')) || isBook(name.replace(ENDING, ''))) return true;
+    const [, book = '', number, type] = /^(.*)-(\d\d?)(\.\w+)$/.exec(name) ?? [];
+    const isInRow = isBook(book) && isFile(number === '1' ? book + type : `${book}-${Number(number) - 1}${type}`);
+    const isOfDeletedScore = isInProject && basename(name).startsWith(`${projectName}-`);
+    return (isOwnFolder || isInRow || isOfDeletedScore) && isMarked(file);
+  }
+  const ours = new Set(files.filter((file) => ENDING.test(file) && isOurs(file)));
   return { ours: [...ours].sort(), kept: files.filter((file) => !ours.has(file)).sort() };
 }

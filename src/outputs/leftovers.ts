@@ -1,9 +1,11 @@
-import { extname, join, resolve } from 'node:path';
-import { identity, isFile, shown } from '../disk/paths.js';
+import { basename, dirname, extname, join, resolve } from 'node:path';
+import { entriesOf } from '../disk/listing.js';
+import { identity, isFile, shown, stem } from '../disk/paths.js';
 import { valuesOf } from '../invocation/lilypond-options.js';
 import type { EngravingJob } from '../plan/job.js';
 import type { StagedFile } from '../verdict/engraved-files.js';
 import type { Diagnostic } from '../verdict/read-log.js';
+import { hasOwnFolder, VARIANT } from './clean.js';
 import { haveSameMaker, isMarked } from './maker-marks.js';
 
 /** What comes between a book's name and the number of a page. */
@@ -57,7 +59,39 @@ export async function findStaleFiles(
       });
     }
   }
+  for (const old of await formerBooks(job, types, reads, isNew)) {
+    const message = `${shown(old)} is from an earlier build: no score writes it now`;
+    warnings.push({ severity: 'warning', file: resolve(job.dir, job.input), message, mend: 'Delete the old file.' });
+  }
   return { leftoverPages, warnings };
+}
+
+/** LilyPond's files under the job's name with a number or a suffix, which no other name accounts for. */
+async function formerBooks(
+  job: EngravingJob,
+  types: string[],
+  reads: readonly string[],
+  isNew: (file: string) => boolean,
+): Promise<string[]> {
+  const book = join(job.outputDir, job.output);
+  const start = `${basename(book)}-`;
+  // An option of the rules may give any name, and so may another project in a shared folder.
+  const suffix = job.hasUsersOptions || !hasOwnFolder(job) ? /^\d\d?$/ : /^(?!part-|pacON)./;
+  const candidates = entriesOf(dirname(book))
+    .filter(({ name }) => name.startsWith(start) && types.includes(extname(name)) && !BEFORE_PAGE[extname(name)])
+    .filter(({ name }) => suffix.test(stem(name).slice(start.length)) && !VARIANT.exec(stem(name))?.[0])
+    .filter(({ name }) => !VARIANT.exec(`-${stem(name).slice(start.length).split('-')[0]}`)?.[0])
+    .map(({ name }) => join(dirname(book), name))
+    .filter((file) => !isNew(file));
+  const outputs = candidates.length > 0 ? await job.projectOutputs() : [];
+  const longer = outputs.filter(
+    (each) => each.book.length > book.length && (each.isNamed || !reads.includes(each.input)),
+  );
+  const isAnothers = (file: string): boolean =>
+    longer.some((each) =>
+      [`${each.book}-`, `${each.book}.`].some((theirs) => identity(file).startsWith(identity(theirs))),
+    );
+  return candidates.filter((file) => !isAnothers(file) && !isNew(file) && isMarked(file));
 }
 
 /** The files that a book's pages would be. Only an unbroken row counts: song-2019.svg is no page. */
