@@ -36,7 +36,7 @@ async function main(argv: string[]): Promise<number> {
   const workspace = new Workspace(choices);
   if (flags.list) return answer(await list(workspace, words, flags.json));
   lookAhead();
-  if (flags.upgrade) return upgrade(await planRequest(workspace, request), workspace, flags, catchSignals());
+  if (flags.upgrade) return upgrade(workspace, request, catchSignals());
   if (flags.watch && !flags.dryRun) {
     const { watch } = await import('./watch/watch.js');
     await watch(request, catchSignals());

@@ -128,3 +128,48 @@ test("any failure of an outdated score points to --upgrade, and a current score'
     ],
   );
 });
+
+test('an include without a version goes by all the scores that read it, whatever the targets', async () => {
+  const notes = "x = \\relative { c''1 }";
+  const reads = (file, version) => old(`\\include "${file}" { \\x }`, version);
+  const cases = [
+    { 'new.ly': ly('\\include "notes.ily" { \\x }') },
+    { 'sub/later.ly': reads('../notes.ily', '2.20.0') },
+    { 'new.ly': ly('\\include "through.ily" { \\x }'), 'through.ily': old('\\include "notes.ily"') },
+    { 'new.ly': ly('\\include #(string-append "not" "es.ily") { \\x }') },
+  ];
+  for (const others of cases) {
+    const p = project({ 'old.ly': reads('notes.ily'), 'notes.ily': notes, ...others });
+    assert.match((await p.ok(['--upgrade', 'old'])).stderr, /notes.ily has no \\version.*\nAdd the one .*"2.16.0"/);
+    assert.deepEqual([p.read('notes.ily'), p.lines('old.ly')[0]], [notes, CURRENT]);
+  }
+  const p = project({ 'a.ly': reads('notes.ily'), 'b.ly': reads('notes.ily', '2.14.0'), 'notes.ily': notes });
+  assert.equal((await p.ok(['--upgrade', 'notes.ily'])).stderr, '');
+  assert.match(p.read('notes.ily'), /^% Upgraded.*\nx = \\relative c' \{ c''1 \}$|\\relative \{ c'''1 \}$/);
+});
+
+test('good UTF-8, a version in a comment and a nested repository stay as they are', async () => {
+  const comment = '% Once \\version "2.10"\n';
+  const p = project({
+    'mixed.ly': Buffer.concat([
+      Buffer.from(ly('\\markup "Grüße"')),
+      Buffer.from('\\markup "\xc3\xbc Fl\xfbte"', 'latin1'),
+    ]),
+    'german.ly': Buffer.from(ly('\\markup "\x84gro\xdf\x93"'), 'latin1'),
+    'old.ly': comment + old('\\include "vendor/lib.ily" \\include #"other.ily" { c1 }'),
+    'other.ily': '',
+    'vendor/.git': 'gitdir: ../.git/modules/vendor',
+    'vendor/lib.ily': old('x = { \\bar "|:" }'),
+  });
+  const args = ['--upgrade', '--encoding', 'windows-1252'];
+  assert.match(
+    (await p.ok(['-n', ...args])).stderr,
+    /old.ly works out the name of an include, so a dry run cannot know/,
+  );
+  const { stdout, stderr } = await p.ok(args);
+  assert.match(stdout, /mixed.ly {2}from windows-1252 to UTF-8 on line 3;/);
+  assert.match(stderr, /vendor\/lib.ily is in a repository of its own/);
+  assert.equal(p.read('mixed.ly'), `${ly('\\markup "Grüße"')}\\markup "ü Flûte"`);
+  assert.equal(p.read('german.ly'), ly('\\markup "„groß“"'));
+  assert.ok(p.read('old.ly').startsWith(comment + CURRENT) && !p.has('vendor/lib.ily~'));
+});

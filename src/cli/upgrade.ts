@@ -1,31 +1,36 @@
 import { shown } from '../disk/paths.js';
-import type { Job } from '../plan/job.js';
+import { groupsOf } from '../plan/folder-switches.js';
+import { inLanes } from '../processes/lanes.js';
 import { complain, complainOf, say } from '../report/terminal.js';
 import type { Workspace } from '../rules/workspace.js';
-import { convertAll } from '../upgrade/convert.js';
+import { convert } from '../upgrade/convert.js';
 import { rewriteAll } from '../upgrade/rewrite.js';
 import { type Upgrade, upgradesFor } from '../upgrade/selection.js';
 import { count, messageOf } from '../wording/errors.js';
-import type { Flags } from './arguments.js';
+import type { Request } from './arguments.js';
+import { planRequest } from './plan-request.js';
 
 /** Brings the sources that a plan reads up to their LilyPond: all of them, or none. Returns the exit status. */
-export async function upgrade(
-  jobs: readonly Job[],
-  { library }: Workspace,
-  flags: Flags,
-  abort: AbortSignal,
-): Promise<number> {
-  const engravings = jobs.filter((job) => job.kind === 'engraving');
-  const upgrades = await upgradesFor(engravings, library, flags, abort);
+export async function upgrade(workspace: Workspace, request: Request, abort: AbortSignal): Promise<number> {
+  const { flags, words, choices } = request;
+  const engravings = (await planRequest(workspace, request)).filter((job) => job.kind === 'engraving');
+  const named = (await groupsOf(workspace, choices.root, words)).flatMap(({ projects }) =>
+    projects.map(({ dir }) => dir),
+  );
+  const upgrades = await upgradesFor(engravings, workspace.catalogueOf(choices.root), named, flags, abort);
   const tell = flags.quiet ? () => {} : say;
-  if (flags.dryRun) {
-    say(upgrades.map((each) => `${shown(each.file)}  ${describe(each)}`).join('\n') || 'Nothing to upgrade.');
-    return 0;
-  }
   try {
-    const converted = await convertAll(upgrades, flags.jobs, abort);
+    // A dry run asks convert-ly only where the answer decides whether a file changes.
+    const isSettled = ({ from, mayBeCurrent }: Upgrade): boolean => flags.dryRun && from.length < 2 && !mayBeCurrent;
+    const converted = await inLanes(upgrades, flags.jobs, async (each) =>
+      isSettled(each) ? { ...each, newBytes: Buffer.alloc(0), byHand: '' } : convert(each, abort),
+    );
     const changed = converted.filter(({ bytes, newBytes }) => !bytes.equals(newBytes));
     abort.throwIfAborted();
+    if (flags.dryRun) {
+      say(changed.map((each) => `${shown(each.file)}  ${describe(each)}`).join('\n') || 'Nothing to upgrade.');
+      return 0;
+    }
     const backups = rewriteAll(changed);
     for (const [index, each] of changed.entries()) {
       tell(`✓ ${shown(each.file)}  ${describe(each)}; the old text is in ${shown(backups[index] ?? '')}`);
@@ -46,5 +51,5 @@ export async function upgrade(
 }
 
 function describe({ from, to, encoding }: Upgrade): string {
-  return [from && `from ${from} to ${to}`, encoding && `from ${encoding} to UTF-8`].filter(Boolean).join(', ');
+  return [from[0] && `from ${from[0]} to ${to}`, encoding].filter(Boolean).join(', ');
 }

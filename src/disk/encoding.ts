@@ -23,8 +23,30 @@ export function firstBadLine(bytes: Buffer): number {
   return lines.findIndex((line) => !isUtf8(Buffer.from(line, 'latin1'))) + 1 || 1;
 }
 
-/** The same for an encoding that the user has named. */
-export function decodeAs(encoding: string, bytes: Buffer, fileName: string): string {
+const UTF8_LETTER = /([\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})/;
+
+/** The same for an encoding that the user has named. If the file is partly UTF-8, that is kept, and `lines` are the others. */
+export function decodeAs(encoding: string, bytes: Buffer, fileName: string): { text: string; lines: number[] } {
+  const raw = bytes.toString('latin1');
+  const asBytes = (text: string): Buffer => Buffer.from(text, 'latin1');
+  const runs = raw.match(/[\x80-\xff]+/g) ?? [];
+  // By chance, a few letters of a code page pass for UTF-8, as ß“ does. They do not make a Latin letter or a quote.
+  const good = runs.filter((run) => isUtf8(asBytes(run)));
+  const isMixed = /(\xc3|\xc5|\xe2\x80)[\x80-\xbf]/.test(good.join()) || good.length > runs.length / 2;
+  if (encodingOf(bytes) !== 'unknown' || !isMixed) return { text: decodeAll(encoding, bytes, fileName), lines: [] };
+  const lines = raw.split('\n');
+  const mend = (piece: string): string =>
+    isUtf8(asBytes(piece)) ? String(asBytes(piece)) : decodeAll(encoding, asBytes(piece), fileName);
+  // A letter of an Asian encoding has several bytes, so its lines are not taken apart.
+  const splits = !/jis|euc|gb|big5/.test(encoding.toLowerCase());
+  const mended = lines.map((line) => (splits ? line.split(UTF8_LETTER) : [line]).map(mend).join(''));
+  return {
+    text: mended.join('\n').replace(/^\ufeff/, ''),
+    lines: lines.flatMap((line, index) => (isUtf8(asBytes(line)) ? [] : index + 1)),
+  };
+}
+
+function decodeAll(encoding: string, bytes: Buffer, fileName: string): string {
   try {
     // Unless it streams, Node takes windows-1252 for Latin-1, and loses curly quotes and the euro sign.
     const decoder = new TextDecoder(encoding, { fatal: true });

@@ -1,12 +1,9 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { shown } from '../disk/paths.js';
-import { makeTempFolder, removeScratch } from '../disk/scratch.js';
-import { toolCommand, toolFolderOf } from '../installations/tools.js';
-import { Capture } from '../processes/capture.js';
-import { start } from '../processes/start.js';
-import { withoutComments } from '../sources/tokens.js';
-import { STAMP, stampFor, type Upgrade } from './selection.js';
+import { convertLy } from '../installations/convert-ly.js';
+import { scan } from '../sources/tokens.js';
+import { warnOnce } from '../wording/notices.js';
+import type { Upgrade } from './selection.js';
+import { STAMP, stampFor } from './versions-read.js';
 
 export interface Converted extends Upgrade {
   newBytes: Buffer;
@@ -14,65 +11,37 @@ export interface Converted extends Upgrade {
   byHand: string;
 }
 
-/** Has convert-ly work on copies, `lanes` at a time. It changes none of the user's files. */
-export async function convertAll(
-  upgrades: readonly Upgrade[],
-  lanes: number,
-  abort: AbortSignal,
-): Promise<Converted[]> {
-  const scratch = makeTempFolder();
-  const converted: Converted[] = [];
-  const queue = upgrades.entries();
-  async function lane(): Promise<void> {
-    for (const [index, upgrade] of queue)
-      converted[index] = await convert(upgrade, join(scratch, `${index}.ly`), abort);
+/** Has convert-ly work on a copy, from each version that the file may be in. Only a result that all share is taken. */
+export async function convert(upgrade: Upgrade, abort: AbortSignal): Promise<Converted> {
+  const { file, bytes, text, from, mayBeCurrent, to, lilypond, encoding } = upgrade;
+  const unconverted = { ...upgrade, from: [], newBytes: encoding ? Buffer.from(text) : bytes, byHand: '' };
+  const before = text.replace(/\r\n?/g, '\n');
+  const results = [];
+  for (const version of from) {
+    results.push(await convertLy(lilypond, { text: before, from: version, name: shown(file) }, abort));
   }
-  const outcomes = await Promise.allSettled(Array.from({ length: lanes }, lane));
-  removeScratch(scratch);
-  const failure = outcomes.find((outcome) => outcome.status === 'rejected');
-  if (failure) throw failure.reason;
-  return converted;
-}
-
-const VERSION = /(\\version\s*")[^"]*"/g;
-
-async function convert(upgrade: Upgrade, copy: string, abort: AbortSignal): Promise<Converted> {
-  const { file, bytes, text, from, to, lilypond } = upgrade;
-  if (!from) return { ...upgrade, newBytes: Buffer.from(text), byHand: '' };
-  const tool = toolCommand(toolFolderOf(lilypond.program), 'convert-ly');
-  if (!tool) throw new Error(`there is no convert-ly beside ${lilypond.program}.\nInstall all of LilyPond.`);
-  // convert-ly refuses a version such as 2.19.
-  const fullVersion = [...from.split('.'), '0'].slice(0, 3).join('.');
-  const before = text.replace(VERSION, `$1${fullVersion}"`).replace(/\r\n?/g, '\n');
-  writeFileSync(copy, before);
-
-  const words = [
-    ...tool,
-    '--edit',
-    '--no-version',
-    '--loglevel=WARN',
-    `--from=${fullVersion}`,
-    `--to=${lilypond.version}`,
-    copy,
-  ];
-  const env = { ...lilypond.env, PYTHONUTF8: '1' };
-  const { streams, exit } = await start(words, { env, stdio: 'pipe' }, abort);
-  const said = new Capture();
-  streams.stderr?.on('data', said.add);
-  const { code } = await exit;
-  const byHand = said.text.replace(/\r?\n\s*\n/g, '\n').trim();
-  if (code !== 0) throw new Error(`convert-ly failed on ${shown(file)}:\n${byHand}`);
-
-  const after = readFileSync(copy, 'utf8').replaceAll('\r\n', '\n');
-  if (after === before && !hasVersion(text) && !upgrade.encoding) return { ...upgrade, newBytes: bytes, byHand };
+  const [{ text: after, byHand } = { text: before, byHand: '' }] = results;
+  if (results.some((result) => result.text !== after) || (mayBeCurrent && after !== before)) {
+    const readers = mayBeCurrent ? 'both old and current scores' : `scores for ${from.join(' and ')}`;
+    warnOnce(
+      `${shown(file)} has no \\version, and ${readers} include it, so its syntax is left as it is.\nAdd the one that it is written for, such as \\version "${from[0]}", and upgrade again.`,
+    );
+    return unconverted;
+  }
+  const updated = withVersion(after, to);
+  if (from.length === 0 || (after === before && !updated && !encoding)) return { ...unconverted, byHand };
   const mark = String(bytes).startsWith('\ufeff') ? '\ufeff' : '';
   const lineEnd = text.includes('\r\n') ? '\r\n' : '\n';
-  return { ...upgrade, newBytes: Buffer.from(mark + withVersion(after, to).replaceAll('\n', lineEnd)), byHand };
+  const stamped = updated ?? `${stampFor(to)}\n${after}`;
+  return { ...upgrade, newBytes: Buffer.from(mark + stamped.replaceAll('\n', lineEnd)), byHand };
 }
 
-const hasVersion = (text: string): boolean => withoutComments(text).search(VERSION) >= 0 || STAMP.test(text);
-
-function withVersion(text: string, version: string): string {
-  if (withoutComments(text).search(VERSION) >= 0) return text.replace(VERSION, `$1${version}"`);
-  return STAMP.test(text) ? text.replace(STAMP, stampFor(version)) : `${stampFor(version)}\n${text}`;
+/** With the new version in place of its own or of its stamp, if it has either. One in a comment stays. */
+function withVersion(text: string, version: string): string | undefined {
+  const { code } = scan(text);
+  const updated = text.replace(/(\\version\s*")[^"]*"/g, (old, start, index) =>
+    code.startsWith(start, index) ? `${start}${version}"` : old,
+  );
+  if (updated !== text) return updated;
+  return STAMP.test(text) ? text.replace(STAMP, stampFor(version)) : undefined;
 }

@@ -1,23 +1,18 @@
-import { isFile, isSource, real } from '../disk/paths.js';
+import { dirname } from 'node:path';
+import { isFile, isSource, real, slashed } from '../disk/paths.js';
 import { makeTempFolder, removeScratch } from '../disk/scratch.js';
-import { attempt } from '../engines/attempt.js';
-import { plainEngine } from '../engines/plain.js';
-import { HOOKS } from '../hooks/loader.js';
-import type { Score } from '../invocation/invocation.js';
-import type { Option } from '../invocation/lilypond-options.js';
-
-const ENGRAVE_NOTHING = "(wrap! 'ly:book-process list) (wrap! 'ly:book-process-to-systems list)";
+import { endlessIncludes, parseOnly } from '../engines/parse-only.js';
+import { entryOf } from '../invocation/invocation.js';
+import type { EngravingJob } from '../plan/job.js';
 
 /** The sources that a score reads, by names that only LilyPond can work out too. */
-export async function filesReadBy(score: Score, options: Option[], abort: AbortSignal): Promise<string[]> {
+export async function filesReadBy(job: EngravingJob, abort: AbortSignal): Promise<string[]> {
   const temp = makeTempFolder();
   try {
-    const task = {
-      score: { ...score, workDir: score.workDir ?? score.dir },
-      options,
-      scratch: { staging: temp, temp },
-    };
-    const { notes } = await attempt(plainEngine({}, HOOKS + ENGRAVE_NOTHING), task, abort);
+    const options = [...(job.runs[0] ?? []), { name: 'include', value: slashed(dirname(entryOf(job).file)) }];
+    const task = { score: { ...job, workDir: job.workDir ?? job.dir }, options, scratch: { staging: temp, temp } };
+    if (await endlessIncludes(task, abort)) return [];
+    const { notes } = await parseOnly(task, abort);
     return notes.all('read').flatMap(([file]) => (isSource(file) && isFile(file) ? real(file) : []));
   } finally {
     removeScratch(temp);

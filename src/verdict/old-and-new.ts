@@ -4,7 +4,7 @@ import { encodingOf, firstBadLine } from '../disk/encoding.js';
 import { bytesOf, shown } from '../disk/paths.js';
 import { compareVersions, isNewerPatch, isOutdated } from '../installations/versions.js';
 import { asTyped } from '../processes/quoting.js';
-import { mayUpgrade } from '../sources/upgradable.js';
+import { whyNotOurs } from '../sources/upgradable.js';
 import type { Evidence } from './evidence.js';
 import type { Diagnostic } from './read-log.js';
 
@@ -16,7 +16,9 @@ export function adviceToUpgrade(evidence: Evidence): string | undefined {
   const installed = lilypond.version;
   const old = evidence
     .sources()
-    .find(({ file, version }) => version && installed && isOutdated(version, installed) && mayUpgrade(dir, file));
+    .find(
+      ({ file, version }) => version && installed && isOutdated(version, installed) && !whyNotOurs(dir, file, [dir]),
+    );
   return (
     old &&
     `${shown(old.file)} is written for LilyPond ${old.version}. If the cause is its old syntax, run: ${upgradeCommand(evidence)}`
