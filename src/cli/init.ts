@@ -27,7 +27,7 @@ export async function init({ choices, words, flags }: Request): Promise<string> 
     );
   const next = flags.dryRun ? [] : ['Now run "mkly".'];
 
-  if (!workspace.catalogueOf(root).paths.some(isLy)) {
+  if (!workspace.catalogueOf(root).paths().some(isLy)) {
     const lilypond = await lilyPondOf(project).catch(() => undefined);
     return [...write(starterFiles(lilypond?.version ?? '2.24.0')), ...offerToIgnore(root), ...next].join('\n');
   }
@@ -48,7 +48,7 @@ function writeNew(dir: string, name: string, text: string): string {
   }
 }
 
-function describe({ scores, leftOut, choices }: Survey): string[] {
+function describe({ scores, doubtful, needsAll, leftOut, choices }: Survey): string[] {
   const reasons = [...new Set(leftOut.values())];
   const omissions = reasons.map((reason) => {
     const files = [...leftOut.keys()].filter((file) => leftOut.get(file) === reason);
@@ -56,6 +56,9 @@ function describe({ scores, leftOut, choices }: Survey): string[] {
   });
   return [
     `Found ${count(scores.length, 'score')}${scores.length > 0 ? `: ${some(scores, 5)}` : '.'}`,
+    ...(doubtful.length > 0
+      ? [`Perhaps scores, which ${needsAll ? 'you can add to "all"' : 'a build will try'}: ${some(doubtful, 5)}`]
+      : []),
     ...omissions,
     ...choices,
   ];

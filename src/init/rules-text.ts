@@ -2,7 +2,7 @@ import { asLiteral } from '../processes/quoting.js';
 import type { Survey } from './survey.js';
 
 /** The mkly-rules.ts for an existing project. */
-export function rulesText({ scores, needsAll, includePaths, runsIn, definitions }: Survey): string {
+export function rulesText({ scores, doubtful, needsAll, includePaths, runsIn, definitions }: Survey): string {
   const list = (texts: string[]): string => `[${texts.map(asLiteral).join(', ')}]`;
   const settings = [
     includePaths.length > 0 && ['Where \\include looks for files.', `includePaths: ${list(includePaths)}`],
@@ -30,7 +30,7 @@ const rules: Rules = ({ projectDir }) => [
     // What a bare "mkly" builds here. Sub-projects, which borrow these rules, keep their own "all".
     pattern: projectDir === import.meta.dirname ? 'all' : [],
     description: 'every score',
-    targets: [${scores.map((score) => `\n      ${asLiteral(score)},`).join('')}
+    targets: [${scores.map((score) => `\n      ${asLiteral(score)},`).join('')}${doubtful.map((file) => `\n      // If it is a score: ${asLiteral(file)},`).join('')}
     ],
   },
 ];

@@ -1,18 +1,23 @@
 // Works out the settings that the owner of an existing project would write.
-import { basename, dirname, isAbsolute, resolve } from 'node:path';
-import { bytesOf, relativeTo, statOf } from '../disk/paths.js';
+
+import { dirname, isAbsolute, resolve } from 'node:path';
+import { relativeTo, shown, statOf } from '../disk/paths.js';
 import { memoize } from '../memoize.js';
-import { scoresIn } from '../plan/default-all.js';
-import { comesWithLilyPond } from '../plan/which-lilypond.js';
+import { likelyOf, scoresIn } from '../plan/default-all.js';
+import { ownersOf } from '../plan/mends.js';
+import { filesOfLilyPond } from '../plan/which-lilypond.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
-import type { Catalogue } from '../sources/catalogue.js';
-import type { FoundScores } from '../sources/find-scores.js';
 import { type LostInclude, searchForIncludes } from '../sources/include-search.js';
 import type { Entry } from '../sources/library.js';
 import { some } from '../wording/errors.js';
+import { constantsIn } from './constants.js';
 
-export interface Survey extends FoundScores {
+export interface Survey {
+  scores: string[];
+  /** The files that only a build can tell of. */
+  doubtful: string[];
+  leftOut: Map<string, string>;
   /** Whether the default `all` would miss some of the scores. */
   needsAll: boolean;
   includePaths: string[];
@@ -26,10 +31,21 @@ export interface Survey extends FoundScores {
 
 export async function survey(workspace: Workspace, project: Project): Promise<Survey> {
   const { dir } = project;
-  const { scores, leftOut } = scoresIn(workspace, project);
-  const needsAll = workspace.hasMainOrParts(dir) && scores.some((score) => !/^(main|part-[^/]*)\.ly$/i.test(score));
-  const found: Survey = { scores, leftOut, needsAll, includePaths: [], definitions: [], choices: [] };
-  const files = scores.map((score) => resolve(dir, score));
+  const all = await scoresIn(workspace, project);
+  const scores = likelyOf(all);
+  const doubtful = [...all.scores.keys()].filter((path) => all.scores.get(path) === 'doubtful');
+  const needsAll =
+    workspace.hasMainOrParts(dir) && [...scores, ...doubtful].some((score) => !/^(main|part-[^/]*)\.ly$/i.test(score));
+  const found: Survey = {
+    scores,
+    doubtful,
+    leftOut: all.leftOut,
+    needsAll,
+    includePaths: [],
+    definitions: [],
+    choices: [],
+  };
+  const files = (scores.length > 0 ? scores : doubtful).map((score) => resolve(dir, score));
   await chooseIncludePaths(workspace, project, files, found);
   const entries = files.map((file) => entryFor(file, dir, found));
   if (!found.runsIn) chooseWorkDir(workspace, project, entries, found);
@@ -38,6 +54,8 @@ export async function survey(workspace: Workspace, project: Project): Promise<Su
   adoptDefinitions(workspace, project, entries, found);
   return found;
 }
+
+const MOST_CHOICES = 12;
 
 function entryFor(file: string, dir: string, { runsIn, includePaths }: Survey): Entry {
   return {
@@ -77,6 +95,11 @@ async function chooseIncludePaths(
   const elsewhere = rivals.length > 0 ? ` Files of those names are also in ${some(rivals, 5)}.` : '';
   found.includePaths.push(path);
   found.choices.push(`Includes are looked for in ${path}/, which has ${some([...names], 3)}.${elsewhere}`);
+  for (const { name, file } of lost.filter(({ folders }) => folders.includes(resolve(project.dir, path)))) {
+    const owners = ownersOf(workspace.catalogueOf(project.dir), resolve(project.dir, path, name)).map(shown);
+    const doubt = `So ${shown(file)} gets ${path}/${name}, the file that ${some(owners, 3)} uses. If it had its own, put that back.`;
+    if (owners.length > 0 && found.choices.length < MOST_CHOICES) found.choices.push(doubt);
+  }
   await chooseIncludePaths(workspace, project, files, found);
 }
 
@@ -87,17 +110,17 @@ async function lostIncludes(
   entries: Entry[],
 ): Promise<(LostInclude & { isBeside?: boolean })[]> {
   const { library } = workspace;
-  const catalogue = (): Catalogue => workspace.catalogueOf(project.dir);
-  const isLilyPonds = (name: string): Promise<boolean> => comesWithLilyPond(project, name).catch(() => false);
+  const catalogue = workspace.catalogueOf(project.dir);
+  const isLilyPonds = await filesOfLilyPond(project);
   const read = new Set(entries.flatMap((entry) => library.filesOf(entry)));
   const lost = [];
   for (const entry of entries) {
-    const { found, undecided } = await searchForIncludes(library, catalogue, entry, isLilyPonds);
+    const { found, undecided } = searchForIncludes(catalogue, entry, isLilyPonds);
     // A file that some score has found by itself is that score's own, and no library's.
     const isLibrary = (folder: string): boolean =>
       undecided.every(({ name, folders }) => folders.includes(folder) && !read.has(resolve(folder, name)));
     lost.push(...found.map((each) => ({ ...each, isBeside: each.folders[0] === dirname(entry.file) })));
-    lost.push(...undecided.map(({ name, folders }) => ({ name, folders: folders.filter(isLibrary) })));
+    lost.push(...undecided.map((each) => ({ ...each, folders: each.folders.filter(isLibrary) })));
   }
   return lost;
 }
@@ -132,20 +155,19 @@ function chooseWorkDir({ library }: Workspace, { dir, outputDir }: Project, entr
   found.choices.push(`Scores run in ${best.where}, from where "${best.paths[0]}" leads to something.`);
 }
 
-/** Constants that a Makefile or a script gives with -e, and that a score uses. Of a switch, the one that is off. */
-function adoptDefinitions(workspace: Workspace, { dir }: Project, entries: Entry[], found: Survey): void {
-  const scripts = workspace
-    .catalogueOf(dir)
-    .paths.filter((path) => /^makefile$|\.(mk|sh|bat|cmd)$/i.test(basename(path)));
-  const text = scripts.map((path) => bytesOf(resolve(dir, path))).join('\n');
-  const definitions = [...text.matchAll(/\(define-public ([\w-]+) (#[tf]|\d+|"[\w -]*")\)/g)];
-  const sources =
-    definitions.length > 0 ? [...new Set(entries.flatMap((entry) => workspace.library.sourcesOf(entry)))] : [];
-  for (const name of new Set(definitions.map(([, each = '']) => each))) {
-    if (!sources.some((source) => source.text.includes(name))) continue;
-    const given = definitions.filter(([, each]) => each === name);
-    const [definition = ''] = given.find(([, , value]) => value === '#f') ?? given[0] ?? [];
-    found.definitions.push(definition);
-    found.choices.push(`Scores get ${definition}, as in your own build.`);
+function adoptDefinitions(
+  { library, catalogueOf }: Workspace,
+  { dir }: Project,
+  entries: Entry[],
+  found: Survey,
+): void {
+  for (const { name, definition, isAlwaysGiven } of constantsIn(catalogueOf(dir))) {
+    if (!entries.some((entry) => library.sourcesOf(entry).some(({ text }) => text.includes(name)))) continue;
+    if (isAlwaysGiven) found.definitions.push(definition);
+    found.choices.push(
+      isAlwaysGiven
+        ? `Scores get ${definition}, as in your own build.`
+        : `Only some commands of your own build set "${name}", so scores do not get it. If they need it, add it to lilypondArgs.`,
+    );
   }
 }
