@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
-import { ly, project } from './helpers.js';
+import { ly, midi, project, SERIES } from './helpers.js';
 
 /** Each case is a score's text, and what all its errors together must look like. */
 async function check(cases, files = {}, prepare = () => {}) {
@@ -95,3 +95,65 @@ test("Ghostscript's failure is called one, and an unbound variable has its line"
       'defs.ily': '% no-such-colour\n#(define (tint grob)\n  no-such-colour)',
     },
   ));
+
+test('a hint is right, or absent', () =>
+  check(
+    {
+      bare: [
+        'tune = { c1 }\n\\tune',
+        /^bare.ly:3 unknown .*\n.*Put it in braces, as in \{ \\tune \}, or in a \\score.$/,
+      ],
+      open: [
+        '\\markup { Words\n\n\\score { \\relative { c1 } }',
+        /^open.ly:2 a brace on this line is never closed\n.*$/,
+      ],
+      percent: ['\\header {\n title = \\markup { 100 % }\n}\n{ c1 }', /^percent.ly:3 a brace .*\nAfter %.*$/],
+      word: ['\\markup { 100% }\n{ c1 x1 }', /^word.ly:3 (?!a brace)/],
+      ours: [
+        '{ \\instrumentPipes }',
+        /\n\\instrumentPipes is defined in lib\/defs.ily. Add: \\include "lib\/defs.ily"$/,
+      ],
+      theirs: ['{ \\grg a4 }', /\n\\grg is defined in LilyPond's bagpipe.ly. Add: \\include "bagpipe.ly"$/],
+      renamed: ['{ \\compressFullBarRests R1*2 }', /\nThis LilyPond calls it \\compressEmptyMeasures.$/],
+      far: ['{ \\xyz c1 }', /^far.ly:2 unknown [^\n]*$/],
+      lfs: [
+        '\n\\markup \\epsfile #X #9 "../logo.eps"',
+        /^lfs.ly:3 logo.eps is only a Git LFS pointer.*\n.*git lfs pull$/,
+      ],
+      font: [
+        `\\paper { ${SERIES < 25 ? '#(define fonts (set-global-fonts #:music "own"))' : 'property-defaults.fonts.music = "own"'} } { c1 }`,
+        /\nIt is in fonts\/.*includePaths: \['fonts'\]/,
+      ],
+      ...(SERIES > 22 && {
+        trace: ["#(debug-enable 'backtrace) #(car 5)", /^trace.ly:2 Guile signaled [^\n]*Wrong type[^\n]*5$/],
+      }),
+      quoted: ['{ \\nope } % x.ly:9:1: error: boom', /^quoted.ly:2 unknown [^\n]*(\nDid you mean .*)?$/],
+    },
+    {
+      'lib/defs.ily': 'instrumentPipes = { c1 }',
+      'logo.eps': 'version https://git-lfs.github.com/spec/v1\noid sha256:4d7a\nsize 12\n',
+      'fonts/own-20.otf': '',
+    },
+  ));
+
+test('files that include each other are named, and a cycle that Scheme guards builds', async () => {
+  const guarded = '#(if (not (defined? \'seen)) (ly:parser-include-string "seen = 1 \\\\include \\"guarded.ly\\""))';
+  const p = project({
+    'a.ly': ly('\\include "b.ly"'),
+    'b.ly': '\n\n\\include "a.ly" { c1 }',
+    'guarded.ly': midi(guarded),
+  });
+  await p.fails(1, ['a'], /^b.ly:3: error: these files include each other without end: a.ly → b.ly → a.ly$/m);
+  const { jobs } = await p.json();
+  assert.deepEqual(
+    jobs.map(({ status }) => status),
+    ['failed', 'failed', 'ok'],
+  );
+});
+
+test('tolerate takes a whole line from the screen', async () => {
+  const p = project({ 'main.ly': midi('\\score { { c4 | d2. } } #(ly:warning "mine")') });
+  const lines = (await p.ok()).stderr.match(/^.*warning.*$/gm);
+  p.write({ 'mkly-rules.js': `export const settings = { tolerate: ${JSON.stringify(lines)} };` });
+  assert.deepEqual([lines.length > 1, (await p.ok(['--strict'])).stderr], [true, '']);
+});

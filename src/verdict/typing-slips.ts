@@ -1,25 +1,8 @@
-import { real } from '../disk/paths.js';
-import { closest } from '../wording/errors.js';
+import { decode } from '../disk/encoding.js';
+import { bytesOf, real } from '../disk/paths.js';
+import { lineAt } from '../sources/tokens.js';
 import type { Evidence } from './evidence.js';
 import { type Diagnostic, isError } from './read-log.js';
-
-/** The words that LilyPond's parser knows without any definition. */
-const KEYWORDS = `accepts addlyrics alias alternative book bookpart change chordmode chords consists context default
-  drummode drums figuremode figures header include layout lyricmode lyrics lyricsto markup markuplist midi new notemode
-  override paper remove repeat rest revert score set tempo unset version with`.split(/\s+/);
-
-export function spellingAdvice(command: string, { notes, sources }: Evidence): string | undefined {
-  const commands = notes.all('commands').flat();
-  const known = [...commands.filter((name) => /^[\p{L}_-]+$/u.test(name)), ...KEYWORDS];
-  const isDefined = sources().some((source) => source.strings(/^\s*([\p{L}_-]+)\s*=/gmu).includes(command));
-  if (isDefined && known.includes(command))
-    return `\\${command} is defined only later. Move its definition above this line.`;
-  const near = closest(
-    command,
-    known.filter((name) => name !== command),
-  );
-  return near && `Did you mean \\${near}?`;
-}
 
 /** What web pages and word processors put in place of what was typed. Lyrics and texts may hold these. */
 const LOOKALIKES = [
@@ -100,5 +83,32 @@ export function unclosedQuote(evidence: Evidence): Diagnostic | undefined {
     message,
     detail: error.lines[line - 1],
     mend: 'Add the missing ".',
+  };
+}
+
+/** LilyPond reads on, and stumbles far below. */
+export function unclosedBracket({ diagnostics, sources }: Evidence): Diagnostic | undefined {
+  const { file = '', line: errorLine = 0 } = diagnostics.find(isError) ?? {};
+  const source = sources().find(({ unclosed }) => unclosed !== undefined);
+  if (source?.unclosed === undefined) return undefined;
+  const outermost = lineAt(source.text, source.unclosed);
+  if (real(file) === source.file && errorLine < outermost) return undefined;
+  // The brace that is missed may well be there, behind a percent sign.
+  const written = decode(bytesOf(source.file)).split('\n');
+  const depthOf = (text = ''): number => text.split('{').length - text.split('}').length;
+  const hidden = source.text
+    .split('\n')
+    .findIndex((code, index) => index + 1 >= outermost && depthOf(code) > 0 && depthOf(written[index]) < depthOf(code));
+  const line = hidden + 1 || outermost;
+  return {
+    severity: 'error',
+    file: source.file,
+    line,
+    message: `a ${source.text[source.unclosed] === '{' ? 'brace' : 'bracket'} on this line is never closed`,
+    detail: written[line - 1],
+    mend:
+      hidden < 0
+        ? 'Close it, or one of those that are inside it.'
+        : 'After %, the rest of a line is a comment. Put a text with % in quotes.',
   };
 }

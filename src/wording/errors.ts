@@ -17,9 +17,13 @@ export function codeOf(error: unknown): string | undefined {
 const sorted = (word: string): string => [...word].sort().join('');
 
 /** The choice that a word is most likely a slip for, if any is close. */
-export function closest(word: string, choices: Iterable<string>): string | undefined {
+export function closest(
+  word: string,
+  choices: Iterable<string>,
+  most = Math.max(2, word.length / 3),
+): string | undefined {
   let best: string | undefined;
-  let least = Math.max(2, word.length / 3) + 0.5;
+  let least = most + 0.5;
   for (const choice of choices) {
     // Two letters that changed places are one slip, not two.
     const far =
