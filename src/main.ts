@@ -8,6 +8,7 @@ import { upgrade } from './cli/upgrade.js';
 import { warnOfLostCommas } from './cli/windows-shells.js';
 import { shown } from './disk/paths.js';
 import { lookAhead } from './installations/installation.js';
+import { loadExeca } from './processes/start.js';
 import { dryRun } from './report/dry-run.js';
 import { resultsAsJson } from './report/json.js';
 import { list } from './report/list.js';
@@ -36,6 +37,7 @@ async function main(argv: string[]): Promise<number> {
   const workspace = new Workspace(choices);
   if (flags.list) return answer(await list(workspace, words, flags.json));
   lookAhead();
+  if (!flags.dryRun) setImmediate(loadExeca);
   if (flags.upgrade) return upgrade(workspace, request, catchSignals());
   if (flags.watch && !flags.dryRun) {
     const { watch } = await import('./watch/watch.js');

@@ -9,7 +9,6 @@ import { UserError } from '../wording/errors.js';
 import { HELP } from './help.js';
 import { refuseLilyPondOptions, WHERE_LILYPONDS_ARGUMENTS_GO, withoutSingleQuotes } from './windows-shells.js';
 
-/** The warm engine waits on two pipes for each job, and can wait on 1024. */
 const MOST_JOBS = 256;
 
 export interface Flags extends RunFlags {

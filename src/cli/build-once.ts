@@ -11,7 +11,7 @@ import type { Flags } from './arguments.js';
 export async function build(jobs: readonly Job[], flags: Flags, abort: AbortSignal): Promise<boolean> {
   const runner = new Runner(flags);
   const report = new Report(jobs, flags);
-  const scheduled = await schedule(jobs, await runner.prepare(jobs), report, abort);
+  const scheduled = await schedule(jobs, runner.prepare(jobs), report, abort);
   await runner.close();
   const results = withAbsentPassages(scheduled, flags.wanted, report);
   if (results.length > 0 && results.every(({ leftOut }) => leftOut)) {

@@ -1,4 +1,4 @@
-import { mkdtempSync, readlinkSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readlinkSync, rmSync } from 'node:fs';
 import { hostname, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { codeOf } from '../wording/errors.js';
@@ -14,8 +14,19 @@ export function makeScratch(parent: string): string {
   return mkdtempSync(join(parent, `.mkly-${machine()}-${process.pid}-`));
 }
 
-/** The same among the system's temporary files, which may be behind a link. */
-export const makeTempFolder = (): string => makeScratch(real(resolve(tmpdir())));
+const roots = new Map<string, string>();
+process.on('exit', () => roots.forEach(removeScratch));
+
+/** This process's folder for engraved files, or for temporary ones. The system may sweep it during a long watch. */
+export function scratchRoot(kind: 'staging' | 'temp'): string {
+  const known = roots.get(kind);
+  const root = known ?? makeScratch(real(resolve(tmpdir())));
+  if (known) mkdirSync(root, { recursive: true, mode: 0o700 });
+  roots.set(kind, root);
+  return root;
+}
+
+export const scratchFolder = (kind: 'staging' | 'temp'): string => mkdtempSync(join(scratchRoot(kind), 'job'));
 
 export function removeScratch(dir: string): void {
   try {

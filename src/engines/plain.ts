@@ -4,7 +4,7 @@ import { briefingToScheme } from '../hooks/briefing.js';
 import { hooksFor, LOAD_HOOKS, loadedLazily } from '../hooks/loader.js';
 import { toArguments } from '../invocation/lilypond-options.js';
 import { commandLine } from '../processes/quoting.js';
-import { startLilyPond } from '../processes/start.js';
+import { start } from '../processes/start.js';
 import { debug } from '../wording/notices.js';
 import type { Engine } from './engine.js';
 
@@ -16,7 +16,7 @@ export function plainEngine(heap: Record<string, string>, hooks?: string): Engin
     const words = [lilypond.program, ...LOAD_HOOKS, ...toArguments(options), ...invocation.ending];
     debug(`plain engine: ${commandLine(words, { ...lilypond.env, ...heap })}`);
     const env = { ...lilypond.env, ...heap, MKLY_HOOKS: hooksFile, TMPDIR: briefing.tempDir };
-    const { streams, exit } = await startLilyPond(words, { cwd: invocation.startDir, env }, abort);
+    const { streams, exit } = await start(words, { cwd: invocation.startDir, env }, abort);
     streams.stdin?.end();
     streams.stdout?.on('data', stdout.add);
     streams.stderr?.on('data', stderr.add);

@@ -1,42 +1,26 @@
-import type { Installation } from '../installations/installation.js';
-import { canBeWarm, isTiedToStartFolder, isWarmProven } from '../installations/versions.js';
+import { Notes } from '../hooks/notes.js';
+import { canBeWarm, isWarmProven } from '../installations/versions.js';
 import { invocationOf, type Score } from '../invocation/invocation.js';
 import { type Option, toArguments } from '../invocation/lilypond-options.js';
+import { groupBy } from '../memoize.js';
+import type { Exit } from '../processes/start.js';
+import { isError, phraseMatcher, readLog } from '../verdict/read-log.js';
 import { debug, warnOnce } from '../wording/notices.js';
-import type { Engine } from './engine.js';
+import type { Engine, Run } from './engine.js';
+import { Ghostscripts } from './ghostscript.js';
 import { largeHeap } from './heap.js';
 import { plainEngine } from './plain.js';
-import { WarmEngine } from './warm.js';
+import { Worker } from './worker.js';
 
 export type EngineChoice = 'auto' | 'plain' | 'warm';
 
-/** What is fixed when LilyPond starts, so what runs must have in common to share a warm engine. */
-export interface Start {
-  lilypond: Installation;
-  options: Option[];
-  /** Whether LilyPond leaves the project for the output folder, which puts the project first on its search path. */
-  leavesProject: boolean;
-  /** That project, if this LilyPond cannot change it afterwards. */
-  dir?: string;
-}
-
-export function startOf(score: Score, options: Option[]): Start {
-  const { startDir, workDir } = invocationOf(score);
-  const { lilypond } = score;
-  const leavesProject = startDir !== workDir;
-  return {
-    lilypond,
-    options,
-    leavesProject,
-    dir: leavesProject && isTiedToStartFolder(lilypond.version) ? startDir : undefined,
-  };
-}
-
-/** Each one holds about 140 MB. */
-const MOST_WARM = 8;
+/** Each holds about 150 MB. */
+const MOST_IDLE = 8;
+/** What a score leaks outside the heap is bounded by this. */
+const MOST_SCORES = 300;
 
 const READ_AT_START =
-  /^(no-)?(job-count|log-file|separate-log|read-file|help|show-|debug-|verbose|gs-api|time-trace|gui)/;
+  /^(no-)?(job-count|log-file|separate-log|read-file|help|show-|debug-|verbose|gs-api|time-trace|gui|relative-includes)/;
 const CONSTANT =
   /^\((define(-public)? [^\s()]+|ly:set-option ('[\w-]+|\(quote [\w-]+\))) ("([^"\\]|\\.)*"|[^\s()"]+)\)$/;
 
@@ -47,71 +31,115 @@ function isShareable({ name, value = '' }: Option): boolean {
   return !['', 'jail', 'verbose', 'loglevel'].includes(name);
 }
 
-const keyOf = ({ lilypond, options, leavesProject, dir }: Start): string =>
-  JSON.stringify([lilypond.program, options, leavesProject, dir]);
+/** What is fixed when LilyPond starts, so what runs must have in common to share a worker. */
+function startOf(score: Score, options: Option[]): string {
+  const { startDir, workDir } = invocationOf(score);
+  return JSON.stringify([score.lilypond.program, options, startDir !== workDir && startDir]);
+}
 
-/** Chooses the engine for each run, and keeps the warm ones. */
+/** Chooses the engine for each run, and keeps the workers of the warm one. */
 export class EnginePool {
-  /** The engines for each warm start: several, if a function action changes the environment. */
-  #warm = new Map<string, Map<string, WarmEngine>>();
-
+  /** The last used is the last. */
+  #idle: { start: string; key: string; worker: Worker }[] = [];
+  readonly #closing = new Set<Promise<void>>();
+  readonly #ghostscripts = new Ghostscripts();
+  /** The runs that are expected, by their starts. */
+  #expected = new Map<string, unknown[]>();
+  /** The starts with which a worker never got ready. */
+  readonly #failed = new Set<string>();
   /** How many runs share the memory. */
   #atOnce = 1;
 
   constructor(private readonly flags: { engine: EngineChoice; jobs: number; watch: boolean }) {}
 
-  /** Makes ready for these runs, and ends the engines that they do not need. */
-  async expect(runs: readonly Start[]): Promise<void> {
-    const groups = new Map<string, { start: Start; count: number }>();
-    for (const start of runs) {
-      const group = groups.get(keyOf(start)) ?? { start, count: 0 };
-      group.count++;
-      groups.set(keyOf(start), group);
-    }
+  /** Makes ready for these runs, and ends the workers that they do not need. */
+  expect(runs: readonly { score: Score; options: Option[] }[]): void {
+    this.#expected = groupBy(runs, ({ score, options }) => [startOf(score, options)]);
     this.#atOnce = Math.max(1, Math.min(runs.length, this.flags.jobs));
-    const old = this.#warm;
-    this.#warm = new Map();
-    for (const [key, { start, count }] of [...groups].sort(([, a], [, b]) => b.count - a.count)) {
-      const objection = this.#objection(start, count);
-      if (objection) this.#fallBack(objection);
-      else this.#warm.set(key, old.get(key) ?? new Map());
-    }
-    const unneeded = [...old].flatMap(([key, engines]) => (this.#warm.has(key) ? [] : [...engines.values()]));
-    await Promise.all(unneeded.map((engine) => engine.close()));
+    this.#ghostscripts.most = this.#atOnce;
+    this.#keepIdle(({ start }) => this.#expected.has(start));
   }
 
-  choose(start: Start): Engine {
-    const engines = this.#warm.get(keyOf(start));
+  async close(): Promise<void> {
+    this.expect([]);
+    await Promise.all([...this.#closing, this.#ghostscripts.close()]);
+  }
+
+  choose(score: Score, options: Option[]): Engine {
+    const start = startOf(score, options);
+    const objection = this.#objection(score, options);
+    if (objection) this.#fallBack(objection);
     return async (run, abort) => {
       const heap = largeHeap(run, this.#atOnce);
-      const key = JSON.stringify([run.options, process.env]);
-      if (engines?.get(key)?.crashed) engines.delete(key);
-      if (engines && !engines.has(key) && engines.size < MOST_WARM) {
-        engines.set(key, new WarmEngine(run, start.dir ?? '/', heap, (why) => this.#fallBack(why)));
-      }
-      return (await engines?.get(key)?.run(run, abort)) ?? plainEngine(heap)(run, abort);
+      const exit = objection || this.#failed.has(start) ? undefined : await this.#runWarm(start, heap, run, abort);
+      return exit ?? plainEngine(heap)(run, abort);
     };
   }
 
-  #objection({ lilypond: { version }, options }: Start, count: number): string | undefined {
+  async #runWarm(start: string, heap: Record<string, string>, run: Run, abort: AbortSignal): Promise<Exit | undefined> {
+    // A function action may have changed the environment.
+    const key = JSON.stringify([start, run.options, run.briefing.excerpt !== false, process.env]);
+    const isReused = this.flags.watch || (this.#expected.get(start)?.length ?? 0) > this.flags.jobs;
+    const hire = (): Worker => new Worker(run, { heap, isReused, ghostscripts: this.#ghostscripts });
+    const [known] = this.#idle.splice(this.#idle.findLastIndex((each) => each.key === key) >>> 0, 1);
+    const worker = known?.worker ?? hire();
+    if (!(await worker.isReady(abort))) {
+      const closed = this.#retire(worker, '');
+      if (abort.aborted) await closed;
+      abort.throwIfAborted();
+      if (worker.served > 0 || known) return this.#runWarm(start, heap, run, abort);
+      this.#failed.add(start);
+      this.#fallBack(`the warm engine ended: ${worker.reason || 'it said nothing'}`);
+      return undefined;
+    }
+    // A save may stop this run, or the score may retire its worker.
+    const needsSpare = this.flags.watch && !this.#idle.some((each) => each.key === key && !each.worker.reason);
+    if (needsSpare && worker.served + Number(known !== undefined) > 0)
+      this.#idle.unshift({ start, key, worker: hire() });
+    const exit = await worker.run(run, abort);
+    const doubt = isReused ? (worker.reason ?? doubtIn(run, exit, worker)) : '';
+    if (doubt !== undefined) void this.#retire(worker, doubt);
+    else this.#idle.push({ start, key, worker });
+    if (doubt !== undefined && this.flags.watch && !known && !abort.aborted)
+      this.#idle.push({ start, key, worker: hire() });
+    this.#keepIdle((_, index) => this.#idle.length - index <= Math.max(MOST_IDLE, this.flags.jobs));
+    return exit;
+  }
+
+  #keepIdle(test: (idle: { start: string }, index: number) => boolean): void {
+    const kept = this.#idle.filter(test);
+    for (const { worker } of this.#idle.filter((each) => !kept.includes(each))) void this.#retire(worker, '');
+    this.#idle = kept;
+  }
+
+  #retire(worker: Worker, doubt: string): Promise<void> {
+    const why = worker.reason ?? doubt;
+    if (why && worker.served > 0) debug(`a worker retires, since its score ${why}`);
+    const closed: Promise<void> = worker.close(doubt).then(() => void this.#closing.delete(closed));
+    this.#closing.add(closed);
+    return closed;
+  }
+
+  #objection({ lilypond: { version } }: Score, options: Option[]): string | undefined {
     if (this.flags.engine === 'plain') return 'it was asked for';
-    if (process.platform === 'win32') return 'this system has no fork';
     if (!canBeWarm(version)) return `the Guile of LilyPond ${version} is too old for the warm one`;
     const odd = options.find((option) => !isShareable(option));
     if (odd) return `the warm engine cannot honour "${toArguments([odd]).join(' ')}"`;
-    if (this.#warm.size >= MOST_WARM) return `${MOST_WARM} warm engines with other arguments are enough`;
-    if (this.flags.engine === 'warm') return undefined;
-    if (process.platform !== 'linux') return 'the warm engine is proven only on Linux';
-    // Up to that many, plain ones all start at once.
-    if (count <= this.flags.jobs && !this.flags.watch)
-      return `a warm start does not pay for ${count} with these arguments`;
-    return isWarmProven(version)
-      ? undefined
-      : `the warm engine is not proven on LilyPond ${version ?? 'of unknown version'}`;
+    if (this.flags.engine === 'warm' || isWarmProven(version)) return undefined;
+    return `the warm engine is not proven on LilyPond ${version ?? 'of unknown version'}`;
   }
 
   #fallBack(why: string): void {
     const tell = this.flags.engine === 'warm' ? warnOnce : debug;
     tell(`using the plain engine: ${why}`);
   }
+}
+
+/** An error may leave C++ halfway. LilyPond, Guile and Pango give some warnings once, and none of those has a place. */
+function doubtIn({ stderr, briefing }: Run, exit: Exit, worker: Worker): string | undefined {
+  const { diagnostics } = readLog(stderr.text, phraseMatcher(new Map(new Notes(briefing.notesFile).all('phrase'))));
+  if (exit.code !== 0 || diagnostics.some(isError)) return 'failed';
+  const isOnce = diagnostics.some(({ line }) => !line) || /deprecated|WARNING|Fontconfig/.test(stderr.text);
+  if (isOnce) return 'got a warning that may be given only once';
+  return worker.served < MOST_SCORES ? undefined : `was its ${MOST_SCORES}th`;
 }

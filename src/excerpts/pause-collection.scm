@@ -3,11 +3,16 @@
 
 (define may-pause? (and collector-off? #t))
 
-(add-hook! on-score (lambda () (when may-pause? (gc-disable))) #t)
+;; A worker takes a score's own calls of these for a change.
+(define pause! gc-disable)
+(define resume! gc-enable)
+
+(add-hook! on-score (lambda () (when may-pause? (pause!))) #t)
+(add-hook! after-score (lambda () (resume-collector-if! #t)))
 
 (define most-garbage (* 250 1024 1024))
 
 (define (resume-collector-if! needed?)
-  (when (and may-pause? (or needed? (> (assq-ref (gc-stats) 'heap-total-allocated) most-garbage)))
+  (when (and may-pause? (or needed? (> (assq-ref (gc-stats) 'heap-allocated-since-gc) most-garbage)))
     (set! may-pause? #f)
-    (gc-enable)))
+    (resume!)))

@@ -12,7 +12,7 @@
 (define (wrap! name wrapper)
   (wrap-in! lily name wrapper))
 
-;; What mkly says of this run: see `Briefing` in briefing.ts. The warm engine has none until it forks.
+;; What mkly says of this run: see `Briefing` in briefing.ts. A worker has none between two scores.
 (define briefing '())
 
 (define (briefed key)
@@ -41,6 +41,8 @@
 ;; The first is run when the briefing comes, and the second when LilyPond has set itself up to read the score.
 (define on-briefing (make-hook))
 (define on-score (make-hook))
+;; Only a worker lives to run this one.
+(define after-score (make-hook))
 
 (define (brief! given)
   (set! notes (open-utf8 (cadr (assoc "notesFile" given)) "ab"))

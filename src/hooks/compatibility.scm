@@ -12,8 +12,11 @@
 ;; What init.ly calls to set LilyPond up for a score.
 (define set-up-name (if guile-1? 'session-initialize 'session-replay))
 
-;; Before 2.25, the music fonts were loaded from Scheme, and forgotten with the search path that they came from.
-(define fonts-from-scheme? (ly:version? < '(2 25)))
+;; Before 2.25, LilyPond went to the output folder anew for each file.
+(define sets-path-for-each-file? (ly:version? < '(2 25)))
+
+;; After 2.27.2, the scope is only the module's interface.
+(define scope-of (if (defined? 'ly:output-def-scope-module) ly:output-def-scope-module ly:output-def-scope))
 
 ;; From 2.25 on, a MIDI file is begun in the working folder and then renamed, which fails from one disk to another.
 (define begins-midi-in-place? (ly:version? >= '(2 25)))

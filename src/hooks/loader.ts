@@ -36,9 +36,10 @@ export function hooksFor({ excerpt, showsProgress }: Briefing): string {
   return showsProgress ? [HOOKS, bookContents, progress].join('\n') : HOOKS;
 }
 
-/** A hook that this LilyPond cannot load is left out. */
-export const loadedLazily = (hooks: string): string =>
-  `${lazyLoading}\n(for-each (lambda (form) (false-if-exception (load-lazily form))) '(${hooks}))`;
+/** A hook that this LilyPond cannot load is left out. What is `vital` loads whole, or not at all. */
+export const loadedLazily = (hooks: string, vital = ''): string => `${lazyLoading}
+(for-each (lambda (form) (false-if-exception (load-lazily form))) '(${hooks}))
+(for-each load-lazily '(${vital}))`;
 
 const LOAD =
   '(set-current-module (make-module 0 (list (resolve-module (quote (lily)))))) (primitive-load (getenv "MKLY_HOOKS"))';

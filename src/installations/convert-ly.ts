@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { makeTempFolder, removeScratch } from '../disk/scratch.js';
+import { removeScratch, scratchFolder } from '../disk/scratch.js';
 import { Capture } from '../processes/capture.js';
 import { start } from '../processes/start.js';
 import type { Installation } from './installation.js';
@@ -16,7 +16,7 @@ export async function convertLy(
 ): Promise<{ text: string; byHand: string }> {
   const tool = toolCommand(toolFolderOf(lilypond.program), 'convert-ly');
   if (!tool) throw new Error(`there is no convert-ly beside ${lilypond.program}.\nInstall all of LilyPond.`);
-  const scratch = makeTempFolder();
+  const scratch = scratchFolder('temp');
   try {
     const copy = join(scratch, 'copy.ly');
     // It would rewrite every \version, those in comments too, and it refuses one such as 2.19.

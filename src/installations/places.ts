@@ -7,9 +7,9 @@ import { allows, isFile, isWithin } from '../disk/paths.js';
 const isWindows = process.platform === 'win32';
 
 /** `name` is a path, or a name to look for in `$PATH`, whose relative entries would lead into the project. */
-export function locateProgram(name: string): string | undefined {
+export function locateProgram(name: string, path = process.env.PATH ?? ''): string | undefined {
   if (/[\\/]/.test(name)) return programAt(resolve(name));
-  const folders = (process.env.PATH ?? '').split(delimiter).map((folder) => folder.replace(/^"(.*)"$/, '$1'));
+  const folders = path.split(delimiter).map((folder) => folder.replace(/^"(.*)"$/, '$1'));
   for (const folder of folders.filter(isAbsolute)) {
     const program = programAt(join(folder, name));
     if (program) return program;

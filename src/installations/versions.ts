@@ -28,13 +28,10 @@ export const isNewerThanKnown = (version?: string): boolean => !version || compa
 
 export const canCutExcerpts = (version?: string): boolean => !version || compareVersions(version, '2.24') >= 0;
 
-/** Guile 1.8 cannot call C. */
+/** Guile 1.8 does not show its closures. */
 export const canBeWarm = (version?: string): boolean => !version || compareVersions(version, '2.24') >= 0;
 
 export const hasKnownCollector = (version?: string): boolean => canBeWarm(version) && !isNewerThanKnown(version);
-
-/** Later versions put the folder that they start in on their search path once, and not for each file. */
-export const isTiedToStartFolder = (version?: string): boolean => !version || compareVersions(version, '2.25') >= 0;
 
 /** Before, a colon always meant a drive letter. */
 export const opensNamesWithColons = (version = '0'): boolean => compareVersions(version, '2.26') >= 0;

@@ -1,6 +1,6 @@
 import { type ChildProcess, execFile, spawn } from 'node:child_process';
 import type { Options } from 'execa';
-import { codeOf } from '../wording/errors.js';
+import { once } from '../memoize.js';
 import { whileWorking } from './abort.js';
 import { endTree, TAG } from './end-tree.js';
 
@@ -20,68 +20,64 @@ export interface Child {
   exit: Promise<Exit>;
   /** Ends the program and all that it started, as an abort does. */
   end(): Promise<void>;
+  /** Is quicker, for a program that has started nothing or is `detached`. */
+  kill(): void;
 }
 
-/** Starts a user's program or shell command. */
+/** execa takes a while to load, so this is called while something else is awaited. */
+export const loadExeca = once(() => import('execa'));
+
+/** Starts a program or a shell command. One that is `detached` is out of Ctrl-C's reach, and still ends with mkly. */
 export async function start(
   [file = '', ...args]: readonly string[],
   options: Options,
   abort: AbortSignal,
 ): Promise<Child> {
-  const { execa } = await import('execa');
-  return supervise(abort, (tag) => {
-    // On Windows, a hidden child has no console, so Ctrl-C would not reach it.
-    const settings = { reject: false, buffer: false, cleanup: false, windowsHide: false };
-    const child = execa(file, args, { ...options, ...settings, env: { ...options.env, ...tag } });
-    return [child, child.then(({ exitCode, signal, code }) => ({ code: exitCode, signal, error: code }))];
-  });
-}
-
-/** LilyPond has a full path and needs no shell, so it need not wait for execa to load. */
-export async function startLilyPond(
-  words: readonly string[],
-  options: { cwd: string; env: Record<string, string>; detached?: boolean },
-  abort: AbortSignal,
-): Promise<Child> {
-  const [file = '', ...args] = words;
-  if (/\.(cmd|bat)$/i.test(file)) return start(words, options, abort);
-  return supervise(abort, (tag) => {
-    const child = spawn(file, args, { ...options, env: { ...process.env, ...options.env, ...tag } });
-    const exit = new Promise<Exit>((resolve) => {
-      child.on('error', (error) => resolve({ error: codeOf(error) }));
-      child.on('exit', (code, signal) => {
-        const finish = (): void => resolve({ code: code ?? undefined, signal: signal ?? undefined });
-        child.on('close', finish);
-        // Something else may hold its pipes open. What is in them is read before an immediate runs.
-        setTimeout(() => setImmediate(finish), PIPE_GRACE_MS).unref();
-      });
-    });
-    return [child, exit];
-  });
-}
-
-type Running = Child['streams'] & Pick<ChildProcess, 'pid' | 'exitCode' | 'signalCode'>;
-
-function supervise(abort: AbortSignal, launch: (tag: Record<string, string>) => [Running, Promise<Exit>]): Child {
+  const { execa } = await loadExeca();
   abort.throwIfAborted();
   const tag = `${process.pid}-${Math.random().toString(36).slice(2)}`;
   // A nested mkly adds to the tags, so that the outer one still finds its children.
-  const [child, ended] = launch({ [TAG]: `${process.env[TAG] ?? ''}${tag},` });
+  const env = { ...options.env, [TAG]: `${process.env[TAG] ?? ''}${tag},` };
+  // On Windows, a hidden child has no console, so Ctrl-C would not reach it, and only an attached one ends with mkly.
+  const detached = options.detached && process.platform !== 'win32';
+  const settings = { reject: false, buffer: false, cleanup: false, windowsHide: false, detached, env };
+  const child = execa(file, args, { ...options, ...settings });
+  const release = detached && child.pid ? guard(child.pid) : undefined;
+  const dropPipes = (): void => {
+    for (const stream of [child.stdout, child.stderr]) stream?.destroy();
+  };
+  child.stdin?.on('error', () => {});
+  // Something else may hold its pipes open. What is in them is read before an immediate runs.
+  if (!options.stdio) child.on('exit', () => setTimeout(() => setImmediate(dropPipes), PIPE_GRACE_MS).unref());
+  const isAlive = (): boolean => child.exitCode === null && !child.signalCode;
   let ending: Promise<void> | undefined;
   const end = (): Promise<void> => {
-    ending ??= endTree(child.exitCode === null && !child.signalCode ? child.pid : undefined, tag).then(() => {
-      for (const stream of [child.stdout, child.stderr]) stream?.destroy();
-    });
+    ending ??= endTree(isAlive() ? child.pid : undefined, tag).then(dropPipes);
     return ending;
   };
-  const exit = ended.then(async ({ code, signal, error }): Promise<Exit> => {
+  const exit = child.then(async ({ exitCode: code, signal, code: error }): Promise<Exit> => {
     // Ctrl-C reaches the child too, and its death may be heard of first.
     if (signal === 'SIGINT' || code === 130 || code === WINDOWS_CTRL_C)
       await new Promise((resolve) => setTimeout(resolve, 50));
-    await ending;
+    await Promise.all([ending, release?.()]);
     return code === undefined && !signal ? { error: error ?? 'ENOENT' } : { code, signal };
   });
-  return { streams: child, exit: whileWorking(exit, abort, end), end };
+  return { streams: child, exit: whileWorking(exit, abort, end), end, kill: () => child.kill('SIGKILL') };
+}
+
+/** A shell that kills a process group if mkly dies, even by kill -9. Returns what makes it do so now. */
+function guard(group: number): () => Promise<unknown> {
+  const script = 'read line; kill -s KILL -- "-$0"';
+  const shell = spawn('/bin/sh', ['-c', script, String(group)], {
+    stdio: ['pipe', 'ignore', 'ignore'],
+    detached: true,
+  });
+  const gone = new Promise((resolve) => shell.on('exit', resolve).on('error', resolve));
+  shell.stdin.on('error', () => {});
+  return () => {
+    shell.stdin.end();
+    return gone;
+  };
 }
 
 /** A quick question, answered sooner than execa loads. Never rejects. */

@@ -1,4 +1,4 @@
-import { makeTempFolder, removeScratch } from '../disk/scratch.js';
+import { removeScratch, scratchFolder } from '../disk/scratch.js';
 import { needsTools, pathWithTools, withTool } from '../installations/tools.js';
 import { type CommandJob, type FunctionJob, hasTerminal } from '../plan/job.js';
 import { untilAborted } from '../processes/abort.js';
@@ -30,7 +30,7 @@ export async function runCommand(
     debug(`command: ${name}`);
     const stdio = hasTerminal(job) ? (['inherit', stdout, 'inherit'] as const) : (['ignore', 'pipe', 'pipe'] as const);
     const tools = job.kind === 'command' ? job.toolFolder : needsTools(words) && (await job.findToolFolder());
-    if (tools && process.platform === 'win32') batchFolder ??= makeTempFolder();
+    if (tools && process.platform === 'win32') batchFolder ??= scratchFolder('temp');
     const env = tools ? pathWithTools(tools, batchFolder) : {};
     const command = tools && !shell ? withTool(tools, words) : words;
     const { streams, exit } = await start(command, { cwd: job.dir, shell: shell ?? false, stdio, env }, abort);

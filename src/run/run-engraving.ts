@@ -1,7 +1,7 @@
 import { accessSync, constants, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { identity, isFile, isFolder, shown } from '../disk/paths.js';
-import { makeTempFolder, removeScratch } from '../disk/scratch.js';
+import { removeScratch, scratchFolder } from '../disk/scratch.js';
 import type { Scratch } from '../engines/attempt.js';
 import type { Engine } from '../engines/engine.js';
 import type { PassageTracker } from '../excerpts/tracker.js';
@@ -46,8 +46,8 @@ export async function runEngraving(job: EngravingJob, shared: Shared, abort: Abo
     if (job.workDir && !isFolder(job.workDir)) {
       return refusal(`there is no folder ${shown(job.workDir)}/ to run in`, 'Correct workDir in the rules.');
     }
-    scratch.staging = makeTempFolder();
-    scratch.temp = makeTempFolder();
+    scratch.staging = scratchFolder('staging');
+    scratch.temp = scratchFolder('temp');
     const engraved = await engraveEveryFormat(job, shared, scratch, abort);
     // What filled the disk may be gone again, so a failure at no line of the score is checked with a margin.
     const isUnexplained = !engraved.ok && !engraved.diagnostics.some((each) => isError(each) && each.line);

@@ -1,6 +1,6 @@
 import { real } from '../disk/paths.js';
 import type { Engine } from '../engines/engine.js';
-import { type EngineChoice, EnginePool, startOf } from '../engines/pool.js';
+import { type EngineChoice, EnginePool } from '../engines/pool.js';
 import { PassageTracker } from '../excerpts/tracker.js';
 import type { Wanted } from '../excerpts/wanted.js';
 import { entryOf } from '../invocation/invocation.js';
@@ -40,11 +40,11 @@ export class Runner implements Shared {
     if (flags.wanted || flags.follow) this.passages = new PassageTracker(flags.wanted, flags.follow);
   }
 
-  readonly engineFor = (job: EngravingJob, options: Option[]): Engine => this.#engines.choose(startOf(job, options));
+  readonly engineFor = (job: EngravingJob, options: Option[]): Engine => this.#engines.choose(job, options);
 
-  async prepare(jobs: readonly Job[]): Promise<Schedule> {
+  prepare(jobs: readonly Job[]): Schedule {
     const engravings = jobs.filter((job) => job.kind === 'engraving');
-    await this.#engines.expect(engravings.flatMap((job) => job.runs.map((options) => startOf(job, options))));
+    this.#engines.expect(engravings.flatMap((score) => score.runs.map((options) => ({ score, options }))));
     this.logs.clear();
     this.#engravings = engravings;
     return {
@@ -56,7 +56,7 @@ export class Runner implements Shared {
   }
 
   close(): Promise<void> {
-    return this.#engines.expect([]);
+    return this.#engines.close();
   }
 
   /** Whether the engravings of earlier stages have included a file that was only found, or have shown the passage. */

@@ -1,4 +1,5 @@
 import { shown } from '../disk/paths.js';
+import { loadExeca } from '../processes/start.js';
 import { warnOnce } from '../wording/notices.js';
 import type { Result } from './result.js';
 
@@ -14,7 +15,7 @@ export function scoreAmong(results: readonly Result[]): string | undefined {
 }
 
 export async function openViewer(file: string): Promise<void> {
-  const { execa } = await import('execa');
+  const { execa } = await loadExeca();
   const opener = OPENERS[process.platform] ?? 'xdg-open';
   // Explorer splits a name at its commas, unless it is in quotes.
   const word = opener === 'explorer' ? `"${file}"` : file;

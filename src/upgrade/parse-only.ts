@@ -1,13 +1,13 @@
 import { dirname } from 'node:path';
 import { isFile, isSource, real, slashed } from '../disk/paths.js';
-import { makeTempFolder, removeScratch } from '../disk/scratch.js';
+import { removeScratch, scratchFolder } from '../disk/scratch.js';
 import { endlessIncludes, parseOnly } from '../engines/parse-only.js';
 import { entryOf } from '../invocation/invocation.js';
 import type { EngravingJob } from '../plan/job.js';
 
 /** The sources that a score reads, by names that only LilyPond can work out too. */
 export async function filesReadBy(job: EngravingJob, abort: AbortSignal): Promise<string[]> {
-  const temp = makeTempFolder();
+  const temp = scratchFolder('temp');
   try {
     const options = [...(job.runs[0] ?? []), { name: 'include', value: slashed(dirname(entryOf(job).file)) }];
     const task = { score: { ...job, workDir: job.workDir ?? job.dir }, options, scratch: { staging: temp, temp } };

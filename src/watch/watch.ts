@@ -174,7 +174,7 @@ class Session {
         !ids.has(job.id) || (!result && job.stage > 0) || (!same && job.kind !== 'engraving' && job.stage > 0),
     );
     await this.#kept.settle();
-    const how = this.#kept.skippingKeptJobs(await this.#runner.prepare(jobs), this.#withCommands);
+    const how = this.#kept.skippingKeptJobs(this.#runner.prepare(jobs), this.#withCommands);
     if (this.#closed) return;
     this.#redraw();
     const build = { stop: new AbortController(), report: new Report(jobs, this.request.flags) };
