@@ -15,7 +15,8 @@ test('TypeScript rules import their own files and installed packages, whatever p
       'lib/a.ts': 'export enum A { One = 1 }',
       'lib/b.ts': 'export { A as B } from "./a.js";',
       'lib/c.json': '"json"',
-      'lib/d.cjs': 'exports.d = "d";',
+      'lib/d.cjs': 'exports.d = require("./d.json");',
+      'lib/d.json': '"d"',
       'r.ts': `import { Rules } from 'mkly'; import { basename } from 'node:path'; import esm from 'esm'; import { cjs } from 'cjs';
         import { A } from './lib/a.ts'; import { B } from './lib/b'; import c from './lib/c.json' with { type: 'json' }; import { d } from './lib/d.cjs';
         const rules: Rules = async () => [{ pattern: 'x', run: () => console.log(esm, cjs, A.One, A === B, c, d, basename(import.meta.filename)) }];

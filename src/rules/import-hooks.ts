@@ -6,7 +6,9 @@ export function hookImports(sourceOf: (url: string) => string | undefined): void
   const Module = process.getBuiltinModule('node:module');
   const { registerHooks } = Module as { registerHooks?: (hooks: object) => void };
   type Next = (url: string, context: object) => unknown;
-  if (registerHooks) {
+  const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
+  // In its first releases, it breaks a CommonJS module that requires JSON.
+  if (registerHooks && (major > 25 || (major === 24 && minor >= 24))) {
     registerHooks({
       resolve: (specifier: string, context: { parentURL?: string }, next: Next) =>
         resolveLocal(specifier, context.parentURL, MARK) ?? next(specifier, context),
@@ -17,7 +19,7 @@ export function hookImports(sourceOf: (url: string) => string | undefined): void
     });
     return;
   }
-  // Before Node 22.15, hooks run in a thread of their own, which asks this one for each source.
+  // These hooks run in a thread of their own, which asks this one for each source.
   const { port1, port2 } = new (process.getBuiltinModule('node:worker_threads').MessageChannel)();
   port1.on('message', ({ url, reply }) => reply.postMessage(sourceOf(url))).unref();
   const thread = `
