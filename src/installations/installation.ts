@@ -24,6 +24,8 @@ const prefixOf = (program: string): string => dirname(dirname(real(program)));
 
 /** Reading the name of its data folder is quicker than asking. */
 function versionByLayout(program: string): string | undefined {
+  // That of a Flatpak may not run outside it.
+  if (program.includes('/flatpak/')) return undefined;
   const versions = entriesOf(join(prefixOf(program), 'share/lilypond')).filter(({ name }) => isVersion(name));
   return versions.length === 1 && (statOf(program)?.size ?? 0) > SMALLEST_BINARY ? versions[0]?.name : undefined;
 }

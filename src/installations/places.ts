@@ -1,8 +1,9 @@
 import { constants } from 'node:fs';
 import { homedir } from 'node:os';
-import { delimiter, isAbsolute, join, resolve } from 'node:path';
-import { entriesOf } from '../disk/listing.js';
-import { allows, isFile, isWithin } from '../disk/paths.js';
+import { basename, delimiter, isAbsolute, join, resolve } from 'node:path';
+import { decode } from '../disk/encoding.js';
+import { entriesOf, filesBelow } from '../disk/listing.js';
+import { allows, bytesOf, isFile, isWithin, stem } from '../disk/paths.js';
 
 const isWindows = process.platform === 'win32';
 
@@ -19,14 +20,31 @@ export function locateProgram(name: string, path = process.env.PATH ?? ''): stri
 
 function programAt(path: string): string | undefined {
   const spellings = isWindows ? [`${path}.exe`, `${path}.cmd`, `${path}.bat`, path] : [path];
-  return spellings.find((each) => isFile(each) && allows(each, constants.X_OK));
+  const program = spellings.find((each) => isFile(each) && allows(each, constants.X_OK));
+  return program && (behindShim(program) ?? program);
+}
+
+/** Scoop and Chocolatey put a small program in the path that starts the real one, and none of its tools. */
+function behindShim(program: string): string | undefined {
+  if (stem(program) !== 'lilypond') return undefined;
+  const [, scoops] = /^path\s*=\s*"?([^"\r\n]+)/m.exec(decode(bytesOf(join(program, '../lilypond.shim')))) ?? [];
+  const chocolateys = /chocolatey$/i.test(resolve(program, '../..'))
+    ? archivesIn(resolve(program, '../../lib')).flatMap(filesBelow)
+    : [];
+  return [scoops ?? [], chocolateys.filter((file) => basename(file) === basename(program))].flat().find(isFile);
 }
 
 /** Every LilyPond in the places where people put one. A project from someone else must not bring its own. */
 export function lilyPondsInUsualPlaces(projectDir: string): string[] {
   const unpacked = archiveFolders().flatMap(archivesIn);
   // "Extract All" on Windows makes a folder around the archive's own.
-  const prefixes = [...unpacked, ...unpacked.flatMap(archivesIn), ...PACKAGE_MANAGERS];
+  const archives = [...unpacked, ...unpacked.flatMap(archivesIn)];
+  // The installers of 2.22 and before have it deeper.
+  const installed = archives.flatMap((folder) => [folder, join(folder, 'usr'), join(folder, 'Contents/Resources')]);
+  const flatpaks = ['/var/lib', join(homedir(), '.local/share')].flatMap((base) =>
+    ['', 'dev'].map((inner) => join(base, 'flatpak/app/org.frescobaldi.Frescobaldi/current/active/files', inner)),
+  );
+  const prefixes = [...installed, ...flatpaks, ...PACKAGE_MANAGERS];
   const isTheProjects = (program: string): boolean => isWithin(projectDir, program) && !isWithin(projectDir, homedir());
   return prefixes
     .flatMap((prefix) => programAt(join(prefix, 'bin/lilypond')) ?? [])
@@ -56,5 +74,7 @@ function archiveFolders(): string[] {
 }
 
 function archivesIn(folder: string): string[] {
-  return entriesOf(folder).flatMap(({ name }) => (/^lilypond(-\d.*)?$/i.test(name) ? [join(folder, name)] : []));
+  return entriesOf(folder).flatMap(({ name }) =>
+    /^lilypond([-_ .]?\(?\d.*|\.\w+)?$/i.test(name) ? [join(folder, name)] : [],
+  );
 }
