@@ -60,7 +60,7 @@ const mend = libdir ? { LILYPOND_LIBDIR: libdir } : {};
 
 const race = (title, contenders, rounds = Number(values.rounds)) => raceInRounds(title, contenders, rounds);
 
-function raceBuilds(title, dir, targets, more = {}) {
+function raceBuilds(title, dir, targets, more = {}, only = undefined) {
   const files = fs.readdirSync(dir, { recursive: true }).filter((file) => file.endsWith('.ly'));
   const rule = (file, index) => `${index}:\n\t${LILYPOND} -s -dno-point-and-click -o made/${index} '${file}'\n`;
   fs.writeFileSync(
@@ -77,7 +77,7 @@ function raceBuilds(title, dir, targets, more = {}) {
     join(dir, 'made'),
     ...files.map((file) => join(dir, file)),
   ];
-  return race(title, {
+  const contenders = Object.entries({
     mkly: timed(dir, [...MKLY, '-j2', ...targets]),
     'mkly --engine plain': timed(dir, [...MKLY, '-j2', '--engine', 'plain', ...targets]),
     'make -j2': timed(dir, ['make', '-j2'], mend),
@@ -85,6 +85,7 @@ function raceBuilds(title, dir, targets, more = {}) {
     ...(libdir && { 'make -j2, without byte-code': timed(dir, ['make', '-j2']) }),
     ...more,
   });
+  return race(title, Object.fromEntries(contenders.filter(([name]) => only?.includes(name) ?? true)));
 }
 
 const fromCaller = (path) => resolve(process.env.INIT_CWD ?? '.', path);
@@ -130,6 +131,17 @@ const BENCHMARKS = {
   tunes() {
     const cairo = { 'mkly with Cairo': timed(tunes, [...MKLY, '-j2', '--', '-dbackend=cairo']) };
     return raceBuilds('30 tunes of 16 bars', tunes, [], series >= 25 ? cairo : {});
+  },
+
+  async leaks() {
+    for (const [name, code] of Object.entries({
+      'retire their worker': '#(setenv "EDITION" "first")',
+      'set! paper-alist': `#(set! paper-alist (acons "own" '(cons (* 200 mm) (* 280 mm)) paper-alist))`,
+    })) {
+      const scores = many(30, (index) => [`part-${index}.ly`, `\\include "style.ily"\n${tune(index)}`]);
+      const dir = folder(name.split(' ')[0].replace('!', ''), { ...scores, 'style.ily': code });
+      await raceBuilds(`30 tunes that each ${name}`, dir, [], {}, ['mkly', 'make -j2']);
+    }
   },
 
   short: () => raceOne('One tune of 16 bars', folder('short', { 'main.ly': tune(0) }), 5 * values.rounds),
