@@ -5,7 +5,7 @@ import { withoutSurveys } from '../excerpts/cut-noise.js';
 import type { Wanted } from '../excerpts/wanted.js';
 import type { Briefing } from '../hooks/briefing.js';
 import { Notes } from '../hooks/notes.js';
-import { PHRASES } from '../installations/versions.js';
+import { isNewerThanKnown, PHRASES } from '../installations/versions.js';
 import { type Invocation, invocationOf, plainCommand, type Score } from '../invocation/invocation.js';
 import type { Option } from '../invocation/lilypond-options.js';
 import { INFO, levelAskedFor, WARNINGS, withLevel } from '../invocation/verbosity.js';
@@ -93,6 +93,7 @@ function briefingFor({ score, options, scratch, excerpt, onProgress }: Task, inv
     commandLineCode: `(begin ${code.map((each) => `${each} `).join('')})`,
     phrases: Object.values(PHRASES).flat(),
     paper: score.paperInName ?? false,
+    checksPages: !isNewerThanKnown(score.lilypond.version),
     showsProgress: onProgress !== undefined,
     excerpt: excerpt ? Object.entries(excerpt).filter(([, value]) => value !== undefined) : false,
   };

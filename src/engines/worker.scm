@@ -73,10 +73,9 @@
 
 (add-hook! on-score
            (lambda ()
-             (if (not in-score?)
-                 (begin (chdir (briefed "workDir"))
-                        (if (and sets-path-for-each-file? leaves-start?)
-                            (module-define! (current-module) 'input-file-name (first score-names)))))
+             (chdir (briefed "workDir"))
+             (if (and sets-path-for-each-file? leaves-start?)
+                 (module-define! (current-module) 'input-file-name (first score-names)))
              (set! in-score? #t)))
 
 (define most-garbage-kept (* 200 1024 1024))
@@ -91,6 +90,7 @@
   (wrap! 'ly:reset-all-fonts (lambda (reset) (if in-score? (reset))))
   (wrap! 'ly:parser-output-name (lambda (original . parser) (second score-names)))
   (wrap! 'session-terminate (lambda (terminate) (set! in-score? #f) (run-hook after-score) (terminate)))
+  (wrap! 'ly:parse-file (lambda (parse name) (if in-score? (give-up! "had another score read")) (parse name)))
   (if (and sets-path-for-each-file? leaves-start?) (hide-search-path!))
   (if is-reused? (prepare-for-reuse!))
   (let ((restore! (if is-reused? (take-snapshot) (const "nothing")))

@@ -39,7 +39,8 @@
       (ly:score-set-header! score (ly:score-header (movement-score movement))))
     (if (eq? part (movement-book movement))
         (ly:book-add-score! book score)
-        (ly:book-add-bookpart! book (ly:make-book (for-few-bars (own-paper part)) (ly:book-header part) score)))
+        (ly:book-add-bookpart! book (ly:make-book (for-few-bars (or (own-paper part) (movement-paper movement)))
+                                                   (ly:book-header part) score)))
     (process-book book (movement-paper movement) layout (ly:parser-output-name))))
 
 ;; A slur or a pedal that began earlier than this is not shown.
@@ -93,4 +94,4 @@
 (wrap! 'ly:parser-clear-error
        (lambda (clear . parser)
          (apply clear parser)
-         (when (null? parser) (engrave-excerpt))))
+         (when (and (null? parser) (called-by-init?)) (engrave-excerpt))))

@@ -2,12 +2,13 @@
 ;; All the hooks are loaded into a module that no score can see, and must run in Guile 1.8, 2.2 and 3.0.
 
 ;; Replaces a procedure by `wrapper`, which gets the original and then its arguments.
-;; A LilyPond that has no such procedure is left alone.
+;; A LilyPond that has no such procedure is left alone, and then this gives false.
 (define (wrap-in! module name wrapper)
   (let ((variable (module-variable module name)))
-    (if variable
-        (let ((original (variable-ref variable)))
-          (variable-set! variable (lambda arguments (apply wrapper original arguments)))))))
+    (and variable
+         (let ((original (variable-ref variable)))
+           (variable-set! variable (lambda arguments (apply wrapper original arguments)))
+           #t))))
 
 (define (wrap! name wrapper)
   (wrap-in! lily name wrapper))
@@ -38,6 +39,12 @@
   (let ((access? access?))
     (lambda (path) (access? path F_OK))))
 
+;; A score may call what init.ly calls, and every #{ #} does.
+(define (called-by-init?)
+  (let ((place (false-if-exception (*location*))))
+    (and (ly:input-location? place)
+         (string-suffix? "/ly/init.ly" (car (ly:input-both-locations place))))))
+
 ;; The first is run when the briefing comes, and the second when LilyPond has set itself up to read the score.
 (define on-briefing (make-hook))
 (define on-score (make-hook))
@@ -49,8 +56,11 @@
   (set! briefing given)
   (run-hook on-briefing))
 
+;; A score may have LilyPond read another.
+(define has-started? #f)
+
 (wrap! set-up-name
        (lambda (set-up . arguments)
          (apply set-up arguments)
-         (note! "started")
-         (run-hook on-score)))
+         (if (not has-started?)
+             (begin (set! has-started? #t) (note! "started") (run-hook on-score)))))

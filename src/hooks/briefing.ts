@@ -15,6 +15,8 @@ export type Briefing = {
   phrases: string[];
   /** The paper size that the output is named after. */
   paper: string | false;
+  /** On an untested series, a check could misfire. */
+  checksPages: boolean;
   showsProgress: boolean;
   /** The fields of `Wanted`, for an excerpt. */
   excerpt: [string, Datum][] | false;

@@ -7,7 +7,7 @@
           (lambda (make page)
             (let ((stencil (make page)))
               (set! pages (cons stencil pages))
-              (if guile-1? (false-if-exception (for-each check-font (fonts-of-book page))))
+              (if (and guile-1? (briefed "checksPages")) (false-if-exception (for-each check-font (fonts-of-book page))))
               stencil)))
 
 ;; For lilypond-book's preamble, which makes systems and no pages.
@@ -69,7 +69,7 @@
     (for-each (lambda (page) (ly:outputter-dump-stencil outputter page)) pages)))
 
 (define (check-paper paper name)
-  (let ((wanted (lookup-paper-name (ly:output-def-scope paper) name #f))
+  (let ((wanted (lookup-paper-name (scope-of paper) name #f))
         (size (map (lambda (side) (ly:output-def-lookup paper side)) '(paper-width paper-height))))
     (if (any (lambda (one other) (> (abs (- one other)) 1))
              size
@@ -78,7 +78,7 @@
 
 (add-hook! after-book
            (lambda (paper)
-             (false-if-exception (check-fonts))
-             (if (and (pair? pages) (briefed "paper"))
+             (if (briefed "checksPages") (false-if-exception (check-fonts)))
+             (if (and (briefed "checksPages") (pair? pages) (briefed "paper"))
                  (false-if-exception (check-paper paper (briefed "paper"))))
              (set! pages '())))

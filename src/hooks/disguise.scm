@@ -10,7 +10,7 @@
        (lambda (parse name)
          (let ((found (ly:find-file name))
                (input (briefed "input")))
-           (parse (if (and found input (not (equal? (canonical found) (canonical input)))) input name)))))
+           (parse (if (and found input (not has-started?) (not (equal? (canonical found) (canonical input)))) input name)))))
 
 ;; A point-and-click link must not lead through the output folder, which may be deleted.
 (wrap! 'ly:input-file-line-char-column

@@ -17,8 +17,7 @@
     (process book default-paper layout (string-append (briefed "stagingDir") "/" (number->string number)))
     (run-hook after-book paper)))
 
-(wrap! 'ly:book-process divert)
-(wrap! 'ly:book-process-to-systems divert)
+(define diverts? (and (wrap! 'ly:book-process divert) (wrap! 'ly:book-process-to-systems divert)))
 
 (if begins-midi-in-place?
     (wrap! 'ly:performance-write
@@ -30,4 +29,4 @@
 (if (eq? PLATFORM 'windows)
     (wrap! 'make-tmpfile (lambda (make dir) (make (or dir (briefed "tempDir"))))))
 
-(add-hook! on-briefing (lambda () (note! "diverting")))
+(add-hook! on-briefing (lambda () (if diverts? (note! "diverting"))))

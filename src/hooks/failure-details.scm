@@ -11,7 +11,7 @@
 (wrap! 'ly:parser-has-error?
        (lambda (has-error? . parser)
          (let ((failed? (apply has-error? parser)))
-           (if (and failed? (null? parser)) (false-if-exception (note-commands!)))
+           (if (and failed? (null? parser) (called-by-init?)) (false-if-exception (note-commands!)))
            failed?)))
 
 ;; LilyPond drops what Ghostscript prints. After a failure, it is run once more to hear the reason.

@@ -16,11 +16,11 @@
   (for-each (lambda (file) (if (exists? file) (note-file! "read" file)))
             (apply ly:source-files parser)))
 
-;; Every #{ #} asks this of its own parser. Only init.ly asks without one, when it has read everything.
+;; Every #{ #} asks this of its own parser. init.ly asks when it has read everything.
 (wrap! 'ly:parser-has-error?
        (lambda (has-error? . parser)
          (apply note-sources! parser)
-         (if (null? parser) (note! "parsed"))
+         (if (and (null? parser) (called-by-init?)) (note! "parsed"))
          (apply has-error? parser)))
 
 (wrap! 'ly:parser-parse-string

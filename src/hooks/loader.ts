@@ -1,4 +1,5 @@
 import { EXCERPT_HOOKS } from '../excerpts/scheme-files.js';
+import asciiNames from './ascii-names.scm';
 import attachments from './attachments.scm';
 import base from './base.scm';
 import bookContents from './book-contents.scm';
@@ -17,7 +18,7 @@ import progress from './progress.scm';
 import strayPaths from './stray-paths.scm';
 
 /** The Scheme that runs inside LilyPond. A LilyPond that cannot take all the hooks gets these, which protect files. */
-export const ESSENTIAL_HOOKS = [compatibility, base, garbageCollector, divertBooks].join('\n');
+export const ESSENTIAL_HOOKS = [compatibility, base, garbageCollector, divertBooks, asciiNames].join('\n');
 
 export const HOOKS = [
   ESSENTIAL_HOOKS,

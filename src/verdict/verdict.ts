@@ -80,7 +80,7 @@ export async function verdictOn(attempt: Attempt): Promise<Verdict> {
     ),
     ...logAskedFor(attempt, log),
     files:
-      ok && !notes.has('diverting')
+      !notes.has('diverting') && (ok || log.ranToEnd)
         ? filesWrittenInPlace(invocation, attempt.began)
         : stagedFiles(briefing.stagingDir, notes, invocation),
     excerpt: ok && attempt.excerpt ? excerptOf(attempt.excerpt, notes) : undefined,

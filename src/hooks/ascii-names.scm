@@ -1,0 +1,20 @@
+;; On Windows, Ghostscript takes only ASCII names from LilyPond, and the temporary folder is named after the user.
+;; This replaces the paths into mkly's scratch folders by relative ones, and runs Ghostscript where they lead from.
+
+(define (scratch-base)
+  (let* ((temp (briefed "tempDir"))
+         (base (substring temp 0 (1+ (string-contains temp "/.mkly-")))))
+    (and (not (string-every (char-set-difference char-set:ascii (char-set #\( #\) #\%)) base)) base)))
+
+(define (from-base text)
+  (let ((base (scratch-base)))
+    (ly:string-substitute base "" (ly:string-substitute (ly:string-substitute "%" "%%" base) "" text))))
+
+(if (eq? PLATFORM 'windows)
+    (begin
+      (wrap! 'ly:gs-cli (lambda (run arguments code) (run arguments (if (scratch-base) (from-base code) code))))
+      (wrap! 'ly:spawn
+             (lambda (spawn program . arguments)
+               (if (and (member "-dNOSAFER" arguments) (scratch-base))
+                   (in-folder (scratch-base) (lambda () (apply spawn program (map from-base arguments))))
+                   (apply spawn program arguments))))))
