@@ -6,7 +6,7 @@ import type { Wanted } from '../excerpts/wanted.js';
 import type { Briefing } from '../hooks/briefing.js';
 import { Notes } from '../hooks/notes.js';
 import { isNewerThanKnown, PHRASES } from '../installations/versions.js';
-import { type Invocation, invocationOf, plainCommand, type Score } from '../invocation/invocation.js';
+import { entryOf, type Invocation, invocationOf, plainCommand, type Score } from '../invocation/invocation.js';
 import type { Option } from '../invocation/lilypond-options.js';
 import { INFO, levelAskedFor, WARNINGS, withLevel } from '../invocation/verbosity.js';
 import { Capture } from '../processes/capture.js';
@@ -71,6 +71,8 @@ export async function attempt(engine: Engine, task: Task, abort: AbortSignal): P
   };
 }
 
+/** The weight of some hundred bars. */
+const SHORT = 30_000;
 const PROGRESS_MS = 250;
 
 function stageOf(notes: Notes): string {
@@ -94,6 +96,7 @@ function briefingFor({ score, options, scratch, excerpt, onProgress }: Task, inv
     phrases: Object.values(PHRASES).flat(),
     paper: score.paperInName ?? false,
     checksPages: !isNewerThanKnown(score.lilypond.version),
+    isShort: excerpt !== undefined || score.catalogue.library.weight(entryOf(score)) < SHORT,
     showsProgress: onProgress !== undefined,
     excerpt: excerpt ? Object.entries(excerpt).filter(([, value]) => value !== undefined) : false,
   };

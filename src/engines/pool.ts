@@ -47,6 +47,8 @@ export class EnginePool {
   #expected = new Map<string, unknown[]>();
   /** The starts with which a worker never got ready. */
   readonly #failed = new Set<string>();
+  /** How many workers in a row have served only once. */
+  #wasted = 0;
   /** How many runs share the memory. */
   #atOnce = 1;
 
@@ -79,11 +81,11 @@ export class EnginePool {
   async #runWarm(start: string, heap: Record<string, string>, run: Run, abort: AbortSignal): Promise<Exit | undefined> {
     // A function action may have changed the environment.
     const key = JSON.stringify([start, run.options, run.briefing.excerpt !== false, process.env]);
-    const isReused = this.flags.watch || (this.#expected.get(start)?.length ?? 0) > this.flags.jobs;
-    const hire = (): Worker => new Worker(run, { heap, isReused, ghostscripts: this.#ghostscripts });
+    const hire = (): Worker => new Worker(run, { heap, isReused: this.#pays(start), ghostscripts: this.#ghostscripts });
     const [known] = this.#idle.splice(this.#idle.findLastIndex((each) => each.key === key) >>> 0, 1);
     const worker = known?.worker ?? hire();
     if (!(await worker.isReady(abort))) {
+      if (worker.served === 1) this.#wasted++;
       const closed = this.#retire(worker, '');
       if (abort.aborted) await closed;
       abort.throwIfAborted();
@@ -97,13 +99,21 @@ export class EnginePool {
     if (needsSpare && worker.served + Number(known !== undefined) > 0)
       this.#idle.unshift({ start, key, worker: hire() });
     const exit = await worker.run(run, abort);
-    const doubt = isReused ? (worker.reason ?? doubtIn(run, exit, worker)) : '';
+    const doubt = worker.settings.isReused ? (worker.reason ?? doubtIn(run, exit, worker)) : '';
+    if (worker.served > 1) this.#wasted = 0;
+    else if (doubt !== undefined) this.#wasted++;
     if (doubt !== undefined) void this.#retire(worker, doubt);
     else this.#idle.push({ start, key, worker });
     if (doubt !== undefined && this.flags.watch && !known && !abort.aborted)
       this.#idle.push({ start, key, worker: hire() });
     this.#keepIdle((_, index) => this.#idle.length - index <= Math.max(MOST_IDLE, this.flags.jobs));
     return exit;
+  }
+
+  /** A snapshot takes as long as two tunes. Where score after score retires its worker, one is seldom tried. */
+  #pays(start: string): boolean {
+    const isWorthATry = this.#wasted % 12 < 2;
+    return this.flags.watch || (isWorthATry && (this.#expected.get(start)?.length ?? 0) > this.flags.jobs);
   }
 
   #keepIdle(test: (idle: { start: string }, index: number) => boolean): void {

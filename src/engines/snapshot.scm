@@ -1,117 +1,112 @@
 ;; Takes a snapshot of all that a score can reach from Scheme, and later compares with it. It replaces nothing.
 ;; Variables are put back, and so are tables that were empty and the list of modules. Any other change is for good.
-;; The work is left to primitives wherever it can be, since this file is interpreted.
+;; This file is interpreted, so all the work on single objects is left to compiled procedures.
 
 ;; As (system vm program) does, which takes long to load.
 (load-extension (string-append "libguile-" (effective-version)) "scm_init_programs")
 
 (define (entries table) (hash-map->list cons table))
 
-(define (weak-table? object) (or (weak-key-hash-table? object) (doubly-weak-hash-table? object)))
+(define (weak-table? table) (or (weak-key-hash-table? table) (doubly-weak-hash-table? table)))
 
-;; The code of an interpreted procedure is a tree of closures, and its variables are in a vector.
-(define (closed-over program)
-  (remove procedure? (map program-free-variable-ref (circular-list program) (iota (program-num-free-variables program)))))
+;; Calls `get` with each object and each number below its `size`.
+(define (parts-of objects size get)
+  (let ((sizes (map size objects)))
+    (map get (append-map make-list sizes objects) (append-map iota sizes))))
+
+;; Classes and generic functions keep caches. A new method is caught where it is added.
+(define (records-among objects)
+  (filter (lambda (struct)
+            (and (or (not (procedure? struct)) (parameter? struct) (eq? (struct-vtable struct) with-setter))
+                 (not (string-index (symbol->string (struct-layout struct)) #\u))))
+          (remove struct-vtable? (remove module? (filter struct? objects)))))
 
 (define with-setter (struct-vtable (make-procedure-with-setter car set-car!)))
 
-;; Classes and generic functions keep caches. A new method is caught where it is added.
-(define (plain-struct? object)
-  (and (struct? object) (not (module? object)) (not (struct-vtable? object))
-       (or (not (procedure? object)) (parameter? object) (eq? (struct-vtable object) with-setter))
-       (not (string-index (symbol->string (struct-layout object)) #\u))))
+(define (field-count struct) (quotient (string-length (symbol->string (struct-layout struct))) 2))
 
-(define (fields struct)
-  (map struct-ref (circular-list struct) (iota (quotient (string-length (symbol->string (struct-layout struct))) 2))))
+;; For each kind of object that can change: a name, and a procedure that gives what those among `objects` now hold.
+(define (views-of objects)
+  (define (view name some look) (cons name (lambda () (look some))))
+  (define (each look) (lambda (some) (map look some)))
+  (let ((modules (filter module? objects))
+        (ports (filter port? objects)))
+    (list (view "a list" (filter pair? objects) identity)
+          (view "a vector" (filter vector? objects) (each vector->list))
+          (view "a table" (remove weak-table? (filter hash-table? objects)) (each entries))
+          (view "a module" modules (each module-uses))
+          (view "a module" modules (each module-public-interface))
+          (view "a record" (records-among objects) (lambda (some) (parts-of some field-count struct-ref)))
+          (view "music" (filter ly:prob? objects) (each ly:prob-mutable-properties))
+          (view "a \\with block" (filter ly:context-mod? objects) (each ly:get-context-mods))
+          (view "a context" (filter ly:context-def? objects)
+                (each (lambda (context) (ly:context-def-lookup context 'property-ops))))
+          (view "a hook" (filter hook? objects) (each hook->list))
+          (view "a fluid" (filter fluid-bound? (filter fluid? objects)) (each fluid-ref))
+          (view "a port" ports (each port-closed?))
+          (view "a port" (remove port-closed? ports) (each port-encoding)))))
 
-;; Each kind of object that can change: a name, a test, and what gives its contents as a list.
-(define changing-kinds
-  `(("a vector" ,vector? ,vector->list)
-    ("a table" ,(lambda (object) (and (hash-table? object) (not (weak-table? object))))
-     ,(lambda (table) (concatenate! (hash-map->list list table))))
-    ("a module" ,module?
-     ,(lambda (module) (list (module-obarray module) (module-uses module) (module-public-interface module))))
-    ("a record" ,plain-struct? ,fields)
-    ("music" ,ly:prob? ,(lambda (prob) (list (ly:prob-mutable-properties prob) (ly:prob-immutable-properties prob))))
-    ("a \\with block" ,ly:context-mod? ,ly:get-context-mods)
-    ("a hook" ,hook? ,hook->list)
-    ("a fluid" ,fluid? ,(lambda (fluid) (if (fluid-bound? fluid) (list (fluid-ref fluid)) '())))
-    ("a port" ,port? ,(lambda (port) (if (port-closed? port) '() (list (port-encoding port) (port-conversion-strategy port)))))
-    ("a set of characters" ,char-set? ,(lambda (set) (list (char-set-size set))))))
+;; What else they lead to. The code of an interpreted procedure is a tree of closures, and its variables are a vector.
+(define (beyond objects)
+  (let ((modules (filter module? objects)))
+    (append (map variable-ref (filter variable-bound? (filter variable? objects)))
+            (map cdr (append-map entries (map module-obarray modules)))
+            (map cdr (append-map entries (map module-submodules modules)))
+            (remove procedure? (parts-of (filter program? objects) program-num-free-variables program-free-variable-ref))
+            (map ly:music-function-extract (filter ly:music-function? objects))
+            (map scope-of (filter ly:output-def? objects)))))
 
-;; The same for those that only lead to others.
-(define leading-kinds
-  `((variable ,variable? ,(lambda (variable) (if (variable-bound? variable) (list (variable-ref variable)) '())))
-    (parent ,module? ,(lambda (module) (map cdr (entries (module-submodules module)))))
-    (closure ,program? ,closed-over)
-    (function ,ly:music-function?
-              ,(lambda (function) (list (ly:music-function-extract function) (ly:music-function-signature function))))
-    (definition ,ly:output-def? ,(lambda (definition) (list (scope-of definition))))
-    (context ,ly:context-def? ,(lambda (context) (list (ly:context-def-lookup context 'property-ops))))))
-
-;; Returns the pairs, and the other objects. `seen` gets them all.
+;; All the objects that `root` leads to, less those in `seen` and the inner pairs of lists. They are added to `seen`.
 (define (reachable-from root seen)
-  (define (new? object) (and (not (hashq-ref seen object)) (hashq-set! seen object #t)))
-  (let walk ((next (list root)) (waiting '()) (pairs '()) (others '()))
-    (cond ((pair? next)
-           (let ((new (filter new? (filter pair? next))))
-             (walk (append! (map car new) (map cdr new)) (append! (remove pair? next) waiting) (append new pairs) others)))
-          ((pair? waiting)
-           (let ((new (filter new? (remove number? (remove null? (remove symbol? waiting))))))
-             (walk (append-map (lambda (kind) (append-map (third kind) (filter (second kind) new)))
-                               (append changing-kinds leading-kinds))
-                   '() pairs (append new others))))
-          (else (cons pairs others)))))
+  (let walk ((next (list root)) (found '()))
+    (let ((new (filter (lambda (object) (and (not (hashq-ref seen object)) (hashq-set! seen object #t)))
+                       (fold remove next (list symbol? number? null? boolean? macro?)))))
+      (if (null? new)
+          found
+          (walk (append! (flatten-list (map (lambda (view) ((cdr view))) (views-of new))) (beyond new))
+                (append new found))))))
 
-;; A procedure that gives `name` once `look` gives something else than now.
+;; A procedure that gives `name` once `look` gives something else than now. LilyPond's copy takes lists too, and is quick.
 (define (watcher name look)
-  (let ((before (look)))
+  (let ((before (ly:music-deep-copy (look))))
     (lambda () (and (not (equal? before (look))) name))))
+
+;; Properties are in weak tables. Those of a score's own objects are nobody else's concern.
+(define (property-watcher table)
+  (let ((keys (map car (entries table))))
+    (watcher "a property"
+             (lambda ()
+               (cons (count symbol? (map car (entries table))) (map hashq-ref (circular-list table) keys))))))
 
 ;; A procedure that puts back what it can, and then names something that has changed, if anything has.
 (define (take-snapshot)
-  (let* ((seen (make-hash-table 200003))
-         (root (resolve-module '() #f))
-         (found (begin (hashq-set! seen (and (defined? 'source-whash) source-whash) #t) (reachable-from root seen)))
-         (pairs (car found))
-         (others (cdr found))
-         (variables (filter variable? others))
+  (let* ((seen (make-hash-table 50021))
+         (objects (begin (hashq-set! seen (and (defined? 'source-whash) source-whash) #t)
+                         (reachable-from (resolve-module '() #f) seen)))
+         (variables (filter variable? objects))
          (bound (filter variable-bound? variables))
          (bindings (map variable-ref bound))
          ;; The parser notes in LilyPond's own music, such as \mf, where it was last used.
-         (origins (filter-map (lambda (music) (assq 'origin (ly:prob-mutable-properties music))) (filter ly:prob? others)))
+         (origins (filter-map (lambda (music) (assq 'origin (ly:prob-mutable-properties music))) (filter ly:prob? objects)))
          (places (map cdr origins))
-         (strings (filter string? others))
+         (strings (filter string? objects))
          (texts (map string-copy strings))
-         (tables (filter hash-table? others))
+         (tables (filter hash-table? objects))
+         (modules (filter module? objects))
          (empty (filter (lambda (table) (null? (entries table))) (remove weak-table? tables)))
-         (parents (filter (lambda (module) (pair? (entries (module-submodules module)))) (filter module? others)))
-         (children (map (lambda (module) (entries (module-submodules module))) parents))
-         ;; Properties are in weak tables. Those of a score's own objects are nobody else's concern.
-         (known? (lambda (entry) (or (symbol? (car entry)) (hashq-ref seen (car entry)))))
-         (properties (lambda (table) (filter known? (entries table))))
+         (children (map entries (map module-submodules modules)))
          (watchers
-          (cons* (watcher "a list" (lambda () (map car pairs)))
-                 (watcher "a list" (lambda () (map cdr pairs)))
-                 (watcher "a variable" (lambda () (count variable-bound? variables)))
+          (cons* (watcher "a variable" (lambda () (count variable-bound? variables)))
+                 (watcher "a module" (lambda () (map hash-map->list (circular-list eq?) (map module-obarray modules))))
                  (lambda () (and (not (equal? strings texts)) "a string"))
-                 (append (map (lambda (kind)
-                                (let ((objects (filter (second kind) others)))
-                                  (watcher (first kind) (lambda () (map (third kind) objects)))))
-                              changing-kinds)
-                         (map (lambda (table)
-                                (let ((before (properties table)))
-                                  (lambda ()
-                                    (and (not (and (= (length before) (length (properties table)))
-                                                   (equal? (map cdr before) (map hashq-ref (circular-list table) (map car before)))))
-                                         "a property"))))
-                              (filter weak-table? tables))))))
+                 (append (map (lambda (view) (watcher (car view) (cdr view))) (views-of objects))
+                         (map property-watcher (filter weak-table? tables))))))
     (lambda ()
       (for-each variable-set! bound bindings)
       (for-each set-cdr! origins places)
       (for-each hash-clear! empty)
-      (for-each (lambda (module known)
-                  (hash-clear! (module-submodules module))
-                  (for-each hashq-set! (circular-list (module-submodules module)) (map car known) (map cdr known)))
-                parents children)
+      (for-each (lambda (table known)
+                  (hash-clear! table)
+                  (for-each hashq-set! (circular-list table) (map car known) (map cdr known)))
+                (map module-submodules modules) children)
       (any (lambda (changed) (changed)) watchers))))

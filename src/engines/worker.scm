@@ -78,8 +78,6 @@
                  (module-define! (current-module) 'input-file-name (first score-names)))
              (set! in-score? #t)))
 
-(define most-garbage-kept (* 200 1024 1024))
-
 (define (serve engrave files)
   (define reset-fonts! ly:reset-all-fonts)
   (if (and (eq? (ly:get-option 'backend) 'ps) (not (ly:get-option 'gs-api))) (share-ghostscript!))
@@ -89,7 +87,7 @@
   ;; LilyPond would do it twice for each score, and before the score counts as done.
   (wrap! 'ly:reset-all-fonts (lambda (reset) (if in-score? (reset))))
   (wrap! 'ly:parser-output-name (lambda (original . parser) (second score-names)))
-  (wrap! 'session-terminate (lambda (terminate) (set! in-score? #f) (run-hook after-score) (terminate)))
+  (wrap! 'session-terminate (lambda (terminate) (set! in-score? #f) (terminate)))
   (wrap! 'ly:parse-file (lambda (parse name) (if in-score? (give-up! "had another score read")) (parse name)))
   (if (and sets-path-for-each-file? leaves-start?) (hide-search-path!))
   (if is-reused? (prepare-for-reuse!))
@@ -101,16 +99,18 @@
              (why (if (pair? request) (apply engrave-next engrave is-first? request) (primitive-_exit 0))))
         (for-each (lambda (undo) (undo)) undo-list)
         (set-current-module module)
+        (set-collector! #f)
         (cond (why (give-up! why))
               ((restore!) => (lambda (what) (give-up! (string-append "changed " what)))))
         (reset-fonts!)
-        (if (> (assq-ref (gc-stats) 'heap-allocated-since-gc) most-garbage-kept) (gc))
+        (resume-collector-if! #f)
+        (if (and enable! (not collector-off?)) (gc))
+        (set-collector! #f)
         (loop #f)))))
 
 (define (prepare-for-reuse!)
   (for-each own-module '(framework-ps output-ps clip-region))
   (resolve-module '(ice-9 pretty-print))
-  (start-collector! 140000)
   (session-terminate)
   (catch-hidden-changes!))
 

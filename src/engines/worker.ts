@@ -50,7 +50,7 @@ export class Worker {
   /** It starts as for this run, and takes any with the same options. */
   constructor(
     like: Run,
-    private readonly settings: WorkerSettings,
+    readonly settings: WorkerSettings,
   ) {
     this.#ready = this.#message('ready');
     this.#child = this.#start(like);

@@ -48,8 +48,6 @@
 ;; The first is run when the briefing comes, and the second when LilyPond has set itself up to read the score.
 (define on-briefing (make-hook))
 (define on-score (make-hook))
-;; Only a worker lives to run this one.
-(define after-score (make-hook))
 
 (define (brief! given)
   (set! notes (open-utf8 (cadr (assoc "notesFile" given)) "ab"))

@@ -17,6 +17,8 @@ export type Briefing = {
   paper: string | false;
   /** On an untested series, a check could misfire. */
   checksPages: boolean;
+  /** Whether it can do without the garbage collector. */
+  isShort: boolean;
   showsProgress: boolean;
   /** The fields of `Wanted`, for an excerpt. */
   excerpt: [string, Datum][] | false;

@@ -1,18 +1,27 @@
-;; Replaces when the garbage collector first runs: mkly starts LilyPond with it off, since start-up makes little
-;; garbage. It is on again before any score is read, and no program that the score starts inherits the settings.
+;; Replaces when the garbage collector runs. mkly starts LilyPond with it off, since start-up makes little garbage, and
+;; keeps it off for a short score or an excerpt. That is safe because mkly caps the heap, and runs a score that reaches
+;; the cap again without this. No program that the score starts inherits the settings.
 
 (define collector-off? (getenv "MKLY_COLLECTOR"))
+(define may-pause? (getenv "GC_MAXIMUM_HEAP_SIZE"))
 
 (if collector-off?
     (for-each unsetenv
               '("MKLY_COLLECTOR" "GC_DONT_GC" "GC_INITIAL_HEAP_SIZE" "GC_MAXIMUM_HEAP_SIZE" "GC_USE_ENTIRE_HEAP")))
 
-;; The collector also runs in full each time that its table of finalisers fills up. `room` grows that table at once.
-(define (start-collector! room)
-  (if collector-off?
-      (begin
-        (set! collector-off? #f)
-        (map ly:make-moment (iota room))
-        (gc-enable))))
+;; A worker takes a score's own calls of these for a change.
+(define enable! (and collector-off? gc-enable))
+(define disable! (and collector-off? gc-disable))
 
-(add-hook! on-score (lambda () (start-collector! 0)))
+(define (set-collector! on?)
+  (if (and enable! (eq? on? (and collector-off? #t)))
+      (begin (set! collector-off? (not on?))
+             (if on? (enable!) (disable!)))))
+
+(define most-garbage (* 250 1024 1024))
+
+(define (resume-collector-if! needed?)
+  (if (and collector-off? (or needed? (> (assq-ref (gc-stats) 'heap-allocated-since-gc) most-garbage)))
+      (set-collector! #t)))
+
+(add-hook! on-score (lambda () (set-collector! (not (and may-pause? (briefed "isShort"))))))

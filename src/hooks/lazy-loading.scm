@@ -3,18 +3,21 @@
 
 (define here (current-module))
 
-(define (lazily expression)
+(define (lazily expression name)
   (let ((promise (delay (eval expression here))))
-    (lambda arguments (apply (force promise) arguments))))
+    (lambda arguments
+      (if name (variable-set! (module-variable here name) (force promise)))
+      (apply (force promise) arguments))))
 
 ;; Evaluates a form at the top level. Only what holds a macro needs the expander, which is the slow part.
 (define (load-lazily form)
   (cond ((symbol? form) (module-ref here form))
         ((not (pair? form)) form)
         ((eq? (car form) 'quote) (cadr form))
-        ((eq? (car form) 'lambda) (lazily form))
+        ((eq? (car form) 'lambda) (lazily form #f))
         ((not (eq? (car form) 'define))
          (let ((head (module-ref here (car form))))
            (if (macro? head) (eval form here) (apply head (map load-lazily (cdr form))))))
-        ((pair? (cadr form)) (module-define! here (caadr form) (lazily (cons* 'lambda (cdadr form) (cddr form)))))
+        ((pair? (cadr form))
+         (module-define! here (caadr form) (lazily (cons* 'lambda (cdadr form) (cddr form)) (caadr form))))
         (else (module-define! here (cadr form) (load-lazily (caddr form))))))
