@@ -80,9 +80,11 @@ export class EnginePool {
 
   async #runWarm(start: string, heap: Record<string, string>, run: Run, abort: AbortSignal): Promise<Exit | undefined> {
     // A function action may have changed the environment.
-    const key = JSON.stringify([start, run.options, run.briefing.excerpt !== false, process.env]);
+    const { excerpt, showsProgress } = run.briefing;
+    const key = JSON.stringify([start, run.options, excerpt !== false, showsProgress, process.env]);
     const hire = (): Worker => new Worker(run, { heap, isReused: this.#pays(start), ghostscripts: this.#ghostscripts });
-    const [known] = this.#idle.splice(this.#idle.findLastIndex((each) => each.key === key) >>> 0, 1);
+    const known = this.#idle.findLast((each) => each.key === key);
+    this.#idle = this.#idle.filter((each) => each !== known);
     const worker = known?.worker ?? hire();
     if (!(await worker.isReady(abort))) {
       if (worker.served === 1) this.#wasted++;

@@ -71,11 +71,20 @@
 
 (define score-names '())
 
+;; With the project on its search path, LilyPond is about to define input-file-name in full. It gets a spare variable.
+(define (keep-input-name!)
+  (let ((original module-make-local-var!))
+    (module-define! (current-module) 'input-file-name (first score-names))
+    (wrap! 'module-make-local-var!
+           (lambda (make module name)
+             (if (eq? name 'input-file-name)
+                 (begin (set! module-make-local-var! original) (make-undefined-variable))
+                 (make module name))))))
+
 (add-hook! on-score
            (lambda ()
              (chdir (briefed "workDir"))
-             (if (and sets-path-for-each-file? leaves-start?)
-                 (module-define! (current-module) 'input-file-name (first score-names)))
+             (if (and sets-path-for-each-file? leaves-start?) (keep-input-name!))
              (set! in-score? #t)))
 
 (define (serve engrave files)

@@ -150,5 +150,8 @@ export class Worker {
   }
 }
 
-/** Where a worker waits, so that it holds none of the user's folders open. */
-const homeOf = ({ lilypond }: Run): string => slashed(real(dirname(lilypond.program)));
+/** Where a worker waits, so that it holds none of the user's folders open. It is never where the worker starts. */
+function homeOf({ lilypond, invocation }: Run): string {
+  const home = real(dirname(lilypond.program));
+  return slashed(home === real(invocation.startDir) ? dirname(home) : home);
+}
