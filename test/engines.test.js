@@ -29,18 +29,17 @@ test('both engines give the same files, pages, MIDI and diagnostics', async () =
   assert.deepEqual(outcomes[1], outcomes[0]);
 });
 
-test('auto takes the warm engine only where it pays and is proven, and says why', async () => {
+test('auto takes the warm engine only where it is proven, and says why', async () => {
   const p = project({
     ...three,
     newer: wrapper('[ "$1" = --version ] && exec echo GNU LilyPond 2.99.0'),
-    cold: wrapper('case "$*" in *warm-engine) echo no fork >&2; exit 1; esac'),
+    cold: wrapper('case "$*" in *warm-engine) echo no room >&2; exit 1; esac'),
   });
   const log = async (args, LILYPOND) => (await p.ok(['-d', '-j2', ...args], { env: { LILYPOND } })).stderr;
   const cases = [
-    [['a'], undefined, /plain engine: a warm start does not pay/],
     [['--', '-e', '(display 1)'], undefined, /plain engine: the warm engine cannot honour "-e \(display 1\)"/],
     [[], './newer', /plain engine: the warm engine is not proven on LilyPond 2.99.0/],
-    [[], './cold', /plain engine: the warm engine ended: no fork/],
+    [[], './cold', /plain engine: the warm engine ended: no room/],
   ];
   for (const [args, program, why] of cases) {
     const text = await log(args, program);
@@ -56,7 +55,7 @@ test('auto takes the warm engine only where it pays and is proven, and says why'
 
 test("a score that kills the warm engine costs no other score's pages", async () => {
   const kill =
-    '#(if (zero? (system (format #f "grep -q warm-engine /proc/~a/cmdline" (getpid)))) (kill (getppid) SIGKILL))';
+    '#(if (zero? (system (format #f "grep -q warm-engine /proc/~a/cmdline" (getpid)))) (kill (getpid) SIGKILL))';
   const p = project({ ...three, 'main.ly': midi(kill) });
   await p.ok(['-j2']);
   assert.deepEqual([p.files().length, p.processes()], [4, []]);

@@ -33,6 +33,28 @@ test('the newest stable LilyPond is found where people put it, and never in the 
   assert.deepEqual(p.files(), ['song.midi']);
 });
 
+test("LilyPond is found in an old installer's folder, in a Flatpak and behind a shim, with its tools", async () => {
+  for (const place of [
+    'LilyPond/usr',
+    'Applications/LilyPond.app/Contents/Resources',
+    '.local/share/flatpak/app/org.frescobaldi.Frescobaldi/current/active/files',
+    'scoop/apps/lilypond/current',
+    'chocolatey/lib/lilypond/tools',
+  ]) {
+    const { p, env } = withInstalled([], { 'mkly-rules.js': rules("{ pattern: 'x', run: ['convert-ly'] }") });
+    const manager = /scoop|chocolatey/.exec(place)?.[0];
+    p.write({
+      [`../${place}/bin/lilypond`]: posingAs('2.40.0'),
+      [`../${place}/bin/convert-ly`]: `#!/bin/sh\necho ${place}`,
+      '../chocolatey/bin/lilypond': '#!/bin/false',
+      '../scoop/bin/lilypond': '#!/bin/false',
+      '../scoop/bin/lilypond.shim': `path = "${p.path(`../${place}/bin/lilypond`)}"\r\n`,
+    });
+    const PATH = manager ? `${BIN}:${p.path(`../${manager}/bin`)}` : BIN;
+    assert.equal((await p.ok(['x'], { env: { ...env, PATH } })).stdout.split('\n')[0], place);
+  }
+});
+
 test('a version may be named, in the setting or the variable', async () => {
   const { p, env, chosen } = withInstalled(['lilypond-2.40.1', 'lilypond-2.40.10', 'lilypond-2.42.0']);
   p.write({ 'mkly-rules.js': "export const settings = { lilypond: '2.40' };" });

@@ -5,7 +5,20 @@ import fs from 'node:fs';
 import { userInfo } from 'node:os';
 import { dirname, join } from 'node:path';
 import { after, test } from 'node:test';
-import { BROKEN, ly, MKLY, midi, pdfInfo, pdfText, project, rules, TUNE, until, WITH_MIDI } from '../helpers.js';
+import {
+  BROKEN,
+  fingerprint,
+  ly,
+  MKLY,
+  midi,
+  pdfInfo,
+  pdfText,
+  project,
+  rules,
+  TUNE,
+  until,
+  WITH_MIDI,
+} from '../helpers.js';
 
 const { WINEPREFIX, WINDOWS_NODE, WINDOWS_LILYPOND } = process.env;
 const env = { PATH: process.env.PATH, HOME: process.env.HOME, LANG: 'C.UTF-8', WINEPREFIX, WINEDEBUG: '-all' };
@@ -150,6 +163,27 @@ test('watching follows saves, and Ctrl-C leaves no program and no scratch', asyn
   await run.done;
   await until(() => livingPrograms(p).length === 0);
   assert.deepEqual(p.files(), ['song.pdf']);
+});
+
+test('a user whose name is not in ASCII gets PDFs and PNGs from both engines, and one worker serves many', async () => {
+  for (const user of ['José', '田中']) {
+    const score = `${TUNE}#(format #t "pid ~a\\n" (getpid))`;
+    const p = project({ 'part-a.ly': score, 'part-b.ly': score, 'part-c.ly': score, [`../${user}/Temp/.keep`]: '' });
+    // Wine sets these variables itself, so they are changed inside Node.
+    const temp = JSON.stringify(onWindows(p.path(`../${user}/Temp`)));
+    p.write({ '../user.cjs': `process.env.TEMP = process.env.TMP = ${temp};` });
+    const node = [WINDOWS_NODE, '-r', onWindows(p.path('../user.cjs')), onWindows(MKLY)];
+    const run = (...args) => ends(0, start(p, [...node, ...args]));
+    const { stdout, stderr } = await run('-d', '-j1');
+    assert.equal(new Set(stdout.match(/^pid \d+/gm)).size, 1, stderr);
+    assert.doesNotMatch(stderr, /resident Ghostscript failed|plain engine/);
+    const warm = fingerprint(p.path('output/song-part-c.pdf'));
+    await run('--engine', 'plain', 'c', 'format=pdf,png');
+    await run('a', 'format=png');
+    assert.equal(fingerprint(p.path('output/song-part-c.pdf')), warm);
+    assert.deepEqual(p.files().join().replaceAll('song-part-', ''), 'a.pdf,a.png,b.pdf,c.pdf,c.png');
+    assert.deepEqual(p.files(`../${user}`), ['Temp/.keep']);
+  }
 });
 
 test('--fail-fast stops a score that hangs', async () => {

@@ -1,0 +1,104 @@
+// No score can tell what a resident LilyPond or Ghostscript did before it.
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import fc from 'fast-check';
+import { fingerprint, ly, midi, project, TUNE } from './helpers.js';
+
+const LILY = "(resolve-module '(lily))";
+
+/** Ways to change LilyPond, each with an expression that would show the change to a later score. */
+const LEAKS = [
+  [`#(set! paper-alist (acons "own" '(cons 9 9) paper-alist))`, '(length paper-alist)'],
+  ['#(set-cdr! (assoc "a9" paper-alist) 1)', '(assoc "a9" paper-alist)'],
+  ['#(set! (ly:music-property mf (quote text)) "x")', "(ly:music-property mf 'text)"],
+  ['#(define-bar-line "!x" "!" #f "!")', `(length (module-ref ${LILY} 'bar-glyph-alist))`],
+  [`#(module-define! ${LILY} 'mine 1)`, "(defined? 'mine)"],
+  ["#(module-define! (resolve-module '(own module)) 'mine 1)", "(and (resolve-module '(own module) #f #:ensure #f) 1)"],
+  ['#(set! %load-path (cons "/own" %load-path))', '(member "/own" %load-path)'],
+  ["#(set-object-property! 'mine 'backend-type? number?)", "(object-properties 'mine)"],
+  ['#(setenv "EDITION" "first")', '(getenv "EDITION")'],
+  ['#(umask 63)', '(umask)'],
+  ['#(read-hash-extend #\\Z (lambda _ 1))', '(length (fluid-ref %read-hash-procedures))'],
+  ["#(read-set! keywords 'prefix)", '(read-options)'],
+  [`#(ly:add-interface 'own-interface "" '())`, "(hashq-ref (ly:all-grob-interfaces) 'own-interface)"],
+  ["#(ly:set-option 'crop #t)", "(ly:get-option 'crop)"],
+  ['#(ly:set-default-scale (ly:make-scale #(0 1 2)))', '(ly:pitch-semitones (ly:make-pitch 0 4))'],
+  ["\\tagGroup #'(one two)", "(tag-group-get 'one)"],
+  ['#(define-markup-command (own layout props) () empty-stencil)', "(defined? 'own-markup)"],
+  ['#(set-global-staff-size 11) \\language "english"', '(length pitchnames)'],
+  ['\\layout { \\override Stem.thickness = 9 } #(set-default-paper-size "a5")', '#f'],
+  ['#(chdir "/")', '(basename (getcwd))'],
+  ['#(set-current-output-port (%make-void-port "w"))', '#f'],
+  ['#(close-port (current-output-port))', '#f'],
+  ['#(dup2 (open-fdes "/dev/null" O_WRONLY) 2)', '#f'],
+  ['#(read-char) #(read-char (fdes->inport 0))', '(read-char)'],
+  ['#(exit 0)', '#f'],
+  ['#(primitive-exit 3)', '#f'],
+  ['\\markup \\postscript "userdict /showpage { } put true setglobal globaldict /mine 1 put false setglobal"', '#f'],
+  ['\\markup \\postscript "quit"', '#f'],
+  ['\\markup \\postscript "no-such-operator"', '#f'],
+];
+
+const REVEALING = ly(`#(format #t "shows: ~s\\n" (list ${LEAKS.map(([, shows]) => shows).join(' ')}))
+  { c'4\\mf \\bar "|." } \\markup \\sans Flûte`);
+
+/** Engraves the scores one after another, and gives the pages, the messages and the text that each left. */
+async function inTurn(engine, scores, ...flags) {
+  const names = scores.map((_, index) => `${index}/score.ly`);
+  const p = project(Object.fromEntries(names.map((name, index) => [name, scores[index]])));
+  p.write({
+    'mkly-rules.js': `const names = ${JSON.stringify(names)};
+      export default ({ lilypond }) => names.map((name, index) =>
+        ({ pattern: name, targets: names.slice(0, index).slice(-1), run: lilypond(name, { output: String(index) }) }));`,
+  });
+  const { stdout, stderr } = await p.run(['--json', '-j1', '--engine', engine, ...flags, ...names]);
+  assert.deepEqual([p.processes(), p.scratch()], [[], []]);
+  const jobs = JSON.parse(stdout).jobs.map(({ status, outputs, diagnostics }) => ({
+    status,
+    pages: outputs.filter((file) => file.endsWith('.pdf')).map((file) => fingerprint(p.path(file))),
+    messages: diagnostics.map(({ message, line }) => [message, line]),
+  }));
+  return { jobs, stderr, shown: stderr.match(/^shows: .*/gm) };
+}
+
+test('whatever ran before it, a score gives the pages and the text that it gives alone', async () => {
+  const alone = await inTurn('plain', [REVEALING]);
+  assert.deepEqual([alone.jobs[0].status, alone.shown.length], ['ok', 1], alone.stderr);
+  const changes = LEAKS.map(([change]) => ly(`${change}\n{ c'4\\mf }`));
+  const [shuffled] = fc.sample(fc.shuffledSubarray(changes, { minLength: changes.length }), { seed: 1725, numRuns: 1 });
+  const { jobs, shown } = await inTurn(
+    'warm',
+    shuffled.flatMap((change) => [change, REVEALING]),
+  );
+  for (const [index, change] of shuffled.entries()) {
+    assert.deepEqual([jobs[2 * index + 1], shown[index]], [alone.jobs[0], alone.shown[0]], change);
+  }
+});
+
+test('each score gets the warnings that LilyPond gives once in a process', async () => {
+  const old = ly(`{ \\override Stem #'thickness = 2 c'4 } #(ly:deprecation-warning "once")`);
+  const scores = [TUNE, old, old, TUNE];
+  const { jobs } = await inTurn('warm', scores);
+  assert.deepEqual(jobs, (await inTurn('plain', scores)).jobs);
+  assert.notDeepEqual(jobs[2].messages, []);
+});
+
+test('a worker is used again after what can be undone, and --debug says why one is not', async () => {
+  const changes = ['', LEAKS[0][0], "#(ly:set-option 'crop #t)", '#(setenv "A" "b")', ''];
+  const scores = changes.map((change) => midi(`${change} #(format #t "shows: ~a\\n" (getpid))`));
+  const { shown: pids, stderr } = await inTurn('auto', scores, '--debug');
+  assert.deepEqual(
+    pids.map((each) => pids.indexOf(each)),
+    [0, 0, 0, 0, 4],
+  );
+  assert.match(stderr, /a worker retires, since its score changed the environment/);
+});
+
+test('Ghostscript gets no more rights than in a plain run', async () => {
+  const p = project({ 'part-a.ly': TUNE, 'part-b.ly': TUNE });
+  p.write({ 'part-c.ly': ly(`\\markup \\postscript "(${p.path('written')}) (w) file closefile"`) });
+  const statuses = async (engine) => (await p.json(['-j1', '--engine', engine])).jobs.map(({ status }) => status);
+  assert.deepEqual(await statuses('plain'), ['ok', 'ok', 'failed']);
+  assert.deepEqual(await statuses('warm'), ['ok', 'ok', 'failed']);
+  assert.ok(!p.has('written'));
+});
