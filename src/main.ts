@@ -6,9 +6,7 @@ import { init } from './cli/init.js';
 import { planRequest } from './cli/plan-request.js';
 import { upgrade } from './cli/upgrade.js';
 import { warnOfLostCommas } from './cli/windows-shells.js';
-import { shown } from './disk/paths.js';
 import { lookAhead } from './installations/installation.js';
-import { loadExeca } from './processes/start.js';
 import { dryRun } from './report/dry-run.js';
 import { resultsAsJson } from './report/json.js';
 import { list } from './report/list.js';
@@ -16,8 +14,10 @@ import { complainOf, flush, say, sayVerbatim, setUpTerminal } from './report/ter
 import { placeOf } from './rules/load-module.js';
 import { Workspace } from './rules/workspace.js';
 import { resultOf } from './run/result.js';
-import { messageOf, UserError } from './wording/errors.js';
-import { debug } from './wording/notices.js';
+import { shown } from './system/disk/paths.js';
+import { loadExeca } from './system/processes/start.js';
+import { messageOf, UserError } from './system/wording/errors.js';
+import { debug } from './system/wording/notices.js';
 
 /** Aborted with the exit status as its reason. */
 const stop = new AbortController();

@@ -4,7 +4,7 @@ import { withAbsentPassages } from '../run/absent-passages.js';
 import { Runner } from '../run/runner.js';
 import { schedule } from '../run/schedule.js';
 import { openViewer, scoreAmong } from '../run/viewer.js';
-import { some, UserError } from '../wording/errors.js';
+import { some, UserError } from '../system/wording/errors.js';
 import type { Flags } from './arguments.js';
 
 /** Runs a plan once. Returns whether all of it was built. */

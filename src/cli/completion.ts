@@ -1,12 +1,12 @@
 import { basename, resolve } from 'node:path';
 import type { Option } from '../api.js';
-import { entriesOf, isPassedOver } from '../disk/listing.js';
-import { isFolder, isLy } from '../disk/paths.js';
 import { type Target, targetsOf } from '../plan/available-targets.js';
 import { buildsFoundScores } from '../plan/default-all.js';
 import { groupsOf } from '../plan/folder-switches.js';
-import { quoteFor } from '../processes/quoting.js';
 import { isModule, Workspace } from '../rules/workspace.js';
+import { entriesOf, isPassedOver } from '../system/disk/listing.js';
+import { isFolder, isLy } from '../system/disk/paths.js';
+import { quoteFor } from '../system/processes/quoting.js';
 import { describeFlags, parseArguments } from './arguments.js';
 import { SCRIPTS } from './shell-scripts.js';
 

@@ -1,6 +1,5 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { bytesOf, isLy } from '../disk/paths.js';
 import { rulesText } from '../init/rules-text.js';
 import { IGNORED, starterFiles } from '../init/starter.js';
 import { type Survey, survey } from '../init/survey.js';
@@ -8,7 +7,8 @@ import { diskProblem } from '../outputs/disk-problems.js';
 import { lilyPondOf } from '../plan/which-lilypond.js';
 import { isRulesFile, Workspace } from '../rules/workspace.js';
 import { isTooWideToSearch } from '../sources/catalogue.js';
-import { codeOf, count, some, UserError } from '../wording/errors.js';
+import { bytesOf, isLy } from '../system/disk/paths.js';
+import { codeOf, count, some, UserError } from '../system/wording/errors.js';
 import type { Request } from './arguments.js';
 
 /** Starts a project in a folder without scores, or writes rules for the scores that are there. */

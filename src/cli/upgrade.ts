@@ -1,12 +1,12 @@
-import { shown } from '../disk/paths.js';
 import { groupsOf } from '../plan/folder-switches.js';
-import { inLanes } from '../processes/lanes.js';
 import { complain, complainOf, say } from '../report/terminal.js';
 import type { Workspace } from '../rules/workspace.js';
+import { shown } from '../system/disk/paths.js';
+import { inLanes } from '../system/processes/lanes.js';
+import { count, messageOf } from '../system/wording/errors.js';
 import { convert } from '../upgrade/convert.js';
 import { rewriteAll } from '../upgrade/rewrite.js';
 import { type Upgrade, upgradesFor } from '../upgrade/selection.js';
-import { count, messageOf } from '../wording/errors.js';
 import type { Request } from './arguments.js';
 import { planRequest } from './plan-request.js';
 

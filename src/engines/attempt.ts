@@ -1,6 +1,5 @@
 import { mkdtempSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { shown, slashed } from '../disk/paths.js';
 import { withoutSurveys } from '../excerpts/cut-noise.js';
 import type { Wanted } from '../excerpts/wanted.js';
 import type { Briefing } from '../hooks/briefing.js';
@@ -9,9 +8,10 @@ import { isNewerThanKnown, PHRASES } from '../installations/versions.js';
 import { entryOf, type Invocation, invocationOf, plainCommand, type Score } from '../invocation/invocation.js';
 import type { Option } from '../invocation/lilypond-options.js';
 import { INFO, levelAskedFor, WARNINGS, withLevel } from '../invocation/verbosity.js';
-import { Capture } from '../processes/capture.js';
-import type { Exit } from '../processes/start.js';
-import { debug, isDebugging } from '../wording/notices.js';
+import { shown, slashed } from '../system/disk/paths.js';
+import { Capture } from '../system/processes/capture.js';
+import type { Exit } from '../system/processes/start.js';
+import { debug, isDebugging } from '../system/wording/notices.js';
 import type { Engine } from './engine.js';
 
 /** Private folders: one for the engraved files, and one for LilyPond's and Ghostscript's temporary ones. */

@@ -2,8 +2,8 @@ import type { Briefing } from '../hooks/briefing.js';
 import type { Installation } from '../installations/installation.js';
 import type { Invocation } from '../invocation/invocation.js';
 import type { Option } from '../invocation/lilypond-options.js';
-import type { Capture } from '../processes/capture.js';
-import type { Exit } from '../processes/start.js';
+import type { Capture } from '../system/processes/capture.js';
+import type { Exit } from '../system/processes/start.js';
 
 /** One run of LilyPond on one file. */
 export interface Run {

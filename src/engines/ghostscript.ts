@@ -1,10 +1,10 @@
 import { basename, dirname, resolve } from 'node:path';
-import { bytesOf, slashed } from '../disk/paths.js';
-import { scratchRoot } from '../disk/scratch.js';
 import { locateProgram } from '../installations/places.js';
-import { whileWorking } from '../processes/abort.js';
-import { type Child, start } from '../processes/start.js';
-import { debug } from '../wording/notices.js';
+import { bytesOf, slashed } from '../system/disk/paths.js';
+import { scratchRoot } from '../system/disk/scratch.js';
+import { whileWorking } from '../system/processes/abort.js';
+import { type Child, start } from '../system/processes/start.js';
+import { debug } from '../system/wording/notices.js';
 
 /** LilyPond's own, less -dBATCH. In place of its .setsafe, which is for good, -dSAFER holds from the start. */
 const ARGUMENTS = [

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { briefingToScheme } from '../hooks/briefing.js';
 import { hooksFor, LOAD_HOOKS, loadedLazily } from '../hooks/loader.js';
 import { toArguments } from '../invocation/lilypond-options.js';
-import { commandLine } from '../processes/quoting.js';
-import { start } from '../processes/start.js';
-import { debug } from '../wording/notices.js';
+import { commandLine } from '../system/processes/quoting.js';
+import { start } from '../system/processes/start.js';
+import { debug } from '../system/wording/notices.js';
 import type { Engine } from './engine.js';
 
 /** A LilyPond process for each run. `heap` holds the variables for its garbage collector. */

@@ -1,8 +1,8 @@
 // What the hooks noted of an excerpt, in words.
 
-import { shown } from '../disk/paths.js';
 import type { Notes } from '../hooks/notes.js';
-import { some } from '../wording/errors.js';
+import { shown } from '../system/disk/paths.js';
+import { some } from '../system/wording/errors.js';
 import type { Wanted } from './wanted.js';
 
 export interface Excerpt {

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
-import { entriesOf } from '../disk/listing.js';
-import { isFile, slashed } from '../disk/paths.js';
-import { suggest, UserError } from '../wording/errors.js';
+import { entriesOf } from '../system/disk/listing.js';
+import { isFile, slashed } from '../system/disk/paths.js';
+import { suggest, UserError } from '../system/wording/errors.js';
 
 /** A file, a line from 1, and perhaps a character on it from 0. */
 export type Place = [file: string, line: number, column: number | false];

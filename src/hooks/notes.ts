@@ -1,4 +1,4 @@
-import { bytesOf } from '../disk/paths.js';
+import { bytesOf } from '../system/disk/paths.js';
 
 /** What the hooks note, and the fields of each kind of note. */
 interface Kinds {

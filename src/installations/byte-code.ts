@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { isFile } from '../disk/paths.js';
-import { ask } from '../processes/start.js';
+import { isFile } from '../system/disk/paths.js';
+import { ask } from '../system/processes/start.js';
 
 export const hasByteCode = (libdir: string): boolean => isFile(join(libdir, 'ccache/lily/lily.go'));
 

@@ -1,7 +1,7 @@
-import { isFile, real } from '../disk/paths.js';
-import { memoize } from '../memoize.js';
-import { some, UserError } from '../wording/errors.js';
-import { debug, isDebugging } from '../wording/notices.js';
+import { isFile, real } from '../system/disk/paths.js';
+import { memoize } from '../system/memoize.js';
+import { some, UserError } from '../system/wording/errors.js';
+import { debug, isDebugging } from '../system/wording/notices.js';
 import { type Installation, installationOf, versionOf } from './installation.js';
 import { lilyPondsInUsualPlaces, locateProgram } from './places.js';
 import { compareVersions, isStable, isVersion } from './versions.js';

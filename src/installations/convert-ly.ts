@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { removeScratch, scratchFolder } from '../disk/scratch.js';
-import { Capture } from '../processes/capture.js';
-import { start } from '../processes/start.js';
+import { removeScratch, scratchFolder } from '../system/disk/scratch.js';
+import { Capture } from '../system/processes/capture.js';
+import { start } from '../system/processes/start.js';
 import type { Installation } from './installation.js';
 import { toolCommand, toolFolderOf } from './tools.js';
 

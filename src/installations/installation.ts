@@ -1,9 +1,9 @@
 import { dirname, join } from 'node:path';
-import { entriesOf } from '../disk/listing.js';
-import { real, statOf } from '../disk/paths.js';
-import { memoize, once } from '../memoize.js';
-import { ask } from '../processes/start.js';
-import { debug } from '../wording/notices.js';
+import { entriesOf } from '../system/disk/listing.js';
+import { real, statOf } from '../system/disk/paths.js';
+import { memoize, once } from '../system/memoize.js';
+import { ask } from '../system/processes/start.js';
+import { debug } from '../system/wording/notices.js';
 import { hasByteCode, lostByteCode } from './byte-code.js';
 import { localeMend } from './locale.js';
 import { locateProgram } from './places.js';

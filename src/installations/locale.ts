@@ -1,4 +1,4 @@
-import { ask } from '../processes/start.js';
+import { ask } from '../system/processes/start.js';
 
 /** LilyPond opens non-ASCII names only in a UTF-8 locale. These variables give it one, and keep a working language. */
 export async function localeMend(): Promise<Record<string, string>> {

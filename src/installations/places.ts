@@ -1,9 +1,9 @@
 import { constants } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, delimiter, isAbsolute, join, resolve } from 'node:path';
-import { decode } from '../disk/encoding.js';
-import { entriesOf, filesBelow } from '../disk/listing.js';
-import { allows, bytesOf, isFile, isWithin, stem } from '../disk/paths.js';
+import { decode } from '../system/disk/encoding.js';
+import { entriesOf, filesBelow } from '../system/disk/listing.js';
+import { allows, bytesOf, isFile, isWithin, stem } from '../system/disk/paths.js';
 
 const isWindows = process.platform === 'win32';
 

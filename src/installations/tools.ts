@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { isFile, real } from '../disk/paths.js';
+import { isFile, real } from '../system/disk/paths.js';
 import { locateProgram } from './places.js';
 
 const TOOLS =

@@ -1,10 +1,10 @@
 import { basename, dirname, join, posix, resolve } from 'node:path';
-import { isFolder, relativeTo, slashed } from '../disk/paths.js';
 import type { Installation } from '../installations/installation.js';
-import { asFile } from '../processes/quoting.js';
 import type { Catalogue } from '../sources/catalogue.js';
 import type { Likelihood } from '../sources/find-scores.js';
 import type { Entry } from '../sources/library.js';
+import { isFolder, relativeTo, slashed } from '../system/disk/paths.js';
+import { asFile } from '../system/processes/quoting.js';
 import { type Option, toArguments } from './lilypond-options.js';
 import { toScheme } from './to-scheme.js';
 

@@ -1,4 +1,4 @@
-import { suggest, UserError } from '../wording/errors.js';
+import { suggest, UserError } from '../system/wording/errors.js';
 import { toScheme } from './to-scheme.js';
 
 /** One of LilyPond's command-line options, by its long name. A word that is no known option has the name `''`. */

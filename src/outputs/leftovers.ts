@@ -1,8 +1,8 @@
 import { basename, dirname, extname, join, resolve } from 'node:path';
-import { entriesOf } from '../disk/listing.js';
-import { identity, isFile, shown, stem } from '../disk/paths.js';
 import { valuesOf } from '../invocation/lilypond-options.js';
 import type { EngravingJob } from '../plan/job.js';
+import { entriesOf } from '../system/disk/listing.js';
+import { identity, isFile, shown, stem } from '../system/disk/paths.js';
 import type { StagedFile } from '../verdict/engraved-files.js';
 import type { Diagnostic } from '../verdict/read-log.js';
 import { hasOwnFolder, VARIANT } from './clean.js';

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import type { Rule } from '../api.js';
-import { isGlob } from '../disk/globs.js';
 import { type Project, patternsOf, takes } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
+import { isGlob } from '../system/disk/globs.js';
 import { buildsFoundScores, scoresIn } from './default-all.js';
 import { findInput } from './describe-engraving.js';
 import { inputsOf } from './meanings.js';

@@ -1,14 +1,14 @@
 // What `all` means in a project without main.ly or part-*.ly.
 import { dirname, resolve } from 'node:path';
-import { isLy, isSource, isWithin, shown } from '../disk/paths.js';
-import { asFile, asTyped } from '../processes/quoting.js';
 import { defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { isTooWideToSearch } from '../sources/catalogue.js';
 import { type FoundScores, findScores } from '../sources/find-scores.js';
-import { count, some } from '../wording/errors.js';
-import { inform } from '../wording/notices.js';
+import { isLy, isSource, isWithin, shown } from '../system/disk/paths.js';
+import { asFile, asTyped } from '../system/processes/quoting.js';
+import { count, some } from '../system/wording/errors.js';
+import { inform } from '../system/wording/notices.js';
 import { type Meaning, meaningsOf } from './meanings.js';
 import { filesOfLilyPond } from './which-lilypond.js';
 

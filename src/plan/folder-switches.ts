@@ -1,9 +1,9 @@
 import { basename, dirname, resolve } from 'node:path';
-import { isGlob } from '../disk/globs.js';
-import { isFolder, isWithin, slashed } from '../disk/paths.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
-import { suggest, UserError } from '../wording/errors.js';
+import { isGlob } from '../system/disk/globs.js';
+import { isFolder, isWithin, slashed } from '../system/disk/paths.js';
+import { suggest, UserError } from '../system/wording/errors.js';
 import { inputsOf, meaningsOf } from './meanings.js';
 
 /** Folders in a row and the targets that follow them. */

@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
-import { shown } from '../disk/paths.js';
 import type { Score } from '../invocation/invocation.js';
 import type { Option } from '../invocation/lilypond-options.js';
 import type { IncludeSearch } from '../sources/include-search.js';
+import { shown } from '../system/disk/paths.js';
 import type { Diagnostic } from '../verdict/read-log.js';
 
 /** A plan is a list of jobs, in an order in which they can run one by one. */

@@ -1,11 +1,11 @@
 import { dirname, isAbsolute, posix, resolve } from 'node:path';
-import { isGlob } from '../disk/globs.js';
-import { isLy, isSource, isWithin, relativeTo, slashed } from '../disk/paths.js';
 import { WantedEngraving } from '../rules/context.js';
 import { defaults } from '../rules/layer.js';
 import { type Match, type Project, patternsOf } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import type { Likelihood } from '../sources/find-scores.js';
+import { isGlob } from '../system/disk/globs.js';
+import { isLy, isSource, isWithin, relativeTo, slashed } from '../system/disk/paths.js';
 import { findInput } from './describe-engraving.js';
 
 /** What a word means: a target, and the project that builds it. */

@@ -1,11 +1,11 @@
 import { resolve } from 'node:path';
-import { isLy, real, relativeTo, statOf } from '../disk/paths.js';
 import type { Place } from '../excerpts/wanted.js';
 import { canCutExcerpts } from '../installations/versions.js';
-import { asFile, asTyped } from '../processes/quoting.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
-import { some, UserError } from '../wording/errors.js';
+import { isLy, real, relativeTo, statOf } from '../system/disk/paths.js';
+import { asFile, asTyped } from '../system/processes/quoting.js';
+import { some, UserError } from '../system/wording/errors.js';
 import { likelyOf, scoresIn } from './default-all.js';
 import { groupsOf } from './folder-switches.js';
 import type { EngravingJob, Job } from './job.js';

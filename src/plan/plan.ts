@@ -1,13 +1,13 @@
 import type { Rule } from '../api.js';
-import { isGlob } from '../disk/globs.js';
-import { once } from '../memoize.js';
 import { WantedEngraving } from '../rules/context.js';
 import { defaults } from '../rules/layer.js';
 import { checkDeclared } from '../rules/option-values.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
-import { RulesError } from '../wording/errors.js';
-import { debug } from '../wording/notices.js';
+import { isGlob } from '../system/disk/globs.js';
+import { once } from '../system/memoize.js';
+import { RulesError } from '../system/wording/errors.js';
+import { debug } from '../system/wording/notices.js';
 import { defaultTargets } from './available-targets.js';
 import { buildsFoundScores, foundTargets, tellOfPassedOver, tellOfScores } from './default-all.js';
 import { describeCommand } from './describe-command.js';

@@ -1,12 +1,12 @@
 import { basename, dirname, join } from 'node:path';
-import { isGlob } from '../disk/globs.js';
-import { isLy, isWithin, real, shown } from '../disk/paths.js';
-import { asTyped } from '../processes/quoting.js';
 import { defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { isTooWideToSearch } from '../sources/catalogue.js';
-import { some, suggest, UserError } from '../wording/errors.js';
+import { isGlob } from '../system/disk/globs.js';
+import { isLy, isWithin, real, shown } from '../system/disk/paths.js';
+import { asTyped } from '../system/processes/quoting.js';
+import { some, suggest, UserError } from '../system/wording/errors.js';
 import { targetsOf } from './available-targets.js';
 import { projectAround, scoresIn, where } from './default-all.js';
 import { type EngravingJob, labelOf } from './job.js';

@@ -1,10 +1,10 @@
 // Scores of one name in different folders would get one output name from the default rules.
 import { basename, dirname, join, resolve } from 'node:path';
-import { identity, shown, stem } from '../disk/paths.js';
-import { groupBy } from '../memoize.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
-import { some } from '../wording/errors.js';
+import { identity, shown, stem } from '../system/disk/paths.js';
+import { groupBy } from '../system/memoize.js';
+import { some } from '../system/wording/errors.js';
 import { likelyOf, scoresIn } from './default-all.js';
 import type { EngravingJob } from './job.js';
 import { sameOutput } from './refusals.js';

@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
-import { entriesOf } from '../disk/listing.js';
-import { isFile } from '../disk/paths.js';
 import { findLilyPond, oldestFor } from '../installations/choice.js';
 import { type Installation, ownFilesOf } from '../installations/installation.js';
 import { toolFolderOf } from '../installations/tools.js';
 import { compareVersions } from '../installations/versions.js';
-import { memoize } from '../memoize.js';
 import type { Project } from '../rules/project.js';
+import { entriesOf } from '../system/disk/listing.js';
+import { isFile } from '../system/disk/paths.js';
+import { memoize } from '../system/memoize.js';
 
 const nameGiven = ({ settings }: Project): string | undefined => process.env.LILYPOND || settings.lilypond;
 

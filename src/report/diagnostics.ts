@@ -1,5 +1,5 @@
-import { shown } from '../disk/paths.js';
 import { type Job, labelOf } from '../plan/job.js';
+import { shown } from '../system/disk/paths.js';
 import { type Diagnostic, isError } from '../verdict/read-log.js';
 import { annotation, isGitHub } from './github.js';
 import { complain, paint, sayVerbatim } from './terminal.js';

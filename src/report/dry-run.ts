@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { relativeTo, shown } from '../disk/paths.js';
 import { invocationOf, plainCommand } from '../invocation/invocation.js';
 import { sortForCleaning } from '../outputs/clean.js';
 import { type CleaningJob, type CommandJob, type EngravingJob, type Job, labelOf } from '../plan/job.js';
-import { asFile, commandLine, quote } from '../processes/quoting.js';
+import { relativeTo, shown } from '../system/disk/paths.js';
+import { asFile, commandLine, quote } from '../system/processes/quoting.js';
 import { tolerates } from '../verdict/read-log.js';
 import { printDiagnostics } from './diagnostics.js';
 

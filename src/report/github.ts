@@ -1,6 +1,6 @@
 // GitHub Actions reads commands from what a step prints.
 
-import { relativeTo } from '../disk/paths.js';
+import { relativeTo } from '../system/disk/paths.js';
 import type { Diagnostic } from '../verdict/read-log.js';
 
 export const isGitHub = process.env.GITHUB_ACTIONS === 'true';

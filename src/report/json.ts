@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { relativeTo } from '../disk/paths.js';
 import type { Result } from '../run/result.js';
+import { relativeTo } from '../system/disk/paths.js';
 
 /** Scripts rely on this shape: see docs/command-line.md. */
 export function resultsAsJson(results: readonly Result[], ok = results.every(({ status }) => status === 'ok')): string {

@@ -1,5 +1,5 @@
 import { hasTerminal, type Job, labelOf } from '../plan/job.js';
-import { notices } from '../wording/notices.js';
+import { notices } from '../system/wording/notices.js';
 import { asSeconds, setStatus } from './terminal.js';
 
 const REDRAW_MS = 100;

@@ -1,5 +1,5 @@
 import { styleText } from 'node:util';
-import { notices, warned } from '../wording/notices.js';
+import { notices, warned } from '../system/wording/notices.js';
 import { asPlainText } from './github.js';
 
 type Style = 'red' | 'green' | 'yellow' | 'bold' | 'dim';

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { isFile, shown } from '../disk/paths.js';
-import { ask } from '../processes/start.js';
-import { codeOf, messageOf } from '../wording/errors.js';
-import { warnOnce } from '../wording/notices.js';
+import { isFile, shown } from '../system/disk/paths.js';
+import { ask } from '../system/processes/start.js';
+import { codeOf, messageOf } from '../system/wording/errors.js';
+import { warnOnce } from '../system/wording/notices.js';
 
 export interface Repository {
   dir: string;

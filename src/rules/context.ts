@@ -2,10 +2,10 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { mkdirSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import type { Context, Engraving, EngravingOptions, Words } from '../api.js';
-import { FolderCache } from '../disk/folder-cache.js';
-import { relativeTo, statOf, stem } from '../disk/paths.js';
-import { quoteFor } from '../processes/quoting.js';
-import { UserError } from '../wording/errors.js';
+import { FolderCache } from '../system/disk/folder-cache.js';
+import { relativeTo, statOf, stem } from '../system/disk/paths.js';
+import { quoteFor } from '../system/processes/quoting.js';
+import { UserError } from '../system/wording/errors.js';
 
 /** What `lilypond()` returns. Rules call it for targets that they do not take, so it does nothing yet. */
 export class WantedEngraving implements Engraving {

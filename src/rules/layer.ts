@@ -1,7 +1,7 @@
 import type { Context, Options, Rule, Rules, Settings } from '../api.js';
-import { shown } from '../disk/paths.js';
-import { messageOf, UserError } from '../wording/errors.js';
-import { debug } from '../wording/notices.js';
+import { shown } from '../system/disk/paths.js';
+import { messageOf, UserError } from '../system/wording/errors.js';
+import { debug } from '../system/wording/notices.js';
 import defaultRules, { options as defaultOptions } from './defaults.js';
 import { blame, loadModule } from './load-module.js';
 import { checkModule, checkRules } from './validate.js';

@@ -4,9 +4,9 @@ import type Module from 'node:module';
 import { basename, dirname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Transform, transform } from 'sucrase';
-import { decode, encodingOf, firstBadLine } from '../disk/encoding.js';
-import { real, shown } from '../disk/paths.js';
-import { messageOf, RulesError, type UserError } from '../wording/errors.js';
+import { decode, encodingOf, firstBadLine } from '../system/disk/encoding.js';
+import { real, shown } from '../system/disk/paths.js';
+import { messageOf, RulesError, type UserError } from '../system/wording/errors.js';
 import { hookImports, MARK } from './import-hooks.js';
 
 type CommonJs = Module & { _compile(source: string, file: string): void };

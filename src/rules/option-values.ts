@@ -1,5 +1,5 @@
 import type { Options } from '../api.js';
-import { suggest, UserError } from '../wording/errors.js';
+import { suggest, UserError } from '../system/wording/errors.js';
 
 /** The values that a project sees: the defaults, and over them the words that it declares. One each, unless `each`. */
 export function optionValues(declared: Options, given: ReadonlyMap<string, string>): Map<string, string[]> {

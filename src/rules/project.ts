@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Context, Options, Rule, Settings } from '../api.js';
-import { matches } from '../disk/globs.js';
+import { matches } from '../system/disk/globs.js';
 import { WantedEngraving } from './context.js';
 import { askSetting, defaults, type Layer, rulesOf } from './layer.js';
 

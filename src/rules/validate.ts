@@ -1,4 +1,4 @@
-import { RulesError, suggest } from '../wording/errors.js';
+import { RulesError, suggest } from '../system/wording/errors.js';
 import { WantedEngraving } from './context.js';
 
 /** What a field must be: a test, and the same in words. */

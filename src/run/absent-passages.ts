@@ -1,5 +1,5 @@
-import { shown } from '../disk/paths.js';
 import type { Wanted } from '../excerpts/wanted.js';
+import { shown } from '../system/disk/paths.js';
 import type { Result } from './result.js';
 import type { Listener } from './schedule.js';
 

@@ -1,6 +1,4 @@
 import { basename, dirname, resolve } from 'node:path';
-import { entriesOf } from '../disk/listing.js';
-import { isFile, shown, slashed } from '../disk/paths.js';
 import { type Attempt, attempt, type Task } from '../engines/attempt.js';
 import type { Engine } from '../engines/engine.js';
 import { endlessIncludes } from '../engines/parse-only.js';
@@ -9,9 +7,11 @@ import { ESSENTIAL_HOOKS } from '../hooks/loader.js';
 import { isNewerThanKnown } from '../installations/versions.js';
 import { entryOf } from '../invocation/invocation.js';
 import { COMPUTED_INCLUDE } from '../sources/source.js';
+import { entriesOf } from '../system/disk/listing.js';
+import { isFile, shown, slashed } from '../system/disk/paths.js';
+import { debug } from '../system/wording/notices.js';
 import type { Diagnostic } from '../verdict/read-log.js';
 import { type Verdict, verdictOn } from '../verdict/verdict.js';
-import { debug } from '../wording/notices.js';
 
 /** Runs LilyPond on a score. What mkly does to be fast, or to see more, must never be why a score fails. */
 export async function engrave(engine: Engine, task: Task, abort: AbortSignal): Promise<Verdict> {

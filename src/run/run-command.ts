@@ -1,14 +1,14 @@
-import { removeScratch, scratchFolder } from '../disk/scratch.js';
 import { needsTools, pathWithTools, withTool } from '../installations/tools.js';
 import { type CommandJob, type FunctionJob, hasTerminal } from '../plan/job.js';
-import { untilAborted } from '../processes/abort.js';
-import { Capture } from '../processes/capture.js';
-import { commandLine } from '../processes/quoting.js';
-import { start } from '../processes/start.js';
 import { action } from '../rules/context.js';
 import { placeOf } from '../rules/load-module.js';
-import { messageOf } from '../wording/errors.js';
-import { debug } from '../wording/notices.js';
+import { removeScratch, scratchFolder } from '../system/disk/scratch.js';
+import { untilAborted } from '../system/processes/abort.js';
+import { Capture } from '../system/processes/capture.js';
+import { commandLine } from '../system/processes/quoting.js';
+import { start } from '../system/processes/start.js';
+import { messageOf } from '../system/wording/errors.js';
+import { debug } from '../system/wording/notices.js';
 import type { Outcome } from './result.js';
 
 /**

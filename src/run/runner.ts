@@ -1,4 +1,3 @@
-import { real } from '../disk/paths.js';
 import type { Engine } from '../engines/engine.js';
 import { type EngineChoice, EnginePool } from '../engines/pool.js';
 import { PassageTracker } from '../excerpts/tracker.js';
@@ -7,6 +6,7 @@ import { entryOf } from '../invocation/invocation.js';
 import type { Option } from '../invocation/lilypond-options.js';
 import { runCleaning } from '../outputs/clean.js';
 import type { EngravingJob, Job } from '../plan/job.js';
+import { real } from '../system/disk/paths.js';
 import { type Outcome, type Result, resultOf } from './result.js';
 import { runCommand } from './run-command.js';
 import { runEngraving, type Shared } from './run-engraving.js';

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import type { Job } from '../plan/job.js';
-import { whileWorking } from '../processes/abort.js';
-import { inLanes } from '../processes/lanes.js';
+import { whileWorking } from '../system/processes/abort.js';
+import { inLanes } from '../system/processes/lanes.js';
 import { type Result, resultOf } from './result.js';
 
 export interface Listener {

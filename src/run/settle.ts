@@ -1,9 +1,9 @@
 import { rmSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { identity, isFile, isWithin, shown } from '../disk/paths.js';
 import { findStaleFiles } from '../outputs/leftovers.js';
 import { publish, salvage } from '../outputs/publish.js';
 import { type EngravingJob, labelOf } from '../plan/job.js';
+import { identity, isFile, isWithin, shown } from '../system/disk/paths.js';
 import { type Diagnostic, tolerates } from '../verdict/read-log.js';
 import type { Verdict } from '../verdict/verdict.js';
 import type { Outcome } from './result.js';

@@ -1,6 +1,6 @@
-import { shown } from '../disk/paths.js';
-import { loadExeca } from '../processes/start.js';
-import { warnOnce } from '../wording/notices.js';
+import { shown } from '../system/disk/paths.js';
+import { loadExeca } from '../system/processes/start.js';
+import { warnOnce } from '../system/wording/notices.js';
 import type { Result } from './result.js';
 
 const OPENERS: Record<string, string> = { darwin: 'open', win32: 'explorer' };

@@ -1,7 +1,7 @@
 import { homedir } from 'node:os';
 import { basename, dirname, posix, resolve } from 'node:path';
-import { isSource, real, slashed } from '../disk/paths.js';
-import { groupBy, once } from '../memoize.js';
+import { isSource, real, slashed } from '../system/disk/paths.js';
+import { groupBy, once } from '../system/memoize.js';
 import type { Library } from './library.js';
 
 /** Someone will type mkly there, and they hold far more than a project. */

@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
-import { isLy, real } from '../disk/paths.js';
-import { groupBy, memoize } from '../memoize.js';
+import { isLy, real } from '../system/disk/paths.js';
+import { groupBy, memoize } from '../system/memoize.js';
 import type { Catalogue } from './catalogue.js';
 import { NO, PERHAPS, PROBABLY } from './outline.js';
 

@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
-import { isFile } from '../disk/paths.js';
 import { compareVersions } from '../installations/versions.js';
-import { memoize } from '../memoize.js';
+import { isFile } from '../system/disk/paths.js';
+import { memoize } from '../system/memoize.js';
 import { Source } from './source.js';
 import { lineAt } from './tokens.js';
 

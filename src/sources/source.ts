@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { decode } from '../disk/encoding.js';
 import { compareVersions } from '../installations/versions.js';
-import { once } from '../memoize.js';
+import { decode } from '../system/disk/encoding.js';
+import { once } from '../system/memoize.js';
 import { outlineOf } from './outline.js';
 import { type Include, lineAt, scan, type Token } from './tokens.js';
 

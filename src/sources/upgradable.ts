@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { isWithin, real, shown } from '../disk/paths.js';
+import { isWithin, real, shown } from '../system/disk/paths.js';
 import { isTooWideToSearch } from './catalogue.js';
 
 const REPOSITORY_MARKS = ['.git', '.hg', '.fslckout', '_FOSSIL_'];

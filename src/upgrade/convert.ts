@@ -1,7 +1,7 @@
-import { shown } from '../disk/paths.js';
 import { convertLy } from '../installations/convert-ly.js';
 import { scan } from '../sources/tokens.js';
-import { warnOnce } from '../wording/notices.js';
+import { shown } from '../system/disk/paths.js';
+import { warnOnce } from '../system/wording/notices.js';
 import type { Upgrade } from './selection.js';
 import { STAMP, stampFor } from './versions-read.js';
 

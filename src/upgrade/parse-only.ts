@@ -1,9 +1,9 @@
 import { dirname } from 'node:path';
-import { isFile, isSource, real, slashed } from '../disk/paths.js';
-import { removeScratch, scratchFolder } from '../disk/scratch.js';
 import { endlessIncludes, parseOnly } from '../engines/parse-only.js';
 import { entryOf } from '../invocation/invocation.js';
 import type { EngravingJob } from '../plan/job.js';
+import { isFile, isSource, real, slashed } from '../system/disk/paths.js';
+import { removeScratch, scratchFolder } from '../system/disk/scratch.js';
 
 /** The sources that a score reads, by names that only LilyPond can work out too. */
 export async function filesReadBy(job: EngravingJob, abort: AbortSignal): Promise<string[]> {

@@ -1,13 +1,13 @@
-import { decodeAs, encodingOf } from '../disk/encoding.js';
-import { bytesOf, isWithin, real, shown } from '../disk/paths.js';
 import type { Installation } from '../installations/installation.js';
 import { compareVersions, isOutdated, isStable, seriesOf } from '../installations/versions.js';
 import { entryOf } from '../invocation/invocation.js';
 import type { EngravingJob } from '../plan/job.js';
 import type { Catalogue } from '../sources/catalogue.js';
 import { whyNotOurs } from '../sources/upgradable.js';
-import { some, UserError } from '../wording/errors.js';
-import { warnOnce } from '../wording/notices.js';
+import { decodeAs, encodingOf } from '../system/disk/encoding.js';
+import { bytesOf, isWithin, real, shown } from '../system/disk/paths.js';
+import { some, UserError } from '../system/wording/errors.js';
+import { warnOnce } from '../system/wording/notices.js';
 import { noteReads, otherScores, ownVersionOf, type VersionsRead } from './versions-read.js';
 
 /** One file that may have to change. */

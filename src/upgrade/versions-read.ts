@@ -1,11 +1,11 @@
 // A file without a \version is in the syntax of the scores that read it: all of them, whatever the targets.
 import { dirname, resolve } from 'node:path';
-import { bytesOf, isLy, real, relativeTo } from '../disk/paths.js';
 import { entryOf } from '../invocation/invocation.js';
 import type { EngravingJob } from '../plan/job.js';
 import type { Catalogue } from '../sources/catalogue.js';
 import { printingAlong } from '../sources/find-scores.js';
 import type { Source } from '../sources/source.js';
+import { bytesOf, isLy, real, relativeTo } from '../system/disk/paths.js';
 import { filesReadBy } from './parse-only.js';
 
 /** Left in a file without a `\version`, so that it is never converted twice. A `\version` cannot stand everywhere. */

@@ -1,7 +1,7 @@
 // Failures for which LilyPond gives no place or no reason: in Scheme, in Ghostscript, and its own death.
 
-import { bytesOf, shown } from '../disk/paths.js';
-import { some } from '../wording/errors.js';
+import { bytesOf, shown } from '../system/disk/paths.js';
+import { some } from '../system/wording/errors.js';
 import type { Evidence } from './evidence.js';
 import { type Diagnostic, isLilyPondsInit } from './read-log.js';
 

@@ -1,10 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { entriesOf } from '../disk/listing.js';
-import { statOf } from '../disk/paths.js';
 import type { Notes } from '../hooks/notes.js';
 import { bookNameOf, type Invocation } from '../invocation/invocation.js';
-import { warnOnce } from '../wording/notices.js';
+import { entriesOf } from '../system/disk/listing.js';
+import { statOf } from '../system/disk/paths.js';
+import { warnOnce } from '../system/wording/notices.js';
 
 /** An engraved file that waits to take its place. */
 export interface StagedFile {

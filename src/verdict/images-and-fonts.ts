@@ -1,6 +1,6 @@
 import { basename, dirname } from 'node:path';
-import { bytesOf, isFile, shown } from '../disk/paths.js';
-import { asLiteral } from '../processes/quoting.js';
+import { bytesOf, isFile, shown } from '../system/disk/paths.js';
+import { asLiteral } from '../system/processes/quoting.js';
 import type { Evidence } from './evidence.js';
 import type { Diagnostic } from './read-log.js';
 

@@ -1,10 +1,10 @@
 import { readlinkSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { entriesOf } from '../disk/listing.js';
-import { relativeTo, shown, slashed, statOf } from '../disk/paths.js';
 import type { Score } from '../invocation/invocation.js';
-import { asLiteral, asTyped } from '../processes/quoting.js';
-import { some, suggest } from '../wording/errors.js';
+import { entriesOf } from '../system/disk/listing.js';
+import { relativeTo, shown, slashed, statOf } from '../system/disk/paths.js';
+import { asLiteral, asTyped } from '../system/processes/quoting.js';
+import { some, suggest } from '../system/wording/errors.js';
 
 /** The mend for a file that `includer` asks for, and LilyPond cannot find. */
 export function howToFind(name: string, includer: string, { dir, catalogue, searchPath }: Score): string {

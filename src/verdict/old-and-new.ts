@@ -1,10 +1,10 @@
 // Sources that are too old or too new for this LilyPond, or in an encoding that it does not read.
 
-import { encodingOf, firstBadLine } from '../disk/encoding.js';
-import { bytesOf, shown } from '../disk/paths.js';
 import { compareVersions, isNewerPatch, isOutdated } from '../installations/versions.js';
-import { asTyped } from '../processes/quoting.js';
 import { whyNotOurs } from '../sources/upgradable.js';
+import { encodingOf, firstBadLine } from '../system/disk/encoding.js';
+import { bytesOf, shown } from '../system/disk/paths.js';
+import { asTyped } from '../system/processes/quoting.js';
 import type { Evidence } from './evidence.js';
 import type { Diagnostic } from './read-log.js';
 

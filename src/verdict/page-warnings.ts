@@ -1,9 +1,9 @@
-import { relativeTo, shown } from '../disk/paths.js';
 import type { Briefing } from '../hooks/briefing.js';
 import type { Notes } from '../hooks/notes.js';
 import type { Installation } from '../installations/installation.js';
 import { isNewerPatch, seriesOf } from '../installations/versions.js';
 import type { Source } from '../sources/source.js';
+import { relativeTo, shown } from '../system/disk/paths.js';
 import { type Diagnostic, isLilyPondsInit } from './read-log.js';
 
 /** Warnings of what LilyPond passes over in silence, although the pages are not what their author meant. */

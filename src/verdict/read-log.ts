@@ -1,7 +1,7 @@
-import { shown } from '../disk/paths.js';
 import { PHRASES } from '../installations/versions.js';
 import type { Score } from '../invocation/invocation.js';
-import { isTolerated } from '../wording/notices.js';
+import { shown } from '../system/disk/paths.js';
+import { isTolerated } from '../system/wording/notices.js';
 
 export interface Diagnostic {
   severity: 'error' | 'warning';

@@ -1,6 +1,6 @@
-import { decode } from '../disk/encoding.js';
-import { bytesOf, real } from '../disk/paths.js';
 import { lineAt } from '../sources/tokens.js';
+import { decode } from '../system/disk/encoding.js';
+import { bytesOf, real } from '../system/disk/paths.js';
 import type { Evidence } from './evidence.js';
 import { type Diagnostic, isError } from './read-log.js';
 

@@ -1,10 +1,10 @@
 import { basename, join } from 'node:path';
-import { entriesOf } from '../disk/listing.js';
-import { real, relativeTo, shown } from '../disk/paths.js';
 import { convertLy } from '../installations/convert-ly.js';
 import { ownFilesOf } from '../installations/installation.js';
 import { PROBABLY } from '../sources/outline.js';
-import { closest, some } from '../wording/errors.js';
+import { entriesOf } from '../system/disk/listing.js';
+import { real, relativeTo, shown } from '../system/disk/paths.js';
+import { closest, some } from '../system/wording/errors.js';
 import type { Evidence } from './evidence.js';
 import type { Diagnostic } from './read-log.js';
 

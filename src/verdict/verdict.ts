@@ -1,13 +1,13 @@
 import { dirname, resolve } from 'node:path';
-import { isFile, isSource, isWithin, real } from '../disk/paths.js';
 import type { Attempt } from '../engines/attempt.js';
 import { isCausedByCut } from '../excerpts/cut-noise.js';
 import { type Excerpt, excerptOf } from '../excerpts/outcome.js';
 import { isNewerPatch } from '../installations/versions.js';
 import { entryOf } from '../invocation/invocation.js';
 import { ERRORS, levelAskedFor, NONE, WARNINGS } from '../invocation/verbosity.js';
-import { once } from '../memoize.js';
-import { isDebugging, isTolerated } from '../wording/notices.js';
+import { isFile, isSource, isWithin, real } from '../system/disk/paths.js';
+import { once } from '../system/memoize.js';
+import { isDebugging, isTolerated } from '../system/wording/notices.js';
 import { explain } from './causes.js';
 import { filesWrittenInPlace, type StagedFile, stagedFiles } from './engraved-files.js';
 import { newerPatchWarnings, pageWarnings } from './page-warnings.js';

@@ -1,9 +1,9 @@
-import { identity, real } from '../disk/paths.js';
 import { entryOf } from '../invocation/invocation.js';
 import type { Job } from '../plan/job.js';
-import { whileWorking } from '../processes/abort.js';
 import type { Runner } from '../run/runner.js';
 import type { Schedule } from '../run/schedule.js';
+import { identity, real } from '../system/disk/paths.js';
+import { whileWorking } from '../system/processes/abort.js';
 import type { ChangeOrigins } from './change-origins.js';
 import { changedSince, type Work } from './staleness.js';
 
