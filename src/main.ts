@@ -6,7 +6,7 @@ import { init } from './cli/init.js';
 import { planRequest } from './cli/plan-request.js';
 import { upgrade } from './cli/upgrade.js';
 import { warnOfLostCommas } from './cli/windows-shells.js';
-import { lookAhead } from './installations/installation.js';
+import { lookAhead } from './lilypond/installations/installation.js';
 import { dryRun } from './report/dry-run.js';
 import { resultsAsJson } from './report/json.js';
 import { list } from './report/list.js';

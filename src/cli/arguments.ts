@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
-import { wantedBars, wantedLine } from '../excerpts/wanted.js';
+import { wantedBars, wantedLine } from '../lilypond/invocation/passage.js';
 import type { Choices } from '../rules/workspace.js';
 import type { RunFlags } from '../run/runner.js';
 import { isFile, isFolder } from '../system/disk/paths.js';

@@ -1,10 +1,10 @@
 // What `all` means in a project without main.ly or part-*.ly.
 import { dirname, resolve } from 'node:path';
+import { isTooWideToSearch } from '../lilypond/sources/catalogue.js';
+import { type FoundScores, findScores } from '../lilypond/sources/find-scores.js';
 import { defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
-import { isTooWideToSearch } from '../sources/catalogue.js';
-import { type FoundScores, findScores } from '../sources/find-scores.js';
 import { isLy, isSource, isWithin, shown } from '../system/disk/paths.js';
 import { asFile, asTyped } from '../system/processes/quoting.js';
 import { count, some } from '../system/wording/errors.js';

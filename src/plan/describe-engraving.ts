@@ -1,13 +1,13 @@
 import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
 import type { EngravingOptions } from '../api.js';
-import { ownFilesOf } from '../installations/installation.js';
-import { opensNamesWithColons } from '../installations/versions.js';
-import { type Option, parseOptions, runsFor, valuesOf } from '../invocation/lilypond-options.js';
+import { ownFilesOf } from '../lilypond/installations/installation.js';
+import { opensNamesWithColons } from '../lilypond/installations/versions.js';
+import { type Option, parseOptions, runsFor, valuesOf } from '../lilypond/invocation/lilypond-options.js';
+import { searchForIncludes } from '../lilypond/sources/include-search.js';
 import type { WantedEngraving } from '../rules/context.js';
 import { askSetting, defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
-import { searchForIncludes } from '../sources/include-search.js';
 import type { FolderCache } from '../system/disk/folder-cache.js';
 import { isFile, isFolder, isWithin, relativeTo, shown, slashed, stem } from '../system/disk/paths.js';
 import { asFile } from '../system/processes/quoting.js';

@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
-import type { Score } from '../invocation/invocation.js';
-import type { Option } from '../invocation/lilypond-options.js';
-import type { IncludeSearch } from '../sources/include-search.js';
+import type { Score } from '../lilypond/invocation/invocation.js';
+import type { Option } from '../lilypond/invocation/lilypond-options.js';
+import type { Diagnostic } from '../lilypond/log/read-log.js';
+import type { IncludeSearch } from '../lilypond/sources/include-search.js';
 import { shown } from '../system/disk/paths.js';
-import type { Diagnostic } from '../verdict/read-log.js';
 
 /** A plan is a list of jobs, in an order in which they can run one by one. */
 export type Job = EngravingJob | CleaningJob | CommandJob | FunctionJob;

@@ -1,9 +1,9 @@
 import { dirname, isAbsolute, posix, resolve } from 'node:path';
+import type { Likelihood } from '../lilypond/sources/find-scores.js';
 import { WantedEngraving } from '../rules/context.js';
 import { defaults } from '../rules/layer.js';
 import { type Match, type Project, patternsOf } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
-import type { Likelihood } from '../sources/find-scores.js';
 import { isGlob } from '../system/disk/globs.js';
 import { isLy, isSource, isWithin, relativeTo, slashed } from '../system/disk/paths.js';
 import { findInput } from './describe-engraving.js';

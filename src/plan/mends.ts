@@ -1,14 +1,14 @@
 // Where a job does more than plain LilyPond would, it says so, and names what makes that needless.
 import { dirname, resolve } from 'node:path';
-import { entryOf } from '../invocation/invocation.js';
+import { entryOf } from '../lilypond/invocation/invocation.js';
+import type { Diagnostic } from '../lilypond/log/read-log.js';
+import type { Catalogue } from '../lilypond/sources/catalogue.js';
+import type { LostInclude } from '../lilypond/sources/include-search.js';
 import type { Workspace } from '../rules/workspace.js';
-import type { Catalogue } from '../sources/catalogue.js';
-import type { LostInclude } from '../sources/include-search.js';
 import { isFile, real, relativeTo, shown } from '../system/disk/paths.js';
 import { groupBy, memoize } from '../system/memoize.js';
 import { asLiteral } from '../system/processes/quoting.js';
 import { some } from '../system/wording/errors.js';
-import type { Diagnostic } from '../verdict/read-log.js';
 import type { EngravingJob } from './job.js';
 
 export function warnOfMends(workspace: Workspace, jobs: readonly EngravingJob[]): void {

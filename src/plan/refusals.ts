@@ -1,8 +1,8 @@
 import { basename, dirname, join } from 'node:path';
+import { isTooWideToSearch } from '../lilypond/sources/catalogue.js';
 import { defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
-import { isTooWideToSearch } from '../sources/catalogue.js';
 import { isGlob } from '../system/disk/globs.js';
 import { isLy, isWithin, real, shown } from '../system/disk/paths.js';
 import { asTyped } from '../system/processes/quoting.js';

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import { invocationOf, plainCommand } from '../invocation/invocation.js';
+import { invocationOf, plainCommand } from '../lilypond/invocation/invocation.js';
+import { tolerates } from '../lilypond/log/read-log.js';
 import { sortForCleaning } from '../outputs/clean.js';
 import { type CleaningJob, type CommandJob, type EngravingJob, type Job, labelOf } from '../plan/job.js';
 import { relativeTo, shown } from '../system/disk/paths.js';
 import { asFile, commandLine, quote } from '../system/processes/quoting.js';
-import { tolerates } from '../verdict/read-log.js';
 import { printDiagnostics } from './diagnostics.js';
 
 /** For each job, one line for a POSIX shell that does it from any folder, or comments where only mkly can. */

@@ -1,7 +1,7 @@
 // GitHub Actions reads commands from what a step prints.
 
+import type { Diagnostic } from '../lilypond/log/read-log.js';
 import { relativeTo } from '../system/disk/paths.js';
-import type { Diagnostic } from '../verdict/read-log.js';
 
 export const isGitHub = process.env.GITHUB_ACTIONS === 'true';
 

@@ -1,9 +1,9 @@
+import { type Diagnostic, isError } from '../lilypond/log/read-log.js';
 import { type Job, labelOf } from '../plan/job.js';
 import type { Result } from '../run/result.js';
 import type { Listener } from '../run/schedule.js';
 import { shown } from '../system/disk/paths.js';
 import { count, some } from '../system/wording/errors.js';
-import { type Diagnostic, isError } from '../verdict/read-log.js';
 import { printDiagnostics } from './diagnostics.js';
 import { resultsAsJson } from './json.js';
 import { ProgressLine } from './progress-line.js';

@@ -1,4 +1,4 @@
-import type { Wanted } from '../excerpts/wanted.js';
+import type { Wanted } from '../lilypond/invocation/passage.js';
 import { shown } from '../system/disk/paths.js';
 import type { Result } from './result.js';
 import type { Listener } from './schedule.js';

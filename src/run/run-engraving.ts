@@ -1,19 +1,19 @@
 import { accessSync, constants, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import type { Scratch } from '../engines/attempt.js';
-import type { Engine } from '../engines/engine.js';
-import type { PassageTracker } from '../excerpts/tracker.js';
-import type { Option } from '../invocation/lilypond-options.js';
+import type { PassageTracker } from '../build/passage-tracker.js';
+import type { Engine } from '../lilypond/engines/engine.js';
+import type { Scratch } from '../lilypond/engines/run.js';
+import type { Option } from '../lilypond/invocation/lilypond-options.js';
+import { type Diagnostic, isError } from '../lilypond/log/read-log.js';
+import { engrave } from '../lilypond/retries.js';
+import type { StagedFile } from '../lilypond/verdict/engraved-files.js';
+import type { Verdict } from '../lilypond/verdict/verdict.js';
 import { assertRoom, diskProblem } from '../outputs/disk-problems.js';
 import type { EngravingJob } from '../plan/job.js';
 import { identity, isFile, isFolder, shown } from '../system/disk/paths.js';
 import { removeScratch, scratchFolder } from '../system/disk/scratch.js';
 import { isProgressShown, progress } from '../system/wording/notices.js';
-import type { StagedFile } from '../verdict/engraved-files.js';
-import { type Diagnostic, isError } from '../verdict/read-log.js';
-import type { Verdict } from '../verdict/verdict.js';
 import type { Outcome } from './result.js';
-import { engrave } from './retries.js';
 import { settle } from './settle.js';
 
 /** What the engravings of one run of mkly share. */

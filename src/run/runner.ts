@@ -1,9 +1,9 @@
-import type { Engine } from '../engines/engine.js';
-import { type EngineChoice, EnginePool } from '../engines/pool.js';
-import { PassageTracker } from '../excerpts/tracker.js';
-import type { Wanted } from '../excerpts/wanted.js';
-import { entryOf } from '../invocation/invocation.js';
-import type { Option } from '../invocation/lilypond-options.js';
+import { PassageTracker } from '../build/passage-tracker.js';
+import type { Engine } from '../lilypond/engines/engine.js';
+import { type EngineChoice, EnginePool } from '../lilypond/engines/pool.js';
+import { entryOf } from '../lilypond/invocation/invocation.js';
+import type { Option } from '../lilypond/invocation/lilypond-options.js';
+import type { Wanted } from '../lilypond/invocation/passage.js';
 import { runCleaning } from '../outputs/clean.js';
 import type { EngravingJob, Job } from '../plan/job.js';
 import { real } from '../system/disk/paths.js';

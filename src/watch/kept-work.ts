@@ -1,4 +1,4 @@
-import { entryOf } from '../invocation/invocation.js';
+import { entryOf } from '../lilypond/invocation/invocation.js';
 import type { Job } from '../plan/job.js';
 import type { Runner } from '../run/runner.js';
 import type { Schedule } from '../run/schedule.js';

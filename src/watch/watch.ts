@@ -3,7 +3,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import type { Request } from '../cli/arguments.js';
 import { planRequest } from '../cli/plan-request.js';
-import { entryOf } from '../invocation/invocation.js';
+import { entryOf } from '../lilypond/invocation/invocation.js';
 import type { Job } from '../plan/job.js';
 import { resultsAsJson } from '../report/json.js';
 import { Report } from '../report/report.js';

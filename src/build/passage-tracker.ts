@@ -1,0 +1,33 @@
+import { OPENING, type Place, type Wanted } from '../lilypond/invocation/passage.js';
+import type { Excerpt } from '../lilypond/verdict/excerpt.js';
+
+/** Says which bars each job is to engrave. While following, that changes with every save. */
+export class PassageTracker {
+  #edited: Place[] = [];
+  readonly #lastShown = new Map<string, Wanted>();
+
+  /** `asked` is from `--bars` or `--at`. */
+  constructor(
+    private readonly asked: Wanted | undefined,
+    private readonly follows: boolean,
+  ) {}
+
+  /** Where the last save changed a source. */
+  get lastEdit(): Place | undefined {
+    return this.follows ? this.#edited[0] : undefined;
+  }
+
+  wantedOf(jobId: string): Wanted {
+    const first = this.asked ?? OPENING;
+    if (!this.follows || this.#edited.length === 0) return this.#lastShown.get(jobId) ?? first;
+    return { ...(this.#lastShown.get(jobId) ?? OPENING), places: this.#edited };
+  }
+
+  remember(jobId: string, excerpt?: Excerpt): void {
+    if (this.follows && excerpt?.again) this.#lastShown.set(jobId, excerpt.again);
+  }
+
+  noteEdits(places: Place[]): void {
+    if (places.length > 0) this.#edited = places;
+  }
+}

@@ -1,9 +1,0 @@
-import type { Diagnostic, MatchPhrase } from '../verdict/read-log.js';
-
-/** survey.scm runs through music that is not on the page, and marks what LilyPond says meanwhile. */
-export const withoutSurveys = (log: string): string =>
-  log.replace(/\r?\nmkly: survey\r?\n.*?\nmkly: end of survey\r?\n/gs, '');
-
-/** Whether a warning is of something that began or ends outside the passage. */
-export const isCausedByCut = ({ severity, message }: Diagnostic, matchPhrase: MatchPhrase): boolean =>
-  severity === 'warning' && matchPhrase('leftOpen', message) !== undefined;

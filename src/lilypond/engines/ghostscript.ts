@@ -1,0 +1,111 @@
+import { basename, dirname, resolve } from 'node:path';
+import { bytesOf, slashed } from '../../system/disk/paths.js';
+import { scratchRoot } from '../../system/disk/scratch.js';
+import { whileWorking } from '../../system/processes/abort.js';
+import { type Child, start } from '../../system/processes/start.js';
+import { debug } from '../../system/wording/notices.js';
+import { locateProgram } from '../installations/places.js';
+
+/** LilyPond's own, less -dBATCH. In place of its .setsafe, which is for good, -dSAFER holds from the start. */
+const ARGUMENTS = [
+  '-q',
+  '-dNODISPLAY',
+  '-dNOPAUSE',
+  '-dNOPROMPT',
+  '-dAutoRotatePages=/None',
+  '-dPrinted=false',
+  '-dSAFER',
+];
+const MOST_CONVERSIONS = 200;
+
+/** Only another OutputFile completes a PDF. A device that was used once would bring its settings to the next. */
+const framed = (code: string): string => `userdict /mkly save put mark
+{ ${code} } stopped { (mkly: failed\\n) print } if
+{ << /OutputFile () >> setpagedevice } stopped cleartomark cleardictstack
+userdict /mkly get restore devicedict /pdfwrite get 1 null put (mkly: done\\n) print flush
+`;
+
+interface Ghostscript {
+  key: string;
+  end: AbortController;
+  child: Promise<Child | undefined>;
+  conversions: number;
+}
+
+/** The resident Ghostscripts. `which` is what a worker says of its own: the name, and the variables PATH and GS_LIB. */
+export class Ghostscripts {
+  /** How many are started before they are needed. */
+  most = 1;
+  readonly #all = new Set<Ghostscript>();
+  readonly #idle = new Set<Ghostscript>();
+  /** Those that have never converted anything, and have failed. */
+  readonly #unfit = new Set<string>();
+
+  prepare(which: string[]): void {
+    if (this.#all.size < this.most && !this.#unfit.has(which.join())) this.#idle.add(this.#start(which));
+  }
+
+  /** Returns whether there is now a complete PDF. */
+  async convert(which: string[], given: string, abort: AbortSignal): Promise<boolean> {
+    // Relative names are in ASCII, which is all that it takes on Windows.
+    const base = dirname(scratchRoot('temp'));
+    const code = given.replaceAll(`(${slashed(base)}/`, '(').replace(' .setsafe ', ' ');
+    const [, pdf] = /^<< \/OutputFile \((\.mkly-[\w./-]+)\) .*\/pdfwrite /.exec(code) ?? [];
+    if (!pdf || this.#unfit.has(which.join())) return false;
+    const gs = [...this.#idle].find(({ key }) => key === which.join()) ?? this.#start(which);
+    this.#idle.delete(gs);
+    const said = await whileWorking(converse(gs, framed(code)), abort, () => gs.end.abort());
+    const ok = !/mkly: failed|Error: /.test(said) && /mkly: done/.test(said) && isComplete(resolve(base, pdf));
+    if (!ok) debug(`the resident Ghostscript failed, so LilyPond starts its own: ${said.trim()}`);
+    if (!ok && gs.conversions === 0 && !abort.aborted) this.#unfit.add(gs.key);
+    if (ok && ++gs.conversions < MOST_CONVERSIONS) this.#idle.add(gs);
+    else await this.#close(gs);
+    return ok;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.#all].map((gs) => this.#close(gs)));
+  }
+
+  #start(which: string[]): Ghostscript {
+    const [name = '', path, GS_LIB] = which;
+    const roots = [scratchRoot('temp'), scratchRoot('staging')] as const;
+    const words = [
+      locateProgram(name, path) ?? name,
+      ...ARGUMENTS,
+      ...roots.map((root) => `--permit-file-all=${basename(root)}/*`),
+    ];
+    const env = { TMPDIR: basename(roots[0]), ...(GS_LIB && { GS_LIB }) };
+    const end = new AbortController();
+    const child = start(words, { cwd: dirname(roots[0]), env, stdio: ['pipe', 'pipe', 'ignore'] }, end.signal);
+    const gs = { key: which.join(), end, child: child.catch(() => undefined), conversions: 0 };
+    this.#all.add(gs);
+    return gs;
+  }
+
+  async #close(gs: Ghostscript): Promise<void> {
+    const child = await gs.child;
+    if (this.#idle.delete(gs)) child?.kill();
+    else gs.end.abort();
+    await child?.exit;
+    this.#all.delete(gs);
+  }
+}
+
+/** What it prints until it is done, or has died. */
+async function converse(gs: Ghostscript, code: string): Promise<string> {
+  const child = await gs.child;
+  const { stdin, stdout } = child?.streams ?? {};
+  let said = '';
+  const done = new Promise<void>((finish) => {
+    stdout?.removeAllListeners('data').on('data', (chunk) => {
+      said += chunk;
+      if (/mkly: done|Error: /.test(said)) finish();
+    });
+  });
+  stdin?.write(code);
+  await Promise.race([done, child?.exit]);
+  return said;
+}
+
+const isComplete = (pdf: string): boolean => bytesOf(pdf).subarray(-8).includes('%%EOF');

@@ -1,0 +1,157 @@
+import { rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { real, slashed } from '../../system/disk/paths.js';
+import { scratchFolder } from '../../system/disk/scratch.js';
+import { whileWorking } from '../../system/processes/abort.js';
+import { Capture } from '../../system/processes/capture.js';
+import { commandLine } from '../../system/processes/quoting.js';
+import { type Child, type Exit, start } from '../../system/processes/start.js';
+import { messageOf } from '../../system/wording/errors.js';
+import { debug } from '../../system/wording/notices.js';
+import { toArguments } from '../invocation/lilypond-options.js';
+import { toScheme } from '../invocation/to-scheme.js';
+import { briefingToScheme } from '../scheme/briefing.js';
+import { hooksFor, LOAD_HOOKS, loadedLazily } from '../scheme/loader.js';
+import hiddenState from '../scheme/worker/hidden-state.scm';
+import snapshot from '../scheme/worker/snapshot.scm';
+import worker from '../scheme/worker/worker.scm';
+import type { Run } from './engine.js';
+import type { Ghostscripts } from './ghostscript.js';
+import { splitMessages } from './messages.js';
+
+/** For starting, and for the check after a score. */
+const LIMIT_MS = 20_000;
+
+export interface WorkerSettings {
+  heap: Record<string, string>;
+  /** Whether it is to take a snapshot, without which it serves once. */
+  isReused: boolean;
+  ghostscripts: Ghostscripts;
+}
+
+/** One resident LilyPond. worker.scm is its other half. */
+export class Worker {
+  /** How many scores it has been given. */
+  served = 0;
+  /** Why it has ended, once it has. */
+  reason?: string;
+  readonly #end = new AbortController();
+  readonly #child: Promise<Child>;
+  readonly #exit: Promise<Exit>;
+  /** What it printed as it started, which belongs in every score's log. */
+  readonly #opening = { stdout: new Capture(), stderr: new Capture() };
+  #output: Pick<Run, 'stdout' | 'stderr'> = this.#opening;
+  #ready: Promise<unknown>;
+  readonly #awaited = new Map<string, (words: string[]) => void>();
+  #ghostscript: string[] = [];
+  #isEngraving = false;
+  #gaveUp = false;
+
+  /** It starts as for this run, and takes any with the same options. */
+  constructor(
+    like: Run,
+    readonly settings: WorkerSettings,
+  ) {
+    this.#ready = this.#message('ready');
+    this.#child = this.#start(like);
+    this.#exit = this.#child
+      .then(({ exit }) => exit)
+      .catch((error) => ({ error: messageOf(error) }))
+      .finally(() => {
+        this.reason ??= this.#opening.stderr.text.trim().split('\n').at(-1) ?? '';
+      });
+  }
+
+  /** Whether it has started, or has been shown to be as it was before its last score. */
+  async isReady(abort: AbortSignal): Promise<boolean> {
+    const limit = setTimeout(() => this.close('did not answer'), LIMIT_MS);
+    await whileWorking(Promise.race([this.#ready, this.#exit]), abort, () => this.close('was stopped'));
+    clearTimeout(limit);
+    return this.reason === undefined;
+  }
+
+  async run(run: Run, abort: AbortSignal): Promise<Exit> {
+    const { startDir, input, name } = run.invocation;
+    debug(`warm engine: ${input} as ${name}`);
+    this.served++;
+    for (const stream of ['stdout', 'stderr'] as const) run[stream].add(Buffer.from(this.#opening[stream].text));
+    this.#output = run;
+    this.#isEngraving = true;
+    const done = this.#message('done').then(([code]) => ({ code: Number(code) }));
+    this.#ready = this.#message('ready');
+    const words = [slashed(startDir), homeOf(run), input, name].map(toScheme).join(' ');
+    await this.#send(`(${words} ${briefingToScheme(run.briefing)})`);
+    const died = this.#exit.then((exit) => (this.#gaveUp ? {} : exit));
+    const exit = await whileWorking(Promise.race([done, died]), abort, () => this.close('was stopped'));
+    this.#output = { stdout: new Capture(), stderr: new Capture() };
+    if (abort.aborted) await this.close('was stopped');
+    this.#isEngraving = false;
+    return exit;
+  }
+
+  /** Ends it and all that it started. */
+  async close(reason: string): Promise<void> {
+    this.reason ??= reason;
+    if (this.#isEngraving) this.#end.abort();
+    else (await this.#child.catch(() => undefined))?.kill();
+    await this.#exit;
+  }
+
+  async #start(like: Run): Promise<Child> {
+    const { lilypond, options, invocation, briefing } = like;
+    const { heap, isReused } = this.settings;
+    const token = `mkly-${Math.random().toString(36).slice(2)}:`;
+    const leavesStart = invocation.startDir !== invocation.workDir;
+    const constants = `(define token "${token}") (define is-reused? ${toScheme(isReused)}) (define leaves-start? ${toScheme(leavesStart)})`;
+    const hooksFile = join(scratchFolder('temp'), 'hooks.scm');
+    writeFileSync(hooksFile, loadedLazily(hooksFor(briefing), [constants, snapshot, hiddenState, worker].join('\n')));
+    // LilyPond needs a file to start. A folder for -o makes it search the project, as a plain run does.
+    const ending = [...(leavesStart ? ['-o', homeOf(like)] : []), 'warm-engine'];
+    const words = [lilypond.program, ...LOAD_HOOKS, ...toArguments(options), ...ending];
+    debug(`starting the warm engine: ${commandLine(words, lilypond.env)}`);
+    const env = { ...lilypond.env, ...heap, MKLY_HOOKS: hooksFile };
+    const child = await start(words, { cwd: invocation.startDir, env, detached: true }, this.#end.signal);
+    for (const stream of ['stdout', 'stderr'] as const) {
+      const onText = (text: Buffer): void => this.#output[stream].add(text);
+      splitMessages(child.streams[stream], token, onText, (message) => this.#hear(stream, message));
+    }
+    void Promise.race([this.#ready, child.exit]).then(() =>
+      rmSync(dirname(hooksFile), { recursive: true, force: true }),
+    );
+    return child;
+  }
+
+  /** Each message comes on both streams, after all that was printed there before it. */
+  async #message(kind: string): Promise<string[]> {
+    const on = (stream: string): Promise<string[]> =>
+      new Promise((hear) => this.#awaited.set(`${stream} ${kind}`, hear));
+    return (await Promise.all([on('stdout'), on('stderr')]))[0];
+  }
+
+  #hear(stream: string, [kind, ...words]: string[]): void {
+    this.#awaited.get(`${stream} ${kind}`)?.(words);
+    if (stream !== 'stdout') return;
+    const { ghostscripts } = this.settings;
+    if (kind === 'retire') {
+      this.reason ??= words[0];
+      this.#gaveUp = true;
+    } else if (kind === 'ghostscript') {
+      this.#ghostscript = words;
+      ghostscripts.prepare(words);
+    } else if (kind === 'convert') {
+      void ghostscripts
+        .convert(this.#ghostscript, words[0] ?? '', this.#end.signal)
+        .then((ok) => this.#send(ok ? 'y' : 'n'));
+    }
+  }
+
+  async #send(text: string): Promise<void> {
+    (await this.#child).streams.stdin?.write(text);
+  }
+}
+
+/** Where a worker waits, so that it holds none of the user's folders open. It is never where the worker starts. */
+function homeOf({ lilypond, invocation }: Run): string {
+  const home = real(dirname(lilypond.program));
+  return slashed(home === real(invocation.startDir) ? dirname(home) : home);
+}

@@ -1,0 +1,65 @@
+import { dirname, join } from 'node:path';
+import { entriesOf } from '../../system/disk/listing.js';
+import { real, statOf } from '../../system/disk/paths.js';
+import { memoize, once } from '../../system/memoize.js';
+import { ask } from '../../system/processes/start.js';
+import { debug } from '../../system/wording/notices.js';
+import { hasByteCode, lostByteCode } from './byte-code.js';
+import { localeMend } from './locale.js';
+import { locateProgram } from './places.js';
+import { isVersion } from './versions.js';
+
+/** A LilyPond, and the variables that it needs to work well. */
+export interface Installation {
+  program: string;
+  /** Absent if the program does not say. */
+  version?: string;
+  env: Record<string, string>;
+}
+
+/** LilyPond itself has megabytes. A smaller program is a script, which may start any version. */
+const SMALLEST_BINARY = 1_000_000;
+
+const prefixOf = (program: string): string => dirname(dirname(real(program)));
+
+/** Reading the name of its data folder is quicker than asking. */
+function versionByLayout(program: string): string | undefined {
+  // That of a Flatpak may not run outside it.
+  if (program.includes('/flatpak/')) return undefined;
+  const versions = entriesOf(join(prefixOf(program), 'share/lilypond')).filter(({ name }) => isVersion(name));
+  return versions.length === 1 && (statOf(program)?.size ?? 0) > SMALLEST_BINARY ? versions[0]?.name : undefined;
+}
+
+export const versionOf = memoize(
+  async (program) =>
+    versionByLayout(program) ?? /LilyPond (\d+\.\d+\.\d+)/.exec((await ask(program, ['--version'])).stdout)?.[1],
+);
+
+const locale = once(localeMend);
+
+const examine = memoize((program) => {
+  const version = versionByLayout(program);
+  const isSound = version && hasByteCode(join(prefixOf(program), 'lib/lilypond', version));
+  return Promise.all([versionOf(program), locale(), isSound ? undefined : lostByteCode(program)]);
+});
+
+export const installationOf = memoize(async (program): Promise<Installation> => {
+  const [version, variables, libdir] = await examine(program);
+  debug(`LilyPond: ${program} (${version ?? 'version unknown'})`);
+  if (libdir) debug(`byte-code mend applied: LILYPOND_LIBDIR=${libdir}`);
+  return { program, version, env: { ...variables, ...(libdir && { LILYPOND_LIBDIR: libdir }) } };
+});
+
+/** Starts asking the usual LilyPond about itself, so that the answer is there when the plan needs it. */
+export function lookAhead(): void {
+  const program = locateProgram(process.env.LILYPOND || 'lilypond');
+  if (program) void examine(program);
+}
+
+/** The folder of the files that come with LilyPond, such as init.ly and english.ly. */
+export const ownFilesOf = memoize(async (program) => {
+  const version = versionByLayout(program);
+  if (version) return join(prefixOf(program), 'share/lilypond', version, 'ly');
+  const { stdout } = await ask(program, ['-s', '-e', '(begin (display (ly:get-option (quote datadir))) (exit))']);
+  return join(stdout, 'ly');
+});

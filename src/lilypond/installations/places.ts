@@ -1,0 +1,80 @@
+import { constants } from 'node:fs';
+import { homedir } from 'node:os';
+import { basename, delimiter, isAbsolute, join, resolve } from 'node:path';
+import { decode } from '../../system/disk/encoding.js';
+import { entriesOf, filesBelow } from '../../system/disk/listing.js';
+import { allows, bytesOf, isFile, isWithin, stem } from '../../system/disk/paths.js';
+
+const isWindows = process.platform === 'win32';
+
+/** `name` is a path, or a name to look for in `$PATH`, whose relative entries would lead into the project. */
+export function locateProgram(name: string, path = process.env.PATH ?? ''): string | undefined {
+  if (/[\\/]/.test(name)) return programAt(resolve(name));
+  const folders = path.split(delimiter).map((folder) => folder.replace(/^"(.*)"$/, '$1'));
+  for (const folder of folders.filter(isAbsolute)) {
+    const program = programAt(join(folder, name));
+    if (program) return program;
+  }
+  return undefined;
+}
+
+function programAt(path: string): string | undefined {
+  const spellings = isWindows ? [`${path}.exe`, `${path}.cmd`, `${path}.bat`, path] : [path];
+  const program = spellings.find((each) => isFile(each) && allows(each, constants.X_OK));
+  return program && (behindShim(program) ?? program);
+}
+
+/** Scoop and Chocolatey put a small program in the path that starts the real one, and none of its tools. */
+function behindShim(program: string): string | undefined {
+  if (stem(program) !== 'lilypond') return undefined;
+  const [, scoops] = /^path\s*=\s*"?([^"\r\n]+)/m.exec(decode(bytesOf(join(program, '../lilypond.shim')))) ?? [];
+  const chocolateys = /chocolatey$/i.test(resolve(program, '../..'))
+    ? archivesIn(resolve(program, '../../lib')).flatMap(filesBelow)
+    : [];
+  return [scoops ?? [], chocolateys.filter((file) => basename(file) === basename(program))].flat().find(isFile);
+}
+
+/** Every LilyPond in the places where people put one. A project from someone else must not bring its own. */
+export function lilyPondsInUsualPlaces(projectDir: string): string[] {
+  const unpacked = archiveFolders().flatMap(archivesIn);
+  // "Extract All" on Windows makes a folder around the archive's own.
+  const archives = [...unpacked, ...unpacked.flatMap(archivesIn)];
+  // The installers of 2.22 and before have it deeper.
+  const installed = archives.flatMap((folder) => [folder, join(folder, 'usr'), join(folder, 'Contents/Resources')]);
+  const flatpaks = ['/var/lib', join(homedir(), '.local/share')].flatMap((base) =>
+    ['', 'dev'].map((inner) => join(base, 'flatpak/app/org.frescobaldi.Frescobaldi/current/active/files', inner)),
+  );
+  const prefixes = [...installed, ...flatpaks, ...PACKAGE_MANAGERS];
+  const isTheProjects = (program: string): boolean => isWithin(projectDir, program) && !isWithin(projectDir, homedir());
+  return prefixes
+    .flatMap((prefix) => programAt(join(prefix, 'bin/lilypond')) ?? [])
+    .filter((each) => !isTheProjects(each));
+}
+
+/** Homebrew and MacPorts. */
+const PACKAGE_MANAGERS = isWindows ? [] : ['/opt/homebrew', '/usr/local', '/home/linuxbrew/.linuxbrew', '/opt/local'];
+
+function archiveFolders(): string[] {
+  const { env } = process;
+  const inHome = (paths: string[]): string[] => paths.map((path) => join(homedir(), path));
+  const appData = inHome([
+    'Library/Application Support',
+    '.local/share',
+    '.var/app/org.frescobaldi.Frescobaldi/data',
+    'AppData/Local',
+  ]);
+  const frescobaldi = [...appData, env.XDG_DATA_HOME, env.LOCALAPPDATA].map(
+    (base) => base && join(base, 'frescobaldi/frescobaldi/lilypond-binaries'),
+  );
+  const system = isWindows
+    ? [env.ProgramFiles, env['ProgramFiles(x86)'], `${env.SystemDrive ?? 'C:'}\\`]
+    : ['/Applications', '/opt', '/usr/local'];
+  const own = inHome(['', 'Applications', 'Downloads', 'Desktop', 'Documents', 'opt', 'bin', '.local']);
+  return [...frescobaldi, ...system, ...own].flatMap((folder) => folder || []);
+}
+
+function archivesIn(folder: string): string[] {
+  return entriesOf(folder).flatMap(({ name }) =>
+    /^lilypond([-_ .]?\(?\d.*|\.\w+)?$/i.test(name) ? [join(folder, name)] : [],
+  );
+}

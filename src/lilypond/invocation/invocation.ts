@@ -1,0 +1,95 @@
+import { basename, dirname, join, posix, resolve } from 'node:path';
+import { isFolder, relativeTo, slashed } from '../../system/disk/paths.js';
+import { asFile } from '../../system/processes/quoting.js';
+import type { Installation } from '../installations/installation.js';
+import type { Catalogue } from '../sources/catalogue.js';
+import type { Likelihood } from '../sources/find-scores.js';
+import type { Entry } from '../sources/library.js';
+import { type Option, toArguments } from './lilypond-options.js';
+import { toScheme } from './to-scheme.js';
+
+/** What is to be engraved, and where. */
+export interface Score {
+  lilypond: Installation;
+  /** The project's folder. */
+  dir: string;
+  /** From `dir`. */
+  input: string;
+  /** Absolute. */
+  outputDir: string;
+  /** From `outputDir`, without extension. */
+  output: string;
+  /** Absolute. Without it, the score runs in the folder that it is written to. */
+  workDir?: string;
+  /** The paper size, if `output` is named after it. */
+  paperInName?: string;
+  /** For the books that the score names itself, where it is engraved on several papers. */
+  bookSuffix?: string;
+  /** Present if nobody named it, so that it may turn out to be no score. */
+  likelihood?: Likelihood;
+  catalogue: Catalogue;
+  /** Where LilyPond starts, and then the -I folders. */
+  searchPath: string[];
+  tolerate?: readonly (string | RegExp)[];
+  /** What names it on a command line, from where mkly started. */
+  words: string[];
+}
+
+export const entryOf = ({ dir, input, searchPath }: Score): Entry => ({ file: resolve(dir, input), searchPath });
+
+/** How plain LilyPond engraves a score. A dry run prints this, and the engines keep to it. */
+export interface Invocation {
+  /** Where LilyPond starts, where the score then runs, and where its files belong. */
+  startDir: string;
+  workDir: string;
+  outputFolder: string;
+  /** From `startDir`. */
+  input: string;
+  name: string;
+  bookSuffix: string;
+  /** The arguments that follow the options. */
+  ending: string[];
+}
+
+export function invocationOf(score: Score): Invocation {
+  const outputFolder = join(score.outputDir, dirname(score.output));
+  const { workDir = outputFolder, workDir: startDir = score.dir } = score;
+  const input = asFile(relativeTo(startDir, resolve(score.dir, score.input)));
+  const name = basename(score.output);
+  const folder = asFile(relativeTo(startDir, workDir));
+  // -o would take a colon for a drive letter, drop a final dot, or write into a folder of that name.
+  const isPlain = !/:|\.$/.test(name) && !isFolder(join(workDir, name));
+  const rename = `(module-set! ${LILY} (quote ly:parser-output-name) (lambda _ ${toScheme(name)}))`;
+  const output = isPlain ? ['-o', asFile(posix.join(folder, name))] : ['-e', rename, '-o', folder];
+  return {
+    startDir,
+    workDir,
+    outputFolder,
+    input,
+    name,
+    bookSuffix: score.bookSuffix ?? '',
+    ending: [...output, input],
+  };
+}
+
+/** The whole command that does a run without mkly. */
+export function plainCommand(lilypond: Installation, options: readonly Option[], invocation: Invocation): string[] {
+  const { workDir, outputFolder, bookSuffix, ending } = invocation;
+  const redirect = workDir === outputFolder && !bookSuffix ? [] : ['-e', renameBooks(invocation)];
+  return [lilypond.program, ...toArguments(options), ...redirect, ...ending];
+}
+
+const LILY = '(resolve-module (quote (lily)))';
+
+/** The name under which a book is written. */
+export const bookNameOf = (given: string, { name, bookSuffix }: Invocation): string =>
+  given.startsWith(name) ? given : given + bookSuffix;
+
+/** LilyPond has no option for that, nor for writing anywhere but where the score runs. */
+function renameBooks({ outputFolder, name, bookSuffix }: Invocation): string {
+  const folder = `(if (is-absolute? name) "" ${toScheme(`${slashed(outputFolder)}/`)})`;
+  const suffix = bookSuffix && ` (if (string-prefix? ${toScheme(name)} name) "" ${toScheme(bookSuffix)})`;
+  const placed = `(string-append ${folder} name${suffix})`;
+  const wrap = `(let ((process (module-ref ${LILY} key))) (module-set! ${LILY} key (lambda (book paper layout name) (process book paper layout ${placed}))))`;
+  return `(for-each (lambda (key) ${wrap}) (quote (ly:book-process ly:book-process-to-systems)))`;
+}

@@ -1,0 +1,99 @@
+import { suggest, UserError } from '../../system/wording/errors.js';
+import { toScheme } from './to-scheme.js';
+
+/** One of LilyPond's command-line options, by its long name. A word that is no known option has the name `''`. */
+export interface Option {
+  name: string;
+  value?: string;
+}
+
+/** Long name to letter. */
+const WITH_VALUE = {
+  'define-default': 'd',
+  evaluate: 'e',
+  formats: 'f',
+  header: 'H',
+  include: 'I',
+  init: 'i',
+  jail: 'j',
+  loglevel: 'l',
+  output: 'o',
+  pspdfopt: 'O',
+};
+const WITHOUT_VALUE = { eps: 'E', pdf: '', png: '', ps: '', svg: '', silent: 's', verbose: 'V' };
+const LETTERS = Object.entries({ ...WITHOUT_VALUE, ...WITH_VALUE });
+
+const FORMATS = ['pdf', 'svg', 'png', 'ps'];
+
+/** Reads arguments as LilyPond does: letters may be run together, and long names cut short. */
+export function parseOptions(args: readonly string[]): Option[] {
+  const options: Option[] = [];
+  const rest = [...args];
+  for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
+    const [, long, afterEquals] = /^--([^=]+)(?:=(.*))?$/s.exec(arg) ?? [];
+    const [, letter, afterLetter] = /^-([^-])(.+)?$/s.exec(arg) ?? [];
+    const [name] = LETTERS.find(([name, itsLetter]) => (long ? name.startsWith(long) : itsLetter === letter)) ?? [];
+    if (!name) options.push({ name: '', value: arg });
+    else if (name in WITH_VALUE) options.push({ name, value: afterEquals ?? afterLetter ?? rest.shift() ?? '' });
+    else {
+      options.push({ name });
+      if (afterLetter) rest.unshift(`-${afterLetter}`);
+    }
+  }
+  return options;
+}
+
+export function toArguments(options: readonly Option[]): string[] {
+  return options.flatMap(({ name, value }) => {
+    if (value === undefined) return [`--${name}`];
+    if (name === '') return [value];
+    if (name === 'define-default') return [`-d${value}`];
+    if (name === 'evaluate') return ['-e', value];
+    // On Windows, LilyPond wants a slash at the end of the folder.
+    if (name === 'include') return ['-I', process.platform === 'win32' ? `${value}/` : value];
+    return [`--${name}=${value}`];
+  });
+}
+
+export function valuesOf(options: readonly Option[], name: keyof typeof WITH_VALUE): string[] {
+  return options.flatMap((option) => (option.name === name ? [option.value ?? ''] : []));
+}
+
+/** The options of each run that an engraving takes: one, or two if it has both SVG and other formats. */
+export function runsFor(
+  wanted: { pointAndClick?: boolean; paper?: string; format?: string },
+  options: Option[],
+): Option[][] {
+  const formats = [...new Set(wanted.format?.split(',') ?? [])];
+  const unknown = formats.find((format) => !FORMATS.includes(format));
+  if (unknown !== undefined) {
+    throw new UserError(
+      `"${unknown}" is not a format.\n${suggest(unknown, FORMATS)}Choose from ${FORMATS.join(', ')}.`,
+    );
+  }
+  if (valuesOf(options, 'output').length > 0) {
+    throw new UserError("LilyPond's -o would write past the output folder.\nUse mkly's own -o, or a rule's output.");
+  }
+  const common = [
+    { name: 'define-default', value: wanted.pointAndClick ? 'point-and-click' : 'no-point-and-click' },
+    ...(wanted.paper ? [paperSize(wanted.paper)] : []),
+    ...options.map(mendPaperSize),
+  ];
+  // SVG has a back end of its own, and a run has only one.
+  const groups = [formats.filter((format) => format !== 'svg'), formats.filter((format) => format === 'svg')];
+  const runs = groups
+    .filter((group) => group.length > 0)
+    .map((group) => [{ name: 'formats', value: group.join(',') }, ...common]);
+  return runs.length > 0 ? runs : [common];
+}
+
+// Not -dpaper-size, whose value needs quotes of its own up to LilyPond 2.24 and must have none in 2.26.
+function paperSize(name: string): Option {
+  return { name: 'evaluate', value: `(ly:set-option (quote paper-size) ${toScheme(name)})` };
+}
+
+/** Makes a user's own -dpaper-size work with or without those quotes. */
+function mendPaperSize(option: Option): Option {
+  const paper = option.name === 'define-default' && /^paper-size="?([^"]+)"?$/.exec(option.value ?? '')?.[1];
+  return paper ? paperSize(paper) : option;
+}

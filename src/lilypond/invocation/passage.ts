@@ -1,0 +1,45 @@
+import { resolve } from 'node:path';
+import { entriesOf } from '../../system/disk/listing.js';
+import { isFile, slashed } from '../../system/disk/paths.js';
+import { suggest, UserError } from '../../system/wording/errors.js';
+
+/** A file, a line from 1, and perhaps a character on it from 0. */
+export type Place = [file: string, line: number, column: number | false];
+
+/** Which bars to engrave. The first of `places`, `numbers` and `positions` that the score has counts. */
+export type Wanted = {
+  places?: Place[];
+  /** For `numbers` and `positions`. From 1. */
+  movement?: number;
+  /** The printed numbers of the first and last bar. */
+  numbers?: [number, number];
+  /** The same as counted from 0, whatever is printed. Any score has these, or the nearest. */
+  positions?: [number, number];
+  /** The number of a movement to engrave uncut, in place of all that. */
+  whole?: number;
+};
+
+export const OPENING: Wanted = { movement: 1, positions: [0, 4] };
+
+export function wantedBars(text: string): Wanted {
+  const [, movement, from, to = from] = /^(?:([1-9]\d*):)?(\d+)(?:[-–](\d+))?$/.exec(text) ?? [];
+  if (from === undefined || Number(to) < Number(from)) {
+    throw new UserError(`"${text}" is no range of bars.\nWrite 120-135, 120, or 3:20-27 for the third movement.`);
+  }
+  return { movement: movement ? Number(movement) : undefined, numbers: [Number(from), Number(to)] };
+}
+
+/** Editors may add a column. */
+export function wantedLine(text: string): Wanted {
+  const [, name, line, column] = /^(.+?):([1-9]\d*)(?::([1-9]\d*))?$/s.exec(text) ?? [];
+  if (!name) throw new UserError(`"${text}" is no place in a file.\nWrite its name and a line, as in violin.ily:120.`);
+  const file = resolve(name);
+  if (!isFile(file)) {
+    const near = suggest(
+      name,
+      entriesOf(resolve(file, '..')).map((entry) => name.replace(/[^\\/]*$/, () => entry.name)),
+    );
+    throw new UserError(`there is no file "${name}".\n${near}--at takes a path from the folder where mkly starts.`);
+  }
+  return { places: [[slashed(file), Number(line), column ? Number(column) - 1 : false]] };
+}

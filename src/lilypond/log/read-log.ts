@@ -1,0 +1,148 @@
+import { shown } from '../../system/disk/paths.js';
+import { isTolerated } from '../../system/wording/notices.js';
+import { PHRASES } from '../installations/versions.js';
+import type { Score } from '../invocation/invocation.js';
+
+export interface Diagnostic {
+  severity: 'error' | 'warning';
+  message: string;
+  file?: string;
+  line?: number;
+  column?: number;
+  /** The lines that LilyPond printed below the message: mostly the source, broken at the mistake. */
+  detail?: string;
+  mend?: string;
+  /** Whether a whole collection may get this warning, so that it is shown only a few times. */
+  isCommon?: boolean;
+}
+
+export const isError = (diagnostic?: Diagnostic): boolean => diagnostic?.severity === 'error';
+
+export function tolerates({ tolerate = [] }: Pick<Score, 'tolerate'>, diagnostic: Diagnostic): boolean {
+  const { severity, file, line, column, message, detail = '' } = diagnostic;
+  // Below a message with a column come two lines of the source, which are no part of it.
+  const more = detail.split('\n').slice(column ? 2 : 0);
+  // A message without a file is shown under the name of its job.
+  const place = file ? [shown(file), line, column].filter(Boolean).join(':') : '';
+  const isCopied = (text: string | RegExp): boolean => {
+    const [, where = '', rest] =
+      (typeof text === 'string' && /^(.*?):? ?((?:warning|error): .*)/.exec(text.trim())) || [];
+    return rest !== undefined && `${severity}: ${message}`.startsWith(rest) && (!file || place.endsWith(where));
+  };
+  return tolerate.some(isCopied) || [message, ...more].some((text) => isTolerated(text, tolerate));
+}
+
+/** The music is engraved by an expression in this file, which is no place to send anyone. */
+export const isLilyPondsInit = (file: string): boolean => /lilypond[\\/][^\\/]+[\\/]ly[\\/]init\.ly$/.test(file);
+
+/** If a text is that phrase, returns what fills its blanks. */
+export type MatchPhrase = (phrase: keyof typeof PHRASES, text: string) => string[] | undefined;
+
+export function phraseMatcher(translations: ReadonlyMap<string, string>): MatchPhrase {
+  const patterns = new Map(
+    Object.entries(PHRASES).map(([name, wordings]) => [
+      name,
+      wordings.flatMap((english) => [translations.get(english) ?? english, english]).map(toPattern),
+    ]),
+  );
+  return (phrase, text) =>
+    patterns
+      .get(phrase)
+      ?.map((pattern) => pattern.exec(text)?.slice(1))
+      .find(Boolean);
+}
+
+function toPattern(phrase: string): RegExp {
+  const literals = phrase.split(/%[\d$]*[sXd]|~[aS]/i).map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
+  return new RegExp(`^${literals.join('(.*)')}$`);
+}
+
+const SEVERITIES = [
+  ['error', 'error'],
+  ['fatal', 'error'],
+  ['warning', 'warning'],
+  ['internal', 'warning'],
+] as const;
+
+export interface Log {
+  diagnostics: Diagnostic[];
+  /** The lines that belong to none. */
+  rest: string;
+  /** The errors, as they were printed. */
+  errorLines: string;
+  /** Whether LilyPond went through the whole file before it failed. */
+  ranToEnd: boolean;
+}
+
+/** Under --verbose, or if the score asks, Guile puts these lines before the reason for an error. */
+const BACKTRACE = /^(\s|$|In .*:$|Backtrace:|\S*lily\.scm)/;
+
+/**
+ * Splits LilyPond's standard error into diagnostics. A log that `chatters` of its
+ * progress does not show where a diagnostic ends, so there only the quoted source counts as part of it.
+ */
+export function readLog(log: string, matchPhrase: MatchPhrase, chatters = false): Log {
+  const diagnostics: Diagnostic[] = [];
+  const rest: string[] = [];
+  let errorLines = '';
+  let ranToEnd = false;
+  let linesToCome = 0;
+  const lines = log.split(/\r?\n/);
+  let quoteAt = NOWHERE;
+  for (const [index, text] of lines.entries()) {
+    const isQuote = index === quoteAt || index === quoteAt + 1;
+    const diagnostic = isQuote ? undefined : readLine(withoutLoadPath(text, matchPhrase), matchPhrase);
+    if (diagnostic?.column) quoteAt = placeOfQuote(lines, index, diagnostic.column);
+    if (matchPhrase('fingers', text) || matchPhrase('searchPath', text) || matchPhrase('loadPath', text)) continue;
+    if (diagnostic && matchPhrase('failed', diagnostic.message)) {
+      ranToEnd = true;
+      continue;
+    }
+    if (diagnostic) {
+      diagnostics.push(diagnostic);
+      const quoted = diagnostic.column ? 2 : 0;
+      linesToCome = chatters ? quoted + (matchPhrase('scheme', diagnostic.message) ? 1 : 0) : Infinity;
+    }
+    const last = diagnostics.at(-1);
+    const awaitsReason = last && matchPhrase('scheme', last.message) && last.detail?.split('\n').length === 2;
+    const isBacktrace = !isQuote && awaitsReason && BACKTRACE.test(text);
+    if (isBacktrace && !diagnostic) continue;
+    if (!last || (!diagnostic && linesToCome-- <= 0)) {
+      rest.push(text);
+      continue;
+    }
+    if (!diagnostic) last.detail = last.detail === undefined ? text : `${last.detail}\n${text}`;
+    if (isError(last)) errorLines += `${text}\n`;
+  }
+  return { diagnostics, rest: rest.join('\n').trim(), errorLines, ranToEnd };
+}
+
+const LONGEST_MESSAGE = 20;
+const NOWHERE = -2;
+
+/** After a message, which may have several lines, LilyPond quotes the source's line, broken at the column. */
+function placeOfQuote(lines: readonly string[], message: number, column: number): number {
+  const below = lines.slice(message + 1, message + LONGEST_MESSAGE);
+  const isQuote = (text: string, index: number): boolean | undefined =>
+    [...text].length < column && below[index + 1]?.startsWith(' '.repeat(column - 1));
+  const offset = below.findIndex(isQuote);
+  return offset < 0 ? NOWHERE : message + 1 + offset;
+}
+
+/** 2.26 puts this on the line of the message. */
+function withoutLoadPath(text: string, matchPhrase: MatchPhrase): string {
+  const start = [...text.matchAll(/ ?[(（]/g)].find(({ index }) => matchPhrase('loadPath', text.slice(index).trim()));
+  return start ? text.slice(0, start.index) : text;
+}
+
+function readLine(text: string, matchPhrase: MatchPhrase): Diagnostic | undefined {
+  const [, file, line, column, located = ''] = /^(.+?):(\d+)(?::(\d+))?: (.*)/.exec(text) ?? [];
+  for (const [phrase, severity] of SEVERITIES) {
+    const [bare] = matchPhrase(phrase, text) ?? [];
+    if (bare !== undefined) return { severity, message: bare };
+    const [message] = matchPhrase(phrase, located) ?? [];
+    if (message !== undefined)
+      return { severity, message, file, line: Number(line), column: Number(column) || undefined };
+  }
+  return undefined;
+}

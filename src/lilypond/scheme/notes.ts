@@ -1,0 +1,56 @@
+import { bytesOf } from '../../system/disk/paths.js';
+
+/** What the hooks note, and the fields of each kind of note. */
+interface Kinds {
+  diverting: [];
+  started: [];
+  'newer-patch': [version: string];
+  book: [number: string, name: string, firstPage: string];
+  /** A book has a score, and not only text. */
+  music: [];
+  phrase: [english: string, translated: string];
+  log: [file: string];
+  /** After an error: the commands and variables that the score had in the end. */
+  commands: string[];
+  ghostscript: [log: string];
+  parsed: [];
+  stage: [stage: string, movement?: string, bar?: string];
+  cutting: [movement: string];
+  passage: [movement: string, first: string, last: string, from: string, to: string];
+  'no-passage': [];
+  bars: [movement: string, ...numbers: string[]];
+  lines: string[];
+  read: [file: string];
+  wrote: [file: string];
+  stray: [path: string, folder: string, mended: '#t' | '#f', file?: string, line?: string];
+  link: [path: string, meant: string];
+  font: [wanted: string, used: string];
+  paper: [width: string, height: string];
+}
+
+/** What the hooks saw inside LilyPond. In the file, a NUL parts the fields, and a record separator ends each note. */
+export class Notes {
+  readonly #notes: string[][];
+  readonly #records: string[];
+
+  constructor(file: string) {
+    const records = String(bytesOf(file)).split('\x1e').slice(0, -1);
+    this.#notes = [...new Set(records)].map((record) => record.split('\0'));
+    this.#records = records;
+  }
+
+  all<Kind extends keyof Kinds>(kind: Kind): Kinds[Kind][] {
+    return this.#notes.filter(([first]) => first === kind).map((note) => note.slice(1) as Kinds[Kind]);
+  }
+
+  last<Kind extends keyof Kinds>(kind: Kind): Kinds[Kind] | undefined {
+    return this.#records
+      .findLast((record) => record.startsWith(`${kind}\0`))
+      ?.split('\0')
+      .slice(1) as Kinds[Kind];
+  }
+
+  has(kind: keyof Kinds): boolean {
+    return this.#notes.some(([first]) => first === kind);
+  }
+}

@@ -1,0 +1,111 @@
+import { dirname, resolve } from 'node:path';
+import { isFile } from '../../system/disk/paths.js';
+import { memoize } from '../../system/memoize.js';
+import { compareVersions } from '../installations/versions.js';
+import { Source } from './source.js';
+import { lineAt } from './tokens.js';
+
+/** A score's file, and the folders in which LilyPond looks for an include that is not beside its includer. */
+export interface Entry {
+  file: string;
+  searchPath: readonly string[];
+}
+
+/** An `\include` that no Scheme can skip, and the file that it seems to lead to. */
+export interface Link {
+  name: string;
+  file: string;
+  line: number;
+  found?: string;
+}
+
+/** Reads each source once, and follows includes. It can miss a computed one, so it never decides a verdict. */
+export class Library {
+  #known = this.#afresh();
+
+  readonly source = (file: string): Source => this.#known.source(file);
+
+  /** After this, the disk is read again. */
+  forget(): void {
+    this.#known = this.#afresh();
+  }
+
+  find(name: string, { file, searchPath }: Entry): string | undefined {
+    return [dirname(file), ...searchPath].map((dir) => resolve(dir, name)).find(this.#known.exists);
+  }
+
+  /** The files that are there, those with a guessed name too. */
+  includedBy({ file, searchPath }: Entry): string[] {
+    return this.#known.includedAlong(searchPath.join('\0'))(file);
+  }
+
+  /** The file, and all that it includes, however deep. */
+  filesOf({ file, searchPath }: Entry): string[] {
+    const includedBy = this.#known.includedAlong(searchPath.join('\0'));
+    const files = new Set([file]);
+    for (const each of files) {
+      for (const included of includedBy(each)) files.add(included);
+    }
+    return [...files];
+  }
+
+  /** The includes that LilyPond is sure to meet, anywhere in a score. */
+  linksOf({ file: first, searchPath }: Entry): Link[] {
+    const files = new Set([first]);
+    const links: Link[] = [];
+    for (const file of files) {
+      const { includes, text } = this.source(file);
+      for (const { name, index } of includes.filter(({ isInScheme }) => !isInScheme)) {
+        const found = this.find(name, { file, searchPath });
+        if (found) files.add(found);
+        links.push({ name, file, line: lineAt(text, index), found });
+      }
+    }
+    return links;
+  }
+
+  /** A chain of includes that seems to lead back to its first file. */
+  cycleIn({ file, searchPath }: Entry, chain: string[] = [], seen = new Set<string>()): string[] | undefined {
+    if (chain.includes(file)) return [...chain.slice(chain.indexOf(file)), file];
+    if (seen.has(file)) return undefined;
+    seen.add(file);
+    for (const next of this.includedBy({ file, searchPath })) {
+      const cycle = this.cycleIn({ file: next, searchPath }, [...chain, file], seen);
+      if (cycle) return cycle;
+    }
+    return undefined;
+  }
+
+  sourcesOf(entry: Entry): Source[] {
+    return this.filesOf(entry).map(this.source);
+  }
+
+  /** Grows with the time that a score takes to engrave. Parts often include all the notes, so staves count too. */
+  weight(entry: Entry): number {
+    const sources = this.sourcesOf(entry);
+    const size = sources.reduce((sum, { text }) => sum + text.length, 0);
+    const staves = sources.reduce((sum, { file }) => sum + this.#known.staves(file), 0);
+    return size * Math.max(1, staves);
+  }
+
+  /** The source with the latest `\version`. */
+  newestOf(entry: Entry): Source | undefined {
+    const versioned = this.sourcesOf(entry).filter(({ version }) => version);
+    return versioned.sort((one, other) => compareVersions(other.version ?? '', one.version ?? ''))[0];
+  }
+
+  #afresh() {
+    return {
+      source: memoize((file) => new Source(file)),
+      exists: memoize(isFile),
+      includedAlong: memoize((key) =>
+        memoize((file): string[] => this.#resolve(file, key.split('\0').filter(Boolean))),
+      ),
+      staves: memoize((file): number => this.source(file).strings(/\\(new|context)\s+\w*Staff\b/g).length),
+    };
+  }
+
+  #resolve(file: string, searchPath: string[]): string[] {
+    return this.source(file).mayInclude.flatMap((name) => this.find(name, { file, searchPath }) ?? []);
+  }
+}

@@ -1,0 +1,16 @@
+import type { Attempt } from '../engines/run.js';
+import type { Diagnostic, MatchPhrase } from '../log/read-log.js';
+import type { Source } from '../sources/source.js';
+
+/** What there is to go on, in finding out why a run said what it did. */
+export interface Evidence extends Attempt {
+  failed: boolean;
+  diagnostics: Diagnostic[];
+  /** What LilyPond printed on standard error outside any diagnostic. */
+  rest: string;
+  matchPhrase: MatchPhrase;
+  /** Absolute. */
+  input: string;
+  /** The files that the score reads, as far as anyone knows. */
+  sources(): Source[];
+}

@@ -1,0 +1,51 @@
+// What the hooks noted of an excerpt, in words.
+
+import { shown } from '../../system/disk/paths.js';
+import { some } from '../../system/wording/errors.js';
+import type { Wanted } from '../invocation/passage.js';
+import type { Notes } from '../scheme/notes.js';
+
+export interface Excerpt {
+  /** Which bars it shows or, if `isAbsent`, what the score has instead. */
+  description: string;
+  isAbsent?: boolean;
+  /** What asks for the same bars again. */
+  again?: Wanted;
+}
+
+export function excerptOf(wanted: Wanted, notes: Notes): Excerpt | undefined {
+  if (wanted.whole) return { description: `all of movement ${wanted.whole}, since the passage could not be cut out` };
+  if (notes.has('no-passage')) return { description: offerOf(wanted, notes), isAbsent: true };
+  const [movement, first = 0, last = 0, from, to] = notes.all('passage')[0]?.map(Number) ?? [];
+  if (!movement) return undefined;
+  const bars = from === to ? `bar ${from}` : `bars ${from}-${to}`;
+  return { description: `movement ${movement}, ${bars}`, again: { movement, positions: [first, last] } };
+}
+
+function offerOf({ places, numbers }: Wanted, notes: Notes): string {
+  if (numbers) {
+    const offers = notes
+      .all('bars')
+      .map(([movement, ...bars]) => `${movement}:${rangesOf(bars.map(Number), 1).join(',')}`);
+    return offers.length > 0 ? `its movements and bars are ${some(offers, 40)}` : 'it prints no score';
+  }
+  const [file] = places?.[0] ?? [];
+  if (!file) return 'it prints no score';
+  const ranges = rangesOf(notes.all('lines').flat().map(Number), LINES_THAT_MAKE_A_GAP);
+  return ranges.length > 0
+    ? `its music in ${shown(file)} is on lines ${some(ranges)}`
+    : `it has no music in ${shown(file)}`;
+}
+
+const LINES_THAT_MAKE_A_GAP = 3;
+
+/** 1, 2, 3, 7 gives 1-3 and 7. */
+function rangesOf(numbers: readonly number[], longestStep: number): string[] {
+  const ranges: [number, number][] = [];
+  for (const number of numbers) {
+    const last = ranges.at(-1);
+    if (last && number >= last[0] && number <= last[1] + longestStep) last[1] = Math.max(last[1], number);
+    else ranges.push([number, number]);
+  }
+  return ranges.map(([from, to]) => (from === to ? `${from}` : `${from}-${to}`));
+}

@@ -1,0 +1,53 @@
+import { relativeTo, shown } from '../../system/disk/paths.js';
+import type { Installation } from '../installations/installation.js';
+import { isNewerPatch, seriesOf } from '../installations/versions.js';
+import { type Diagnostic, isLilyPondsInit } from '../log/read-log.js';
+import type { Briefing } from '../scheme/briefing.js';
+import type { Notes } from '../scheme/notes.js';
+import type { Source } from '../sources/source.js';
+
+/** Warnings of what LilyPond passes over in silence, although the pages are not what their author meant. */
+export function pageWarnings(notes: Notes, briefing: Briefing): Diagnostic[] {
+  const here = `${shown(briefing.workDir)}/`;
+  const strays = new Map(notes.all('stray').map((note) => [note[0], note]));
+  const paths = [...strays.values()].map(([path, folder, mended, file, line]) => {
+    const there = `${shown(folder)}/`;
+    const outcome = mended === '#t' ? `, so it was taken from ${there}` : `, but it does from ${there}`;
+    const setting = relativeTo(briefing.projectDir, folder) === '.' ? "'.'" : '(input) => dirname(input)';
+    const needs = setting === "'.'" ? '' : "\nThat needs this line at the top: import { dirname } from 'node:path';";
+    return {
+      ...(file && !isLilyPondsInit(file) && { file, line: Number(line) }),
+      message: `"${path}" leads nowhere from ${here}, where the score runs${outcome}`,
+      mend: `To run it there, add this to the settings in mkly-rules.ts: workDir: ${setting}${needs}`,
+    };
+  });
+  const links = notes.all('link').map(([path, meant]) => ({
+    message: `"${path}" leads nowhere from ${here}, which is a link, so ${shown(meant)} was taken`,
+    mend: "Write the path from the project's folder, and add this to the settings in mkly-rules.ts: workDir: '.'",
+  }));
+  const fonts = [...new Map(notes.all('font').toReversed())].map(([wanted, used]) => ({
+    message: `the font "${wanted}" is not installed, so the text is in ${used}`,
+    mend: 'Correct its name, install it, or name its folder with #(ly:font-config-add-directory "…").',
+  }));
+  const papers = notes.all('paper').map(([width, height]) => ({
+    message: `the score sets its own paper, ${Number(width)} by ${Number(height)} mm, so paper=${briefing.paper} changed only the file's name`,
+    mend: 'Take the paper size out of the score, or leave the option out.',
+  }));
+  return [...paths, ...links, ...fonts, ...papers].map((warning) => ({ severity: 'warning', ...warning }));
+}
+
+export function newerPatchWarnings(
+  sources: readonly Source[],
+  { version: installed = '' }: Installation,
+): Diagnostic[] {
+  return sources
+    .filter(({ version }) => version && isNewerPatch(version, installed))
+    .map((source) => ({
+      severity: 'warning',
+      file: source.file,
+      line: source.lineOf('\\version'),
+      message: `this asks for a later LilyPond ${seriesOf(installed)} than this ${installed}, which has the same syntax and is used`,
+      mend: `Unless it needs a later fix, write \\version "${seriesOf(installed)}.0".`,
+      isCommon: true,
+    }));
+}

@@ -1,0 +1,79 @@
+import { basename, join } from 'node:path';
+import { entriesOf } from '../../system/disk/listing.js';
+import { real, relativeTo, shown } from '../../system/disk/paths.js';
+import { closest, some } from '../../system/wording/errors.js';
+import { convertLy } from '../installations/convert-ly.js';
+import { ownFilesOf } from '../installations/installation.js';
+import type { Diagnostic } from '../log/read-log.js';
+import { PROBABLY } from '../sources/outline.js';
+import type { Evidence } from './evidence.js';
+
+/** The words that LilyPond's parser knows without any definition. */
+const KEYWORDS = `accepts addlyrics alias alternative book bookpart change chordmode chords consists context default
+  drummode drums figuremode figures header include layout lyricmode lyrics lyricsto markup markuplist midi new notemode
+  override paper remove repeat rest revert score set tempo unset version with`.split(/\s+/);
+
+/** The first version whose commands anyone still types. */
+const OLDEST = '2.12.0';
+
+/** Gives the mend for an unknown command, where there is a sure one. */
+export async function adviserFor(evidence: Evidence): Promise<(command: string, at: Diagnostic) => string | undefined> {
+  const { diagnostics, matchPhrase, notes, score } = evidence;
+  const unknown = [...new Set(diagnostics.flatMap(({ message }) => matchPhrase('unknownCommand', message) ?? []))];
+  if (unknown.length === 0) return () => undefined;
+  const known = [...notes.all('commands').flat(), ...KEYWORDS].filter((name) => /^[\p{L}_-]+$/u.test(name));
+  const [renamed, ownFolder] = await Promise.all([newNamesOf(unknown, evidence), ownFilesOf(score.lilypond.program)]);
+  return (command, at) => {
+    const newName = renamed.get(command) ?? '';
+    if (known.includes(newName) && newName !== command) return `This LilyPond calls it \\${newName}.`;
+    if (known.includes(command)) return whyTooEarly(command, at, evidence);
+    const near = closest(command, known, command.length > 5 ? 2 : 1.5);
+    const isOwn = evidence.sources().some(({ defines }) => defines().has(near ?? ''));
+    return (!isOwn && whereDefined(command, ownFolder, evidence)) || (near && `Did you mean \\${near}?`);
+  };
+}
+
+async function newNamesOf(commands: string[], { score }: Evidence): Promise<Map<string, string | undefined>> {
+  const text = commands.map((command) => `\\${command} \n`).join('');
+  const converted = await convertLy(score.lilypond, { text, from: OLDEST, name: '' }, AbortSignal.timeout(5000)).catch(
+    () => undefined,
+  );
+  const lines = converted?.text.split('\n') ?? [];
+  if (lines.length !== commands.length + 1) return new Map();
+  return new Map(commands.map((command, index) => [command, /^\\(\S+) *$/.exec(lines[index] ?? '')?.[1]]));
+}
+
+/** For a command that the score had in the end, but not yet where it was used. */
+function whyTooEarly(command: string, { file = '', line = 0 }: Diagnostic, { sources }: Evidence): string | undefined {
+  const source = sources().find((each) => each.file === real(file));
+  const definer = sources().find(({ defines }) => defines().has(command));
+  if (!source || !definer) return undefined;
+  const before = source.text.split('\n').slice(0, line).join('\n');
+  const use = before.lastIndexOf(`\\${command}`);
+  const tokens = source.tokens.filter(({ index }) => index <= use);
+  const lastDefined = tokens[tokens.findLastIndex(({ kind }) => kind === 'equals') - 1];
+  if (lastDefined?.text === command && tokens.at(-1)?.index === use) {
+    return `LilyPond looks at this before it has finished the definition. Put it in braces, as in { \\${command} }, or in a \\score.`;
+  }
+  const isLater = definer !== source || !new RegExp(`(^|\\s)${command}\\s*=`).test(before);
+  return isLater ? `\\${command} is defined only later. Move its definition above this line.` : undefined;
+}
+
+/** Another score's variables are its own affair. */
+function whereDefined(command: string, ownFolder: string, { score, input, sources }: Evidence): string | undefined {
+  const { catalogue } = score;
+  const { library } = catalogue;
+  const isUnread = (file: string): boolean => !sources().some((each) => each.file === real(file));
+  const ours = catalogue
+    .definersOf(command)
+    .filter((file) => isUnread(file) && library.source(file).outline().prints < PROBABLY);
+  const theirs = entriesOf(ownFolder)
+    .map(({ name }) => join(ownFolder, name))
+    .filter((file) => !/init\.ly$/.test(file) && library.source(file).lineOf(new RegExp(`^${command}\\s*=`, 'm')));
+  const [first] = ours;
+  if (ours.length > 1) return `\\${command} is defined in ${some(ours.map(shown), 3)}. Include the one that you mean.`;
+  if (first)
+    return `\\${command} is defined in ${shown(first)}. Add: \\include "${relativeTo(join(input, '..'), first)}"`;
+  const name = theirs.length === 1 && basename(theirs[0] ?? '');
+  return name ? `\\${command} is defined in LilyPond's ${name}. Add: \\include "${name}"` : undefined;
+}
