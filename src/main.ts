@@ -1,4 +1,5 @@
 import { constants } from 'node:os';
+import { resultOf } from './build/result.js';
 import { parseArguments } from './cli/arguments.js';
 import { build } from './cli/build-once.js';
 import { completion } from './cli/completion.js';
@@ -13,7 +14,6 @@ import { list } from './report/list.js';
 import { complainOf, flush, say, sayVerbatim, setUpTerminal } from './report/terminal.js';
 import { placeOf } from './rules/load-module.js';
 import { Workspace } from './rules/workspace.js';
-import { resultOf } from './run/result.js';
 import { shown } from './system/disk/paths.js';
 import { loadExeca } from './system/processes/start.js';
 import { messageOf, UserError } from './system/wording/errors.js';

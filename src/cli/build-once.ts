@@ -1,9 +1,9 @@
+import { withAbsentPassages } from '../build/absent-passages.js';
+import { Runner } from '../build/runner.js';
+import { schedule } from '../build/schedule.js';
+import { openViewer, scoreAmong } from '../build/viewer.js';
 import { type Job, labelOf } from '../plan/job.js';
 import { Report } from '../report/report.js';
-import { withAbsentPassages } from '../run/absent-passages.js';
-import { Runner } from '../run/runner.js';
-import { schedule } from '../run/schedule.js';
-import { openViewer, scoreAmong } from '../run/viewer.js';
 import { some, UserError } from '../system/wording/errors.js';
 import type { Flags } from './arguments.js';
 

@@ -1,10 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { diskProblem } from '../build/outputs/disk-problems.js';
 import { rulesText } from '../init/rules-text.js';
 import { IGNORED, starterFiles } from '../init/starter.js';
 import { type Survey, survey } from '../init/survey.js';
 import { isTooWideToSearch } from '../lilypond/sources/catalogue.js';
-import { diskProblem } from '../outputs/disk-problems.js';
 import { lilyPondOf } from '../plan/which-lilypond.js';
 import { isRulesFile, Workspace } from '../rules/workspace.js';
 import { bytesOf, isLy } from '../system/disk/paths.js';

@@ -4,7 +4,7 @@ import { dirname, isAbsolute, resolve } from 'node:path';
 import { type LostInclude, searchForIncludes } from '../lilypond/sources/include-search.js';
 import type { Entry } from '../lilypond/sources/library.js';
 import { likelyOf, scoresIn } from '../plan/default-all.js';
-import { ownersOf } from '../plan/mends.js';
+import { ownersOf } from '../plan/include-warnings.js';
 import { filesOfLilyPond } from '../plan/which-lilypond.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';

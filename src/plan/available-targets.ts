@@ -5,7 +5,7 @@ import type { Workspace } from '../rules/workspace.js';
 import { isGlob } from '../system/disk/globs.js';
 import { buildsFoundScores, scoresIn } from './default-all.js';
 import { findInput } from './describe-engraving.js';
-import { inputsOf } from './meanings.js';
+import { inputsOf } from './resolve-targets.js';
 
 export interface Target {
   name: string;

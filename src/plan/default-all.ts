@@ -9,7 +9,7 @@ import { isLy, isSource, isWithin, shown } from '../system/disk/paths.js';
 import { asFile, asTyped } from '../system/processes/quoting.js';
 import { count, some } from '../system/wording/errors.js';
 import { inform } from '../system/wording/notices.js';
-import { type Meaning, meaningsOf } from './meanings.js';
+import { type Meaning, meaningsOf } from './resolve-targets.js';
 import { filesOfLilyPond } from './which-lilypond.js';
 
 const known = new WeakMap<Project[], FoundScores>();

@@ -2,8 +2,8 @@ import type { Rule, Words } from '../api.js';
 import { needsTools } from '../lilypond/installations/tools.js';
 import { cleanOutputFolder, flatten } from '../rules/context.js';
 import type { CleaningJob, CommandJob, FunctionJob, Job, ProjectOutput } from './job.js';
-import type { Meaning } from './meanings.js';
 import { refuseToCleanProject } from './refusals.js';
+import type { Meaning } from './resolve-targets.js';
 import { findToolFolder } from './which-lilypond.js';
 
 /** The job for a target's rule number `index`, if that is no engraving. The planner gives it its stage. */

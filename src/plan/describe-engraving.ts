@@ -13,7 +13,7 @@ import { isFile, isFolder, isWithin, relativeTo, shown, slashed, stem } from '..
 import { asFile } from '../system/processes/quoting.js';
 import { UserError } from '../system/wording/errors.js';
 import { type EngravingJob, labelOf } from './job.js';
-import type { Meaning } from './meanings.js';
+import type { Meaning } from './resolve-targets.js';
 import { filesOfLilyPond, lilyPondFor } from './which-lilypond.js';
 
 /** The input as the disk spells it, if it is there. As for LilyPond, `.ly` may be left off. */

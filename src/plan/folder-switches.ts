@@ -4,7 +4,7 @@ import type { Workspace } from '../rules/workspace.js';
 import { isGlob } from '../system/disk/globs.js';
 import { isFolder, isWithin, slashed } from '../system/disk/paths.js';
 import { suggest, UserError } from '../system/wording/errors.js';
-import { inputsOf, meaningsOf } from './meanings.js';
+import { inputsOf, meaningsOf } from './resolve-targets.js';
 
 /** Folders in a row and the targets that follow them. */
 interface Group {

@@ -13,11 +13,11 @@ import { buildsFoundScores, foundTargets, tellOfPassedOver, tellOfScores } from 
 import { describeCommand } from './describe-command.js';
 import { describeEngraving, findInput } from './describe-engraving.js';
 import { groupsOf } from './folder-switches.js';
+import { warnOfMends } from './include-warnings.js';
 import { type EngravingJob, type Job, labelOf } from './job.js';
-import { type Meaning, meaningsOf } from './meanings.js';
-import { warnOfMends } from './mends.js';
 import { MOST_TARGETS, projectOutputs, projectsBuiltFrom } from './project-outputs.js';
 import { missingInput, noProjects, nothingToBuild, unknownTarget } from './refusals.js';
+import { type Meaning, meaningsOf } from './resolve-targets.js';
 import { separateOutputs } from './shared-names.js';
 import { Stages } from './stages.js';
 

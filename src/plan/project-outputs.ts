@@ -8,7 +8,7 @@ import { buildsFoundScores, foundTargets } from './default-all.js';
 import { findInput, outputNameOf } from './describe-engraving.js';
 import { groupsOf } from './folder-switches.js';
 import type { ProjectOutput } from './job.js';
-import { type Meaning, meaningsOf } from './meanings.js';
+import { type Meaning, meaningsOf } from './resolve-targets.js';
 import { nameWithFolders } from './shared-names.js';
 
 /** The names that the projects' engravings give, whether or not this run was asked for them. */

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { Result } from '../run/result.js';
+import type { Result } from '../build/result.js';
 import { relativeTo } from '../system/disk/paths.js';
 
 /** Scripts rely on this shape: see docs/command-line.md. */

@@ -1,7 +1,7 @@
+import type { Result } from '../build/result.js';
+import type { Listener } from '../build/schedule.js';
 import { type Diagnostic, isError } from '../lilypond/log/read-log.js';
 import { type Job, labelOf } from '../plan/job.js';
-import type { Result } from '../run/result.js';
-import type { Listener } from '../run/schedule.js';
 import { shown } from '../system/disk/paths.js';
 import { count, some } from '../system/wording/errors.js';
 import { printDiagnostics } from './diagnostics.js';

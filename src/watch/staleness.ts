@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
+import type { Result } from '../build/result.js';
 import type { Job } from '../plan/job.js';
-import type { Result } from '../run/result.js';
 import { isSource, statOf } from '../system/disk/paths.js';
 
 /** One run of a job, finished or under way. */

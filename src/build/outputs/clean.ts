@@ -1,10 +1,10 @@
 import { rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import type { CleaningJob } from '../plan/job.js';
-import type { Outcome } from '../run/result.js';
-import { filesBelow, removeIfEmpty } from '../system/disk/listing.js';
-import { identity, isFile, isWithin, real, relativeTo, shown } from '../system/disk/paths.js';
-import { count, some } from '../system/wording/errors.js';
+import type { CleaningJob } from '../../plan/job.js';
+import { filesBelow, removeIfEmpty } from '../../system/disk/listing.js';
+import { identity, isFile, isWithin, real, relativeTo, shown } from '../../system/disk/paths.js';
+import { count, some } from '../../system/wording/errors.js';
+import type { Outcome } from '../result.js';
 import { diskProblem } from './disk-problems.js';
 import { isMarked } from './maker-marks.js';
 

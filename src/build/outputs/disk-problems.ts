@@ -1,7 +1,7 @@
 import { statfsSync } from 'node:fs';
-import type { Diagnostic } from '../lilypond/log/read-log.js';
-import { shown } from '../system/disk/paths.js';
-import { codeOf, messageOf } from '../system/wording/errors.js';
+import type { Diagnostic } from '../../lilypond/log/read-log.js';
+import { shown } from '../../system/disk/paths.js';
+import { codeOf, messageOf } from '../../system/wording/errors.js';
 
 const FULL = ['the disk is full', 'Free some space, and build again.'];
 const FORBIDDEN = ['permission is denied', 'Make the folder writable, or choose another with -o.'];

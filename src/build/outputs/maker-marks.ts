@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import { bytesOf } from '../system/disk/paths.js';
+import { bytesOf } from '../../system/disk/paths.js';
 
 /** How each kind of file starts when LilyPond wrote it. A PNG, and Cairo's SVG, bear no mark. */
 const MARKS: Record<string, RegExp> = {

@@ -2,10 +2,10 @@ import { rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type Diagnostic, tolerates } from '../lilypond/log/read-log.js';
 import type { Verdict } from '../lilypond/verdict/verdict.js';
-import { findStaleFiles } from '../outputs/leftovers.js';
-import { publish, salvage } from '../outputs/publish.js';
 import { type EngravingJob, labelOf } from '../plan/job.js';
 import { identity, isFile, isWithin, shown } from '../system/disk/paths.js';
+import { findStaleFiles } from './outputs/leftovers.js';
+import { publish, salvage } from './outputs/publish.js';
 import type { Outcome } from './result.js';
 
 /** Decides on a job that LilyPond is done with, and gives its files their places. `writers` says who wrote what. */

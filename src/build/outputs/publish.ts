@@ -1,11 +1,11 @@
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
-import type { StagedFile } from '../lilypond/verdict/engraved-files.js';
-import type { EngravingJob } from '../plan/job.js';
-import { filesBelow, removeIfEmpty } from '../system/disk/listing.js';
-import { isFile, isFolder, isWithin } from '../system/disk/paths.js';
-import { makeScratch, removeScratch } from '../system/disk/scratch.js';
-import { codeOf } from '../system/wording/errors.js';
+import type { StagedFile } from '../../lilypond/verdict/engraved-files.js';
+import type { EngravingJob } from '../../plan/job.js';
+import { filesBelow, removeIfEmpty } from '../../system/disk/listing.js';
+import { isFile, isFolder, isWithin } from '../../system/disk/paths.js';
+import { makeScratch, removeScratch } from '../../system/disk/scratch.js';
+import { codeOf } from '../../system/wording/errors.js';
 
 type Move = Pick<StagedFile, 'from' | 'to'>;
 

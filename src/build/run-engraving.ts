@@ -1,6 +1,5 @@
 import { accessSync, constants, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import type { PassageTracker } from '../build/passage-tracker.js';
 import type { Engine } from '../lilypond/engines/engine.js';
 import type { Scratch } from '../lilypond/engines/run.js';
 import type { Option } from '../lilypond/invocation/lilypond-options.js';
@@ -8,13 +7,14 @@ import { type Diagnostic, isError } from '../lilypond/log/read-log.js';
 import { engrave } from '../lilypond/retries.js';
 import type { StagedFile } from '../lilypond/verdict/engraved-files.js';
 import type { Verdict } from '../lilypond/verdict/verdict.js';
-import { assertRoom, diskProblem } from '../outputs/disk-problems.js';
 import type { EngravingJob } from '../plan/job.js';
 import { identity, isFile, isFolder, shown } from '../system/disk/paths.js';
 import { removeScratch, scratchFolder } from '../system/disk/scratch.js';
 import { isProgressShown, progress } from '../system/wording/notices.js';
+import { settle } from './finish-engraving.js';
+import { assertRoom, diskProblem } from './outputs/disk-problems.js';
+import type { PassageTracker } from './passage-tracker.js';
 import type { Outcome } from './result.js';
-import { settle } from './settle.js';
 
 /** What the engravings of one run of mkly share. */
 export interface Shared {

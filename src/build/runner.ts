@@ -1,12 +1,12 @@
-import { PassageTracker } from '../build/passage-tracker.js';
 import type { Engine } from '../lilypond/engines/engine.js';
 import { type EngineChoice, EnginePool } from '../lilypond/engines/pool.js';
 import { entryOf } from '../lilypond/invocation/invocation.js';
 import type { Option } from '../lilypond/invocation/lilypond-options.js';
 import type { Wanted } from '../lilypond/invocation/passage.js';
-import { runCleaning } from '../outputs/clean.js';
 import type { EngravingJob, Job } from '../plan/job.js';
 import { real } from '../system/disk/paths.js';
+import { runCleaning } from './outputs/clean.js';
+import { PassageTracker } from './passage-tracker.js';
 import { type Outcome, type Result, resultOf } from './result.js';
 import { runCommand } from './run-command.js';
 import { runEngraving, type Shared } from './run-engraving.js';
