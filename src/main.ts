@@ -1,12 +1,12 @@
 import { constants } from 'node:os';
 import { resultOf } from './build/result.js';
-import { parseArguments } from './cli/arguments.js';
-import { build } from './cli/build-once.js';
-import { completion } from './cli/completion.js';
-import { init } from './cli/init.js';
-import { planRequest } from './cli/plan-request.js';
-import { upgrade } from './cli/upgrade.js';
-import { warnOfLostCommas } from './cli/windows-shells.js';
+import { build } from './commands/build.js';
+import { completion } from './commands/completion/completion.js';
+import { init } from './commands/init/init.js';
+import { parseArguments } from './commands/request/arguments.js';
+import { planRequest } from './commands/request/plan-request.js';
+import { warnOfLostCommas } from './commands/request/windows-shells.js';
+import { upgrade } from './commands/upgrade/upgrade.js';
 import { lookAhead } from './lilypond/installations/installation.js';
 import { dryRun } from './report/dry-run.js';
 import { resultsAsJson } from './report/json.js';
@@ -40,7 +40,7 @@ async function main(argv: string[]): Promise<number> {
   if (!flags.dryRun) setImmediate(loadExeca);
   if (flags.upgrade) return upgrade(workspace, request, catchSignals());
   if (flags.watch && !flags.dryRun) {
-    const { watch } = await import('./watch/watch.js');
+    const { watch } = await import('./commands/watch/watch.js');
     await watch(request, catchSignals());
     return 0;
   }

@@ -1,4 +1,4 @@
-import { isSource } from '../system/disk/paths.js';
+import { isSource } from '../../system/disk/paths.js';
 
 /** The clock that stamps files lags a little behind ours. */
 const CLOCK_SLACK_MS = 15;

@@ -1,6 +1,6 @@
 import { accessSync, constants, lstatSync, rmSync, writeFileSync } from 'node:fs';
-import { bytesOf, shown, statOf } from '../system/disk/paths.js';
-import { codeOf } from '../system/wording/errors.js';
+import { bytesOf, shown, statOf } from '../../system/disk/paths.js';
+import { codeOf } from '../../system/wording/errors.js';
 import type { Converted } from './convert.js';
 
 /** Gives every file its new text, or none. Returns their backups. Each is written in place, to keep its rights. */

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import type { Result } from '../build/result.js';
-import type { Job } from '../plan/job.js';
-import { isSource, statOf } from '../system/disk/paths.js';
+import type { Result } from '../../build/result.js';
+import type { Job } from '../../plan/job.js';
+import { isSource, statOf } from '../../system/disk/paths.js';
 
 /** One run of a job, finished or under way. */
 export interface Work {

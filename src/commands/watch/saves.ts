@@ -1,9 +1,9 @@
 import { fstatSync, type Stats } from 'node:fs';
 import { basename, join } from 'node:path';
-import { entriesOf, isPassedOver } from '../system/disk/listing.js';
-import { isFile, isWithin, statOf } from '../system/disk/paths.js';
-import { messageOf } from '../system/wording/errors.js';
-import { warnOnce } from '../system/wording/notices.js';
+import { entriesOf, isPassedOver } from '../../system/disk/listing.js';
+import { isFile, isWithin, statOf } from '../../system/disk/paths.js';
+import { messageOf } from '../../system/wording/errors.js';
+import { warnOnce } from '../../system/wording/notices.js';
 import { FolderListener } from './folder-listener.js';
 
 /** A burst of saves is over when the disk has been still for a moment, or has gone on for too long. */

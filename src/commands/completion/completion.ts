@@ -1,13 +1,13 @@
 import { basename, resolve } from 'node:path';
-import type { Option } from '../api.js';
-import { type Target, targetsOf } from '../plan/available-targets.js';
-import { buildsFoundScores } from '../plan/default-all.js';
-import { groupsOf } from '../plan/folder-switches.js';
-import { isModule, Workspace } from '../rules/workspace.js';
-import { entriesOf, isPassedOver } from '../system/disk/listing.js';
-import { isFolder, isLy } from '../system/disk/paths.js';
-import { quoteFor } from '../system/processes/quoting.js';
-import { describeFlags, parseArguments } from './arguments.js';
+import type { Option } from '../../api.js';
+import { type Target, targetsOf } from '../../plan/available-targets.js';
+import { buildsFoundScores } from '../../plan/default-all.js';
+import { groupsOf } from '../../plan/folder-switches.js';
+import { isModule, Workspace } from '../../rules/workspace.js';
+import { entriesOf, isPassedOver } from '../../system/disk/listing.js';
+import { isFolder, isLy } from '../../system/disk/paths.js';
+import { quoteFor } from '../../system/processes/quoting.js';
+import { describeFlags, parseArguments } from '../request/arguments.js';
 import { SCRIPTS } from './shell-scripts.js';
 
 const PAPERS = ['a3', 'a4', 'a5', 'b4', 'b5', 'letter', 'legal', 'tabloid'];

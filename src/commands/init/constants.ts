@@ -1,7 +1,7 @@
 import { basename, resolve } from 'node:path';
-import type { Catalogue } from '../lilypond/sources/catalogue.js';
-import { bytesOf } from '../system/disk/paths.js';
-import { groupBy } from '../system/memoize.js';
+import type { Catalogue } from '../../lilypond/sources/catalogue.js';
+import { bytesOf } from '../../system/disk/paths.js';
+import { groupBy } from '../../system/memoize.js';
 
 /** A constant that the owner's build gives to LilyPond with -e. */
 interface Constant {

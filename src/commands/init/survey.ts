@@ -1,16 +1,16 @@
 // Works out the settings that the owner of an existing project would write.
 
 import { dirname, isAbsolute, resolve } from 'node:path';
-import { type LostInclude, searchForIncludes } from '../lilypond/sources/include-search.js';
-import type { Entry } from '../lilypond/sources/library.js';
-import { likelyOf, scoresIn } from '../plan/default-all.js';
-import { ownersOf } from '../plan/include-warnings.js';
-import { filesOfLilyPond } from '../plan/which-lilypond.js';
-import type { Project } from '../rules/project.js';
-import type { Workspace } from '../rules/workspace.js';
-import { relativeTo, shown, statOf } from '../system/disk/paths.js';
-import { memoize } from '../system/memoize.js';
-import { some } from '../system/wording/errors.js';
+import { type LostInclude, searchForIncludes } from '../../lilypond/sources/include-search.js';
+import type { Entry } from '../../lilypond/sources/library.js';
+import { likelyOf, scoresIn } from '../../plan/default-all.js';
+import { ownersOf } from '../../plan/include-warnings.js';
+import { filesOfLilyPond } from '../../plan/which-lilypond.js';
+import type { Project } from '../../rules/project.js';
+import type { Workspace } from '../../rules/workspace.js';
+import { relativeTo, shown, statOf } from '../../system/disk/paths.js';
+import { memoize } from '../../system/memoize.js';
+import { some } from '../../system/wording/errors.js';
 import { constantsIn } from './constants.js';
 
 export interface Survey {

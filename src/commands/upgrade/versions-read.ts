@@ -1,12 +1,12 @@
 // A file without a \version is in the syntax of the scores that read it: all of them, whatever the targets.
 import { dirname, resolve } from 'node:path';
-import { filesReadBy } from '../lilypond/files-read.js';
-import { entryOf } from '../lilypond/invocation/invocation.js';
-import type { Catalogue } from '../lilypond/sources/catalogue.js';
-import { printingAlong } from '../lilypond/sources/find-scores.js';
-import type { Source } from '../lilypond/sources/source.js';
-import type { EngravingJob } from '../plan/job.js';
-import { bytesOf, isLy, real, relativeTo } from '../system/disk/paths.js';
+import { filesReadBy } from '../../lilypond/files-read.js';
+import { entryOf } from '../../lilypond/invocation/invocation.js';
+import type { Catalogue } from '../../lilypond/sources/catalogue.js';
+import { printingAlong } from '../../lilypond/sources/find-scores.js';
+import type { Source } from '../../lilypond/sources/source.js';
+import type { EngravingJob } from '../../plan/job.js';
+import { bytesOf, isLy, real, relativeTo } from '../../system/disk/paths.js';
 
 /** Left in a file without a `\version`, so that it is never converted twice. A `\version` cannot stand everywhere. */
 export const stampFor = (version: string): string => `% Upgraded to the syntax of LilyPond ${version}.`;

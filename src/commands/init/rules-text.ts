@@ -1,4 +1,4 @@
-import { asLiteral } from '../system/processes/quoting.js';
+import { asLiteral } from '../../system/processes/quoting.js';
 import type { Survey } from './survey.js';
 
 /** The mkly-rules.ts for an existing project. */

@@ -1,7 +1,7 @@
 import { type FSWatcher, readlinkSync, watch } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { identity, isWithin, real, statOf } from '../system/disk/paths.js';
-import { codeOf } from '../system/wording/errors.js';
+import { identity, isWithin, real, statOf } from '../../system/disk/paths.js';
+import { codeOf } from '../../system/wording/errors.js';
 
 interface Listening {
   watcher: FSWatcher;

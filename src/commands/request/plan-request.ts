@@ -1,7 +1,7 @@
-import type { Job } from '../plan/job.js';
-import { type Focus, planExcerpts } from '../plan/only-excerpts.js';
-import { makePlan } from '../plan/plan.js';
-import type { Workspace } from '../rules/workspace.js';
+import type { Job } from '../../plan/job.js';
+import { type Focus, planExcerpts } from '../../plan/only-excerpts.js';
+import { makePlan } from '../../plan/plan.js';
+import type { Workspace } from '../../rules/workspace.js';
 import type { Request } from './arguments.js';
 
 export function planRequest(workspace: Workspace, request: Request, focus?: Partial<Focus>): Promise<Job[]> {

@@ -1,7 +1,7 @@
-import { convertLy } from '../lilypond/installations/convert-ly.js';
-import { scan } from '../lilypond/sources/tokens.js';
-import { shown } from '../system/disk/paths.js';
-import { warnOnce } from '../system/wording/notices.js';
+import { convertLy } from '../../lilypond/installations/convert-ly.js';
+import { scan } from '../../lilypond/sources/tokens.js';
+import { shown } from '../../system/disk/paths.js';
+import { warnOnce } from '../../system/wording/notices.js';
 import type { Upgrade } from './selection.js';
 import { STAMP, stampFor } from './versions-read.js';
 

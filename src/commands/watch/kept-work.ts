@@ -1,9 +1,9 @@
-import type { Runner } from '../build/runner.js';
-import type { Schedule } from '../build/schedule.js';
-import { entryOf } from '../lilypond/invocation/invocation.js';
-import type { Job } from '../plan/job.js';
-import { identity, real } from '../system/disk/paths.js';
-import { whileWorking } from '../system/processes/abort.js';
+import type { Runner } from '../../build/runner.js';
+import type { Schedule } from '../../build/schedule.js';
+import { entryOf } from '../../lilypond/invocation/invocation.js';
+import type { Job } from '../../plan/job.js';
+import { identity, real } from '../../system/disk/paths.js';
+import { whileWorking } from '../../system/processes/abort.js';
 import type { ChangeOrigins } from './change-origins.js';
 import { changedSince, type Work } from './staleness.js';
 

@@ -1,15 +1,15 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { diskProblem } from '../build/outputs/disk-problems.js';
-import { rulesText } from '../init/rules-text.js';
-import { IGNORED, starterFiles } from '../init/starter.js';
-import { type Survey, survey } from '../init/survey.js';
-import { isTooWideToSearch } from '../lilypond/sources/catalogue.js';
-import { lilyPondOf } from '../plan/which-lilypond.js';
-import { isRulesFile, Workspace } from '../rules/workspace.js';
-import { bytesOf, isLy } from '../system/disk/paths.js';
-import { codeOf, count, some, UserError } from '../system/wording/errors.js';
-import type { Request } from './arguments.js';
+import { diskProblem } from '../../build/outputs/disk-problems.js';
+import { isTooWideToSearch } from '../../lilypond/sources/catalogue.js';
+import { lilyPondOf } from '../../plan/which-lilypond.js';
+import { isRulesFile, Workspace } from '../../rules/workspace.js';
+import { bytesOf, isLy } from '../../system/disk/paths.js';
+import { codeOf, count, some, UserError } from '../../system/wording/errors.js';
+import type { Request } from '../request/arguments.js';
+import { rulesText } from './rules-text.js';
+import { IGNORED, starterFiles } from './starter.js';
+import { type Survey, survey } from './survey.js';
 
 /** Starts a project in a folder without scores, or writes rules for the scores that are there. */
 export async function init({ choices, words, flags }: Request): Promise<string> {

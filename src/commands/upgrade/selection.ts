@@ -1,13 +1,13 @@
-import type { Installation } from '../lilypond/installations/installation.js';
-import { compareVersions, isOutdated, isStable, seriesOf } from '../lilypond/installations/versions.js';
-import { entryOf } from '../lilypond/invocation/invocation.js';
-import type { Catalogue } from '../lilypond/sources/catalogue.js';
-import { whyNotOurs } from '../lilypond/sources/upgradable.js';
-import type { EngravingJob } from '../plan/job.js';
-import { decodeAs, encodingOf } from '../system/disk/encoding.js';
-import { bytesOf, isWithin, real, shown } from '../system/disk/paths.js';
-import { some, UserError } from '../system/wording/errors.js';
-import { warnOnce } from '../system/wording/notices.js';
+import type { Installation } from '../../lilypond/installations/installation.js';
+import { compareVersions, isOutdated, isStable, seriesOf } from '../../lilypond/installations/versions.js';
+import { entryOf } from '../../lilypond/invocation/invocation.js';
+import type { Catalogue } from '../../lilypond/sources/catalogue.js';
+import { whyNotOurs } from '../../lilypond/sources/upgradable.js';
+import type { EngravingJob } from '../../plan/job.js';
+import { decodeAs, encodingOf } from '../../system/disk/encoding.js';
+import { bytesOf, isWithin, real, shown } from '../../system/disk/paths.js';
+import { some, UserError } from '../../system/wording/errors.js';
+import { warnOnce } from '../../system/wording/notices.js';
 import { noteReads, otherScores, ownVersionOf, type VersionsRead } from './versions-read.js';
 
 /** One file that may have to change. */

@@ -1,8 +1,8 @@
 // What cmd, and the script through which npm starts mkly in PowerShell, do to arguments.
 import { homedir } from 'node:os';
-import { isFile } from '../system/disk/paths.js';
-import { UserError } from '../system/wording/errors.js';
-import { warnOnce } from '../system/wording/notices.js';
+import { isFile } from '../../system/disk/paths.js';
+import { UserError } from '../../system/wording/errors.js';
+import { warnOnce } from '../../system/wording/notices.js';
 
 const isWindows = process.platform === 'win32';
 

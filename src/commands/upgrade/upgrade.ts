@@ -1,14 +1,14 @@
-import { groupsOf } from '../plan/folder-switches.js';
-import { complain, complainOf, say } from '../report/terminal.js';
-import type { Workspace } from '../rules/workspace.js';
-import { shown } from '../system/disk/paths.js';
-import { inLanes } from '../system/processes/lanes.js';
-import { count, messageOf } from '../system/wording/errors.js';
-import { convert } from '../upgrade/convert.js';
-import { rewriteAll } from '../upgrade/rewrite.js';
-import { type Upgrade, upgradesFor } from '../upgrade/selection.js';
-import type { Request } from './arguments.js';
-import { planRequest } from './plan-request.js';
+import { groupsOf } from '../../plan/folder-switches.js';
+import { complain, complainOf, say } from '../../report/terminal.js';
+import type { Workspace } from '../../rules/workspace.js';
+import { shown } from '../../system/disk/paths.js';
+import { inLanes } from '../../system/processes/lanes.js';
+import { count, messageOf } from '../../system/wording/errors.js';
+import type { Request } from '../request/arguments.js';
+import { planRequest } from '../request/plan-request.js';
+import { convert } from './convert.js';
+import { rewriteAll } from './rewrite.js';
+import { type Upgrade, upgradesFor } from './selection.js';
 
 /** Brings the sources that a plan reads up to their LilyPond: all of them, or none. Returns the exit status. */
 export async function upgrade(workspace: Workspace, request: Request, abort: AbortSignal): Promise<number> {
