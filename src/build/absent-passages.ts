@@ -1,4 +1,4 @@
-import type { Wanted } from '../lilypond/invocation/passage.js';
+import type { Passage } from '../lilypond/invocation/passage.js';
 import { shown } from '../system/disk/paths.js';
 import type { Result } from './result.js';
 import type { Listener } from './schedule.js';
@@ -6,7 +6,7 @@ import type { Listener } from './schedule.js';
 /** A score may lack the bars or the line that are wanted. Only if all do is that a failure, and they say what they have. */
 export function withAbsentPassages(
   results: readonly Result[],
-  wanted: Wanted | undefined,
+  wanted: Passage | undefined,
   listener: Listener,
 ): readonly Result[] {
   const engravings = results.filter(({ job, leftOut }) => job.kind === 'engraving' && !leftOut);
@@ -25,7 +25,7 @@ export function withAbsentPassages(
   });
 }
 
-function whatIsAbsent({ places: [place] = [], movement, numbers }: Wanted = {}): string {
+function whatIsAbsent({ places: [place] = [], movement, numbers }: Passage = {}): string {
   if (place) return `no bar of this score is written on ${shown(place[0])}:${place[1]}`;
   if (!numbers) return 'this file has no bars';
   const [from, to] = numbers;

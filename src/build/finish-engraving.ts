@@ -9,7 +9,7 @@ import { publish, salvage } from './outputs/publish.js';
 import type { Outcome } from './result.js';
 
 /** Decides on a job that LilyPond is done with, and gives its files their places. `writers` says who wrote what. */
-export async function settle(
+export async function finishEngraving(
   job: EngravingJob,
   engraved: Verdict,
   writers: Map<string, EngravingJob>,

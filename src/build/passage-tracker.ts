@@ -1,14 +1,14 @@
-import { OPENING, type Place, type Wanted } from '../lilypond/invocation/passage.js';
+import { OPENING, type Passage, type Place } from '../lilypond/invocation/passage.js';
 import type { Excerpt } from '../lilypond/verdict/excerpt.js';
 
 /** Says which bars each job is to engrave. While following, that changes with every save. */
 export class PassageTracker {
   #edited: Place[] = [];
-  readonly #lastShown = new Map<string, Wanted>();
+  readonly #lastShown = new Map<string, Passage>();
 
   /** `asked` is from `--bars` or `--at`. */
   constructor(
-    private readonly asked: Wanted | undefined,
+    private readonly asked: Passage | undefined,
     private readonly follows: boolean,
   ) {}
 
@@ -17,7 +17,7 @@ export class PassageTracker {
     return this.follows ? this.#edited[0] : undefined;
   }
 
-  wantedOf(jobId: string): Wanted {
+  passageOf(jobId: string): Passage {
     const first = this.asked ?? OPENING;
     if (!this.follows || this.#edited.length === 0) return this.#lastShown.get(jobId) ?? first;
     return { ...(this.#lastShown.get(jobId) ?? OPENING), places: this.#edited };

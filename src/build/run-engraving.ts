@@ -11,7 +11,7 @@ import type { EngravingJob } from '../plan/job.js';
 import { identity, isFile, isFolder, shown } from '../system/disk/paths.js';
 import { removeScratch, scratchFolder } from '../system/disk/scratch.js';
 import { isProgressShown, progress } from '../system/wording/notices.js';
-import { settle } from './finish-engraving.js';
+import { finishEngraving } from './finish-engraving.js';
 import { assertRoom, diskProblem } from './outputs/disk-problems.js';
 import type { PassageTracker } from './passage-tracker.js';
 import type { Outcome } from './result.js';
@@ -53,7 +53,7 @@ export async function runEngraving(job: EngravingJob, shared: Shared, abort: Abo
     const isUnexplained = !engraved.ok && !engraved.diagnostics.some((each) => isError(each) && each.line);
     for (const used of [outputFolder, scratch.temp]) assertRoom(used, isUnexplained ? MEGABYTE : 1);
     const summary = job.hasNewerLilyPond ? `with LilyPond ${job.lilypond.version}, for its \\version` : undefined;
-    return { summary, ...(await settle(job, engraved, shared.writers, shared.flags.strict)) };
+    return { summary, ...(await finishEngraving(job, engraved, shared.writers, shared.flags.strict)) };
   } catch (error) {
     return { status: 'failed', diagnostics: [diskProblem(error)] };
   } finally {
@@ -75,7 +75,7 @@ async function engraveEveryFormat(
   const runs: Verdict[] = [];
   for (const options of job.runs) {
     const onProgress = isProgressShown() && !passages ? (stage: string) => progress(job.id, stage) : undefined;
-    const task = { score: job, options, scratch, excerpt: passages?.wantedOf(job.id), onProgress };
+    const task = { score: job, options, scratch, excerpt: passages?.passageOf(job.id), onProgress };
     const run = await engrave(engineFor(job, options), task, abort);
     for (const file of run.wrote) writtenByScores.add(file);
     abort.throwIfAborted();

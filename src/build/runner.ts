@@ -2,7 +2,7 @@ import type { Engine } from '../lilypond/engines/engine.js';
 import { type EngineChoice, EnginePool } from '../lilypond/engines/pool.js';
 import { entryOf } from '../lilypond/invocation/invocation.js';
 import type { Option } from '../lilypond/invocation/lilypond-options.js';
-import type { Wanted } from '../lilypond/invocation/passage.js';
+import type { Passage } from '../lilypond/invocation/passage.js';
 import type { EngravingJob, Job } from '../plan/job.js';
 import { real } from '../system/disk/paths.js';
 import { runCleaning } from './outputs/clean.js';
@@ -21,7 +21,7 @@ export interface RunFlags {
   strict: boolean;
   follow: boolean;
   /** From `--bars` or `--at`. */
-  wanted?: Wanted;
+  wanted?: Passage;
 }
 
 /** Gives the scheduler its way to run each kind of job, and holds what the jobs share. */

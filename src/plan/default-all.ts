@@ -9,7 +9,7 @@ import { isLy, isSource, isWithin, shown } from '../system/disk/paths.js';
 import { asFile, asTyped } from '../system/processes/quoting.js';
 import { count, some } from '../system/wording/errors.js';
 import { inform } from '../system/wording/notices.js';
-import { type Meaning, meaningsOf } from './resolve-targets.js';
+import { type ResolvedTarget, resolveTargets } from './resolve-targets.js';
 import { filesOfLilyPond } from './which-lilypond.js';
 
 const known = new WeakMap<Project[], FoundScores>();
@@ -32,12 +32,12 @@ export async function buildsFoundScores(workspace: Workspace, project: Project):
 }
 
 /** The targets that `all` stands for there. */
-export async function foundTargets(workspace: Workspace, project: Project): Promise<Meaning[]> {
-  const meanings = [];
+export async function foundTargets(workspace: Workspace, project: Project): Promise<ResolvedTarget[]> {
+  const resolved = [];
   for (const [path, likelihood] of (await scoresIn(workspace, project)).scores) {
-    meanings.push(...(await meaningsOf(workspace, project, path)).map((meaning) => ({ ...meaning, likelihood })));
+    resolved.push(...(await resolveTargets(workspace, project, path)).map((match) => ({ ...match, likelihood })));
   }
-  return meanings;
+  return resolved;
 }
 
 export const where = ({ dir }: Project): string => (dir === process.cwd() ? '' : ` in ${shown(dir)}/`);

@@ -3,12 +3,12 @@ import { needsTools } from '../lilypond/installations/tools.js';
 import { cleanOutputFolder, flatten } from '../rules/context.js';
 import type { CleaningJob, CommandJob, FunctionJob, Job, ProjectOutput } from './job.js';
 import { refuseToCleanProject } from './refusals.js';
-import type { Meaning } from './resolve-targets.js';
+import type { ResolvedTarget } from './resolve-targets.js';
 import { findToolFolder } from './which-lilypond.js';
 
 /** The job for a target's rule number `index`, if that is no engraving. The planner gives it its stage. */
 export async function describeCommand(
-  { project, target }: Meaning,
+  { project, target }: ResolvedTarget,
   { run, parallel = false }: Rule,
   index: number,
   needs: Job[],

@@ -4,7 +4,7 @@ import { ownFilesOf } from '../lilypond/installations/installation.js';
 import { opensNamesWithColons } from '../lilypond/installations/versions.js';
 import { type Option, parseOptions, runsFor, valuesOf } from '../lilypond/invocation/lilypond-options.js';
 import { searchForIncludes } from '../lilypond/sources/include-search.js';
-import type { WantedEngraving } from '../rules/context.js';
+import type { EngravingAction } from '../rules/context.js';
 import { askSetting, defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
@@ -13,7 +13,7 @@ import { isFile, isFolder, isWithin, relativeTo, shown, slashed, stem } from '..
 import { asFile } from '../system/processes/quoting.js';
 import { UserError } from '../system/wording/errors.js';
 import { type EngravingJob, labelOf } from './job.js';
-import type { Meaning } from './resolve-targets.js';
+import type { ResolvedTarget } from './resolve-targets.js';
 import { filesOfLilyPond, lilyPondFor } from './which-lilypond.js';
 
 /** The input as the disk spells it, if it is there. As for LilyPond, `.ly` may be left off. */
@@ -23,7 +23,7 @@ export function findInput(files: FolderCache, { dir }: Project, input: string): 
 }
 
 /** From the output folder, without extension. */
-export function outputNameOf(project: Project, { options: rule }: WantedEngraving, input: string): string {
+export function outputNameOf(project: Project, { options: rule }: EngravingAction, input: string): string {
   const paper = paperInName(project, rule);
   return slashed(rule.output ?? stem(input)) + (paper ? `-${paper.replaceAll('/', '-')}` : '');
 }
@@ -39,8 +39,8 @@ export interface Circumstances {
 /** Fills in all that a rule leaves to the options, the settings and the command line. */
 export async function describeEngraving(
   workspace: Workspace,
-  { project, target, layer, likelihood }: Meaning,
-  wanted: WantedEngraving,
+  { project, target, layer, likelihood }: ResolvedTarget,
+  wanted: EngravingAction,
   { lilypondArgs, followsCommand }: Circumstances,
 ): Promise<Omit<EngravingJob, 'kind' | 'id' | 'target' | 'stage' | 'projectOutputs'>> {
   const { dir, outputDir, settings } = project;

@@ -4,7 +4,7 @@ import type { Workspace } from '../rules/workspace.js';
 import { isGlob } from '../system/disk/globs.js';
 import { isFolder, isWithin, slashed } from '../system/disk/paths.js';
 import { suggest, UserError } from '../system/wording/errors.js';
-import { inputsOf, meaningsOf } from './resolve-targets.js';
+import { inputsOf, resolveTargets } from './resolve-targets.js';
 
 /** Folders in a row and the targets that follow them. */
 interface Group {
@@ -38,9 +38,9 @@ async function namesFolder(workspace: Workspace, home: string, folders: string[]
   if (!word || !isFolder(dir)) return false;
   // Without a slash, a rule or a file wins. But `song` is not part-song from song/song.ly if song/ is a project.
   for (const project of await projectsIn(workspace, home, folders)) {
-    for (const meaning of await meaningsOf(workspace, project, word)) {
-      const inside = inputsOf(meaning).some((input) => isWithin(dir, resolve(project.dir, input)));
-      if (meaning.ready && (meaning.target === word || !inside || !workspace.isProject(dir))) return false;
+    for (const match of await resolveTargets(workspace, project, word)) {
+      const inside = inputsOf(match).some((input) => isWithin(dir, resolve(project.dir, input)));
+      if (match.ready && (match.target === word || !inside || !workspace.isProject(dir))) return false;
     }
   }
   return true;

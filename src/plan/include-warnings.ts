@@ -11,7 +11,7 @@ import { asLiteral } from '../system/processes/quoting.js';
 import { some } from '../system/wording/errors.js';
 import type { EngravingJob } from './job.js';
 
-export function warnOfMends(workspace: Workspace, jobs: readonly EngravingJob[]): void {
+export function warnOfIncludes(workspace: Workspace, jobs: readonly EngravingJob[]): void {
   for (const [dir, own] of groupBy(jobs, (job) => [job.dir])) {
     const setting = settingFor(dir, workspace.projects.get(dir)?.settings.includePaths ?? [], own);
     const usersOf = memoize((file) => ownersOf(workspace.catalogueOf(dir), file));

@@ -8,7 +8,7 @@ import { shown } from '../system/disk/paths.js';
 /** A plan is a list of jobs, in an order in which they can run one by one. */
 export type Job = EngravingJob | CleaningJob | CommandJob | FunctionJob;
 
-export interface Placed {
+export interface JobBase {
   /** The same for the same work, from one plan to the next. */
   id: string;
   target: string;
@@ -29,7 +29,7 @@ export interface ProjectOutput {
   isNamed: boolean;
 }
 
-export interface EngravingJob extends Placed, Score {
+export interface EngravingJob extends JobBase, Score {
   kind: 'engraving';
   /** Whether its `\version` took another LilyPond than the project's. */
   hasNewerLilyPond: boolean;
@@ -48,7 +48,7 @@ export interface EngravingJob extends Placed, Score {
   projectOutputs(): Promise<ProjectOutput[]>;
 }
 
-export interface CleaningJob extends Placed {
+export interface CleaningJob extends JobBase {
   kind: 'cleaning';
   /** Absolute. */
   outputDir: string;
@@ -56,7 +56,7 @@ export interface CleaningJob extends Placed {
   projectOutputs(): Promise<ProjectOutput[]>;
 }
 
-export interface CommandJob extends Placed {
+export interface CommandJob extends JobBase {
   kind: 'command';
   /** A program and its arguments or, with `shell`, the one string for it. */
   words: string[];
@@ -67,7 +67,7 @@ export interface CommandJob extends Placed {
   parallel: boolean;
 }
 
-export interface FunctionJob extends Placed {
+export interface FunctionJob extends JobBase {
   kind: 'function';
   call(): unknown;
   /** The jobs of its rule's targets. */

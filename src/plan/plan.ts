@@ -1,5 +1,5 @@
 import type { Rule } from '../api.js';
-import { WantedEngraving } from '../rules/context.js';
+import { EngravingAction } from '../rules/context.js';
 import { defaults } from '../rules/layer.js';
 import { checkDeclared } from '../rules/option-values.js';
 import type { Project } from '../rules/project.js';
@@ -13,11 +13,11 @@ import { buildsFoundScores, foundTargets, tellOfPassedOver, tellOfScores } from 
 import { describeCommand } from './describe-command.js';
 import { describeEngraving, findInput } from './describe-engraving.js';
 import { groupsOf } from './folder-switches.js';
-import { warnOfMends } from './include-warnings.js';
+import { warnOfIncludes } from './include-warnings.js';
 import { type EngravingJob, type Job, labelOf } from './job.js';
 import { MOST_TARGETS, projectOutputs, projectsBuiltFrom } from './project-outputs.js';
 import { missingInput, noProjects, nothingToBuild, unknownTarget } from './refusals.js';
-import { type Meaning, meaningsOf } from './resolve-targets.js';
+import { type ResolvedTarget, resolveTargets } from './resolve-targets.js';
 import { separateOutputs } from './shared-names.js';
 import { Stages } from './stages.js';
 
@@ -42,7 +42,7 @@ export async function makePlan(
   );
   const engravings = planner.jobs.filter((job) => job.kind === 'engraving');
   await separateOutputs(workspace, engravings);
-  warnOfMends(workspace, engravings);
+  warnOfIncludes(workspace, engravings);
   return planner.jobs;
 }
 
@@ -62,7 +62,7 @@ class Planner {
     private readonly lilypondArgs: readonly string[],
   ) {}
 
-  async addWords(home: string, words: readonly string[], path: Meaning[]): Promise<Job[]> {
+  async addWords(home: string, words: readonly string[], path: ResolvedTarget[]): Promise<Job[]> {
     const added = [];
     for (const group of await groupsOf(this.workspace, home, words)) {
       if (path.length === 0 && group.projects.length === 0) throw noProjects(group.folders);
@@ -74,12 +74,12 @@ class Planner {
     return added.flat();
   }
 
-  async #addWord(projects: Project[], word: string | undefined, path: Meaning[]): Promise<Job[]> {
-    const meanings = [];
-    for (const project of projects) meanings.push(await this.#meanings(project, word, path));
-    const added = await this.#addEveryVariant(meanings.flat(), path);
+  async #addWord(projects: Project[], word: string | undefined, path: ResolvedTarget[]): Promise<Job[]> {
+    const resolved = [];
+    for (const project of projects) resolved.push(await this.#resolve(project, word, path));
+    const added = await this.#addEveryVariant(resolved.flat(), path);
     // A user's rule, asked for by name, may do nothing on purpose.
-    const isUsersOwn = word !== undefined && meanings.flat().some(({ layer }) => layer.file);
+    const isUsersOwn = word !== undefined && resolved.flat().some(({ layer }) => layer.file);
     if (added.length === 0 && !isUsersOwn && path.length === 0 && projects[0]) {
       if (word !== undefined && isGlob(word)) throw await unknownTarget(this.workspace, projects[0], word);
       throw await nothingToBuild(this.workspace, projects[0], word ?? 'all');
@@ -87,16 +87,16 @@ class Planner {
     return added;
   }
 
-  async #meanings(project: Project, word: string | undefined, path: Meaning[]): Promise<Meaning[]> {
+  async #resolve(project: Project, word: string | undefined, path: ResolvedTarget[]): Promise<ResolvedTarget[]> {
     if (word === undefined) {
       const names = await defaultTargets(project);
-      return (await Promise.all(names.map((name) => meaningsOf(this.workspace, project, name)))).flat();
+      return (await Promise.all(names.map((name) => resolveTargets(this.workspace, project, name)))).flat();
     }
     if (word.length > LONGEST_NAME && path.length > 0) throw endless(path, `a name of over ${LONGEST_NAME} letters`);
     const [seen = project] = project.variantsFor(path.at(-1)?.project);
-    const meanings = await meaningsOf(this.workspace, seen, word);
-    const hopeless = meanings.some(({ ready, layer }) => !ready && !layer.file && this.#lastMaker === NONE);
-    if (!hopeless && (meanings.length > 0 || isGlob(word))) return meanings;
+    const resolved = await resolveTargets(this.workspace, seen, word);
+    const hopeless = resolved.some(({ ready, layer }) => !ready && !layer.file && this.#lastMaker === NONE);
+    if (!hopeless && (resolved.length > 0 || isGlob(word))) return resolved;
     const error = await unknownTarget(this.workspace, project, word);
     const asker = path.at(-1);
     throw asker
@@ -104,48 +104,48 @@ class Planner {
       : error;
   }
 
-  async #addEveryVariant(meanings: Meaning[], path: Meaning[]): Promise<Job[]> {
+  async #addEveryVariant(targets: ResolvedTarget[], path: ResolvedTarget[]): Promise<Job[]> {
     const added = [];
-    for (const meaning of meanings) {
-      for (const project of meaning.project.variantsFor(path.at(-1)?.project)) {
-        const match = project === meaning.project ? meaning : await project.match(meaning.target);
-        if (match) added.push(await this.#addTarget({ ...meaning, ...match, project }, path));
+    for (const resolved of targets) {
+      for (const project of resolved.project.variantsFor(path.at(-1)?.project)) {
+        const match = project === resolved.project ? resolved : await project.match(resolved.target);
+        if (match) added.push(await this.#addTarget({ ...resolved, ...match, project }, path));
       }
     }
     return added.flat();
   }
 
-  async #addTarget(meaning: Meaning, path: Meaning[]): Promise<Job[]> {
-    const { project, target, layer, rules } = meaning;
+  async #addTarget(resolved: ResolvedTarget, path: ResolvedTarget[]): Promise<Job[]> {
+    const { project, target, layer, rules } = resolved;
     const key = [project.dir, target, project.variant].join('\0');
     const known = this.#targets.get(key);
     // A file that `all` found, and that is then named, is built whatever it holds.
     for (const job of known ?? []) {
-      if (job.kind === 'engraving' && job.target === target) job.likelihood &&= meaning.likelihood;
+      if (job.kind === 'engraving' && job.target === target) job.likelihood &&= resolved.likelihood;
     }
     if (known) return known;
     const again = path.findIndex((step) => step.project === project && step.target === target);
     if (again >= 0) {
-      const circle = [...path.slice(again), meaning].map(nameOf).join(' → ');
+      const circle = [...path.slice(again), resolved].map(nameOf).join(' → ');
       throw new RulesError(
         `these targets need each other in a cycle: ${circle}.\nTake one of them out of the other's "targets".`,
       );
     }
     if (path.length >= MOST_NESTING) throw endless(path, `over ${MOST_NESTING} levels of targets`);
-    if (this.#targets.size >= MOST_TARGETS) throw endless([...path, meaning], `over ${MOST_TARGETS} targets`);
-    debug(`${nameOf(meaning)}: rule ${rules.map(({ pattern }) => pattern).join(' and ')} of ${layer.source}`);
+    if (this.#targets.size >= MOST_TARGETS) throw endless([...path, resolved], `over ${MOST_TARGETS} targets`);
+    debug(`${nameOf(resolved)}: rule ${rules.map(({ pattern }) => pattern).join(' and ')} of ${layer.source}`);
     const added = [];
     for (const [index, rule] of rules.entries()) {
-      const needs = await this.#addNeeds(rule, [...path, meaning]);
-      added.push(needs, rule.run ? [await this.#addAction(meaning, rule, needs, index, path.length === 0)] : []);
+      const needs = await this.#addNeeds(rule, [...path, resolved]);
+      added.push(needs, rule.run ? [await this.#addAction(resolved, rule, needs, index, path.length === 0)] : []);
     }
     const jobs = [...new Set(added.flat())];
     this.#targets.set(key, jobs);
     return jobs;
   }
 
-  async #addNeeds({ targets = [] }: Rule, path: Meaning[]): Promise<Job[]> {
-    const { project, target, layer } = path.at(-1) as Meaning;
+  async #addNeeds({ targets = [] }: Rule, path: ResolvedTarget[]): Promise<Job[]> {
+    const { project, target, layer } = path.at(-1) as ResolvedTarget;
     if (target === 'all' && (await buildsFoundScores(this.workspace, project))) {
       await tellOfScores(this.workspace, project);
       return this.#addEveryVariant(await foundTargets(this.workspace, project), path);
@@ -158,17 +158,23 @@ class Planner {
   }
 
   /** Cleaning undoes a bare mkly, in the sub-projects that it builds too. Their own rules for it are not run. */
-  async #cleaningsBelow(project: Project): Promise<Meaning[]> {
+  async #cleaningsBelow(project: Project): Promise<ResolvedTarget[]> {
     const built = await projectsBuiltFrom(this.workspace, project).catch(() => []);
     const others = [...built].filter(({ dir }) => dir !== project.dir);
-    const meanings = await Promise.all(others.map((other) => meaningsOf(this.workspace, other, 'clean')));
-    return meanings.flat().filter(({ layer }) => layer === defaults);
+    const resolved = await Promise.all(others.map((other) => resolveTargets(this.workspace, other, 'clean')));
+    return resolved.flat().filter(({ layer }) => layer === defaults);
   }
 
-  async #addAction(meaning: Meaning, rule: Rule, needs: Job[], index: number, isAskedFor: boolean): Promise<Job> {
+  async #addAction(
+    resolved: ResolvedTarget,
+    rule: Rule,
+    needs: Job[],
+    index: number,
+    isAskedFor: boolean,
+  ): Promise<Job> {
     const { run, parallel = false } = rule;
-    if (run instanceof WantedEngraving) return this.#addEngraving(meaning, run, lastStageOf(needs));
-    const command = await describeCommand(meaning, rule, index, this.#inOrder(needs), this.#projectOutputs);
+    if (run instanceof EngravingAction) return this.#addEngraving(resolved, run, lastStageOf(needs));
+    const command = await describeCommand(resolved, rule, index, this.#inOrder(needs), this.#projectOutputs);
     // A command that is the same for several values of an option runs once, after all that it needs.
     const twin = this.#commands.get(command.id);
     if (twin && twin.stage > lastStageOf(needs)) return twin;
@@ -178,7 +184,7 @@ class Planner {
     this.#commands.set(command.id, job);
     this.jobs.push(job);
     // The default rules' only command is clean, and a slip after it must not cost the good scores.
-    if (meaning.layer.file) this.#lastMaker = Math.max(this.#lastMaker, stage);
+    if (resolved.layer.file) this.#lastMaker = Math.max(this.#lastMaker, stage);
     return job;
   }
 
@@ -187,19 +193,19 @@ class Planner {
     return wanted.size > 0 ? this.jobs.filter((job) => wanted.has(job)) : [];
   }
 
-  async #addEngraving(meaning: Meaning, wanted: WantedEngraving, needs: number): Promise<Job> {
-    const { project, target } = meaning;
+  async #addEngraving(resolved: ResolvedTarget, wanted: EngravingAction, needs: number): Promise<Job> {
+    const { project, target } = resolved;
     const hasInput = findInput(this.workspace.files, project, wanted.input) !== undefined;
     const followsCommand = this.#lastMaker !== NONE;
     if (!hasInput && !followsCommand) throw missingInput(this.workspace, project, target, wanted.input);
     const circumstances = { lilypondArgs: this.lilypondArgs, followsCommand };
-    const engraving = await describeEngraving(this.workspace, meaning, wanted, circumstances);
+    const engraving = await describeEngraving(this.workspace, resolved, wanted, circumstances);
     const id = JSON.stringify(engraving, (key, value) => (NOT_IN_ID.includes(key) ? undefined : value));
     const twin = this.#engravings.get(id);
     if (twin) return twin;
     // A doubtful file waits for the likelier ones, since one of them may turn out to include it.
     let stage = this.#stages.beside(hasInput ? needs : Math.max(needs, this.#lastMaker));
-    for (let wait = WAITS[meaning.likelihood ?? 'score']; wait > 0; wait--) stage = this.#stages.beside(stage);
+    for (let wait = WAITS[resolved.likelihood ?? 'score']; wait > 0; wait--) stage = this.#stages.beside(stage);
     const placed = { id, target, variant: project.variant, stage };
     const job: EngravingJob = { ...engraving, ...placed, kind: 'engraving', projectOutputs: this.#projectOutputs };
     this.#engravings.set(id, job);
@@ -210,9 +216,9 @@ class Planner {
 
 const lastStageOf = (jobs: readonly Job[]): number => jobs.reduce((last, { stage }) => Math.max(last, stage), NONE);
 
-const nameOf = ({ project, target }: Meaning): string => labelOf({ dir: project.dir, target });
+const nameOf = ({ project, target }: ResolvedTarget): string => labelOf({ dir: project.dir, target });
 
-function endless(path: Meaning[], excess: string): RulesError {
+function endless(path: ResolvedTarget[], excess: string): RulesError {
   const start = path.slice(0, 4).map(nameOf).join(' → ');
   return new RulesError(
     `the rules expand without end, to ${excess}: ${start} → …\nMake the pattern narrower than its "targets".`,

@@ -1,5 +1,5 @@
 import { basename, dirname, join, resolve } from 'node:path';
-import { WantedEngraving } from '../rules/context.js';
+import { EngravingAction } from '../rules/context.js';
 import { defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
@@ -8,7 +8,7 @@ import { buildsFoundScores, foundTargets } from './default-all.js';
 import { findInput, outputNameOf } from './describe-engraving.js';
 import { groupsOf } from './folder-switches.js';
 import type { ProjectOutput } from './job.js';
-import { type Meaning, meaningsOf } from './resolve-targets.js';
+import { type ResolvedTarget, resolveTargets } from './resolve-targets.js';
 import { nameWithFolders } from './shared-names.js';
 
 /** The names that the projects' engravings give, whether or not this run was asked for them. */
@@ -33,7 +33,7 @@ export async function projectOutputs(workspace: Workspace): Promise<ProjectOutpu
   return outputs;
 }
 
-async function engravingsOf(workspace: Workspace, project: Project): Promise<WantedEngraving[]> {
+async function engravingsOf(workspace: Workspace, project: Project): Promise<EngravingAction[]> {
   const { glob } = project.context;
   const named = (await targetsOf(workspace, project)).map(({ name }) => name);
   const partsInFolders = glob('*/*.ly').map((file) => `part-${basename(file)}`);
@@ -44,20 +44,20 @@ async function engravingsOf(workspace: Workspace, project: Project): Promise<Wan
     runs.push(...(match?.rules ?? []).map(({ run }) => run));
     const mayShareName = workspace.catalogueOf(project.dir).foldersWith(basename(target)).length > 1;
     if (match?.layer === defaults && mayShareName) {
-      runs.push(new WantedEngraving(target, { output: nameWithFolders(project, target) }));
+      runs.push(new EngravingAction(target, { output: nameWithFolders(project, target) }));
     }
   }
-  return runs.filter((run) => run instanceof WantedEngraving);
+  return runs.filter((run) => run instanceof EngravingAction);
 }
 
 /** The projects in which a bare mkly builds something. */
 export async function projectsBuiltFrom(workspace: Workspace, project: Project): Promise<Set<Project>> {
-  const met = new Map<string, Meaning>();
+  const met = new Map<string, ResolvedTarget>();
   const meet = async (inside: Project, words: readonly string[]): Promise<void> => {
     for (const word of words.length > 0 ? words : await defaultTargets(inside)) {
       const isFound = word === 'all' && (await buildsFoundScores(workspace, inside));
-      for (const meaning of await (isFound ? foundTargets(workspace, inside) : meaningsOf(workspace, inside, word))) {
-        if (met.size < MOST_TARGETS) met.set(`${meaning.project.dir}\0${meaning.target}`, meaning);
+      for (const match of await (isFound ? foundTargets(workspace, inside) : resolveTargets(workspace, inside, word))) {
+        if (met.size < MOST_TARGETS) met.set(`${match.project.dir}\0${match.target}`, match);
       }
     }
   };
@@ -69,7 +69,7 @@ export async function projectsBuiltFrom(workspace: Workspace, project: Project):
       }
     }
   }
-  return new Set([...met.values()].map((meaning) => meaning.project));
+  return new Set([...met.values()].map((match) => match.project));
 }
 
 export const MOST_TARGETS = 100_000;

@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, posix, resolve } from 'node:path';
 import type { Likelihood } from '../lilypond/sources/find-scores.js';
-import { WantedEngraving } from '../rules/context.js';
+import { EngravingAction } from '../rules/context.js';
 import { defaults } from '../rules/layer.js';
 import { type Match, type Project, patternsOf } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
@@ -9,7 +9,7 @@ import { isLy, isSource, isWithin, relativeTo, slashed } from '../system/disk/pa
 import { findInput } from './describe-engraving.js';
 
 /** What a word means: a target, and the project that builds it. */
-export interface Meaning extends Match {
+export interface ResolvedTarget extends Match {
   project: Project;
   /** False if it lacks an input, which a command may yet create. */
   ready: boolean;
@@ -18,21 +18,24 @@ export interface Meaning extends Match {
 }
 
 /** Every target that a word stands for in a project: one, or those of a glob, or none. */
-export async function meaningsOf(workspace: Workspace, project: Project, typed: string): Promise<Meaning[]> {
+export async function resolveTargets(workspace: Workspace, project: Project, typed: string): Promise<ResolvedTarget[]> {
   const word = slashed(typed);
   const exists = (name: string): boolean => workspace.files.find(project.dir, name) !== undefined;
   const names = isGlob(word) && !spellings(word).some(exists) ? project.context.glob(word) : [word];
-  const meanings = [];
+  const resolved = [];
   for (const name of names) {
-    const meaning = await meaningOf(workspace, project, name);
+    const match = await resolveTarget(workspace, project, name);
     // The default rules take an .ily file only by its name.
-    if (meaning && (name === word || isLy(name) || meaning.layer !== defaults || !isSource(name)))
-      meanings.push(meaning);
+    if (match && (name === word || isLy(name) || match.layer !== defaults || !isSource(name))) resolved.push(match);
   }
-  return meanings;
+  return resolved;
 }
 
-async function meaningOf(workspace: Workspace, project: Project, word: string): Promise<Meaning | undefined> {
+async function resolveTarget(
+  workspace: Workspace,
+  project: Project,
+  word: string,
+): Promise<ResolvedTarget | undefined> {
   if (!word.includes('/')) return spell(workspace, project, word);
   const path = isAbsolute(word) ? relativeTo(project.dir, word) : posix.normalize(word);
   const here = isLy(path) ? undefined : await spell(workspace, project, path);
@@ -53,8 +56,8 @@ function spellings(word: string): string[] {
 }
 
 /** A rule of that very name, else the first of `foo.ly` and `part-foo.ly` that can be built. */
-async function spell(workspace: Workspace, project: Project, word: string): Promise<Meaning | undefined> {
-  let unready: Meaning | undefined;
+async function spell(workspace: Workspace, project: Project, word: string): Promise<ResolvedTarget | undefined> {
+  let unready: ResolvedTarget | undefined;
   for (const name of spellings(word)) {
     const file = workspace.files.find(project.dir, name);
     const match = await project.match(file ?? name);
@@ -73,4 +76,4 @@ async function spell(workspace: Workspace, project: Project, word: string): Prom
 }
 
 export const inputsOf = ({ rules }: Pick<Match, 'rules'>): string[] =>
-  rules.flatMap(({ run }) => (run instanceof WantedEngraving ? [run.input] : []));
+  rules.flatMap(({ run }) => (run instanceof EngravingAction ? [run.input] : []));

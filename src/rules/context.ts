@@ -8,7 +8,7 @@ import { quoteFor } from '../system/processes/quoting.js';
 import { UserError } from '../system/wording/errors.js';
 
 /** What `lilypond()` returns. Rules call it for targets that they do not take, so it does nothing yet. */
-export class WantedEngraving implements Engraving {
+export class EngravingAction implements Engraving {
   readonly [Symbol.toStringTag] = 'Engraving';
 
   constructor(
@@ -53,7 +53,7 @@ export function makeContext(
     view.glob(projectDir, pattern, resolve(projectDir, outputDir));
   return {
     ...facts,
-    lilypond: (input, options = {}) => new WantedEngraving(input, options),
+    lilypond: (input, options = {}) => new EngravingAction(input, options),
     vcsCurrentBranch: () => branch,
     parent: (path) => (dirname(path) === '.' ? undefined : dirname(path).replace(/\/?$/, '/')),
     cwdBase: () => basename(projectDir),

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Context, Options, Rule, Settings } from '../api.js';
 import { matches } from '../system/disk/globs.js';
-import { WantedEngraving } from './context.js';
+import { EngravingAction } from './context.js';
 import { askSetting, defaults, type Layer, rulesOf } from './layer.js';
 
 /** The rules that take a target, all from one layer. */
@@ -73,10 +73,10 @@ export class Project {
   /** A default rule under the `outputName` setting. */
   readonly #named = (rule: Rule): Rule => {
     const { outputName } = this.settings;
-    if (!outputName || !(rule.run instanceof WantedEngraving)) return rule;
+    if (!outputName || !(rule.run instanceof EngravingAction)) return rule;
     const { input, options } = rule.run;
     const output = askSetting(this.layers, 'outputName', outputName, input) + (options.pointAndClick ? '-pacON' : '');
-    return { ...rule, run: new WantedEngraving(input, { ...options, output }) };
+    return { ...rule, run: new EngravingAction(input, { ...options, output }) };
   };
 }
 

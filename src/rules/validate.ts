@@ -1,5 +1,5 @@
 import { RulesError, suggest } from '../system/wording/errors.js';
-import { WantedEngraving } from './context.js';
+import { EngravingAction } from './context.js';
 
 /** What a field must be: a test, and the same in words. */
 type Kind = [test: (value: unknown) => boolean, words: string];
@@ -25,7 +25,7 @@ const RULE: Record<string, Kind> = {
   description: TEXT,
   targets: TEXTS,
   run: [
-    (value) => value instanceof WantedEngraving || isWords(value) || isText(value) || isFunction(value),
+    (value) => value instanceof EngravingAction || isWords(value) || isText(value) || isFunction(value),
     'lilypond(…), an array of a program and its arguments (all strings), a string or a function',
   ],
   parallel: FLAG,
@@ -72,7 +72,7 @@ export function checkRules(rules: unknown, source: string): void {
   for (const [index, rule] of rules.entries()) {
     const where = `${source}: rule ${index + 1}`;
     checkFields(rule, RULE, where, 'pattern');
-    if (rule.run instanceof WantedEngraving) {
+    if (rule.run instanceof EngravingAction) {
       checkFields({ input: rule.run.input }, { input: TEXT }, `${where}, lilypond()`, 'input');
       checkFields(rule.run.options, ENGRAVING, `${where}, lilypond()`);
     }

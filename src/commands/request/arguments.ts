@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../../package.json';
 import type { RunFlags } from '../../build/runner.js';
-import { wantedBars, wantedLine } from '../../lilypond/invocation/passage.js';
+import { passageAtLine, passageOfBars } from '../../lilypond/invocation/passage.js';
 import type { Choices } from '../../rules/workspace.js';
 import { isFile, isFolder } from '../../system/disk/paths.js';
 import { UserError } from '../../system/wording/errors.js';
@@ -128,8 +128,8 @@ export function parseArguments(typed: readonly string[]): Request | string {
     debug: false,
   };
   const flags: Flags = { ...off, jobs: Math.min(availableParallelism(), MOST_JOBS), engine: 'auto', ...given };
-  if (bars !== undefined) flags.wanted = wantedBars(bars);
-  if (at !== undefined) flags.wanted = wantedLine(at);
+  if (bars !== undefined) flags.wanted = passageOfBars(bars);
+  if (at !== undefined) flags.wanted = passageAtLine(at);
   if (flags.encoding !== undefined && !flags.upgrade)
     throw new UserError('--encoding works only with --upgrade.\nAdd that, to make the files UTF-8.');
   const options = new Map<string, string>();

@@ -39,11 +39,13 @@ export class KeptWork {
     return stale.length > 0;
   }
 
-  /** Waits for the commands under way or, to `end` it all, stops everything and waits for that. */
-  async settle(end = false): Promise<void> {
-    const awaited = [...this.#unfinished].filter(({ job }) => end || job.kind !== 'engraving');
-    if (end) for (const { cancel } of awaited) cancel.abort();
-    await Promise.all(awaited.map(({ done }) => done));
+  async waitForCommands(): Promise<void> {
+    await Promise.all([...this.#unfinished].filter(({ job }) => job.kind !== 'engraving').map(({ done }) => done));
+  }
+
+  async stopAll(): Promise<void> {
+    for (const { cancel } of this.#unfinished) cancel.abort();
+    await Promise.all([...this.#unfinished].map(({ done }) => done));
   }
 
   /** Makes a schedule run only what is not remembered. With `withCommands`, the commands after that run again too. */

@@ -73,7 +73,7 @@ class Session {
     for (let first = true; !this.#closed; first = false) {
       if (!this.#due) await new Promise<void>((resolve) => (this.#wake = resolve));
       // A command has the terminal, and may be writing the very files that the plan is made from.
-      await this.#kept.settle();
+      await this.#kept.waitForCommands();
       this.#due = false;
       const jobs = await this.#plan(first);
       if (jobs && !this.#closed) await this.#start(jobs);
@@ -84,7 +84,7 @@ class Session {
     this.#closed = true;
     this.#overtake();
     this.#saves.close();
-    await this.#kept.settle(true);
+    await this.#kept.stopAll();
     await this.#runner.close();
   }
 
@@ -173,7 +173,7 @@ class Session {
       ({ job, result }) =>
         !ids.has(job.id) || (!result && job.stage > 0) || (!same && job.kind !== 'engraving' && job.stage > 0),
     );
-    await this.#kept.settle();
+    await this.#kept.waitForCommands();
     const how = this.#kept.skippingKeptJobs(this.#runner.prepare(jobs), this.#withCommands);
     if (this.#closed) return;
     this.#redraw();

@@ -7,7 +7,7 @@ import { debug, isDebugging } from '../../system/wording/notices.js';
 import { isNewerThanKnown, PHRASES } from '../installations/versions.js';
 import { entryOf, type Invocation, invocationOf, plainCommand, type Score } from '../invocation/invocation.js';
 import type { Option } from '../invocation/lilypond-options.js';
-import type { Wanted } from '../invocation/passage.js';
+import type { Passage } from '../invocation/passage.js';
 import { INFO, levelAskedFor, WARNINGS, withLevel } from '../invocation/verbosity.js';
 import type { Briefing } from '../scheme/briefing.js';
 import { Notes } from '../scheme/notes.js';
@@ -25,7 +25,7 @@ export interface Task {
   score: Score;
   options: Option[];
   scratch: Scratch;
-  excerpt?: Wanted;
+  excerpt?: Passage;
   /** Hears how far a long run is. */
   onProgress?: (stage: string) => void;
   /** Hears the log as it comes. */

@@ -5,7 +5,7 @@ import { memoize, once } from '../../system/memoize.js';
 import { ask } from '../../system/processes/start.js';
 import { debug } from '../../system/wording/notices.js';
 import { hasByteCode, lostByteCode } from './byte-code.js';
-import { localeMend } from './locale.js';
+import { utf8Locale } from './locale.js';
 import { locateProgram } from './places.js';
 import { isVersion } from './versions.js';
 
@@ -35,7 +35,7 @@ export const versionOf = memoize(
     versionByLayout(program) ?? /LilyPond (\d+\.\d+\.\d+)/.exec((await ask(program, ['--version'])).stdout)?.[1],
 );
 
-const locale = once(localeMend);
+const locale = once(utf8Locale);
 
 const examine = memoize((program) => {
   const version = versionByLayout(program);

@@ -1,7 +1,7 @@
 import { ask } from '../../system/processes/start.js';
 
 /** LilyPond opens non-ASCII names only in a UTF-8 locale. These variables give it one, and keep a working language. */
-export async function localeMend(): Promise<Record<string, string>> {
+export async function utf8Locale(): Promise<Record<string, string>> {
   if (process.platform === 'win32') return {};
   const utf8 = process.platform === 'darwin' ? 'en_US.UTF-8' : 'C.UTF-8';
   const { failure, stdout, stderr } = await ask('locale', ['charmap']);

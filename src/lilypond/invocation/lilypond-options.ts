@@ -77,7 +77,7 @@ export function runsFor(
   const common = [
     { name: 'define-default', value: wanted.pointAndClick ? 'point-and-click' : 'no-point-and-click' },
     ...(wanted.paper ? [paperSize(wanted.paper)] : []),
-    ...options.map(mendPaperSize),
+    ...options.map(withPortablePaperSize),
   ];
   // SVG has a back end of its own, and a run has only one.
   const groups = [formats.filter((format) => format !== 'svg'), formats.filter((format) => format === 'svg')];
@@ -93,7 +93,7 @@ function paperSize(name: string): Option {
 }
 
 /** Makes a user's own -dpaper-size work with or without those quotes. */
-function mendPaperSize(option: Option): Option {
+function withPortablePaperSize(option: Option): Option {
   const paper = option.name === 'define-default' && /^paper-size="?([^"]+)"?$/.exec(option.value ?? '')?.[1];
   return paper ? paperSize(paper) : option;
 }

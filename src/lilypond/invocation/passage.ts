@@ -7,7 +7,7 @@ import { suggest, UserError } from '../../system/wording/errors.js';
 export type Place = [file: string, line: number, column: number | false];
 
 /** Which bars to engrave. The first of `places`, `numbers` and `positions` that the score has counts. */
-export type Wanted = {
+export type Passage = {
   places?: Place[];
   /** For `numbers` and `positions`. From 1. */
   movement?: number;
@@ -19,9 +19,9 @@ export type Wanted = {
   whole?: number;
 };
 
-export const OPENING: Wanted = { movement: 1, positions: [0, 4] };
+export const OPENING: Passage = { movement: 1, positions: [0, 4] };
 
-export function wantedBars(text: string): Wanted {
+export function passageOfBars(text: string): Passage {
   const [, movement, from, to = from] = /^(?:([1-9]\d*):)?(\d+)(?:[-–](\d+))?$/.exec(text) ?? [];
   if (from === undefined || Number(to) < Number(from)) {
     throw new UserError(`"${text}" is no range of bars.\nWrite 120-135, 120, or 3:20-27 for the third movement.`);
@@ -30,7 +30,7 @@ export function wantedBars(text: string): Wanted {
 }
 
 /** Editors may add a column. */
-export function wantedLine(text: string): Wanted {
+export function passageAtLine(text: string): Passage {
   const [, name, line, column] = /^(.+?):([1-9]\d*)(?::([1-9]\d*))?$/s.exec(text) ?? [];
   if (!name) throw new UserError(`"${text}" is no place in a file.\nWrite its name and a line, as in violin.ily:120.`);
   const file = resolve(name);

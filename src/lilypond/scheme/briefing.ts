@@ -20,7 +20,7 @@ export type Briefing = {
   /** Whether it can do without the garbage collector. */
   isShort: boolean;
   showsProgress: boolean;
-  /** The fields of `Wanted`, for an excerpt. */
+  /** The fields of `Passage`, for an excerpt. */
   excerpt: [string, Datum][] | false;
 };
 

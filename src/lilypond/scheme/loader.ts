@@ -4,7 +4,7 @@ import attachments from './hooks/attachments.scm';
 import base from './hooks/base.scm';
 import bookContents from './hooks/book-contents.scm';
 import checkPages from './hooks/check-pages.scm';
-import disguise from './hooks/command-line.scm';
+import commandLine from './hooks/command-line.scm';
 import compatibility from './hooks/compatibility.scm';
 import divertBooks from './hooks/divert-books.scm';
 import failureDetails from './hooks/failure-details.scm';
@@ -14,7 +14,7 @@ import lazyLoading from './hooks/lazy-loading.scm';
 import messages from './hooks/messages.scm';
 import newerPatch from './hooks/newer-patch.scm';
 import progress from './hooks/progress.scm';
-import strayPaths from './hooks/unresolved-paths.scm';
+import unresolvedPaths from './hooks/unresolved-paths.scm';
 import { EXCERPT_HOOKS } from './scheme-files.js';
 
 /** The Scheme that runs inside LilyPond. A LilyPond that cannot take all the hooks gets these, which protect files. */
@@ -22,12 +22,12 @@ export const ESSENTIAL_HOOKS = [compatibility, base, garbageCollector, divertBoo
 
 export const HOOKS = [
   ESSENTIAL_HOOKS,
-  disguise,
+  commandLine,
   attachments,
   messages,
   failureDetails,
   newerPatch,
-  strayPaths,
+  unresolvedPaths,
   fileAccess,
   checkPages,
 ].join('\n');

@@ -22,7 +22,7 @@ interface Kinds {
   lines: string[];
   read: [file: string];
   wrote: [file: string];
-  stray: [path: string, folder: string, mended: '#t' | '#f', file?: string, line?: string];
+  unresolved: [path: string, folder: string, mended: '#t' | '#f', file?: string, line?: string];
   link: [path: string, meant: string];
   font: [wanted: string, used: string];
   paper: [width: string, height: string];

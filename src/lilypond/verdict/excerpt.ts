@@ -2,7 +2,7 @@
 
 import { shown } from '../../system/disk/paths.js';
 import { some } from '../../system/wording/errors.js';
-import type { Wanted } from '../invocation/passage.js';
+import type { Passage } from '../invocation/passage.js';
 import type { Notes } from '../scheme/notes.js';
 
 export interface Excerpt {
@@ -10,10 +10,10 @@ export interface Excerpt {
   description: string;
   isAbsent?: boolean;
   /** What asks for the same bars again. */
-  again?: Wanted;
+  again?: Passage;
 }
 
-export function excerptOf(wanted: Wanted, notes: Notes): Excerpt | undefined {
+export function excerptOf(wanted: Passage, notes: Notes): Excerpt | undefined {
   if (wanted.whole) return { description: `all of movement ${wanted.whole}, since the passage could not be cut out` };
   if (notes.has('no-passage')) return { description: offerOf(wanted, notes), isAbsent: true };
   const [movement, first = 0, last = 0, from, to] = notes.all('passage')[0]?.map(Number) ?? [];
@@ -22,7 +22,7 @@ export function excerptOf(wanted: Wanted, notes: Notes): Excerpt | undefined {
   return { description: `movement ${movement}, ${bars}`, again: { movement, positions: [first, last] } };
 }
 
-function offerOf({ places, numbers }: Wanted, notes: Notes): string {
+function offerOf({ places, numbers }: Passage, notes: Notes): string {
   if (numbers) {
     const offers = notes
       .all('bars')

@@ -9,8 +9,8 @@ import type { Source } from '../sources/source.js';
 /** Warnings of what LilyPond passes over in silence, although the pages are not what their author meant. */
 export function pageWarnings(notes: Notes, briefing: Briefing): Diagnostic[] {
   const here = `${shown(briefing.workDir)}/`;
-  const strays = new Map(notes.all('stray').map((note) => [note[0], note]));
-  const paths = [...strays.values()].map(([path, folder, mended, file, line]) => {
+  const unresolved = new Map(notes.all('unresolved').map((note) => [note[0], note]));
+  const paths = [...unresolved.values()].map(([path, folder, mended, file, line]) => {
     const there = `${shown(folder)}/`;
     const outcome = mended === '#t' ? `, so it was taken from ${there}` : `, but it does from ${there}`;
     const setting = relativeTo(briefing.projectDir, folder) === '.' ? "'.'" : '(input) => dirname(input)';

@@ -1,4 +1,4 @@
-;; Finds stray paths: those that lead nowhere from the working folder, but do from the project's or the source's.
+;; Finds the paths that lead nowhere from the working folder, but do from the project's or the source's.
 ;; It replaces nothing itself: file-access.scm asks it.
 
 ;; Scores often put (getcwd) in front themselves.
@@ -15,7 +15,7 @@
           (list (absolute (car found)) (cadr found)))
         '())))
 
-;; Notes a stray path, and returns the path to use. That is another only if `mend?`, or if `..` leaves an output
+;; Notes such a path, and returns the path to use. That is another only if `mend?`, or if `..` leaves an output
 ;; folder that is a link, and was meant to lead back to where the link is.
 (define (follow path mend?)
   (let* ((relative (and notes (string? path) (not (exists? path)) (relative-part path)))
@@ -26,6 +26,6 @@
                       (find (lambda (folder) (exists? (string-append folder "/" relative)))
                             (list (briefed "projectDir") (dirname (briefed "input")))))))
     (cond (through-link? (note! "link" relative linked) linked)
-          (folder (apply note! "stray" relative folder mend? (current-place))
+          (folder (apply note! "unresolved" relative folder mend? (current-place))
                   (if mend? (string-append folder "/" relative) path))
           (else path))))
