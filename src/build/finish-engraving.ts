@@ -1,8 +1,9 @@
 import { rmSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { type Diagnostic, tolerates } from '../lilypond/log/read-log.js';
 import type { Verdict } from '../lilypond/verdict/verdict.js';
 import { type EngravingJob, labelOf } from '../plan/job.js';
+import type { Diagnostic } from '../system/diagnostics.js';
+import { tolerates } from '../system/diagnostics.js';
 import { identity, isFile, isWithin, shown } from '../system/disk/paths.js';
 import { findStaleFiles } from './outputs/leftovers.js';
 import { publish, salvage } from './outputs/publish.js';

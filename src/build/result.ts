@@ -1,6 +1,6 @@
-import type { Diagnostic } from '../lilypond/log/read-log.js';
 import type { Excerpt } from '../lilypond/verdict/excerpt.js';
 import type { Job } from '../plan/job.js';
+import type { Diagnostic } from '../system/diagnostics.js';
 
 export interface Result {
   job: Job;

@@ -1,4 +1,5 @@
 import { basename, dirname, resolve } from 'node:path';
+import type { Diagnostic } from '../system/diagnostics.js';
 import { entriesOf } from '../system/disk/listing.js';
 import { isFile, shown, slashed } from '../system/disk/paths.js';
 import { debug } from '../system/wording/notices.js';
@@ -8,7 +9,6 @@ import { plainEngine } from './engines/plain.js';
 import { type Attempt, attempt, type Task } from './engines/run.js';
 import { isNewerThanKnown } from './installations/versions.js';
 import { entryOf } from './invocation/invocation.js';
-import type { Diagnostic } from './log/read-log.js';
 import { ESSENTIAL_HOOKS } from './scheme/loader.js';
 import { COMPUTED_INCLUDE } from './sources/source.js';
 import { type Verdict, verdictOn } from './verdict/verdict.js';

@@ -1,10 +1,10 @@
 // Where a job does more than plain LilyPond would, it says so, and names what makes that needless.
 import { dirname, resolve } from 'node:path';
 import { entryOf } from '../lilypond/invocation/invocation.js';
-import type { Diagnostic } from '../lilypond/log/read-log.js';
 import type { Catalogue } from '../lilypond/sources/catalogue.js';
 import type { LostInclude } from '../lilypond/sources/include-search.js';
 import type { Workspace } from '../rules/workspace.js';
+import type { Diagnostic } from '../system/diagnostics.js';
 import { isFile, real, relativeTo, shown } from '../system/disk/paths.js';
 import { groupBy, memoize } from '../system/memoize.js';
 import { asLiteral } from '../system/processes/quoting.js';

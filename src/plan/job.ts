@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import type { Score } from '../lilypond/invocation/invocation.js';
 import type { Option } from '../lilypond/invocation/lilypond-options.js';
-import type { Diagnostic } from '../lilypond/log/read-log.js';
 import type { IncludeSearch } from '../lilypond/sources/include-search.js';
+import type { Diagnostic } from '../system/diagnostics.js';
 import { shown } from '../system/disk/paths.js';
 
 /** A plan is a list of jobs, in an order in which they can run one by one. */

@@ -1,5 +1,6 @@
-import { type Diagnostic, isError } from '../lilypond/log/read-log.js';
 import { type Job, labelOf } from '../plan/job.js';
+import type { Diagnostic } from '../system/diagnostics.js';
+import { isError } from '../system/diagnostics.js';
 import { shown } from '../system/disk/paths.js';
 import { annotation, isGitHub } from './github.js';
 import { complain, paint, sayVerbatim } from './terminal.js';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { sortForCleaning } from '../build/outputs/clean.js';
 import { invocationOf, plainCommand } from '../lilypond/invocation/invocation.js';
-import { tolerates } from '../lilypond/log/read-log.js';
 import { type CleaningJob, type CommandJob, type EngravingJob, type Job, labelOf } from '../plan/job.js';
+import { tolerates } from '../system/diagnostics.js';
 import { relativeTo, shown } from '../system/disk/paths.js';
 import { asFile, commandLine, quote } from '../system/processes/quoting.js';
 import { printDiagnostics } from './diagnostics.js';

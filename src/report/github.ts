@@ -1,6 +1,6 @@
 // GitHub Actions reads commands from what a step prints.
 
-import type { Diagnostic } from '../lilypond/log/read-log.js';
+import type { Diagnostic } from '../system/diagnostics.js';
 import { relativeTo } from '../system/disk/paths.js';
 
 export const isGitHub = process.env.GITHUB_ACTIONS === 'true';

@@ -1,7 +1,8 @@
 import type { Result } from '../build/result.js';
 import type { Listener } from '../build/schedule.js';
-import { type Diagnostic, isError } from '../lilypond/log/read-log.js';
 import { type Job, labelOf } from '../plan/job.js';
+import type { Diagnostic } from '../system/diagnostics.js';
+import { isError } from '../system/diagnostics.js';
 import { shown } from '../system/disk/paths.js';
 import { count, some } from '../system/wording/errors.js';
 import { printDiagnostics } from './diagnostics.js';

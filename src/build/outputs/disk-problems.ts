@@ -1,5 +1,5 @@
 import { statfsSync } from 'node:fs';
-import type { Diagnostic } from '../../lilypond/log/read-log.js';
+import type { Diagnostic } from '../../system/diagnostics.js';
 import { shown } from '../../system/disk/paths.js';
 import { codeOf, messageOf } from '../../system/wording/errors.js';
 

@@ -1,8 +1,8 @@
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { valuesOf } from '../../lilypond/invocation/lilypond-options.js';
-import type { Diagnostic } from '../../lilypond/log/read-log.js';
 import type { StagedFile } from '../../lilypond/verdict/engraved-files.js';
 import type { EngravingJob } from '../../plan/job.js';
+import type { Diagnostic } from '../../system/diagnostics.js';
 import { entriesOf } from '../../system/disk/listing.js';
 import { identity, isFile, shown, stem } from '../../system/disk/paths.js';
 import { hasOwnFolder, VARIANT } from './clean.js';

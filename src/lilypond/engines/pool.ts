@@ -1,10 +1,12 @@
+import { isError } from '../../system/diagnostics.js';
 import { groupBy } from '../../system/memoize.js';
 import type { Exit } from '../../system/processes/start.js';
 import { debug, warnOnce } from '../../system/wording/notices.js';
 import { canBeWarm, isWarmProven } from '../installations/versions.js';
 import { invocationOf, type Score } from '../invocation/invocation.js';
 import { type Option, toArguments } from '../invocation/lilypond-options.js';
-import { isError, phraseMatcher, readLog } from '../log/read-log.js';
+import { phraseMatcher } from '../log/phrases.js';
+import { readLog } from '../log/read-log.js';
 import { Notes } from '../scheme/notes.js';
 import type { Engine, Run } from './engine.js';
 import { Ghostscripts } from './ghostscript.js';

@@ -1,61 +1,9 @@
-import { shown } from '../../system/disk/paths.js';
-import { isTolerated } from '../../system/wording/notices.js';
-import { PHRASES } from '../installations/versions.js';
-import type { Score } from '../invocation/invocation.js';
-
-export interface Diagnostic {
-  severity: 'error' | 'warning';
-  message: string;
-  file?: string;
-  line?: number;
-  column?: number;
-  /** The lines that LilyPond printed below the message: mostly the source, broken at the mistake. */
-  detail?: string;
-  mend?: string;
-  /** Whether a whole collection may get this warning, so that it is shown only a few times. */
-  isCommon?: boolean;
-}
-
-export const isError = (diagnostic?: Diagnostic): boolean => diagnostic?.severity === 'error';
-
-export function tolerates({ tolerate = [] }: Pick<Score, 'tolerate'>, diagnostic: Diagnostic): boolean {
-  const { severity, file, line, column, message, detail = '' } = diagnostic;
-  // Below a message with a column come two lines of the source, which are no part of it.
-  const more = detail.split('\n').slice(column ? 2 : 0);
-  // A message without a file is shown under the name of its job.
-  const place = file ? [shown(file), line, column].filter(Boolean).join(':') : '';
-  const isCopied = (text: string | RegExp): boolean => {
-    const [, where = '', rest] =
-      (typeof text === 'string' && /^(.*?):? ?((?:warning|error): .*)/.exec(text.trim())) || [];
-    return rest !== undefined && `${severity}: ${message}`.startsWith(rest) && (!file || place.endsWith(where));
-  };
-  return tolerate.some(isCopied) || [message, ...more].some((text) => isTolerated(text, tolerate));
-}
+import type { Diagnostic } from '../../system/diagnostics.js';
+import { isError } from '../../system/diagnostics.js';
+import type { MatchPhrase } from './phrases.js';
 
 /** The music is engraved by an expression in this file, which is no place to send anyone. */
 export const isLilyPondsInit = (file: string): boolean => /lilypond[\\/][^\\/]+[\\/]ly[\\/]init\.ly$/.test(file);
-
-/** If a text is that phrase, returns what fills its blanks. */
-export type MatchPhrase = (phrase: keyof typeof PHRASES, text: string) => string[] | undefined;
-
-export function phraseMatcher(translations: ReadonlyMap<string, string>): MatchPhrase {
-  const patterns = new Map(
-    Object.entries(PHRASES).map(([name, wordings]) => [
-      name,
-      wordings.flatMap((english) => [translations.get(english) ?? english, english]).map(toPattern),
-    ]),
-  );
-  return (phrase, text) =>
-    patterns
-      .get(phrase)
-      ?.map((pattern) => pattern.exec(text)?.slice(1))
-      .find(Boolean);
-}
-
-function toPattern(phrase: string): RegExp {
-  const literals = phrase.split(/%[\d$]*[sXd]|~[aS]/i).map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
-  return new RegExp(`^${literals.join('(.*)')}$`);
-}
 
 const SEVERITIES = [
   ['error', 'error'],

@@ -1,8 +1,9 @@
 // Failures for which LilyPond gives no place or no reason: in Scheme, in Ghostscript, and its own death.
 
+import type { Diagnostic } from '../../system/diagnostics.js';
 import { bytesOf, shown } from '../../system/disk/paths.js';
 import { some } from '../../system/wording/errors.js';
-import { type Diagnostic, isLilyPondsInit } from '../log/read-log.js';
+import { isLilyPondsInit } from '../log/read-log.js';
 import type { Evidence } from './evidence.js';
 
 /** Guile's reason stands below LilyPond's message and the source, where nobody looks. */

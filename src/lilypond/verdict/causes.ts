@@ -1,4 +1,6 @@
-import { type Diagnostic, isError, isLilyPondsInit } from '../log/read-log.js';
+import type { Diagnostic } from '../../system/diagnostics.js';
+import { isError } from '../../system/diagnostics.js';
+import { isLilyPondsInit } from '../log/read-log.js';
 import { causeOfDeath, ghostscriptFailure, withSchemeReason } from './breakdowns.js';
 import type { Evidence } from './evidence.js';
 import { badImage, whereFontIs } from './images-and-fonts.js';

@@ -1,4 +1,5 @@
-import type { Diagnostic, MatchPhrase } from '../log/read-log.js';
+import type { Diagnostic } from '../../system/diagnostics.js';
+import type { MatchPhrase } from '../log/phrases.js';
 
 /** survey.scm runs through music that is not on the page, and marks what LilyPond says meanwhile. */
 export const withoutSurveys = (log: string): string =>

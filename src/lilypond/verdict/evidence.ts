@@ -1,5 +1,6 @@
+import type { Diagnostic } from '../../system/diagnostics.js';
 import type { Attempt } from '../engines/run.js';
-import type { Diagnostic, MatchPhrase } from '../log/read-log.js';
+import type { MatchPhrase } from '../log/phrases.js';
 import type { Source } from '../sources/source.js';
 
 /** What there is to go on, in finding out why a run said what it did. */

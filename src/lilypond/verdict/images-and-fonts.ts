@@ -1,7 +1,7 @@
 import { basename, dirname } from 'node:path';
+import type { Diagnostic } from '../../system/diagnostics.js';
 import { bytesOf, isFile, shown } from '../../system/disk/paths.js';
 import { asLiteral } from '../../system/processes/quoting.js';
-import type { Diagnostic } from '../log/read-log.js';
 import type { Evidence } from './evidence.js';
 
 /** An image that a failed score read, and that is not what its name says. */

@@ -1,10 +1,10 @@
 // Sources that are too old or too new for this LilyPond, or in an encoding that it does not read.
 
+import type { Diagnostic } from '../../system/diagnostics.js';
 import { encodingOf, firstBadLine } from '../../system/disk/encoding.js';
 import { bytesOf, shown } from '../../system/disk/paths.js';
 import { asTyped } from '../../system/processes/quoting.js';
 import { compareVersions, isNewerPatch, isOutdated } from '../installations/versions.js';
-import type { Diagnostic } from '../log/read-log.js';
 import { whyNotOurs } from '../sources/upgradable.js';
 import type { Evidence } from './evidence.js';
 

@@ -1,7 +1,8 @@
+import type { Diagnostic } from '../../system/diagnostics.js';
 import { relativeTo, shown } from '../../system/disk/paths.js';
 import type { Installation } from '../installations/installation.js';
 import { isNewerPatch, seriesOf } from '../installations/versions.js';
-import { type Diagnostic, isLilyPondsInit } from '../log/read-log.js';
+import { isLilyPondsInit } from '../log/read-log.js';
 import type { Briefing } from '../scheme/briefing.js';
 import type { Notes } from '../scheme/notes.js';
 import type { Source } from '../sources/source.js';

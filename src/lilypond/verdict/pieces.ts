@@ -1,4 +1,4 @@
-import { isError } from '../log/read-log.js';
+import { isError } from '../../system/diagnostics.js';
 import { printingAlong } from '../sources/find-scores.js';
 import { YES } from '../sources/outline.js';
 import { lineAt } from '../sources/tokens.js';

@@ -1,6 +1,7 @@
+import type { Diagnostic } from '../../system/diagnostics.js';
+import { isError } from '../../system/diagnostics.js';
 import { decode } from '../../system/disk/encoding.js';
 import { bytesOf, real } from '../../system/disk/paths.js';
-import { type Diagnostic, isError } from '../log/read-log.js';
 import { lineAt } from '../sources/tokens.js';
 import type { Evidence } from './evidence.js';
 

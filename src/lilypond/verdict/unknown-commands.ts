@@ -1,10 +1,10 @@
 import { basename, join } from 'node:path';
+import type { Diagnostic } from '../../system/diagnostics.js';
 import { entriesOf } from '../../system/disk/listing.js';
 import { real, relativeTo, shown } from '../../system/disk/paths.js';
 import { closest, some } from '../../system/wording/errors.js';
 import { convertLy } from '../installations/convert-ly.js';
 import { ownFilesOf } from '../installations/installation.js';
-import type { Diagnostic } from '../log/read-log.js';
 import { PROBABLY } from '../sources/outline.js';
 import type { Evidence } from './evidence.js';
 

@@ -1,12 +1,16 @@
 import { dirname, resolve } from 'node:path';
+import type { Diagnostic } from '../../system/diagnostics.js';
+import { isError, isTolerated, tolerates } from '../../system/diagnostics.js';
 import { isFile, isSource, isWithin, real } from '../../system/disk/paths.js';
 import { once } from '../../system/memoize.js';
-import { isDebugging, isTolerated } from '../../system/wording/notices.js';
+import { isDebugging } from '../../system/wording/notices.js';
 import type { Attempt } from '../engines/run.js';
 import { isNewerPatch } from '../installations/versions.js';
 import { entryOf } from '../invocation/invocation.js';
 import { ERRORS, levelAskedFor, NONE, WARNINGS } from '../invocation/verbosity.js';
-import { type Diagnostic, isError, type Log, phraseMatcher, readLog, tolerates } from '../log/read-log.js';
+import { phraseMatcher } from '../log/phrases.js';
+import type { Log } from '../log/read-log.js';
+import { readLog } from '../log/read-log.js';
 import { explain } from './causes.js';
 import { isCausedByCut } from './cut-noise.js';
 import { filesWrittenInPlace, type StagedFile, stagedFiles } from './engraved-files.js';

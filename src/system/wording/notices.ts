@@ -31,11 +31,6 @@ export function inform(text: string, subject: string): void {
   told.set(subject, text);
 }
 
-/** Whether the `tolerate` setting covers a message. */
-export function isTolerated(text: string, patterns: readonly (string | RegExp)[] = []): boolean {
-  return patterns.some((pattern) => (typeof pattern === 'string' ? text.includes(pattern) : text.search(pattern) >= 0));
-}
-
 export function warnOnce(text: string, subject = text): void {
   if (warned.has(subject)) return;
   warned.set(subject, text);

@@ -1,0 +1,68 @@
+/** LilyPond's own wordings of what mkly looks for. Each run translates them, so every language is understood. */
+export const PHRASES = {
+  warning: ['warning: %s'],
+  error: ['error: %s'],
+  fatal: ['fatal error: %s'],
+  internal: ['programming error: %s'],
+  fingers: ['continuing, cross fingers'],
+  failed: ['failed files: ~S'],
+  searchPath: ["(search path: `%s')"],
+  noFile: ["cannot find file: `%s'", "cannot find file '%s'"],
+  loadPath: ["(load path: `%s', cwd: `%s')", "(load path: '%s', cwd: '%s')"],
+  unreadable: ["cannot open file: `%s'"],
+  noFont: ["cannot find font: `%s'", "cannot find font '%s' (search path: %s)"],
+  noGlyph: ["no glyph for character U+%04X in font `%s'", "no glyph for character '%s' (U+%04X%s) in font `%s'"],
+  tooOld: ['program too old: ~a (file requires: ~a)', 'program too old: %s (file requires: %s)'],
+  unknownCommand: ["unknown escaped string: `\\%s'", "unknown command: `\\%s'"],
+  scheme: [
+    'Guile signaled an error for the expression beginning here',
+    'GUILE signaled an error for the expression beginning here',
+  ],
+  noPaper: ['Unknown paper size: ~a'],
+  leftOpen: [
+    'unterminated %s',
+    'cannot end %s',
+    'unterminated tie',
+    'unterminated beam',
+    'unterminated glissando',
+    'unterminated hyphen; removing',
+    'removing unterminated hyphen',
+    'unterminated extender',
+    'unterminated percent repeat',
+    'cannot find start of (de)crescendo',
+    'cannot find start of text spanner',
+    "cannot find start of piano pedal: `%s'",
+    "cannot find start of piano pedal bracket: `%s'",
+    'cannot end volta spanner',
+    'cannot find start of ligature',
+    'no highlight to end',
+    "Spanner `%s' is not fully contained in parent spanner.  Ignoring orphaned part",
+    'do not have that many brackets',
+    'Moment is not increasing.  Aborting interpretation.',
+    "cannot find %s `%s'",
+    'cannot find context: %s',
+  ],
+  notUtf8: ['non-UTF-8 input'],
+};
+
+/** If a text is that phrase, returns what fills its blanks. */
+export type MatchPhrase = (phrase: keyof typeof PHRASES, text: string) => string[] | undefined;
+
+export function phraseMatcher(translations: ReadonlyMap<string, string>): MatchPhrase {
+  const patterns = new Map(
+    Object.entries(PHRASES).map(([name, wordings]) => [
+      name,
+      wordings.flatMap((english) => [translations.get(english) ?? english, english]).map(toPattern),
+    ]),
+  );
+  return (phrase, text) =>
+    patterns
+      .get(phrase)
+      ?.map((pattern) => pattern.exec(text)?.slice(1))
+      .find(Boolean);
+}
+
+function toPattern(phrase: string): RegExp {
+  const literals = phrase.split(/%[\d$]*[sXd]|~[aS]/i).map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
+  return new RegExp(`^${literals.join('(.*)')}$`);
+}
