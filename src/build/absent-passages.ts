@@ -1,4 +1,4 @@
-import type { Passage } from '../lilypond/invocation/passage.js';
+import type { Passage } from '../commands/request/passages.js';
 import { shown } from '../system/disk/paths.js';
 import type { Result } from './result.js';
 import type { Listener } from './schedule.js';

@@ -1,4 +1,4 @@
-import { OPENING, type Passage, type Place } from '../lilypond/invocation/passage.js';
+import { OPENING, type Passage, type Place } from '../commands/request/passages.js';
 import type { Excerpt } from '../lilypond/verdict/excerpt.js';
 
 /** Says which bars each job is to engrave. While following, that changes with every save. */

@@ -1,8 +1,8 @@
+import type { Passage } from '../commands/request/passages.js';
 import type { Engine } from '../lilypond/engines/engine.js';
 import { type EngineChoice, EnginePool } from '../lilypond/engines/pool.js';
 import { entryOf } from '../lilypond/invocation/invocation.js';
 import type { Option } from '../lilypond/invocation/lilypond-options.js';
-import type { Passage } from '../lilypond/invocation/passage.js';
 import type { EngravingJob, Job } from '../plan/job.js';
 import { real } from '../system/disk/paths.js';
 import { runCleaning } from './outputs/clean.js';

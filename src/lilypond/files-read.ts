@@ -2,8 +2,8 @@ import { dirname } from 'node:path';
 import type { EngravingJob } from '../plan/job.js';
 import { isFile, isSource, real, slashed } from '../system/disk/paths.js';
 import { removeScratch, scratchFolder } from '../system/disk/scratch.js';
-import { endlessIncludes, parseOnly } from './engines/parse-only.js';
 import { entryOf } from './invocation/invocation.js';
+import { endlessIncludes, parseOnly } from './parse-only.js';
 
 /** The sources that a score reads, by names that only LilyPond can work out too. */
 export async function filesReadBy(job: EngravingJob, abort: AbortSignal): Promise<string[]> {

@@ -2,11 +2,11 @@ import { availableParallelism } from 'node:os';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../../package.json';
 import type { RunFlags } from '../../build/runner.js';
-import { passageAtLine, passageOfBars } from '../../lilypond/invocation/passage.js';
 import type { Choices } from '../../rules/workspace.js';
 import { isFile, isFolder } from '../../system/disk/paths.js';
 import { UserError } from '../../system/wording/errors.js';
 import { HELP } from './help.js';
+import { passageAtLine, passageOfBars } from './passages.js';
 import { refuseLilyPondOptions, WHERE_LILYPONDS_ARGUMENTS_GO, withoutSingleQuotes } from './windows-shells.js';
 
 const MOST_JOBS = 256;

@@ -1,5 +1,6 @@
 import { mkdtempSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import type { Passage } from '../../commands/request/passages.js';
 import { shown, slashed } from '../../system/disk/paths.js';
 import { Capture } from '../../system/processes/capture.js';
 import type { Exit } from '../../system/processes/start.js';
@@ -7,7 +8,6 @@ import { debug, isDebugging } from '../../system/wording/notices.js';
 import { isNewerThanKnown } from '../installations/versions.js';
 import { entryOf, type Invocation, invocationOf, plainCommand, type Score } from '../invocation/invocation.js';
 import type { Option } from '../invocation/lilypond-options.js';
-import type { Passage } from '../invocation/passage.js';
 import { INFO, levelAskedFor, WARNINGS, withLevel } from '../invocation/verbosity.js';
 import { PHRASES } from '../log/phrases.js';
 import type { Briefing } from '../scheme/briefing.js';

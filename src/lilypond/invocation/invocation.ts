@@ -2,11 +2,11 @@ import { basename, dirname, join, posix, resolve } from 'node:path';
 import { isFolder, relativeTo, slashed } from '../../system/disk/paths.js';
 import { asFile } from '../../system/processes/quoting.js';
 import type { Installation } from '../installations/installation.js';
+import { toScheme } from '../scheme/to-scheme.js';
 import type { Catalogue } from '../sources/catalogue.js';
 import type { Likelihood } from '../sources/find-scores.js';
 import type { Entry } from '../sources/library.js';
 import { type Option, toArguments } from './lilypond-options.js';
-import { toScheme } from './to-scheme.js';
 
 /** What is to be engraved, and where. */
 export interface Score {

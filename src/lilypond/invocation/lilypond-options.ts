@@ -1,5 +1,5 @@
 import { suggest, UserError } from '../../system/wording/errors.js';
-import { toScheme } from './to-scheme.js';
+import { toScheme } from '../scheme/to-scheme.js';
 
 /** One of LilyPond's command-line options, by its long name. A word that is no known option has the name `''`. */
 export interface Option {

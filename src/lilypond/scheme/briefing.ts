@@ -1,4 +1,4 @@
-import { type Datum, toScheme } from '../invocation/to-scheme.js';
+import { type Datum, toScheme } from './to-scheme.js';
 
 /** What the hooks are told of one run. Paths are absolute, with forward slashes. */
 export type Briefing = {

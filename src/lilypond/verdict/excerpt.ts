@@ -1,8 +1,8 @@
 // What the hooks noted of an excerpt, in words.
 
+import type { Passage } from '../../commands/request/passages.js';
 import { shown } from '../../system/disk/paths.js';
 import { some } from '../../system/wording/errors.js';
-import type { Passage } from '../invocation/passage.js';
 import type { Notes } from '../scheme/notes.js';
 
 export interface Excerpt {

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
-import { entryOf } from '../invocation/invocation.js';
-import { HOOKS } from '../scheme/loader.js';
-import { plainEngine } from './plain.js';
-import { type Attempt, attempt, type Task } from './run.js';
+import { plainEngine } from './engines/plain.js';
+import { type Attempt, attempt, type Task } from './engines/run.js';
+import { entryOf } from './invocation/invocation.js';
+import { HOOKS } from './scheme/loader.js';
 
 const ENGRAVE_NOTHING = "(wrap! 'ly:book-process list) (wrap! 'ly:book-process-to-systems list)";
 
