@@ -1,5 +1,5 @@
 import { constants } from 'node:os';
-import { resultOf } from './build/result.js';
+import { skipped } from './build/result.js';
 import { build } from './commands/build.js';
 import { completion } from './commands/completion/completion.js';
 import { init } from './commands/init/init.js';
@@ -47,7 +47,7 @@ async function main(argv: string[]): Promise<number> {
 
   const jobs = await planRequest(workspace, request);
   if (!flags.dryRun) return (await build(jobs, flags, catchSignals())) ? 0 : 1;
-  const unrun = jobs.map((job) => resultOf(job, { status: 'skipped' }));
+  const unrun = jobs.map(skipped);
   return answer(flags.json ? resultsAsJson(unrun, true) : await dryRun(jobs, Boolean(flags.wanted || flags.follow)));
 }
 

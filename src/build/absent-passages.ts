@@ -1,6 +1,7 @@
-import type { Passage } from '../commands/request/passages.js';
+import type { Passage } from '../lilypond/invocation/score.js';
 import { shown } from '../system/disk/paths.js';
 import type { Result } from './result.js';
+import { failure } from './result.js';
 import type { Listener } from './schedule.js';
 
 /** A score may lack the bars or the line that are wanted. Only if all do is that a failure, and they say what they have. */
@@ -9,17 +10,12 @@ export function withAbsentPassages(
   wanted: Passage | undefined,
   listener: Listener,
 ): readonly Result[] {
-  const engravings = results.filter(({ job, leftOut }) => job.kind === 'engraving' && !leftOut);
-  if (!engravings.every(({ excerpt }) => excerpt?.isAbsent)) return results;
+  const engravings = results.filter(({ job, status }) => job.kind === 'engraving' && status !== 'left-out');
+  if (!engravings.every(({ status }) => status === 'no-passage')) return results;
   return results.map((result) => {
-    if (!result.excerpt) return result;
-    const message = `${whatIsAbsent(wanted)}: ${result.excerpt.description}`;
-    const failed: Result = {
-      ...result,
-      status: 'failed',
-      excerpt: undefined,
-      diagnostics: [{ severity: 'error', message }],
-    };
+    if (result.status !== 'no-passage') return result;
+    const message = `${whatIsAbsent(wanted)}: ${result.excerpt?.description}`;
+    const failed = { ...failure(result.job, { message }), seconds: result.seconds, printed: result.printed };
     listener.finished(failed);
     return failed;
   });

@@ -7,50 +7,45 @@ import { tolerates } from '../system/diagnostics.js';
 import { identity, isFile, isWithin, shown } from '../system/disk/paths.js';
 import { findStaleFiles } from './outputs/leftovers.js';
 import { publish, salvage } from './outputs/publish.js';
-import type { Outcome } from './result.js';
+import type { Result } from './result.js';
+import { resultOf } from './result.js';
 
 /** Decides on a job that LilyPond is done with, and gives its files their places. `writers` says who wrote what. */
 export async function finishEngraving(
   job: EngravingJob,
-  engraved: Verdict,
+  verdict: Verdict,
   writers: Map<string, EngravingJob>,
   strict: boolean,
-): Promise<Outcome> {
-  const { ok, files, log, wrote, missing, isPiece, ...verdict } = engraved;
-  const warnings = job.warnings.filter((each) => !tolerates(job, each));
-  const outcome = { ...verdict, diagnostics: [...warnings, ...verdict.diagnostics] };
+): Promise<Result> {
+  const { status, files, wrote, reads, printed, excerpt } = verdict;
   const ownFiles = wrote.filter((file) => isWithin(job.outputDir, file) && isFile(file));
   const wroteNothing = files.length + ownFiles.length === 0;
-  if (isPiece || (job.likelihood && ok && wroteNothing && !outcome.excerpt)) {
-    return { status: 'ok', leftOut: isPiece ? 'piece' : 'quietly', reads: verdict.reads, readsAreAll: ok };
+  if (status === 'piece' || (job.likelihood && status === 'engraved' && wroteNothing && !excerpt)) {
+    return { ...resultOf(job, { status: 'left-out', isPiece: status === 'piece' }), reads };
   }
-  const failure = (more: Partial<Outcome>): Outcome => ({
-    ...outcome,
-    ...more,
-    status: 'failed',
-    salvaged: salvage(job, files),
-  });
-  if (!ok) return failure({});
-  if (outcome.excerpt?.isAbsent) return { ...outcome, status: 'ok', diagnostics: [] };
+  const diagnostics = [...job.warnings.filter((each) => !tolerates(job, each)), ...verdict.diagnostics];
+  const told = { job, seconds: 0, diagnostics, reads, printed, excerpt };
+  const failed = (): Result => ({ ...told, status: 'failed', salvaged: salvage(job, files) });
+  if (status === 'failed') return failed();
+  if (status === 'no-passage') return { ...told, status, diagnostics: [] };
 
   const isNew = (file: string): boolean =>
     writers.has(identity(file)) || ownFiles.includes(file) || files.some(({ to }) => to === file);
-  const stale = await findStaleFiles(job, files, outcome.reads, isNew);
+  const stale = await findStaleFiles(job, files, reads.files, isNew);
   const nothing = wroteNothing ? [producedNothing(job)] : [];
-  const diagnostics = [...outcome.diagnostics, ...nothing, ...stale.warnings].filter((each) => !tolerates(job, each));
-  if (strict && diagnostics.length > 0) {
-    return failure({ diagnostics, summary: 'on a warning, under --strict' });
-  }
+  diagnostics.push(...[...nothing, ...stale.warnings].filter((each) => !tolerates(job, each)));
+  if (strict && diagnostics.length > 0) return { ...failed(), summary: 'on a warning, under --strict' };
   for (const { to } of files) {
     const writer = writers.get(identity(to));
-    if (writer && writer.id !== job.id)
-      return failure({ diagnostics: [...diagnostics, bothWrite(writer, job, to)], readsAreAll: false });
+    if (!writer || writer.id === job.id) continue;
+    diagnostics.push(bothWrite(writer, job, to));
+    return { ...failed(), reads: { ...reads, areAll: false } };
   }
 
   const published = publish(job, files);
   for (const file of published) writers.set(identity(file), job);
   for (const page of stale.leftoverPages.filter((file) => !isNew(file))) rmSync(page, { force: true });
-  return { ...outcome, status: 'ok', outputs: [...new Set([...published, ...ownFiles])], diagnostics };
+  return { ...told, status: 'ok', outputs: [...new Set([...published, ...ownFiles])] };
 }
 
 function producedNothing({ dir, input }: EngravingJob): Diagnostic {

@@ -1,5 +1,7 @@
-import { OPENING, type Passage, type Place } from '../commands/request/passages.js';
+import type { Passage, Place } from '../lilypond/invocation/score.js';
 import type { Excerpt } from '../lilypond/verdict/excerpt.js';
+
+const OPENING: Passage = { movement: 1, positions: [0, 4] };
 
 /** Says which bars each job is to engrave. While following, that changes with every save. */
 export class PassageTracker {

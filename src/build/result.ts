@@ -1,37 +1,42 @@
 import type { Excerpt } from '../lilypond/verdict/excerpt.js';
+import type { Verdict } from '../lilypond/verdict/verdict.js';
 import type { Job } from '../plan/job.js';
 import type { Diagnostic } from '../system/diagnostics.js';
 
-export interface Result {
+/** What a job came to. */
+export type Result = {
   job: Job;
-  status: 'ok' | 'failed' | 'skipped';
   seconds: number;
-  /** The files that entered the output folder. */
-  outputs: string[];
   diagnostics: Diagnostic[];
   /** What a score or a parallel command printed. */
   printed?: string;
   /** What the job did, where its outputs do not say. */
   summary?: string;
   excerpt?: Excerpt;
-  /** For a file that was tried, and is no score. A `piece` of something else is counted in the closing line. */
-  leftOut?: 'piece' | 'quietly';
-  /** The files of a failed engraving, in failed/. */
-  salvaged?: string[];
-  reads?: string[];
-  /** Whether no file beyond `reads` can change this result. */
-  readsAreAll?: boolean;
+  reads?: Verdict['reads'];
   /** True if `--watch` kept it from an earlier build. */
   kept?: boolean;
+} & State;
+
+type State =
+  | { status: 'ok'; outputs: string[] }
+  /** What it engraved all the same is in failed/. */
+  | { status: 'failed'; salvaged: string[] }
+  /** A file that was tried and is no score. A piece of something else is counted in the closing line. */
+  | { status: 'left-out'; isPiece: boolean }
+  | { status: 'no-passage' | 'skipped' };
+
+export const resultOf = (job: Job, state: State): Result => ({ job, seconds: 0, diagnostics: [], ...state });
+
+export const success = (job: Job): Result => resultOf(job, { status: 'ok', outputs: [] });
+export const skipped = (job: Job): Result => resultOf(job, { status: 'skipped' });
+
+export function failure(job: Job, error: Omit<Diagnostic, 'severity'>): Result {
+  return { ...resultOf(job, { status: 'failed', salvaged: [] }), diagnostics: [{ severity: 'error', ...error }] };
 }
 
-/** What the runner of a job has to say. */
-export type Outcome = Pick<Result, 'status'> & Partial<Result>;
+export const wentWell = ({ status }: Result): boolean => status !== 'failed' && status !== 'skipped';
+export const outputsOf = (result?: Result): string[] => (result?.status === 'ok' ? result.outputs : []);
 
-export const resultOf = (job: Job, outcome: Outcome): Result => ({
-  job,
-  seconds: 0,
-  outputs: [],
-  diagnostics: [],
-  ...outcome,
-});
+export const piecesAmong = (results: readonly Result[]): Job[] =>
+  results.flatMap((result) => (result.status === 'left-out' && result.isPiece ? result.job : []));

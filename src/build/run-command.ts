@@ -9,7 +9,8 @@ import { commandLine } from '../system/processes/quoting.js';
 import { start } from '../system/processes/start.js';
 import { messageOf } from '../system/wording/errors.js';
 import { debug } from '../system/wording/notices.js';
-import type { Outcome } from './result.js';
+import type { Result } from './result.js';
+import { failure, success } from './result.js';
 
 /**
  * Runs an action that is no engraving. `built` is what its targets wrote, and `stdout` is the descriptor for its
@@ -20,7 +21,7 @@ export async function runCommand(
   built: string[],
   stdout: 1 | 2,
   abort: AbortSignal,
-): Promise<Outcome> {
+): Promise<Result> {
   const printed = new Capture();
   const running: Promise<void>[] = [];
   let batchFolder: string | undefined;
@@ -30,7 +31,7 @@ export async function runCommand(
     debug(`command: ${name}`);
     const stdio = hasTerminal(job) ? (['inherit', stdout, 'inherit'] as const) : (['ignore', 'pipe', 'pipe'] as const);
     const tools = job.kind === 'command' ? job.toolFolder : needsTools(words) && (await job.findToolFolder());
-    if (tools && process.platform === 'win32') batchFolder ??= scratchFolder('temp');
+    if (tools && process.platform === 'win32') batchFolder ??= scratchFolder();
     const env = tools ? pathWithTools(tools, batchFolder) : {};
     const command = tools && !shell ? withTool(tools, words) : words;
     const { streams, exit } = await start(command, { cwd: job.dir, shell: shell ?? false, stdio, env }, abort);
@@ -56,11 +57,10 @@ export async function runCommand(
         action.run({ exec, built }, async () => job.call()),
         abort,
       );
-    return { status: 'ok', printed: printed.text.trimEnd() };
+    return { ...success(job), printed: printed.text.trimEnd() };
   } catch (error) {
     const [message = '', ...mend] = messageOf(error).split('\n');
-    const diagnostic = { severity: 'error' as const, message, mend: mend.join('\n'), ...placeOf(error) };
-    return { status: 'failed', diagnostics: [diagnostic], printed: printed.text.trimEnd() };
+    return { ...failure(job, { message, mend: mend.join('\n'), ...placeOf(error) }), printed: printed.text.trimEnd() };
   } finally {
     // A function cannot be stopped, but the programs that it started can, and they are waited for.
     await Promise.all(running);

@@ -1,22 +1,20 @@
-import type { Passage } from '../commands/request/passages.js';
-import type { Engine } from '../lilypond/engines/engine.js';
-import { type EngineChoice, EnginePool } from '../lilypond/engines/pool.js';
-import { entryOf } from '../lilypond/invocation/invocation.js';
-import type { Option } from '../lilypond/invocation/lilypond-options.js';
+import type { EngineFlags } from '../lilypond/engines/pool.js';
+import { Engraver } from '../lilypond/engraver.js';
+import type { Passage } from '../lilypond/invocation/score.js';
+import { entryOf } from '../lilypond/invocation/score.js';
 import type { EngravingJob, Job } from '../plan/job.js';
 import { real } from '../system/disk/paths.js';
-import { runCleaning } from './outputs/clean.js';
+import { clean } from './outputs/clean.js';
+import { diskProblem } from './outputs/disk-problems.js';
 import { PassageTracker } from './passage-tracker.js';
-import { type Outcome, type Result, resultOf } from './result.js';
+import type { Result } from './result.js';
+import { failure, outputsOf, resultOf, skipped, success, wentWell } from './result.js';
 import { runCommand } from './run-command.js';
 import { runEngraving, type Shared } from './run-engraving.js';
 import type { Schedule } from './schedule.js';
 
-export interface RunFlags {
-  jobs: number;
+export interface BuildFlags extends EngineFlags {
   failFast: boolean;
-  engine: EngineChoice;
-  watch: boolean;
   json: boolean;
   strict: boolean;
   follow: boolean;
@@ -27,68 +25,56 @@ export interface RunFlags {
 /** Gives the scheduler its way to run each kind of job, and holds what the jobs share. */
 export class Runner implements Shared {
   readonly writers: Shared['writers'] = new Map();
-  readonly writtenByScores = new Set<string>();
-  readonly logs = new Set<string>();
+  readonly engraver: Engraver;
   readonly passages?: PassageTracker;
-  readonly #engines: EnginePool;
   /** What each job came to when it last ran. */
-  readonly #outcomes = new Map<string, Outcome>();
+  readonly #results = new Map<string, Result>();
   #engravings: EngravingJob[] = [];
 
-  constructor(readonly flags: RunFlags) {
-    this.#engines = new EnginePool(flags);
+  constructor(readonly flags: BuildFlags) {
+    this.engraver = new Engraver(flags);
     if (flags.wanted || flags.follow) this.passages = new PassageTracker(flags.wanted, flags.follow);
   }
 
-  readonly engineFor = (job: EngravingJob, options: Option[]): Engine => this.#engines.choose(job, options);
-
   prepare(jobs: readonly Job[]): Schedule {
-    const engravings = jobs.filter((job) => job.kind === 'engraving');
-    this.#engines.expect(engravings.flatMap((score) => score.runs.map((options) => ({ score, options }))));
-    this.logs.clear();
-    this.#engravings = engravings;
+    this.#engravings = jobs.filter((job) => job.kind === 'engraving');
+    this.engraver.expect(this.#engravings);
     return {
       lanes: this.flags.jobs,
       failFast: this.flags.failFast,
       weight: (job) => (job.kind === 'engraving' ? job.catalogue.library.weight(entryOf(job)) : 0),
-      run: (job, abort) => this.#run(job, abort),
+      run: (job, abort) => this.#timed(job, abort),
     };
   }
 
-  close(): Promise<void> {
-    return this.#engines.close();
-  }
-
-  /** Whether the engravings of earlier stages have included a file that was only found, or have shown the passage. */
-  #needless(job: EngravingJob): Outcome | undefined {
-    if (job.stage === 0 || !(job.isSpare || job.likelihood)) return undefined;
-    const file = real(entryOf(job).file);
-    const serves = (outcome?: Outcome): boolean | undefined =>
-      job.isSpare ? outcome && !outcome.excerpt?.isAbsent : outcome?.reads?.includes(file);
-    const earlier = this.#engravings
-      .filter(({ stage, input }) => stage < job.stage && input !== job.input)
-      .map(({ id }) => this.#outcomes.get(id))
-      .find(serves);
-    return earlier && { status: 'ok', leftOut: 'quietly', reads: earlier.reads, readsAreAll: true };
-  }
-
-  async #outcomeOf(job: Job, abort: AbortSignal): Promise<Outcome> {
-    if (job.kind === 'engraving') return this.#needless(job) ?? runEngraving(job, this, abort);
-    if (job.kind === 'cleaning') return runCleaning(job);
-    const built = job.kind === 'function' ? job.needs.flatMap(({ id }) => this.#outcomes.get(id)?.outputs ?? []) : [];
-    return runCommand(job, built, this.flags.json ? 2 : 1, abort);
-  }
-
-  async #run(job: Job, abort: AbortSignal): Promise<Result> {
+  async #timed(job: Job, abort: AbortSignal): Promise<Result> {
     const began = performance.now();
-    const outcome = await this.#outcomeOf(job, abort);
-    this.#outcomes.set(job.id, outcome);
+    const result = await this.#run(job, abort).catch((error) => failure(job, diskProblem(error)));
+    this.#results.set(job.id, result);
     // A command may have rewritten any source.
     if (job.kind !== 'engraving') this.#engravings[0]?.catalogue.library.forget();
     const seconds = Math.round(performance.now() - began) / 1000;
-    return resultOf(
-      job,
-      abort.aborted && outcome.status !== 'ok' ? { status: 'skipped', seconds } : { ...outcome, seconds },
-    );
+    return { ...(abort.aborted && !wentWell(result) ? skipped(job) : result), seconds };
+  }
+
+  async #run(job: Job, abort: AbortSignal): Promise<Result> {
+    if (job.kind === 'engraving') return this.#needless(job) ?? runEngraving(job, this, abort);
+    if (job.kind === 'cleaning') return { ...success(job), summary: await clean(job) };
+    const built = job.needs.flatMap(({ id }) => outputsOf(this.#results.get(id)));
+    return runCommand(job, built, this.flags.json ? 2 : 1, abort);
+  }
+
+  /** Whether the engravings of earlier stages have included a file that was only found, or have shown the passage. */
+  #needless(job: EngravingJob): Result | undefined {
+    if (job.stage === 0 || !(job.isSpare || job.likelihood)) return undefined;
+    const file = real(entryOf(job).file);
+    const serves = (result?: Result): boolean | undefined =>
+      job.isSpare ? result && result.status !== 'no-passage' : result?.reads?.files.includes(file);
+    const earlier = this.#engravings
+      .filter(({ stage, input }) => stage < job.stage && input !== job.input)
+      .map(({ id }) => this.#results.get(id))
+      .find(serves);
+    const reads = { files: earlier?.reads?.files ?? [], areAll: true };
+    return earlier && { ...resultOf(job, { status: 'left-out', isPiece: false }), reads };
   }
 }

@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import type { Job } from '../plan/job.js';
 import { whileWorking } from '../system/processes/abort.js';
 import { inLanes } from '../system/processes/lanes.js';
-import { type Result, resultOf } from './result.js';
+import { type Result, skipped } from './result.js';
 
 export interface Listener {
   started(job: Job): void;
@@ -38,7 +38,7 @@ export async function schedule(
     const isHeldBack = job.stage > lastOpenStage || (isCommand && afterFailure);
     const skips = stop.signal.aborted || isHeldBack;
     if (!skips) listener.started(job);
-    const result = skips ? resultOf(job, { status: 'skipped' }) : await how.run(job, stop.signal);
+    const result = skips ? skipped(job) : await how.run(job, stop.signal);
     if (result.status === 'failed') {
       firstFailure = { index: Math.min(index, firstFailure.index), stage: job.stage };
       if (how.failFast) stop.abort();
@@ -58,7 +58,7 @@ export async function schedule(
     }
   }
 
-  if (abort.aborted) return jobs.map((job) => resultOf(job, { status: 'skipped' }));
+  if (abort.aborted) return jobs.map(skipped);
   await whileWorking(runStages(), abort, () => stop.abort(abort.reason));
   return results;
 }

@@ -2,16 +2,17 @@ import { shown } from '../system/disk/paths.js';
 import { loadExeca } from '../system/processes/start.js';
 import { warnOnce } from '../system/wording/notices.js';
 import type { Result } from './result.js';
+import { outputsOf, wentWell } from './result.js';
 
 const OPENERS: Record<string, string> = { darwin: 'open', win32: 'explorer' };
 
 /** The pages of the first engraving that has any. If that one failed, a part is no substitute. */
 export function scoreAmong(results: readonly Result[]): string | undefined {
   const first = results.find(
-    ({ job, status, outputs }) => job.kind === 'engraving' && (status !== 'ok' || outputs.some(isPage)),
+    (result) => result.job.kind === 'engraving' && (!wentWell(result) || outputsOf(result).some(isPage)),
   );
   if (!first) warnOnce('there is nothing to open: no engraving made a page.');
-  return first?.outputs.find(isPage);
+  return outputsOf(first).find(isPage);
 }
 
 export async function openViewer(file: string): Promise<void> {

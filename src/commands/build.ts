@@ -1,4 +1,5 @@
 import { withAbsentPassages } from '../build/absent-passages.js';
+import { wentWell } from '../build/result.js';
 import { Runner } from '../build/runner.js';
 import { schedule } from '../build/schedule.js';
 import { openViewer, scoreAmong } from '../build/viewer.js';
@@ -12,9 +13,9 @@ export async function build(jobs: readonly Job[], flags: Flags, abort: AbortSign
   const runner = new Runner(flags);
   const report = new Report(jobs, flags);
   const scheduled = await schedule(jobs, runner.prepare(jobs), report, abort);
-  await runner.close();
+  await runner.engraver.close();
   const results = withAbsentPassages(scheduled, flags.wanted, report);
-  if (results.length > 0 && results.every(({ leftOut }) => leftOut)) {
+  if (results.length > 0 && results.every(({ status }) => status === 'left-out')) {
     report.close();
     throw new UserError(
       `nothing to build: there is no score.\nIt tried ${some(jobs.map(labelOf), 8)}. Name one, to see what it lacks.`,
@@ -23,5 +24,5 @@ export async function build(jobs: readonly Job[], flags: Flags, abort: AbortSign
   report.summarise(results);
   const score = flags.open && !abort.aborted && scoreAmong(results);
   if (score) await openViewer(score);
-  return results.every(({ status }) => status === 'ok');
+  return results.every(wentWell);
 }

@@ -1,14 +1,27 @@
-import { basename } from 'node:path';
+import { basename, dirname } from 'node:path';
+import { isFile, isSource, real, slashed } from '../system/disk/paths.js';
+import { withScratch } from '../system/disk/scratch.js';
 import { plainEngine } from './engines/plain.js';
-import { type Attempt, attempt, type Task } from './engines/run.js';
-import { entryOf } from './invocation/invocation.js';
-import { HOOKS } from './scheme/loader.js';
+import { Run } from './engines/run.js';
+import type { Score } from './invocation/score.js';
+import { entryOf } from './invocation/score.js';
+import { PARSING_HOOKS } from './scheme/loader.js';
 
-const ENGRAVE_NOTHING = "(wrap! 'ly:book-process list) (wrap! 'ly:book-process-to-systems list)";
+const parser = plainEngine({}, PARSING_HOOKS);
 
-/** Has LilyPond read a score, and engrave nothing. */
-export const parseOnly = (task: Task, abort: AbortSignal): Promise<Attempt> =>
-  attempt(plainEngine({}, HOOKS + ENGRAVE_NOTHING), task, abort);
+/** The sources that a score reads, by names that only LilyPond can work out too. Nothing is engraved. */
+export function filesReadBy(given: Score, abort: AbortSignal): Promise<string[]> {
+  const score = { ...given, workDir: given.workDir ?? given.dir };
+  const options = [...(score.runs[0] ?? []), { name: 'include', value: slashed(dirname(entryOf(score).file)) }];
+  return withScratch(async (scratch) => {
+    const run = new Run(score, options, { scratch });
+    if (await endlessIncludes(run, abort)) return [];
+    const { notes } = await run.on(parser, abort);
+    return notes()
+      .all('read')
+      .flatMap(([file]) => (isSource(file) && isFile(file) ? real(file) : []));
+  });
+}
 
 /** No guard lets a file be opened this often inside itself. */
 const MOST_NESTED = 100;
@@ -17,8 +30,11 @@ const MOST_NESTED = 100;
  * The chain of files that include each other without end, if the text shows one and LilyPond does run in it. It would
  * fill the memory, and only its fullest log tells: that has "[name" for a file that it opens, and "]" at the end.
  */
-export async function endlessIncludes(task: Task, abort: AbortSignal): Promise<string[] | undefined> {
-  const cycle = task.score.catalogue.library.cycleIn(entryOf(task.score));
+export async function endlessIncludes(
+  { score, options, settings }: Run,
+  abort: AbortSignal,
+): Promise<string[] | undefined> {
+  const cycle = score.catalogue.library.cycleIn(entryOf(score));
   if (!cycle) return undefined;
   const enough = new AbortController();
   const open: string[] = [];
@@ -29,7 +45,7 @@ export async function endlessIncludes(task: Task, abort: AbortSignal): Promise<s
     }
     if (open.filter((name) => name === basename(cycle?.[0] ?? '')).length > MOST_NESTED) enough.abort();
   }
-  const options = [...task.options, { name: 'verbose' }];
-  await parseOnly({ ...task, options, excerpt: undefined, onLog }, AbortSignal.any([abort, enough.signal]));
+  const verbose = new Run(score, [...options, { name: 'verbose' }], { scratch: settings.scratch, onLog });
+  await verbose.on(parser, AbortSignal.any([abort, enough.signal]));
   return enough.signal.aborted ? cycle : undefined;
 }

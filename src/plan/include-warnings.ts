@@ -1,6 +1,6 @@
 // Where a job does more than plain LilyPond would, it says so, and names what makes that needless.
 import { dirname, resolve } from 'node:path';
-import { entryOf } from '../lilypond/invocation/invocation.js';
+import { entryOf } from '../lilypond/invocation/score.js';
 import type { Catalogue } from '../lilypond/sources/catalogue.js';
 import type { LostInclude } from '../lilypond/sources/include-search.js';
 import type { Workspace } from '../rules/workspace.js';

@@ -1,6 +1,5 @@
 import { posix } from 'node:path';
-import type { Score } from '../lilypond/invocation/invocation.js';
-import type { Option } from '../lilypond/invocation/lilypond-options.js';
+import type { Score } from '../lilypond/invocation/score.js';
 import type { IncludeSearch } from '../lilypond/sources/include-search.js';
 import type { Diagnostic } from '../system/diagnostics.js';
 import { shown } from '../system/disk/paths.js';
@@ -42,8 +41,6 @@ export interface EngravingJob extends JobBase, Score {
   hasUsersOptions: boolean;
   /** Whether it runs only if no earlier job had the passage that is wanted. */
   isSpare?: boolean;
-  /** The options of each run of LilyPond. */
-  runs: Option[][];
   /** Slow, and seldom needed. */
   projectOutputs(): Promise<ProjectOutput[]>;
 }

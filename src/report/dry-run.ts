@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { sortForCleaning } from '../build/outputs/clean.js';
-import { invocationOf, plainCommand } from '../lilypond/invocation/invocation.js';
+import { shellStepsOf } from '../lilypond/invocation/invocation.js';
 import { type CleaningJob, type CommandJob, type EngravingJob, type Job, labelOf } from '../plan/job.js';
 import { tolerates } from '../system/diagnostics.js';
-import { relativeTo, shown } from '../system/disk/paths.js';
-import { asFile, commandLine, quote } from '../system/processes/quoting.js';
+import { shown } from '../system/disk/paths.js';
+import { commandLine, quote } from '../system/processes/quoting.js';
 import { printDiagnostics } from './diagnostics.js';
 
 /** For each job, one line for a POSIX shell that does it from any folder, or comments where only mkly can. */
@@ -14,7 +14,7 @@ export async function dryRun(jobs: readonly Job[], ofExcerpts: boolean): Promise
     if (job.kind === 'function') lines.push(`# ${JSON.stringify(labelOf(job))} is a function, which only mkly can run`);
     else if (job.kind === 'engraving' && ofExcerpts) lines.push(excerptComment(job));
     else if (job.kind === 'cleaning') lines.push(await cleaningComments(job));
-    else lines.push(oneLine(job.kind === 'command' ? commandSteps(job) : engravingSteps(job)));
+    else lines.push(oneLine(job.kind === 'command' ? commandSteps(job) : shellStepsOf(job)));
     if (job.kind === 'engraving')
       printDiagnostics(
         job.warnings.filter((each) => !tolerates(job, each)),
@@ -38,16 +38,6 @@ function oneLine(steps: string[]): string {
 function commandSteps({ dir, shell, words, toolFolder }: CommandJob): string[] {
   const path = toolFolder ? `PATH="$PATH":${quote(toolFolder)} ` : '';
   return [commandLine(['cd', dir]), path + commandLine(shell ? [shell, '-c', ...words] : words)];
-}
-
-function engravingSteps(job: EngravingJob): string[] {
-  const invocation = invocationOf(job);
-  const { startDir, outputFolder } = invocation;
-  return [
-    commandLine(['cd', startDir]),
-    commandLine(['mkdir', '-p', asFile(relativeTo(startDir, outputFolder))]),
-    ...job.runs.map((options) => commandLine(plainCommand(job.lilypond, options, invocation), job.lilypond.env)),
-  ];
 }
 
 async function cleaningComments(job: CleaningJob): Promise<string> {

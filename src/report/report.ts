@@ -1,4 +1,5 @@
 import type { Result } from '../build/result.js';
+import { outputsOf, piecesAmong } from '../build/result.js';
 import type { Listener } from '../build/schedule.js';
 import { type Job, labelOf } from '../plan/job.js';
 import type { Diagnostic } from '../system/diagnostics.js';
@@ -43,8 +44,7 @@ export class Report implements Listener {
 
   finished(result: Result): void {
     this.#progress?.finished(result.job);
-    if (!this.#closed && result.status !== 'skipped' && !result.excerpt?.isAbsent && !result.leftOut)
-      this.#print(result);
+    if (!this.#closed && (result.status === 'ok' || result.status === 'failed')) this.#print(result);
   }
 
   /** Says no more. */
@@ -64,15 +64,15 @@ export class Report implements Listener {
     }
     if (this.flags.json) sayVerbatim(resultsAsJson(results));
     const seconds = (performance.now() - this.#began) / 1000;
-    if (this.#showsSuccess) say(paint('bold', `${tallyOf(results)} in ${asSeconds(seconds)}`) + piecesAmong(results));
+    if (this.#showsSuccess) say(paint('bold', `${tallyOf(results)} in ${asSeconds(seconds)}`) + piecesLine(results));
   }
 
   #print(result: Result): void {
-    const { job, status, diagnostics, printed, kept } = result;
+    const { job, diagnostics, printed, kept } = result;
     const culprit = this.#jobWithSameErrors(diagnostics);
     const fresh = this.#takeUnshown(diagnostics, job);
     const label = labelOf(job).padEnd(this.#labelWidth);
-    if (status === 'failed') {
+    if (result.status === 'failed') {
       if (culprit) this.#alsoBroken.set(culprit, [...(this.#alsoBroken.get(culprit) ?? []), job]);
       else complain(failureLine(label, result));
       if (printed) complain(printed);
@@ -106,12 +106,19 @@ const cross = (): string => paint('red', '✗', process.stderr);
 const keyOf = ({ severity, file, line, column, message }: Diagnostic): string =>
   [severity, file, line, column, message].join();
 
-function successLine(label: string, { outputs, excerpt, summary, seconds }: Result): string {
-  const columns = [label, some(outputs.map(shown), 6), excerpt?.description, summary, paint('dim', asSeconds(seconds))];
+function successLine(label: string, result: Result): string {
+  const { excerpt, summary, seconds } = result;
+  const columns = [
+    label,
+    some(outputsOf(result).map(shown), 6),
+    excerpt?.description,
+    summary,
+    paint('dim', asSeconds(seconds)),
+  ];
   return `${paint('green', '✓')} ${columns.filter(Boolean).join('  ')}`;
 }
 
-function failureLine(label: string, { seconds, summary, salvaged = [] }: Result): string {
+function failureLine(label: string, { seconds, summary, salvaged }: Result & { status: 'failed' }): string {
   const how = summary ? ` ${summary}` : '';
   const pages = salvaged.length > 0 ? `; what it engraved is in ${some(salvaged.map(shown), 2)}` : '';
   return `${cross()} ${label}  failed after ${asSeconds(seconds)}${how}${pages}`;
@@ -125,15 +132,14 @@ function tallyOf(results: readonly Result[]): string {
   return counts.join(', ') || (results.length > 0 ? 'Cleaned' : 'Nothing to do');
 }
 
-function piecesAmong(results: readonly Result[]): string {
-  const pieces = [...new Set(results.filter(({ leftOut }) => leftOut === 'piece').map(({ job }) => labelOf(job)))];
+function piecesLine(results: readonly Result[]): string {
+  const pieces = [...new Set(piecesAmong(results).map(labelOf))];
   const kind = pieces.length > 1 ? 'pieces of other scores' : 'a piece of another score';
   return pieces.length > 0 ? `; ${pieces.length} left out as ${kind}: ${some(pieces, 5)}` : '';
 }
 
-function wordFor({ job, status, kept, excerpt, leftOut }: Result): string | undefined {
-  if (leftOut) return undefined;
+function wordFor({ job, status, kept }: Result): string | undefined {
   if (status !== 'ok') return status;
   if (kept) return 'unchanged';
-  return job.kind === 'cleaning' || excerpt?.isAbsent ? undefined : 'built';
+  return job.kind === 'cleaning' ? undefined : 'built';
 }

@@ -4,8 +4,6 @@ import type { CleaningJob } from '../../plan/job.js';
 import { filesBelow, removeIfEmpty } from '../../system/disk/listing.js';
 import { identity, isFile, isWithin, real, relativeTo, shown } from '../../system/disk/paths.js';
 import { count, some } from '../../system/wording/errors.js';
-import type { Outcome } from '../result.js';
-import { diskProblem } from './disk-problems.js';
 import { isMarked } from './maker-marks.js';
 
 /** What LilyPond adds to a book's name. A numbered PDF or MIDI file has to show its mark: song-2.pdf may be a scan. */
@@ -14,17 +12,14 @@ const ENDING =
 /** What mkly adds to it. */
 export const VARIANT = /(-([abc]\d|letter|legal|tabloid|ledger|executive|folio|quarto)(landscape)?)?(-excerpt)?$/;
 
-export async function runCleaning(job: CleaningJob): Promise<Outcome> {
+/** Returns what it did, in words. */
+export async function clean(job: CleaningJob): Promise<string> {
   const { ours, kept } = await sortForCleaning(job);
-  try {
-    for (const file of ours) rmSync(file, { force: true });
-  } catch (error) {
-    return { status: 'failed', diagnostics: [diskProblem(error)] };
-  }
+  for (const file of ours) rmSync(file, { force: true });
   removeIfEmpty(join(job.outputDir, 'failed'));
   const deleted = `deleted ${count(ours.length, 'file')}`;
   const others = kept.length > 0 ? `; kept what no build made: ${some(kept.map(shown), 20)}` : '';
-  return { status: 'ok', summary: deleted + others };
+  return deleted + others;
 }
 
 /** Whether nobody else has a reason to write into the output folder. */

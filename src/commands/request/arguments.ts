@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../../package.json';
-import type { RunFlags } from '../../build/runner.js';
+import type { BuildFlags } from '../../build/runner.js';
 import type { Choices } from '../../rules/workspace.js';
 import { isFile, isFolder } from '../../system/disk/paths.js';
 import { UserError } from '../../system/wording/errors.js';
@@ -11,7 +11,7 @@ import { refuseLilyPondOptions, WHERE_LILYPONDS_ARGUMENTS_GO, withoutSingleQuote
 
 const MOST_JOBS = 256;
 
-export interface Flags extends RunFlags {
+export interface Flags extends BuildFlags {
   dryRun: boolean;
   list: boolean;
   open: boolean;

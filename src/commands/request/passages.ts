@@ -1,25 +1,8 @@
 import { resolve } from 'node:path';
+import type { Passage } from '../../lilypond/invocation/score.js';
 import { entriesOf } from '../../system/disk/listing.js';
 import { isFile, slashed } from '../../system/disk/paths.js';
 import { suggest, UserError } from '../../system/wording/errors.js';
-
-/** A file, a line from 1, and perhaps a character on it from 0. */
-export type Place = [file: string, line: number, column: number | false];
-
-/** Which bars to engrave. The first of `places`, `numbers` and `positions` that the score has counts. */
-export type Passage = {
-  places?: Place[];
-  /** For `numbers` and `positions`. From 1. */
-  movement?: number;
-  /** The printed numbers of the first and last bar. */
-  numbers?: [number, number];
-  /** The same as counted from 0, whatever is printed. Any score has these, or the nearest. */
-  positions?: [number, number];
-  /** The number of a movement to engrave uncut, in place of all that. */
-  whole?: number;
-};
-
-export const OPENING: Passage = { movement: 1, positions: [0, 4] };
 
 export function passageOfBars(text: string): Passage {
   const [, movement, from, to = from] = /^(?:([1-9]\d*):)?(\d+)(?:[-–](\d+))?$/.exec(text) ?? [];

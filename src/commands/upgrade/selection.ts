@@ -1,6 +1,6 @@
 import type { Installation } from '../../lilypond/installations/installation.js';
 import { compareVersions, isOutdated, isStable, seriesOf } from '../../lilypond/installations/versions.js';
-import { entryOf } from '../../lilypond/invocation/invocation.js';
+import { entryOf } from '../../lilypond/invocation/score.js';
 import type { Catalogue } from '../../lilypond/sources/catalogue.js';
 import { whyNotOurs } from '../../lilypond/sources/upgradable.js';
 import type { EngravingJob } from '../../plan/job.js';

@@ -1,7 +1,7 @@
 // A file without a \version is in the syntax of the scores that read it: all of them, whatever the targets.
 import { dirname, resolve } from 'node:path';
-import { filesReadBy } from '../../lilypond/files-read.js';
-import { entryOf } from '../../lilypond/invocation/invocation.js';
+import { entryOf } from '../../lilypond/invocation/score.js';
+import { filesReadBy } from '../../lilypond/parse-only.js';
 import type { Catalogue } from '../../lilypond/sources/catalogue.js';
 import { printingAlong } from '../../lilypond/sources/find-scores.js';
 import type { Source } from '../../lilypond/sources/source.js';

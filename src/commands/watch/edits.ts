@@ -1,7 +1,7 @@
 import { diffLines } from 'diff';
+import type { Place } from '../../lilypond/invocation/score.js';
 import { decode } from '../../system/disk/encoding.js';
 import { bytesOf, isSource, slashed } from '../../system/disk/paths.js';
-import type { Place } from '../request/passages.js';
 
 const MOST_PLACES = 50;
 /** A file that was rewritten altogether has no place worth showing. */

@@ -1,6 +1,7 @@
+import { outputsOf } from '../../build/result.js';
 import type { Runner } from '../../build/runner.js';
 import type { Schedule } from '../../build/schedule.js';
-import { entryOf } from '../../lilypond/invocation/invocation.js';
+import { entryOf } from '../../lilypond/invocation/score.js';
 import type { Job } from '../../plan/job.js';
 import { identity, real } from '../../system/disk/paths.js';
 import { whileWorking } from '../../system/processes/abort.js';
@@ -34,7 +35,7 @@ export class KeptWork {
     for (const [id, work] of stale) {
       this.#work.delete(id);
       if (work.job.kind === 'engraving') work.cancel.abort();
-      for (const file of work.result?.outputs ?? []) this.runner.writers.delete(identity(file));
+      for (const file of outputsOf(work.result)) this.runner.writers.delete(identity(file));
     }
     return stale.length > 0;
   }
@@ -79,8 +80,8 @@ export class KeptWork {
       if (result.status === 'skipped') this.forget((each) => each === work);
       else {
         work.result = result;
-        const all = [...(result.reads ?? []), ...(result.readsAreAll ? [] : reads)];
-        work.reads = new Set(all.filter((file) => !this.runner.writtenByScores.has(file)));
+        const all = [...(result.reads?.files ?? []), ...(result.reads?.areAll ? [] : reads)];
+        work.reads = new Set(all.filter((file) => !this.runner.engraver.writtenByScores.has(file)));
         this.#lastReads.set(job.id, [...work.reads]);
         this.onReads([...work.reads], changedSince(work));
       }

@@ -21,7 +21,7 @@ export function mayDependOn({ job, reads, result }: Work, file: string, isRead: 
   // Nothing says who uses a font or an image.
   if (reads.has(file) || (!isRead && !isSource(file))) return true;
   // Nor what a command reads, or an engraving that has not told yet.
-  return job.kind === 'engraving' && result ? !result.readsAreAll : !isRead;
+  return job.kind === 'engraving' && result ? !result.reads?.areAll : !isRead;
 }
 
 /** A new file may be found before one of the same name, further along the search path. */

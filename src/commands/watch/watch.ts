@@ -5,7 +5,7 @@ import { withAbsentPassages } from '../../build/absent-passages.js';
 import { Runner } from '../../build/runner.js';
 import { schedule } from '../../build/schedule.js';
 import { openViewer, scoreAmong } from '../../build/viewer.js';
-import { entryOf } from '../../lilypond/invocation/invocation.js';
+import { entryOf } from '../../lilypond/invocation/score.js';
 import type { Job } from '../../plan/job.js';
 import { resultsAsJson } from '../../report/json.js';
 import { Report } from '../../report/report.js';
@@ -85,14 +85,14 @@ class Session {
     this.#overtake();
     this.#saves.close();
     await this.#kept.stopAll();
-    await this.#runner.close();
+    await this.#runner.engraver.close();
   }
 
   /** Forgets the work that a burst of saves has made stale, and asks for a new plan. */
   #handleSaves(changes: Change[]): void {
     const saves = changes.flatMap(({ file, time, isNew }) => {
-      const { writers, writtenByScores } = this.#runner;
-      if (this.#headFiles.has(file) || writers.has(identity(file)) || writtenByScores.has(file)) return [];
+      const { writers, engraver } = this.#runner;
+      if (this.#headFiles.has(file) || writers.has(identity(file)) || engraver.writtenByScores.has(file)) return [];
       const isRules = moduleFiles().includes(file);
       const isRead = this.#kept.isRead(file);
       const origin = this.#origins.originOf(file, time, isRead || isRules);

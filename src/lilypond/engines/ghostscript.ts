@@ -48,7 +48,7 @@ export class Ghostscripts {
   /** Returns whether there is now a complete PDF. */
   async convert(which: string[], given: string, abort: AbortSignal): Promise<boolean> {
     // Relative names are in ASCII, which is all that it takes on Windows.
-    const base = dirname(scratchRoot('temp'));
+    const base = dirname(scratchRoot());
     const code = given.replaceAll(`(${slashed(base)}/`, '(').replace(' .setsafe ', ' ');
     const [, pdf] = /^<< \/OutputFile \((\.mkly-[\w./-]+)\) .*\/pdfwrite /.exec(code) ?? [];
     if (!pdf || this.#unfit.has(which.join())) return false;
@@ -69,15 +69,11 @@ export class Ghostscripts {
 
   #start(which: string[]): Ghostscript {
     const [name = '', path, GS_LIB] = which;
-    const roots = [scratchRoot('temp'), scratchRoot('staging')] as const;
-    const words = [
-      locateProgram(name, path) ?? name,
-      ...ARGUMENTS,
-      ...roots.map((root) => `--permit-file-all=${basename(root)}/*`),
-    ];
-    const env = { TMPDIR: basename(roots[0]), ...(GS_LIB && { GS_LIB }) };
+    const root = scratchRoot();
+    const words = [locateProgram(name, path) ?? name, ...ARGUMENTS, `--permit-file-all=${basename(root)}/*`];
+    const env = { TMPDIR: basename(root), ...(GS_LIB && { GS_LIB }) };
     const end = new AbortController();
-    const child = start(words, { cwd: dirname(roots[0]), env, stdio: ['pipe', 'pipe', 'ignore'] }, end.signal);
+    const child = start(words, { cwd: dirname(root), env, stdio: ['pipe', 'pipe', 'ignore'] }, end.signal);
     const gs = { key: which.join(), end, child: child.catch(() => undefined), conversions: 0 };
     this.#all.add(gs);
     return gs;

@@ -1,7 +1,7 @@
 import { hasKnownCollector } from '../installations/versions.js';
-import type { Run } from './engine.js';
+import type { Score } from '../invocation/score.js';
 
-/** Until hooks/garbage-collector.scm starts it. */
+/** Until garbage-collector.scm starts it. */
 const COLLECTOR_OFF = { GC_DONT_GC: '1', MKLY_COLLECTOR: 'off' };
 const MEGABYTE = 2 ** 20;
 /** LilyPond's own start is 40 MB, and it spends up to a quarter of its time collecting garbage in that. */
@@ -10,7 +10,7 @@ const [SMALLEST, SMALLEST_TO_PAUSE, LARGEST] = [64, 512, 2048];
 const SHARE_OF_FREE_MEMORY = 1 / 4;
 
 /** The variables that give LilyPond a large heap from the start. Only the part that a score fills takes memory. */
-export function largeHeap({ lilypond }: Run, lanes: number): Record<string, string> {
+export function largeHeap({ lilypond }: Score, lanes: number): Record<string, string> {
   // This figure respects a container's limit.
   const share = (process.availableMemory() * SHARE_OF_FREE_MEMORY) / lanes;
   const megabytes = Math.min(LARGEST, Math.floor(share / MEGABYTE));

@@ -3,18 +3,21 @@ import { groupBy } from '../../system/memoize.js';
 import type { Exit } from '../../system/processes/start.js';
 import { debug, warnOnce } from '../../system/wording/notices.js';
 import { canBeWarm, isWarmProven } from '../installations/versions.js';
-import { invocationOf, type Score } from '../invocation/invocation.js';
+import { invocationOf } from '../invocation/invocation.js';
 import { type Option, toArguments } from '../invocation/lilypond-options.js';
-import { phraseMatcher } from '../log/phrases.js';
+import type { Score } from '../invocation/score.js';
 import { readLog } from '../log/read-log.js';
-import { Notes } from '../scheme/notes.js';
-import type { Engine, Run } from './engine.js';
 import { Ghostscripts } from './ghostscript.js';
 import { largeHeap } from './heap.js';
 import { plainEngine } from './plain.js';
+import type { Engine, Run } from './run.js';
 import { Worker } from './worker.js';
 
-export type EngineChoice = 'auto' | 'plain' | 'warm';
+export interface EngineFlags {
+  engine: 'auto' | 'plain' | 'warm';
+  jobs: number;
+  watch: boolean;
+}
 
 /** Each holds about 150 MB. */
 const MOST_IDLE = 8;
@@ -54,11 +57,12 @@ export class EnginePool {
   /** How many runs share the memory. */
   #atOnce = 1;
 
-  constructor(private readonly flags: { engine: EngineChoice; jobs: number; watch: boolean }) {}
+  constructor(private readonly flags: EngineFlags) {}
 
-  /** Makes ready for these runs, and ends the workers that they do not need. */
-  expect(runs: readonly { score: Score; options: Option[] }[]): void {
-    this.#expected = groupBy(runs, ({ score, options }) => [startOf(score, options)]);
+  /** Makes ready for these scores, and ends the workers that they do not need. */
+  expect(scores: readonly Score[]): void {
+    const runs = scores.flatMap((score) => score.runs.map((options) => startOf(score, options)));
+    this.#expected = groupBy(runs, (start) => [start]);
     this.#atOnce = Math.max(1, Math.min(runs.length, this.flags.jobs));
     this.#ghostscripts.most = this.#atOnce;
     this.#keepIdle(({ start }) => this.#expected.has(start));
@@ -69,21 +73,18 @@ export class EnginePool {
     await Promise.all([...this.#closing, this.#ghostscripts.close()]);
   }
 
-  choose(score: Score, options: Option[]): Engine {
-    const start = startOf(score, options);
-    const objection = this.#objection(score, options);
+  readonly engine: Engine = async (run, abort) => {
+    const start = startOf(run.score, run.options);
+    const objection = this.#objection(run.score, run.options);
     if (objection) this.#fallBack(objection);
-    return async (run, abort) => {
-      const heap = largeHeap(run, this.#atOnce);
-      const exit = objection || this.#failed.has(start) ? undefined : await this.#runWarm(start, heap, run, abort);
-      return exit ?? plainEngine(heap)(run, abort);
-    };
-  }
+    const heap = largeHeap(run.score, this.#atOnce);
+    const exit = objection || this.#failed.has(start) ? undefined : await this.#runWarm(start, heap, run, abort);
+    return exit ?? plainEngine(heap)(run, abort);
+  };
 
   async #runWarm(start: string, heap: Record<string, string>, run: Run, abort: AbortSignal): Promise<Exit | undefined> {
     // A function action may have changed the environment.
-    const { excerpt, showsProgress } = run.briefing;
-    const key = JSON.stringify([start, run.options, excerpt !== false, showsProgress, process.env]);
+    const key = JSON.stringify([start, run.hooks, process.env]);
     const hire = (): Worker => new Worker(run, { heap, isReused: this.#pays(start), ghostscripts: this.#ghostscripts });
     const known = this.#idle.findLast((each) => each.key === key);
     this.#idle = this.#idle.filter((each) => each !== known);
@@ -150,8 +151,8 @@ export class EnginePool {
 }
 
 /** An error may leave C++ halfway. LilyPond, Guile and Pango give some warnings once, and none of those has a place. */
-function doubtIn({ stderr, briefing }: Run, exit: Exit, worker: Worker): string | undefined {
-  const { diagnostics } = readLog(stderr.text, phraseMatcher(new Map(new Notes(briefing.notesFile).all('phrase'))));
+function doubtIn({ stderr, phrases }: Run, exit: Exit, worker: Worker): string | undefined {
+  const { diagnostics } = readLog(stderr.text, phrases());
   if (exit.code !== 0 || diagnostics.some(isError)) return 'failed';
   const isOnce = diagnostics.some(({ line }) => !line) || /deprecated|WARNING|Fontconfig/.test(stderr.text);
   if (isOnce) return 'got a warning that may be given only once';

@@ -1,104 +1,113 @@
 import { mkdtempSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import type { Passage } from '../../commands/request/passages.js';
+import { join } from 'node:path';
 import { shown, slashed } from '../../system/disk/paths.js';
+import { once } from '../../system/memoize.js';
 import { Capture } from '../../system/processes/capture.js';
 import type { Exit } from '../../system/processes/start.js';
 import { debug, isDebugging } from '../../system/wording/notices.js';
 import { isNewerThanKnown } from '../installations/versions.js';
-import { entryOf, type Invocation, invocationOf, plainCommand, type Score } from '../invocation/invocation.js';
+import type { Invocation } from '../invocation/invocation.js';
+import { invocationOf, plainCommand } from '../invocation/invocation.js';
 import type { Option } from '../invocation/lilypond-options.js';
+import { toArguments } from '../invocation/lilypond-options.js';
+import type { Passage, Score } from '../invocation/score.js';
+import { entryOf } from '../invocation/score.js';
 import { INFO, levelAskedFor, WARNINGS, withLevel } from '../invocation/verbosity.js';
-import { PHRASES } from '../log/phrases.js';
-import type { Briefing } from '../scheme/briefing.js';
+import { PHRASES, phraseMatcher } from '../log/phrases.js';
+import { EXCERPT_HOOKS, HOOKS, LOAD_HOOKS, PROGRESS_HOOKS } from '../scheme/loader.js';
 import { Notes } from '../scheme/notes.js';
-import { withoutSurveys } from '../verdict/cut-noise.js';
-import type { Engine } from './engine.js';
+import { toScheme } from '../scheme/to-scheme.js';
 
-/** Private folders: one for the engraved files, and one for LilyPond's and Ghostscript's temporary ones. */
-export interface Scratch {
-  staging: string;
-  temp: string;
-}
+/** A way of starting LilyPond. After an abort, it settles once the run's processes are gone. */
+export type Engine = (run: Run, abort: AbortSignal) => Promise<Exit>;
 
-/** One run of LilyPond that is to be made. */
-export interface Task {
-  score: Score;
-  options: Option[];
-  scratch: Scratch;
-  excerpt?: Passage;
+export interface RunSettings {
+  /** A private folder, in which the engraved files wait. */
+  scratch: string;
+  passage?: Passage;
   /** Hears how far a long run is. */
   onProgress?: (stage: string) => void;
   /** Hears the log as it comes. */
   onLog?: (chunk: Buffer) => void;
 }
 
-/** All that a run of LilyPond left, as yet unread. */
-export interface Attempt extends Task {
-  invocation: Invocation;
-  briefing: Briefing;
-  began: number;
-  logLevel: number;
-  exit: Exit;
-  stdout: string;
-  stderr: string;
-  notes: Notes;
-}
-
-export async function attempt(engine: Engine, task: Task, abort: AbortSignal): Promise<Attempt> {
-  const { score, options } = task;
-  const invocation = invocationOf(score);
-  const briefing = briefingFor(task, invocation);
-  // The verdict needs every error and warning, however little of the log the user wants.
-  const logLevel = Math.max(levelAskedFor(options), isDebugging() ? INFO : WARNINGS);
-  const [stdout, stderr] = [new Capture(), new Capture(task.onLog)];
-  const began = Date.now();
-  const run = { lilypond: score.lilypond, options: withLevel(options, logLevel), invocation, briefing, stdout, stderr };
-  const { onProgress } = task;
-  const ticker = onProgress && setInterval(() => onProgress(stageOf(new Notes(briefing.notesFile))), PROGRESS_MS);
-  const exit = await engine(run, abort).finally(() => clearInterval(ticker));
-  debug(`log of ${shown(briefing.input)}:\n${stderr.text.trimEnd()}`);
-  const notes = new Notes(briefing.notesFile);
-  return {
-    ...task,
-    invocation,
-    briefing,
-    began,
-    logLevel,
-    exit,
-    stdout: stdout.text,
-    stderr: task.excerpt ? withoutSurveys(stderr.text) : stderr.text,
-    notes,
-  };
-}
-
-/** The weight of some hundred bars. */
+/** The weight of some hundred bars, which can do without the garbage collector. */
 const SHORT = 30_000;
 const PROGRESS_MS = 250;
+
+/** One pass of LilyPond over a score, and what that left. */
+export class Run {
+  readonly invocation: Invocation;
+  readonly logLevel: number;
+  readonly stagingDir: string;
+  readonly tempDir: string;
+  readonly stdout = new Capture();
+  readonly stderr: Capture;
+  readonly began = Date.now();
+  exit: Exit = {};
+  /** These two are for when LilyPond is done. */
+  readonly notes = once(() => new Notes(this.tempDir));
+  readonly phrases = once(() => phraseMatcher(new Map(this.notes().all('phrase'))));
+
+  constructor(
+    readonly score: Score,
+    readonly options: Option[],
+    readonly settings: RunSettings,
+  ) {
+    this.invocation = invocationOf(score);
+    // The verdict needs every error and warning, however little of the log the user wants.
+    this.logLevel = Math.max(levelAskedFor(options), isDebugging() ? INFO : WARNINGS);
+    this.stagingDir = slashed(mkdtempSync(join(settings.scratch, 'out')));
+    this.tempDir = slashed(mkdtempSync(join(settings.scratch, 'run')));
+    this.stderr = new Capture(settings.onLog);
+  }
+
+  /** The start of LilyPond's command line. */
+  get words(): string[] {
+    return [this.score.lilypond.program, ...LOAD_HOOKS, ...toArguments(withLevel(this.options, this.logLevel))];
+  }
+
+  get hooks(): string[] {
+    if (this.settings.passage) return EXCERPT_HOOKS;
+    return this.settings.onProgress ? PROGRESS_HOOKS : HOOKS;
+  }
+
+  async on(engine: Engine, abort: AbortSignal): Promise<Run> {
+    const { onProgress } = this.settings;
+    const ticker = onProgress && setInterval(() => onProgress(stageOf(new Notes(this.tempDir))), PROGRESS_MS);
+    this.exit = await engine(this, abort).finally(() => clearInterval(ticker));
+    debug(`log of ${shown(entryOf(this.score).file)}:\n${this.stderr.text.trimEnd()}`);
+    for (const [why] of this.notes().all('unloaded')) debug(`a hook could not be loaded: ${why}`);
+    return this;
+  }
+
+  /** What the hooks are told, as a list for Scheme. Paths are absolute, with forward slashes. */
+  briefing(): string {
+    const { score, invocation, stagingDir, tempDir } = this;
+    const { passage } = this.settings;
+    // What the score is to see of how LilyPond was started.
+    const commandLine = plainCommand(score.lilypond, this.options, invocation);
+    const code = commandLine.filter((_, index) => commandLine[index - 1] === '-e');
+    const fields = {
+      input: slashed(entryOf(score).file),
+      projectDir: slashed(score.dir),
+      workDir: slashed(invocation.workDir),
+      stagingDir,
+      tempDir,
+      commandLine,
+      commandLineCode: `(begin ${code.map((each) => `${each} `).join('')})`,
+      phrases: Object.values(PHRASES).flat(),
+      paper: score.paperInName ?? false,
+      // On an untested series, a check could misfire.
+      checksPages: !isNewerThanKnown(score.lilypond.version),
+      isShort: passage !== undefined || score.catalogue.library.weight(entryOf(score)) < SHORT,
+      excerpt: Object.entries(passage ?? {}).filter(([, value]) => value !== undefined),
+    };
+    return toScheme(Object.entries(fields));
+  }
+}
 
 function stageOf(notes: Notes): string {
   const [stage = 'reading', movement, bar] = notes.last('stage') ?? [];
   return stage === 'bar' ? `movement ${movement}, bar ${bar}` : stage;
-}
-
-function briefingFor({ score, options, scratch, excerpt, onProgress }: Task, invocation: Invocation): Briefing {
-  const tempDir = slashed(mkdtempSync(join(scratch.temp, 'run')));
-  const commandLine = plainCommand(score.lilypond, options, invocation);
-  const code = commandLine.filter((_, index) => commandLine[index - 1] === '-e');
-  return {
-    input: slashed(resolve(score.dir, score.input)),
-    projectDir: slashed(score.dir),
-    workDir: slashed(invocation.workDir),
-    stagingDir: slashed(mkdtempSync(join(scratch.staging, 'run'))),
-    tempDir,
-    notesFile: `${tempDir}/notes`,
-    commandLine,
-    commandLineCode: `(begin ${code.map((each) => `${each} `).join('')})`,
-    phrases: Object.values(PHRASES).flat(),
-    paper: score.paperInName ?? false,
-    checksPages: !isNewerThanKnown(score.lilypond.version),
-    isShort: excerpt !== undefined || score.catalogue.library.weight(entryOf(score)) < SHORT,
-    showsProgress: onProgress !== undefined,
-    excerpt: excerpt ? Object.entries(excerpt).filter(([, value]) => value !== undefined) : false,
-  };
 }

@@ -8,16 +8,11 @@ import { commandLine } from '../../system/processes/quoting.js';
 import { type Child, type Exit, start } from '../../system/processes/start.js';
 import { messageOf } from '../../system/wording/errors.js';
 import { debug } from '../../system/wording/notices.js';
-import { toArguments } from '../invocation/lilypond-options.js';
-import { briefingToScheme } from '../scheme/briefing.js';
-import { hooksFor, LOAD_HOOKS, loadedLazily } from '../scheme/loader.js';
+import { programOf, WORKER } from '../scheme/loader.js';
 import { toScheme } from '../scheme/to-scheme.js';
-import hiddenState from '../scheme/worker/hidden-state.scm';
-import snapshot from '../scheme/worker/snapshot.scm';
-import worker from '../scheme/worker/worker.scm';
-import type { Run } from './engine.js';
 import type { Ghostscripts } from './ghostscript.js';
 import { splitMessages } from './messages.js';
+import type { Run } from './run.js';
 
 /** For starting, and for the check after a score. */
 const LIMIT_MS = 20_000;
@@ -80,7 +75,7 @@ export class Worker {
     const done = this.#message('done').then(([code]) => ({ code: Number(code) }));
     this.#ready = this.#message('ready');
     const words = [slashed(startDir), homeOf(run), input, name].map(toScheme).join(' ');
-    await this.#send(`(${words} ${briefingToScheme(run.briefing)})`);
+    await this.#send(`(${words} ${run.briefing()})`);
     const died = this.#exit.then((exit) => (this.#gaveUp ? {} : exit));
     const exit = await whileWorking(Promise.race([done, died]), abort, () => this.close('was stopped'));
     this.#output = { stdout: new Capture(), stderr: new Capture() };
@@ -98,16 +93,17 @@ export class Worker {
   }
 
   async #start(like: Run): Promise<Child> {
-    const { lilypond, options, invocation, briefing } = like;
+    const { lilypond } = like.score;
+    const { invocation } = like;
     const { heap, isReused } = this.settings;
     const token = `mkly-${Math.random().toString(36).slice(2)}:`;
     const leavesStart = invocation.startDir !== invocation.workDir;
     const constants = `(define token "${token}") (define is-reused? ${toScheme(isReused)}) (define leaves-start? ${toScheme(leavesStart)})`;
-    const hooksFile = join(scratchFolder('temp'), 'hooks.scm');
-    writeFileSync(hooksFile, loadedLazily(hooksFor(briefing), [constants, snapshot, hiddenState, worker].join('\n')));
+    const hooksFile = join(scratchFolder(), 'hooks.scm');
+    writeFileSync(hooksFile, programOf(like.hooks, constants, WORKER));
     // LilyPond needs a file to start. A folder for -o makes it search the project, as a plain run does.
     const ending = [...(leavesStart ? ['-o', homeOf(like)] : []), 'warm-engine'];
-    const words = [lilypond.program, ...LOAD_HOOKS, ...toArguments(options), ...ending];
+    const words = [...like.words, ...ending];
     debug(`starting the warm engine: ${commandLine(words, lilypond.env)}`);
     const env = { ...lilypond.env, ...heap, MKLY_HOOKS: hooksFile };
     const child = await start(words, { cwd: invocation.startDir, env, detached: true }, this.#end.signal);
@@ -151,7 +147,7 @@ export class Worker {
 }
 
 /** Where a worker waits, so that it holds none of the user's folders open. It is never where the worker starts. */
-function homeOf({ lilypond, invocation }: Run): string {
-  const home = real(dirname(lilypond.program));
+function homeOf({ score, invocation }: Run): string {
+  const home = real(dirname(score.lilypond.program));
   return slashed(home === real(invocation.startDir) ? dirname(home) : home);
 }

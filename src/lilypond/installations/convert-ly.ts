@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { removeScratch, scratchFolder } from '../../system/disk/scratch.js';
+import { withScratch } from '../../system/disk/scratch.js';
 import { Capture } from '../../system/processes/capture.js';
 import { start } from '../../system/processes/start.js';
 import type { Installation } from './installation.js';
@@ -16,8 +16,7 @@ export async function convertLy(
 ): Promise<{ text: string; byHand: string }> {
   const tool = toolCommand(toolFolderOf(lilypond.program), 'convert-ly');
   if (!tool) throw new Error(`there is no convert-ly beside ${lilypond.program}.\nInstall all of LilyPond.`);
-  const scratch = scratchFolder('temp');
-  try {
+  return withScratch(async (scratch) => {
     const copy = join(scratch, 'copy.ly');
     // It would rewrite every \version, those in comments too, and it refuses one such as 2.19.
     writeFileSync(copy, text.replaceAll('\\version', HIDDEN_VERSION));
@@ -33,7 +32,5 @@ export async function convertLy(
       text: readFileSync(copy, 'utf8').replaceAll('\r\n', '\n').replaceAll(HIDDEN_VERSION, '\\version'),
       byHand,
     };
-  } finally {
-    removeScratch(scratch);
-  }
+  });
 }

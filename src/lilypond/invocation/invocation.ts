@@ -1,41 +1,10 @@
 import { basename, dirname, join, posix, resolve } from 'node:path';
 import { isFolder, relativeTo, slashed } from '../../system/disk/paths.js';
-import { asFile } from '../../system/processes/quoting.js';
+import { asFile, commandLine } from '../../system/processes/quoting.js';
 import type { Installation } from '../installations/installation.js';
 import { toScheme } from '../scheme/to-scheme.js';
-import type { Catalogue } from '../sources/catalogue.js';
-import type { Likelihood } from '../sources/find-scores.js';
-import type { Entry } from '../sources/library.js';
 import { type Option, toArguments } from './lilypond-options.js';
-
-/** What is to be engraved, and where. */
-export interface Score {
-  lilypond: Installation;
-  /** The project's folder. */
-  dir: string;
-  /** From `dir`. */
-  input: string;
-  /** Absolute. */
-  outputDir: string;
-  /** From `outputDir`, without extension. */
-  output: string;
-  /** Absolute. Without it, the score runs in the folder that it is written to. */
-  workDir?: string;
-  /** The paper size, if `output` is named after it. */
-  paperInName?: string;
-  /** For the books that the score names itself, where it is engraved on several papers. */
-  bookSuffix?: string;
-  /** Present if nobody named it, so that it may turn out to be no score. */
-  likelihood?: Likelihood;
-  catalogue: Catalogue;
-  /** Where LilyPond starts, and then the -I folders. */
-  searchPath: string[];
-  tolerate?: readonly (string | RegExp)[];
-  /** What names it on a command line, from where mkly started. */
-  words: string[];
-}
-
-export const entryOf = ({ dir, input, searchPath }: Score): Entry => ({ file: resolve(dir, input), searchPath });
+import type { Score } from './score.js';
 
 /** How plain LilyPond engraves a score. A dry run prints this, and the engines keep to it. */
 export interface Invocation {
@@ -77,6 +46,17 @@ export function plainCommand(lilypond: Installation, options: readonly Option[],
   const { workDir, outputFolder, bookSuffix, ending } = invocation;
   const redirect = workDir === outputFolder && !bookSuffix ? [] : ['-e', renameBooks(invocation)];
   return [lilypond.program, ...toArguments(options), ...redirect, ...ending];
+}
+
+/** The same for a POSIX shell, from any folder. */
+export function shellStepsOf(score: Score): string[] {
+  const invocation = invocationOf(score);
+  const { startDir, outputFolder } = invocation;
+  return [
+    commandLine(['cd', startDir]),
+    commandLine(['mkdir', '-p', asFile(relativeTo(startDir, outputFolder))]),
+    ...score.runs.map((options) => commandLine(plainCommand(score.lilypond, options, invocation), score.lilypond.env)),
+  ];
 }
 
 const LILY = '(resolve-module (quote (lily)))';

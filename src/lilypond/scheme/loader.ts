@@ -1,46 +1,31 @@
-import type { Briefing } from './briefing.js';
-import asciiNames from './hooks/ascii-names.scm';
-import attachments from './hooks/attachments.scm';
-import base from './hooks/base.scm';
-import bookContents from './hooks/book-contents.scm';
-import checkPages from './hooks/check-pages.scm';
-import commandLine from './hooks/command-line.scm';
-import compatibility from './hooks/compatibility.scm';
-import divertBooks from './hooks/divert-books.scm';
-import failureDetails from './hooks/failure-details.scm';
-import fileAccess from './hooks/file-access.scm';
-import garbageCollector from './hooks/garbage-collector.scm';
-import lazyLoading from './hooks/lazy-loading.scm';
-import messages from './hooks/messages.scm';
-import newerPatch from './hooks/newer-patch.scm';
-import progress from './hooks/progress.scm';
-import unresolvedPaths from './hooks/unresolved-paths.scm';
-import { EXCERPT_HOOKS } from './scheme-files.js';
+// The Scheme that runs inside LilyPond. Its files share one module, and a later file wraps an earlier one's wrappers.
 
-/** The Scheme that runs inside LilyPond. A LilyPond that cannot take all the hooks gets these, which protect files. */
-export const ESSENTIAL_HOOKS = [compatibility, base, garbageCollector, divertBooks, asciiNames].join('\n');
+const inFolder = (folder: string, names: string): string[] => names.split(' ').map((name) => `${folder}/${name}`);
 
+/** A LilyPond that cannot take all the hooks gets these, which protect files. */
+export const ESSENTIAL_HOOKS = inFolder('hooks', 'compatibility base garbage-collector divert-books ascii-names');
 export const HOOKS = [
-  ESSENTIAL_HOOKS,
-  commandLine,
-  attachments,
-  messages,
-  failureDetails,
-  newerPatch,
-  unresolvedPaths,
-  fileAccess,
-  checkPages,
-].join('\n');
+  ...ESSENTIAL_HOOKS,
+  ...inFolder('hooks', 'command-line attachments messages failure-details newer-patch'),
+  ...inFolder('hooks', 'unresolved-paths file-access check-pages'),
+];
+export const PARSING_HOOKS = [...HOOKS, 'hooks/engrave-nothing'];
+export const PROGRESS_HOOKS = [...HOOKS, 'hooks/book-contents', 'hooks/progress'];
+export const EXCERPT_HOOKS = [
+  ...HOOKS,
+  'hooks/book-contents',
+  ...inFolder('excerpts', 'timeline thin open-spans skipping survey locate choose print-passage'),
+];
+export const WORKER = inFolder('worker', 'snapshot hidden-state worker');
 
-export function hooksFor({ excerpt, showsProgress }: Briefing): string {
-  if (excerpt) return [HOOKS, bookContents, EXCERPT_HOOKS].join('\n');
-  return showsProgress ? [HOOKS, bookContents, progress].join('\n') : HOOKS;
-}
+/** The build bundles each file as a string. */
+const textOf = (name: string): string => require(`./${name}.scm`);
 
-/** A hook that this LilyPond cannot load is left out. What is `vital` loads whole, or not at all. */
-export const loadedLazily = (hooks: string, vital = ''): string => `${lazyLoading}
-(for-each (lambda (form) (false-if-exception (load-lazily form))) '(${hooks}))
-(for-each load-lazily '(${vital}))`;
+/** The text for `$MKLY_HOOKS`. Of the `hooks`, what this LilyPond cannot load is left out. The `vital` load whole. */
+export const programOf = (hooks: string[], code: string, vital: string[] = []): string => `
+${textOf('hooks/lazy-loading')}
+(for-each load-if-possible '(${hooks.map(textOf).join('\n')}))
+(for-each load-lazily '(${code}\n${vital.map(textOf).join('\n')}))`;
 
 const LOAD =
   '(set-current-module (make-module 0 (list (resolve-module (quote (lily)))))) (primitive-load (getenv "MKLY_HOOKS"))';

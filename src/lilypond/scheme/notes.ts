@@ -4,6 +4,7 @@ import { bytesOf } from '../../system/disk/paths.js';
 interface Kinds {
   diverting: [];
   started: [];
+  unloaded: [why: string];
   'newer-patch': [version: string];
   book: [number: string, name: string, firstPage: string];
   /** A book has a score, and not only text. */
@@ -31,26 +32,23 @@ interface Kinds {
 /** What the hooks saw inside LilyPond. In the file, a NUL parts the fields, and a record separator ends each note. */
 export class Notes {
   readonly #notes: string[][];
-  readonly #records: string[];
 
-  constructor(file: string) {
-    const records = String(bytesOf(file)).split('\x1e').slice(0, -1);
-    this.#notes = [...new Set(records)].map((record) => record.split('\0'));
-    this.#records = records;
+  constructor(tempDir: string) {
+    const records = String(bytesOf(`${tempDir}/notes`)).split('\x1e');
+    this.#notes = records.slice(0, -1).map((record) => record.split('\0'));
   }
 
+  /** In the order in which each was first noted. */
   all<Kind extends keyof Kinds>(kind: Kind): Kinds[Kind][] {
-    return this.#notes.filter(([first]) => first === kind).map((note) => note.slice(1) as Kinds[Kind]);
+    const distinct = new Map(this.#notes.filter(([first]) => first === kind).map((note) => [note.join('\0'), note]));
+    return [...distinct.values()].map((note) => note.slice(1) as Kinds[Kind]);
   }
 
   last<Kind extends keyof Kinds>(kind: Kind): Kinds[Kind] | undefined {
-    return this.#records
-      .findLast((record) => record.startsWith(`${kind}\0`))
-      ?.split('\0')
-      .slice(1) as Kinds[Kind];
+    return this.#notes.findLast(([first]) => first === kind)?.slice(1) as Kinds[Kind] | undefined;
   }
 
   has(kind: keyof Kinds): boolean {
-    return this.#notes.some(([first]) => first === kind);
+    return this.last(kind) !== undefined;
   }
 }

@@ -1,10 +1,12 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import type { Diagnostic } from '../../system/diagnostics.js';
 import { entriesOf } from '../../system/disk/listing.js';
-import { statOf } from '../../system/disk/paths.js';
+import { identity, shown, statOf } from '../../system/disk/paths.js';
+import { groupBy } from '../../system/memoize.js';
 import { warnOnce } from '../../system/wording/notices.js';
-import { bookNameOf, type Invocation } from '../invocation/invocation.js';
-import type { Notes } from '../scheme/notes.js';
+import type { Run } from '../engines/run.js';
+import { bookNameOf } from '../invocation/invocation.js';
 
 /** An engraved file that waits to take its place. */
 export interface StagedFile {
@@ -16,25 +18,28 @@ export interface StagedFile {
 }
 
 /** The files that divert-books.scm kept aside, book by book. */
-export function stagedFiles(stagingDir: string, notes: Notes, invocation: Invocation): StagedFile[] {
+export function stagedFiles({ stagingDir, notes, invocation }: Run): StagedFile[] {
   const entries = entriesOf(stagingDir).map(({ name }) => name);
-  return notes.all('book').flatMap(([number, name, firstPage]) =>
-    entries
-      .filter((entry) => /^\d+/.exec(entry)?.[0] === number && !/-tmp-\w+$/.test(entry))
-      .map((entry) => {
-        const from = join(stagingDir, entry);
-        // These list the book's other files, by the name that LilyPond was given.
-        if (/-systems\.texi?$/.test(entry)) {
-          writeFileSync(from, readFileSync(from, 'utf8').split(`${stagingDir}/${number}`).join(name));
-        }
-        const book = resolve(invocation.outputFolder, bookNameOf(name, invocation));
-        return { from, to: book + entry.slice(number.length), book, firstPage: Number(firstPage) };
-      }),
-  );
+  return notes()
+    .all('book')
+    .flatMap(([number, name, firstPage]) =>
+      entries
+        .filter((entry) => /^\d+/.exec(entry)?.[0] === number && !/-tmp-\w+$/.test(entry))
+        .map((entry) => {
+          const from = join(stagingDir, entry);
+          // These list the book's other files, by the name that LilyPond was given.
+          if (/-systems\.texi?$/.test(entry)) {
+            writeFileSync(from, readFileSync(from, 'utf8').split(`${stagingDir}/${number}`).join(name));
+          }
+          const book = resolve(invocation.outputFolder, bookNameOf(name, invocation));
+          return { from, to: book + entry.slice(number.length), book, firstPage: Number(firstPage) };
+        }),
+    );
 }
 
 /** Where the hooks did not load, LilyPond wrote in the working folder, and only names and times tell what. */
-export function filesWrittenInPlace({ workDir, outputFolder, name }: Invocation, began: number): StagedFile[] {
+export function filesWrittenInPlace({ invocation, began }: Run): StagedFile[] {
+  const { workDir, outputFolder, name } = invocation;
   warnOnce('this LilyPond does not let mkly keep its files aside, so a failed engraving may replace a good one.');
   return entriesOf(workDir)
     .filter(
@@ -48,4 +53,14 @@ export function filesWrittenInPlace({ workDir, outputFolder, name }: Invocation,
       book: join(outputFolder, name),
       firstPage: 1,
     }));
+}
+
+/** As in SVG, where the second book and page 1 of the first are both name-1.svg. */
+export function overwrittenBooks(files: readonly StagedFile[]): Diagnostic[] {
+  const twice = [...groupBy(files, ({ to }) => [identity(to)]).values()].flatMap((same) => same.slice(1));
+  return twice.map(({ to }) => ({
+    severity: 'warning',
+    message: `two books of this score are written as ${shown(to)}, and the later one replaces the other`,
+    mend: 'Give each its own \\bookOutputSuffix.',
+  }));
 }

@@ -1,21 +1,22 @@
 // What the hooks noted of an excerpt, in words.
 
-import type { Passage } from '../../commands/request/passages.js';
+import type { Diagnostic } from '../../system/diagnostics.js';
 import { shown } from '../../system/disk/paths.js';
 import { some } from '../../system/wording/errors.js';
+import type { Passage } from '../invocation/score.js';
+import type { MatchPhrase } from '../log/phrases.js';
 import type { Notes } from '../scheme/notes.js';
 
 export interface Excerpt {
-  /** Which bars it shows or, if `isAbsent`, what the score has instead. */
+  /** Which bars it shows or, if it lacks those, what the score has instead. */
   description: string;
-  isAbsent?: boolean;
   /** What asks for the same bars again. */
   again?: Passage;
 }
 
 export function excerptOf(wanted: Passage, notes: Notes): Excerpt | undefined {
   if (wanted.whole) return { description: `all of movement ${wanted.whole}, since the passage could not be cut out` };
-  if (notes.has('no-passage')) return { description: offerOf(wanted, notes), isAbsent: true };
+  if (notes.has('no-passage')) return { description: offerOf(wanted, notes) };
   const [movement, first = 0, last = 0, from, to] = notes.all('passage')[0]?.map(Number) ?? [];
   if (!movement) return undefined;
   const bars = from === to ? `bar ${from}` : `bars ${from}-${to}`;
@@ -49,3 +50,11 @@ function rangesOf(numbers: readonly number[], longestStep: number): string[] {
   }
   return ranges.map(([from, to]) => (from === to ? `${from}` : `${from}-${to}`));
 }
+
+/** survey.scm runs through music that is not on the page, and marks what LilyPond says meanwhile. */
+export const withoutSurveys = (log: string): string =>
+  log.replace(/\r?\nmkly: survey\r?\n.*?\nmkly: end of survey\r?\n/gs, '');
+
+/** Whether a warning is of something that began or ends outside the passage. */
+export const isCausedByCut = ({ severity, message }: Diagnostic, matchPhrase: MatchPhrase): boolean =>
+  severity === 'warning' && matchPhrase('leftOpen', message) !== undefined;

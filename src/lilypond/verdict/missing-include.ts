@@ -4,7 +4,7 @@ import { entriesOf } from '../../system/disk/listing.js';
 import { relativeTo, shown, slashed, statOf } from '../../system/disk/paths.js';
 import { asLiteral, asTyped } from '../../system/processes/quoting.js';
 import { some, suggest } from '../../system/wording/errors.js';
-import type { Score } from '../invocation/invocation.js';
+import type { Score } from '../invocation/score.js';
 
 /** The mend for a file that `includer` asks for, and LilyPond cannot find. */
 export function howToFind(name: string, includer: string, { dir, catalogue, searchPath }: Score): string {

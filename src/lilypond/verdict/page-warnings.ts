@@ -1,20 +1,17 @@
 import type { Diagnostic } from '../../system/diagnostics.js';
 import { relativeTo, shown } from '../../system/disk/paths.js';
-import type { Installation } from '../installations/installation.js';
 import { isNewerPatch, seriesOf } from '../installations/versions.js';
 import { isLilyPondsInit } from '../log/read-log.js';
-import type { Briefing } from '../scheme/briefing.js';
-import type { Notes } from '../scheme/notes.js';
-import type { Source } from '../sources/source.js';
+import type { Evidence } from './evidence.js';
 
 /** Warnings of what LilyPond passes over in silence, although the pages are not what their author meant. */
-export function pageWarnings(notes: Notes, briefing: Briefing): Diagnostic[] {
-  const here = `${shown(briefing.workDir)}/`;
+export function pageWarnings({ notes, score, run }: Evidence): Diagnostic[] {
+  const here = `${shown(run.invocation.workDir)}/`;
   const unresolved = new Map(notes.all('unresolved').map((note) => [note[0], note]));
   const paths = [...unresolved.values()].map(([path, folder, mended, file, line]) => {
     const there = `${shown(folder)}/`;
     const outcome = mended === '#t' ? `, so it was taken from ${there}` : `, but it does from ${there}`;
-    const setting = relativeTo(briefing.projectDir, folder) === '.' ? "'.'" : '(input) => dirname(input)';
+    const setting = relativeTo(score.dir, folder) === '.' ? "'.'" : '(input) => dirname(input)';
     const needs = setting === "'.'" ? '' : "\nThat needs this line at the top: import { dirname } from 'node:path';";
     return {
       ...(file && !isLilyPondsInit(file) && { file, line: Number(line) }),
@@ -31,17 +28,15 @@ export function pageWarnings(notes: Notes, briefing: Briefing): Diagnostic[] {
     mend: 'Correct its name, install it, or name its folder with #(ly:font-config-add-directory "…").',
   }));
   const papers = notes.all('paper').map(([width, height]) => ({
-    message: `the score sets its own paper, ${Number(width)} by ${Number(height)} mm, so paper=${briefing.paper} changed only the file's name`,
+    message: `the score sets its own paper, ${Number(width)} by ${Number(height)} mm, so paper=${score.paperInName} changed only the file's name`,
     mend: 'Take the paper size out of the score, or leave the option out.',
   }));
   return [...paths, ...links, ...fonts, ...papers].map((warning) => ({ severity: 'warning', ...warning }));
 }
 
-export function newerPatchWarnings(
-  sources: readonly Source[],
-  { version: installed = '' }: Installation,
-): Diagnostic[] {
-  return sources
+export function newerPatchWarnings({ wantsNewerPatch, sources, score }: Evidence): Diagnostic[] {
+  const { version: installed = '' } = score.lilypond;
+  return (wantsNewerPatch ? sources() : [])
     .filter(({ version }) => version && isNewerPatch(version, installed))
     .map((source) => ({
       severity: 'warning',

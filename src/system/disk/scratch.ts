@@ -14,19 +14,27 @@ export function makeScratch(parent: string): string {
   return mkdtempSync(join(parent, `.mkly-${machine()}-${process.pid}-`));
 }
 
-const roots = new Map<string, string>();
-process.on('exit', () => roots.forEach(removeScratch));
+let root: string | undefined;
+process.on('exit', () => root && removeScratch(root));
 
-/** This process's folder for engraved files, or for temporary ones. The system may sweep it during a long watch. */
-export function scratchRoot(kind: 'staging' | 'temp'): string {
-  const known = roots.get(kind);
-  const root = known ?? makeScratch(real(resolve(tmpdir())));
-  if (known) mkdirSync(root, { recursive: true, mode: 0o700 });
-  roots.set(kind, root);
+/** This process's folder among the temporary ones. The system may sweep it during a long watch. */
+export function scratchRoot(): string {
+  root ??= makeScratch(real(resolve(tmpdir())));
+  mkdirSync(root, { recursive: true, mode: 0o700 });
   return root;
 }
 
-export const scratchFolder = (kind: 'staging' | 'temp'): string => mkdtempSync(join(scratchRoot(kind), 'job'));
+export const scratchFolder = (): string => mkdtempSync(join(scratchRoot(), 'job'));
+
+/** Lends `work` a private folder. */
+export async function withScratch<T>(work: (folder: string) => Promise<T>): Promise<T> {
+  const folder = scratchFolder();
+  try {
+    return await work(folder);
+  } finally {
+    removeScratch(folder);
+  }
+}
 
 export function removeScratch(dir: string): void {
   try {

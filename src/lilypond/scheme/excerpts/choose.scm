@@ -1,4 +1,4 @@
-;; Decides which bars of which movement are wanted: see `Passage` in excerpts/wanted.ts. It replaces nothing in LilyPond.
+;; Decides which bars of which movement are wanted: see `Passage` in score.ts. It replaces nothing in LilyPond.
 
 (define-record-type movement
   (make-movement number score part book paper layout)

@@ -1,6 +1,6 @@
 ;; Runs through a movement without engraving it, to learn when its bars and syllables begin. It replaces nothing.
 
-;; mkly leaves out what LilyPond says between these marks: see cut-noise.ts.
+;; mkly leaves out what LilyPond says between these marks: see verdict/excerpt.ts.
 (define (in-silence thunk)
   (define (mark text)
     (format (current-error-port) "\nmkly: ~a\n" text)

@@ -10,10 +10,12 @@
            (variable-set! variable (lambda arguments (apply wrapper original arguments)))
            #t))))
 
-(define (wrap! name wrapper)
-  (wrap-in! lily name wrapper))
+(define (wrap! names wrapper)
+  (if (pair? names)
+      (every identity (map (lambda (name) (wrap-in! lily name wrapper)) names))
+      (wrap-in! lily names wrapper)))
 
-;; What mkly says of this run: see `Briefing` in briefing.ts. A worker has none between two scores.
+;; What mkly says of this run: see `briefing` in run.ts. A worker has none between two scores.
 (define briefing '())
 
 (define (briefed key)
@@ -50,8 +52,9 @@
 (define on-score (make-hook))
 
 (define (brief! given)
-  (set! notes (open-utf8 (cadr (assoc "notesFile" given)) "ab"))
+  (set! notes (open-utf8 (string-append (cadr (assoc "tempDir" given)) "/notes") "ab"))
   (set! briefing given)
+  (for-each (lambda (why) (note! "unloaded" why)) unloaded)
   (run-hook on-briefing))
 
 ;; A score may have LilyPond read another.

@@ -21,3 +21,10 @@
         ((pair? (cadr form))
          (module-define! here (caadr form) (lazily (cons* 'lambda (cdadr form) (cddr form)) (caadr form))))
         (else (module-define! here (cadr form) (load-lazily (caddr form))))))
+
+(define (load-if-possible form)
+  (catch #t
+         (lambda () (load-lazily form))
+         (lambda why (set! unloaded (cons why unloaded)))))
+
+(define unloaded '())

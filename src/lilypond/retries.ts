@@ -1,0 +1,93 @@
+import { basename, dirname, resolve } from 'node:path';
+import type { Diagnostic } from '../system/diagnostics.js';
+import { entriesOf } from '../system/disk/listing.js';
+import { isFile, shown, slashed } from '../system/disk/paths.js';
+import { debug } from '../system/wording/notices.js';
+import { plainEngine } from './engines/plain.js';
+import type { Engine } from './engines/run.js';
+import { Run } from './engines/run.js';
+import { isNewerThanKnown } from './installations/versions.js';
+import type { Score } from './invocation/score.js';
+import { entryOf } from './invocation/score.js';
+import { endlessIncludes } from './parse-only.js';
+import { ESSENTIAL_HOOKS } from './scheme/loader.js';
+import { COMPUTED_INCLUDE } from './sources/source.js';
+import type { Evidence } from './verdict/evidence.js';
+import { evidenceOf } from './verdict/evidence.js';
+import type { Verdict } from './verdict/verdict.js';
+import { verdictOn } from './verdict/verdict.js';
+
+/** Runs LilyPond on a score. What mkly does to be fast, or to see more, must never be why a score fails. */
+export async function runUntilSure(engine: Engine, first: Run, abort: AbortSignal): Promise<Verdict> {
+  const { score, options, settings } = first;
+  const cycle = await endlessIncludes(first, abort);
+  if (cycle) return endless(cycle, score);
+  let run = await first.on(engine, abort);
+  if (!abort.aborted && mayBeEnginesFault(run)) {
+    debug(`${score.input}: trying again with the plain engine and LilyPond's own heap`);
+    run = await new Run(score, options, settings).on(plainEngine({}), abort);
+  }
+  const whole = abort.aborted ? undefined : movementThatFailed(run);
+  if (whole) {
+    debug(`${score.input}: the passage could not be cut, so all of movement ${whole} is engraved`);
+    return runUntilSure(engine, new Run(score, options, { ...settings, passage: { whole } }), abort);
+  }
+  const evidence = evidenceOf(run);
+  const beside = abort.aborted ? undefined : await withOwnFolder(evidence, abort);
+  if (beside) return beside;
+  if (evidence.failed && !abort.aborted && !settings.passage && isNewerThanKnown(score.lilypond.version)) {
+    debug(`${score.input}: trying again with fewer hooks, which this LilyPond may not take`);
+    const bare = evidenceOf(await new Run(score, options, settings).on(plainEngine({}, ESSENTIAL_HOOKS), abort));
+    if (!bare.failed) return verdictOn(bare);
+  }
+  return verdictOn(evidence);
+}
+
+/** LilyPond does not look beside a score for an include whose name Scheme works out, unless it starts there. */
+async function withOwnFolder({ run, missing }: Evidence, abort: AbortSignal): Promise<Verdict | undefined> {
+  const { file, searchPath } = entryOf(run.score);
+  const folder = dirname(file);
+  const lost = missing.find(({ name }) => isFile(resolve(folder, name)));
+  if (!lost || searchPath.includes(folder)) return undefined;
+  const score = { ...run.score, searchPath: [...searchPath, folder] };
+  const options = [...run.options, { name: 'include', value: slashed(folder) }];
+  const verdict = await runUntilSure(plainEngine({}), new Run(score, options, run.settings), abort);
+  const computing = score.catalogue.library.sourcesOf(entryOf(score)).find((each) => each.computesIncludes);
+  const warning: Diagnostic = {
+    severity: 'warning',
+    file: lost.file ?? computing?.file ?? file,
+    line: lost.file ? lost.line : computing?.lineOf(COMPUTED_INCLUDE),
+    message: `found "${lost.name}" in ${shown(folder)}/`,
+    mend: "To make that so for good, add this to the settings in mkly-rules.ts: workDir: (input) => input + '/..'",
+    isCommon: true,
+  };
+  return { ...verdict, diagnostics: [warning, ...verdict.diagnostics] };
+}
+
+function endless(cycle: string[], score: Score): Verdict {
+  const [file = '', target = ''] = cycle.slice(-2);
+  const error: Diagnostic = {
+    severity: 'error',
+    file,
+    line: score.catalogue.library.source(file).lineOf(`${basename(target)}"`),
+    message: `these files include each other without end: ${cycle.map(shown).join(' → ')}`,
+    mend: 'Take out one of the includes.',
+  };
+  const reads = { files: score.catalogue.library.filesOf(entryOf(score)), areAll: true };
+  return { status: 'failed', diagnostics: [error], reads, files: [], wrote: [] };
+}
+
+function movementThatFailed({ notes, stagingDir }: Run): number | undefined {
+  const [movement] = notes().last('cutting') ?? [];
+  const hasPages = notes().has('passage') && entriesOf(stagingDir).length > 0;
+  return movement && !hasPages && !notes().has('no-passage') ? Number(movement) : undefined;
+}
+
+function mayBeEnginesFault({ exit, notes, stderr }: Run): boolean {
+  if (exit.code === 0) return false;
+  return (
+    exit.code === undefined ||
+    !notes().has('started') ||
+    /out of memory|not enough memory|bad_alloc|allocate memory/i.test(stderr.text)
+  );
+}
