@@ -2,7 +2,7 @@ import { isError } from '../../system/diagnostics.js';
 import { groupBy } from '../../system/memoize.js';
 import type { Exit } from '../../system/processes/start.js';
 import { debug, warnOnce } from '../../system/wording/notices.js';
-import { canBeWarm, isWarmProven } from '../installations/versions.js';
+import { canBeWarm, isWarmProven, opensNamesWithColons } from '../installations/versions.js';
 import { invocationOf } from '../invocation/invocation.js';
 import { type Option, toArguments } from '../invocation/lilypond-options.js';
 import type { Score } from '../invocation/score.js';
@@ -135,9 +135,11 @@ export class EnginePool {
     return closed;
   }
 
-  #objection({ lilypond: { version } }: Score, options: Option[]): string | undefined {
+  #objection({ lilypond: { version }, dir, workDir }: Score, options: Option[]): string | undefined {
     if (this.flags.engine === 'plain') return 'it was asked for';
     if (!canBeWarm(version)) return `the Guile of LilyPond ${version} is too old for the warm one`;
+    // A worker's later scores are opened by their full names.
+    if (!workDir && dir.includes(':', 2) && !opensNamesWithColons(version)) return "the folder's path holds a colon";
     const odd = options.find((option) => !isShareable(option));
     if (odd) return `the warm engine cannot honour "${toArguments([odd]).join(' ')}"`;
     if (this.flags.engine === 'warm' || isWarmProven(version)) return undefined;
