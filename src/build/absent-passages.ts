@@ -1,4 +1,4 @@
-import type { Passage } from '../lilypond/invocation/score.js';
+import type { Passage } from '../lilypond/index.js';
 import { shown } from '../system/disk/paths.js';
 import type { Result } from './result.js';
 import { failure } from './result.js';

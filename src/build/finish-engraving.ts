@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { Verdict } from '../lilypond/verdict/verdict.js';
+import type { Verdict } from '../lilypond/index.js';
 import { type EngravingJob, labelOf } from '../plan/job.js';
 import type { Diagnostic } from '../system/diagnostics.js';
 import { tolerates } from '../system/diagnostics.js';

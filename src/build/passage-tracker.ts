@@ -1,5 +1,4 @@
-import type { Passage, Place } from '../lilypond/invocation/score.js';
-import type { Excerpt } from '../lilypond/verdict/excerpt.js';
+import type { Excerpt, Passage, Place } from '../lilypond/index.js';
 
 const OPENING: Passage = { movement: 1, positions: [0, 4] };
 

@@ -1,5 +1,4 @@
-import type { Excerpt } from '../lilypond/verdict/excerpt.js';
-import type { Verdict } from '../lilypond/verdict/verdict.js';
+import type { Excerpt, Verdict } from '../lilypond/index.js';
 import type { Job } from '../plan/job.js';
 import type { Diagnostic } from '../system/diagnostics.js';
 

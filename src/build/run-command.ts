@@ -1,4 +1,4 @@
-import { needsTools, pathWithTools, withTool } from '../lilypond/installations/tools.js';
+import { needsTools, pathWithTools, withTool } from '../lilypond/index.js';
 import { type CommandJob, type FunctionJob, hasTerminal } from '../plan/job.js';
 import { action } from '../rules/context.js';
 import { placeOf } from '../rules/load-module.js';

@@ -1,7 +1,5 @@
-import type { EngineFlags } from '../lilypond/engines/pool.js';
-import { Engraver } from '../lilypond/engraver.js';
-import type { Passage } from '../lilypond/invocation/score.js';
-import { entryOf } from '../lilypond/invocation/score.js';
+import type { EngineFlags, Passage } from '../lilypond/index.js';
+import { Engraver, entryOf } from '../lilypond/index.js';
 import type { EngravingJob, Job } from '../plan/job.js';
 import { real } from '../system/disk/paths.js';
 import { clean } from './outputs/clean.js';

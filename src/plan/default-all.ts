@@ -1,7 +1,7 @@
 // What `all` means in a project without main.ly or part-*.ly.
 import { dirname, resolve } from 'node:path';
-import { isTooWideToSearch } from '../lilypond/sources/catalogue.js';
-import { type FoundScores, findScores } from '../lilypond/sources/find-scores.js';
+import type { FoundScores } from '../lilypond/index.js';
+import { findScores, isTooWideToSearch } from '../lilypond/index.js';
 import { defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';

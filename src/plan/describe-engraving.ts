@@ -1,9 +1,14 @@
 import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
 import type { EngravingOptions } from '../api.js';
-import { ownFilesOf } from '../lilypond/installations/installation.js';
-import { opensNamesWithColons } from '../lilypond/installations/versions.js';
-import { type Option, parseOptions, runsFor, valuesOf } from '../lilypond/invocation/lilypond-options.js';
-import { searchForIncludes } from '../lilypond/sources/include-search.js';
+import type { Option } from '../lilypond/index.js';
+import {
+  opensNamesWithColons,
+  ownFilesOf,
+  parseOptions,
+  runsFor,
+  searchForIncludes,
+  valuesOf,
+} from '../lilypond/index.js';
 import type { EngravingAction } from '../rules/context.js';
 import { askSetting, defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';

@@ -1,8 +1,7 @@
 // Where a job does more than plain LilyPond would, it says so, and names what makes that needless.
 import { dirname, resolve } from 'node:path';
-import { entryOf } from '../lilypond/invocation/score.js';
-import type { Catalogue } from '../lilypond/sources/catalogue.js';
-import type { LostInclude } from '../lilypond/sources/include-search.js';
+import type { LostInclude } from '../lilypond/index.js';
+import { type Catalogue, entryOf } from '../lilypond/index.js';
 import type { Workspace } from '../rules/workspace.js';
 import type { Diagnostic } from '../system/diagnostics.js';
 import { isFile, real, relativeTo, shown } from '../system/disk/paths.js';

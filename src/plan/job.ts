@@ -1,6 +1,5 @@
 import { posix } from 'node:path';
-import type { Score } from '../lilypond/invocation/score.js';
-import type { IncludeSearch } from '../lilypond/sources/include-search.js';
+import type { IncludeSearch, Score } from '../lilypond/index.js';
 import type { Diagnostic } from '../system/diagnostics.js';
 import { shown } from '../system/disk/paths.js';
 

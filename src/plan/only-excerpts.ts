@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { canCutExcerpts } from '../lilypond/installations/versions.js';
-import type { Place } from '../lilypond/invocation/score.js';
+import type { Place } from '../lilypond/index.js';
+import { canCutExcerpts } from '../lilypond/index.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { isLy, real, relativeTo, statOf } from '../system/disk/paths.js';

@@ -1,5 +1,5 @@
 import { basename, dirname, join } from 'node:path';
-import { isTooWideToSearch } from '../lilypond/sources/catalogue.js';
+import { isTooWideToSearch } from '../lilypond/index.js';
 import { defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';

@@ -1,8 +1,6 @@
 import { resolve } from 'node:path';
-import { findLilyPond, oldestFor } from '../lilypond/installations/choice.js';
-import { type Installation, ownFilesOf } from '../lilypond/installations/installation.js';
-import { toolFolderOf } from '../lilypond/installations/tools.js';
-import { compareVersions } from '../lilypond/installations/versions.js';
+import type { Installation } from '../lilypond/index.js';
+import { compareVersions, findLilyPond, oldestFor, ownFilesOf, toolFolderOf } from '../lilypond/index.js';
 import type { Project } from '../rules/project.js';
 import { entriesOf } from '../system/disk/listing.js';
 import { isFile } from '../system/disk/paths.js';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { sortForCleaning } from '../build/outputs/clean.js';
-import { shellStepsOf } from '../lilypond/invocation/invocation.js';
+import { shellStepsOf } from '../lilypond/index.js';
 import { type CleaningJob, type CommandJob, type EngravingJob, type Job, labelOf } from '../plan/job.js';
 import { tolerates } from '../system/diagnostics.js';
 import { shown } from '../system/disk/paths.js';

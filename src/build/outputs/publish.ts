@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
-import type { StagedFile } from '../../lilypond/verdict/engraved-files.js';
+import type { StagedFile } from '../../lilypond/index.js';
 import type { EngravingJob } from '../../plan/job.js';
 import { filesBelow, removeIfEmpty } from '../../system/disk/listing.js';
 import { isFile, isFolder, isWithin } from '../../system/disk/paths.js';

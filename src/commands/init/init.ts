@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { diskProblem } from '../../build/outputs/disk-problems.js';
-import { isTooWideToSearch } from '../../lilypond/sources/catalogue.js';
+import { isTooWideToSearch } from '../../lilypond/index.js';
 import { lilyPondOf } from '../../plan/which-lilypond.js';
 import { isRulesFile, Workspace } from '../../rules/workspace.js';
 import { bytesOf, isLy } from '../../system/disk/paths.js';

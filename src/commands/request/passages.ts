@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { Passage } from '../../lilypond/invocation/score.js';
+import type { Passage } from '../../lilypond/index.js';
 import { entriesOf } from '../../system/disk/listing.js';
 import { isFile, slashed } from '../../system/disk/paths.js';
 import { suggest, UserError } from '../../system/wording/errors.js';

@@ -1,5 +1,4 @@
-import { convertLy } from '../../lilypond/installations/convert-ly.js';
-import { scan } from '../../lilypond/sources/tokens.js';
+import { convertLy, scan } from '../../lilypond/index.js';
 import { shown } from '../../system/disk/paths.js';
 import { warnOnce } from '../../system/wording/notices.js';
 import type { Upgrade } from './selection.js';

@@ -1,8 +1,13 @@
-import type { Installation } from '../../lilypond/installations/installation.js';
-import { compareVersions, isOutdated, isStable, seriesOf } from '../../lilypond/installations/versions.js';
-import { entryOf } from '../../lilypond/invocation/score.js';
-import type { Catalogue } from '../../lilypond/sources/catalogue.js';
-import { whyNotOurs } from '../../lilypond/sources/upgradable.js';
+import type { Installation } from '../../lilypond/index.js';
+import {
+  type Catalogue,
+  compareVersions,
+  entryOf,
+  isOutdated,
+  isStable,
+  seriesOf,
+  whyNotOurs,
+} from '../../lilypond/index.js';
 import type { EngravingJob } from '../../plan/job.js';
 import { decodeAs, encodingOf } from '../../system/disk/encoding.js';
 import { bytesOf, isWithin, real, shown } from '../../system/disk/paths.js';

@@ -1,10 +1,6 @@
 // A file without a \version is in the syntax of the scores that read it: all of them, whatever the targets.
 import { dirname, resolve } from 'node:path';
-import { entryOf } from '../../lilypond/invocation/score.js';
-import { filesReadBy } from '../../lilypond/parse-only.js';
-import type { Catalogue } from '../../lilypond/sources/catalogue.js';
-import { printingAlong } from '../../lilypond/sources/find-scores.js';
-import type { Source } from '../../lilypond/sources/source.js';
+import { type Catalogue, entryOf, filesReadBy, printingAlong, type Source } from '../../lilypond/index.js';
 import type { EngravingJob } from '../../plan/job.js';
 import { bytesOf, isLy, real, relativeTo } from '../../system/disk/paths.js';
 

@@ -1,5 +1,5 @@
 import { diffLines } from 'diff';
-import type { Place } from '../../lilypond/invocation/score.js';
+import type { Place } from '../../lilypond/index.js';
 import { decode } from '../../system/disk/encoding.js';
 import { bytesOf, isSource, slashed } from '../../system/disk/paths.js';
 

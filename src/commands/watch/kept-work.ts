@@ -1,7 +1,7 @@
 import { outputsOf } from '../../build/result.js';
 import type { Runner } from '../../build/runner.js';
 import type { Schedule } from '../../build/schedule.js';
-import { entryOf } from '../../lilypond/invocation/score.js';
+import { entryOf } from '../../lilypond/index.js';
 import type { Job } from '../../plan/job.js';
 import { identity, real } from '../../system/disk/paths.js';
 import { whileWorking } from '../../system/processes/abort.js';

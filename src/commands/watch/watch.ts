@@ -5,7 +5,7 @@ import { withAbsentPassages } from '../../build/absent-passages.js';
 import { Runner } from '../../build/runner.js';
 import { schedule } from '../../build/schedule.js';
 import { openViewer, scoreAmong } from '../../build/viewer.js';
-import { entryOf } from '../../lilypond/invocation/score.js';
+import { entryOf } from '../../lilypond/index.js';
 import type { Job } from '../../plan/job.js';
 import { resultsAsJson } from '../../report/json.js';
 import { Report } from '../../report/report.js';
