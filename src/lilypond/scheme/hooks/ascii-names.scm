@@ -10,11 +10,16 @@
   (let ((base (scratch-base)))
     (ly:string-substitute base "" (ly:string-substitute (ly:string-substitute "%" "%%" base) "" text))))
 
+(define (run-in-base spawn program arguments)
+  (dynamic-wind (lambda () (setenv "TMPDIR" (from-base (briefed "tempDir"))))
+                (lambda () (in-folder (scratch-base) (lambda () (apply spawn program (map from-base arguments)))))
+                (lambda () (setenv "TMPDIR" (briefed "tempDir")))))
+
 (if (eq? PLATFORM 'windows)
     (begin
       (wrap! 'ly:gs-cli (lambda (run arguments code) (run arguments (if (scratch-base) (from-base code) code))))
       (wrap! 'ly:spawn
              (lambda (spawn program . arguments)
                (if (and (member "-dNOSAFER" arguments) (scratch-base))
-                   (in-folder (scratch-base) (lambda () (apply spawn program (map from-base arguments))))
+                   (run-in-base spawn program arguments)
                    (apply spawn program arguments))))))
