@@ -9,8 +9,9 @@
 (wrap! 'ly:parse-file
        (lambda (parse name)
          (let ((found (ly:find-file name))
-               (input (briefed "input")))
-           (parse (if (and found input (not has-started?) (not (equal? (canonical found) (canonical input)))) input name)))))
+               (input (briefed "input"))
+               (place (lambda (file) (slashify (canonical (absolute file))))))
+           (parse (if (and found input (not has-started?) (not (equal? (place found) (place input)))) input name)))))
 
 ;; A point-and-click link must not lead through the output folder, which may be deleted.
 (wrap! 'ly:input-file-line-char-column
