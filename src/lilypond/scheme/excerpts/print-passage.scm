@@ -16,8 +16,7 @@
 (define (own-paper book)
   (and (ly:output-def? (ly:book-paper book)) (ly:book-paper book)))
 
-(wrap! 'ly:book-process collect-movements!)
-(wrap! 'ly:book-process-to-systems collect-movements!)
+(wrap! '(ly:book-process ly:book-process-to-systems) collect-movements!)
 
 ;; A paper or layout without what is meant for a whole book, or writes files for it.
 (define (for-few-bars definition)

@@ -57,10 +57,10 @@
   (for-each (lambda (why) (note! "unloaded" why)) unloaded)
   (run-hook on-briefing))
 
-;; A score may have LilyPond read another.
+;; init.ly calls this to set LilyPond up for a score. That score may have it read another.
 (define has-started? #f)
 
-(wrap! set-up-name
+(wrap! (if guile-1? 'session-initialize 'session-replay)
        (lambda (set-up . arguments)
          (apply set-up arguments)
          (if (not has-started?)

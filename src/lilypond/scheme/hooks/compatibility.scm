@@ -9,9 +9,6 @@
 (define (own-module name)
   (resolve-module (list (if guile-1? 'scm 'lily) name)))
 
-;; What init.ly calls to set LilyPond up for a score.
-(define set-up-name (if guile-1? 'session-initialize 'session-replay))
-
 ;; Before 2.25, LilyPond went to the output folder anew for each file.
 (define sets-path-for-each-file? (ly:version? < '(2 25)))
 

@@ -18,7 +18,7 @@
     (process book default-paper layout (string-append (briefed "stagingDir") "/" (number->string number)))
     (run-hook after-book paper)))
 
-(define diverts? (and (wrap! 'ly:book-process divert) (wrap! 'ly:book-process-to-systems divert)))
+(define diverts? (wrap! '(ly:book-process ly:book-process-to-systems) divert))
 
 (if begins-midi-in-place?
     (wrap! 'ly:performance-write

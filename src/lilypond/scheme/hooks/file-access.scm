@@ -29,9 +29,7 @@
          (note-sources! parser)))
 
 (define (wrap-path! names adjust)
-  (for-each (lambda (name)
-              (wrap! name (lambda (original path . more) (apply original (adjust path more) more))))
-            names))
+  (wrap! names (lambda (original path . more) (apply original (adjust path more) more))))
 
 (wrap-path! '(ly:font-config-add-directory ly:font-config-add-font)
             (lambda (path _) (follow path #t)))
@@ -71,9 +69,8 @@
 (set! %load-hook (lambda (file) (note-file! "read" file)))
 
 ;; What a command does with its words is unknown, so only those that look like a file's name count.
-(for-each (lambda (name)
-            (wrap! name (lambda (run . words)
-                          (for-each (lambda (word) (if (string-index word #\.) (follow word #f)))
-                                    (append-map string-tokenize (filter string? words)))
-                          (apply run words))))
-          '(system system*))
+(wrap! '(system system*)
+       (lambda (run . words)
+         (for-each (lambda (word) (if (string-index word #\.) (follow word #f)))
+                   (append-map string-tokenize (filter string? words)))
+         (apply run words)))

@@ -15,10 +15,14 @@
         (watcher "LilyPond's options" (lambda () (length (ly:all-options))))
         (watcher "the default scale" ly:default-scale)))
 
-(define (catch-hidden-changes!)
+(define (doubt-calls! names)
   (for-each
    (lambda (name)
      (wrap! name (lambda (original . arguments) (doubt! (format #f "called ~a" name)) (apply original arguments))))
+   names))
+
+(define (catch-hidden-changes!)
+  (doubt-calls!
    '(;; Tables and callbacks in C++.
      ly:add-interface ly:add-option ly:register-translator ly:register-stencil-expression ly:set-grob-creation-callback
      ly:set-grob-modification-callback ly:set-property-cache-callback ly:font-config-add-directory
