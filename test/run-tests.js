@@ -3,9 +3,10 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 
-const all = readdirSync('test')
-  .filter((name) => name.endsWith('.test.js'))
-  .map((name) => `test/${name}`);
+const all = readdirSync('test', { recursive: true })
+  .filter((name) => name.endsWith('.test.js') && !name.startsWith('matrix'))
+  .map((name) => `test/${name}`)
+  .sort();
 const words = process.argv.slice(2);
 const named = words.flatMap((word) => (word.endsWith('.js') ? word : all.filter((file) => file.includes(word))));
 const args = ['--test', '--test-reporter=spec', '--test-concurrency=2', ...(words.length > 0 ? named : all)];

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { describe, test } from 'node:test';
-import { BROKEN, ENGINES, fingerprint, ly, midi, pdfText, project, rules, SERIES, TUNE } from './helpers.js';
+import { BROKEN, ENGINES, fingerprint, ly, midi, pdfText, project, rules, SERIES, TUNE } from '../helpers.js';
 
 const EPS = '%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 10 10\n0 0 10 10 rectfill\n';
 const settings = (fields) => `import { dirname } from 'node:path'; export const settings = { ${fields} };`;

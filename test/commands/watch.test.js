@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
-import { ly, midi, pdfText, project, rules, TUNE, terminal, until, watch } from './helpers.js';
+import { ly, midi, pdfText, project, rules, TUNE, terminal, until, watch } from '../helpers.js';
 
 /** A score that notes each of its runs in a file outside the project. */
 const noting = (name, more = '') => midi(`#(system "echo ${name} >> $HOME/ran") ${more}`);

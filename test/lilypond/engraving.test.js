@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { describe, test } from 'node:test';
-import { BROKEN, ENGINES, ly, midi, pdfText, project, rules, SERIES, TUNE, until, WITH_MIDI } from './helpers.js';
+import { BROKEN, ENGINES, ly, midi, pdfText, project, rules, SERIES, TUNE, until, WITH_MIDI } from '../helpers.js';
 
 const HANG = ly('#(system "touch ../started; sleep 300 & sleep 300")');
 const MUSIC_FONT = SERIES < 25 ? '#(define fonts (set-global-fonts #:music' : 'property-defaults.fonts.music =';

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
-import { BIN, BROKEN, LILYPOND, midi, project, rules, SERIES, VERSION } from './helpers.js';
+import { BIN, BROKEN, LILYPOND, midi, project, rules, SERIES, VERSION } from '../helpers.js';
 
 const FRESCOBALDI = '.local/share/frescobaldi/frescobaldi/lilypond-binaries';
 

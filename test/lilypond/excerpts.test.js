@@ -2,7 +2,6 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { describe, test } from 'node:test';
 import fc from 'fast-check';
-import { differences, fullScore, PROBE } from './excerpt-notes.js';
 import {
   ENGINES,
   ENV,
@@ -18,7 +17,8 @@ import {
   terminal,
   until,
   watch,
-} from './helpers.js';
+} from '../helpers.js';
+import { differences, fullScore, PROBE } from './excerpt-notes.js';
 
 /** One bar to a line, from line 2, each with its name and number written above it. */
 const bars = (name, count) =>

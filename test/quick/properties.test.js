@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { test } from 'node:test';
 import { buildSync } from 'esbuild';
 import fc from 'fast-check';
-import { project, ROOT } from './helpers.js';
+import { project, ROOT } from '../helpers.js';
 
 fc.configureGlobal({ seed: 1725, numRuns: 300 });
 

@@ -1,10 +1,10 @@
 // Compares an excerpt's notes, by their point-and-click links, with those of the same bars in the full score.
 import fs from 'node:fs';
 import { basename } from 'node:path';
-import { pdfInfo, ROOT } from './helpers.js';
+import { pdfInfo, ROOT } from '../helpers.js';
 
 /** For a full build, after `--`. */
-export const PROBE = ['-dpoint-and-click', `-dinclude-settings=${ROOT}test/excerpt-probe.ily`];
+export const PROBE = ['-dpoint-and-click', `-dinclude-settings=${ROOT}test/lilypond/excerpt-probe.ily`];
 
 function tally(keys) {
   const counts = new Map();

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
-import { fingerprint, ly, midi, pdfInfo, pdfText, project, ROOT, TUNE, WITH_MIDI } from './helpers.js';
+import { fingerprint, ly, midi, pdfInfo, pdfText, project, ROOT, TUNE, WITH_MIDI } from '../helpers.js';
 
 function example(name) {
   const p = project({}, name);

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
-import { BROKEN, fingerprint, ly, midi, project, ROOT, TUNE, until } from './helpers.js';
+import { BROKEN, fingerprint, ly, midi, project, ROOT, TUNE, until } from '../helpers.js';
 
 const three = { 'part-a.ly': midi(), 'part-b.ly': midi(), 'part-c.ly': midi() };
 const wrapper = (first) => `#!/bin/sh\n${first}\nexec lilypond "$@"`;

@@ -1,7 +1,7 @@
 // What Makefiles are kept for: names, variants, gathering results, and strictness.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { ly, midi, pdfInfo, project, rules, SERIES, TUNE } from './helpers.js';
+import { ly, midi, pdfInfo, project, rules, SERIES, TUNE } from '../helpers.js';
 
 const WARNS = ly("\\score { { c'4 | d'1 } \\midi { } }");
 

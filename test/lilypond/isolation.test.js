@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { fingerprint, ly, midi, project, TUNE } from './helpers.js';
+import { fingerprint, ly, midi, project, TUNE } from '../helpers.js';
 
 const LILY = "(resolve-module '(lily))";
 

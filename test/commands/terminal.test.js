@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { ENV, midi, project, rules, TUNE, terminal, until } from './helpers.js';
+import { ENV, midi, project, rules, TUNE, terminal, until } from '../helpers.js';
 
 const gated = midi('#(while (not (file-exists? "../go")) (usleep 10000))');
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
-import { ly, midi, project, rules, TUNE, WITH_MIDI } from './helpers.js';
+import { ly, midi, project, rules, TUNE, WITH_MIDI } from '../helpers.js';
 
 /** Runs a script that may mount, in a namespace of its own, and returns all that it prints. */
 const withMounts = (p, script) => p.sh('unshare -rm sh -c "$SCRIPT" 2>&1', { SCRIPT: script });

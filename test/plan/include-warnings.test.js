@@ -1,7 +1,7 @@
 // Where mkly does more than plain LilyPond would, that is a warning of the job.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { ly, midi, pdfInfo, project } from './helpers.js';
+import { ly, midi, pdfInfo, project } from '../helpers.js';
 
 const warningsOf = ({ diagnostics }) =>
   diagnostics.map(({ file, line, message }) => `${file}:${line} ${message}`).join('\n');

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { BROKEN, LILYPOND, ly, midi, project, rules, TUNE } from './helpers.js';
+import { BROKEN, LILYPOND, ly, midi, project, rules, TUNE } from '../helpers.js';
 
 const said = async (p, ...args) => (await p.ok(['-q', ...args])).stdout;
 const echo = (pattern, text) => `{ pattern: ${pattern}, run: ['echo', '${text}'] }`;

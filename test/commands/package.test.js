@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
-import { ly, MKLY, midi, project, ROOT, rules } from './helpers.js';
+import { ly, MKLY, midi, project, ROOT, rules } from '../helpers.js';
 
 const score = {
   'main.ly': midi(),

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
-import { ly, midi, project, SERIES } from './helpers.js';
+import { ly, midi, project, SERIES } from '../helpers.js';
 
 /** Each case is a score's text, and what all its errors together must look like. */
 async function check(cases, files = {}, prepare = () => {}) {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { BROKEN, fingerprint, ly, midi, pdfInfo, project, rules, TUNE, WITH_MIDI } from './helpers.js';
+import { BROKEN, fingerprint, ly, midi, pdfInfo, project, rules, TUNE, WITH_MIDI } from '../helpers.js';
 
 const band = { 'main.ly': WITH_MIDI, 'part-horn10.ly': TUNE, 'part-horn2.ly': TUNE };
 

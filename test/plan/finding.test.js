@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
-import { ly, midi, project, SERIES, TUNE, watch } from './helpers.js';
+import { ly, midi, project, SERIES, TUNE, watch } from '../helpers.js';
 
 const named = (folder, texts) => Object.entries(texts).map(([name, text]) => [`${folder}/${name}.ly`, text]);
 const targetsWith = (status, { jobs }) => jobs.filter((job) => job.status === status).map(({ target }) => target);
