@@ -76,7 +76,9 @@ test('whatever ran before it, a score gives the pages and the text that it gives
 });
 
 test('each score gets the warnings that LilyPond gives once in a process', async () => {
-  const old = ly(`{ \\override Stem #'thickness = 2 c'4 } #(ly:deprecation-warning "once")`);
+  const old = ly(
+    `{ \\override Stem #'thickness = 2 c'4 } #(if (defined? 'ly:deprecation-warning) (ly:deprecation-warning "once"))`,
+  );
   const scores = [TUNE, old, old, TUNE];
   const { jobs } = await inTurn('warm', scores);
   assert.deepEqual(jobs, (await inTurn('plain', scores)).jobs);

@@ -1,4 +1,7 @@
 ;; Decides which bars of which movement are wanted: see `Passage` in score.ts. It replaces nothing in LilyPond.
+;; Needs: base locate survey
+;; Gives: make-movement movement-number movement-score movement-part movement-book movement-paper movement-layout
+;;   movement-music wanted bars-of choose-passage note-offer!
 
 (define-record-type movement
   (make-movement number score part book paper layout)

@@ -1,4 +1,6 @@
 ;; Finds the time at which what is written at a place in a source first sounds. It replaces nothing in LilyPond.
+;; Needs: base book-contents compatibility timeline
+;; Gives: mention-line real-name mentions-in times-at
 
 (use-modules (srfi srfi-9))
 

@@ -1,5 +1,7 @@
 ;; Engravers for slurs, hairpins, ties and the like that cross a cut. They replace nothing, and are added only to
 ;; the layout of an excerpt.
+;; Needs: book-contents timeline
+;; Gives: span-engraver tie-engraver end-engraver
 
 ;; What tells a slur, hairpin or the like from the others that are open.
 (define (span-key event)

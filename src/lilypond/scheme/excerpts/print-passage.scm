@@ -1,5 +1,6 @@
 ;; Replaces the engraving of every book by that of one passage, when LilyPond has read the whole file without an error.
 ;; This is safe because it works on copies, and writes only the excerpt.
+;; Needs: base book-contents choose compatibility garbage-collector skipping survey thin timeline
 
 (define movements '())
 

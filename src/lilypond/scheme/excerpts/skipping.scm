@@ -1,8 +1,7 @@
 ;; Makes up for what LilyPond's engravers do not do under skipTypesetting. It replaces nothing.
 ;; These engravers are added only to the layout of an excerpt.
-
-(define (now context) (ly:moment-main (ly:context-current-moment context)))
-(define (skipping? context) (eq? #t (ly:context-property context 'skipTypesetting)))
+;; Needs: book-contents compatibility open-spans timeline
+;; Gives: add-engravers! counts-bars? skipping-layout
 
 ;; An incipit is a score of its own, engraved after the movement with the same layout. It must be left alone.
 (define in-movement? #f)
@@ -59,9 +58,6 @@
         (ly:context-set-property! context 'lastKeyAlterations '())
         (for-each (lambda (entry) (ly:broadcast (ly:context-event-source context) (cdr entry))) held))
       (set! was-skipping? (skipping? context))))))
-
-(define (class-of-event event)
-  (car (ly:event-property event 'class)))
 
 ;; The engravers of a chord grid take the first step that ends for the first that was engraved.
 (define (without-skipped-steps engraver)

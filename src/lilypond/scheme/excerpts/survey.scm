@@ -1,4 +1,6 @@
 ;; Runs through a movement without engraving it, to learn when its bars and syllables begin. It replaces nothing.
+;; Needs: skipping thin timeline
+;; Gives: watch-bars! survey-bars survey-syllables
 
 ;; mkly leaves out what LilyPond says between these marks: see verdict/excerpt.ts.
 (define (in-silence thunk)

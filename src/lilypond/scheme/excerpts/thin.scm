@@ -1,6 +1,8 @@
 ;; Takes the notes out of music outside a passage. It replaces nothing in LilyPond.
 ;; Every part keeps its length, so repeats, cues and combined parts stay in step. LilyPond crashes on a note that
 ;; begins at the end of a score or outlasts it, and is slow to skip the notes before the start.
+;; Needs: book-contents timeline
+;; Gives: thin
 
 ;; The passage is from `from` to `to`. Notes that end by `needed-from` become spacers, and all else before it stays.
 ;; `on-crossing` is called for each note that sounds across a cut.

@@ -1,5 +1,8 @@
 ;; Knows when each part of a piece of music begins, without interpreting it. It replaces nothing in LilyPond.
 ;; Times are exact numbers of whole notes from the start of the movement. A grace note has the time of its main note.
+;; Needs: book-contents
+;; Gives: name-of copy-with sequence silence spacer note-like? in-sequence? written-out unfolded closes-bar? body-of
+;;   children with-children for-each-child has-lyrics? now skipping? class-of-event
 
 (define (name-of music) (ly:music-property music 'name))
 
@@ -57,3 +60,7 @@
 (define (has-lyrics? music)
   (or (eq? (name-of music) 'LyricCombineMusic)
       (any has-lyrics? (remove note-like? (children music)))))
+
+(define (now context) (ly:moment-main (ly:context-current-moment context)))
+(define (skipping? context) (eq? #t (ly:context-property context 'skipTypesetting)))
+(define (class-of-event event) (car (ly:event-property event 'class)))

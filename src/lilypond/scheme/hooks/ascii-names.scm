@@ -1,5 +1,6 @@
 ;; On Windows, Ghostscript takes only ASCII names from LilyPond, and the temporary folder is named after the user.
 ;; This replaces the paths into mkly's scratch folders by relative ones, and runs Ghostscript where they lead from.
+;; Needs: base compatibility
 
 (define (scratch-base)
   (let* ((temp (briefed "tempDir"))

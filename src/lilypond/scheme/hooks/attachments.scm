@@ -1,5 +1,6 @@
 ;; Replaces the names under which -dembed-source-code attaches sources by paths from the project's folder.
 ;; This is safe because the same files are read, and only while LilyPond writes a PDF's details.
+;; Needs: base compatibility divert-books
 
 ;; The way from the project's folder to a file.
 (define (from-project file)

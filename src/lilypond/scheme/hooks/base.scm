@@ -1,5 +1,8 @@
 ;; What the other hooks share. This file replaces nothing in LilyPond.
 ;; All the hooks are loaded into a module that no score can see, and must run in Guile 1.8, 2.2 and 3.0.
+;; Needs: compatibility lazy-loading
+;; Gives: wrap-in! wrap! briefed notes note! absolute datadir exists? called-by-init? on-briefing on-score brief!
+;;   has-started?
 
 ;; Replaces a procedure by `wrapper`, which gets the original and then its arguments.
 ;; A LilyPond that has no such procedure is left alone, and then this gives false.

@@ -1,4 +1,6 @@
 ;; Finds the printed scores in a book, and adds engravers to a layout. It replaces nothing in LilyPond.
+;; Needs: compatibility
+;; Gives: layout-of length-of printed-scores change-contexts!
 
 (define (layout-of score default-layout)
   (let ((definitions (ly:score-output-defs score)))

@@ -1,5 +1,6 @@
 ;; Wraps the making of pages, to note a text font that is missing and a paper size that is not the one asked for.
 ;; It only looks at the finished pages, and changes nothing.
+;; Needs: base compatibility divert-books
 
 (define pages '())
 

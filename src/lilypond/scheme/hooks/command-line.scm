@@ -1,5 +1,6 @@
 ;; Replaces what would show a score how mkly started LilyPond.
 ;; Each answer is the one that the dry-run line gives, or names the same file.
+;; Needs: base compatibility
 
 (add-hook! on-briefing (lambda () (set-program-arguments (briefed "commandLine"))))
 

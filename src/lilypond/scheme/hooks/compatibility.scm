@@ -1,5 +1,7 @@
 ;; What differs between LilyPond's versions, for the other hooks. versions.ts has the same for TypeScript.
 ;; It replaces nothing, and only adds names to mkly's own module.
+;; Gives: lily guile-1? own-module sets-path-for-each-file? scope-of begins-midi-in-place? open-utf8 in-folder canonical
+;;   fonts-of-book layout?
 
 (define lily (resolve-module '(lily)))
 

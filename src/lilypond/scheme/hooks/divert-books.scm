@@ -1,5 +1,7 @@
 ;; Replaces the name that each book is written under by a number in a scratch folder.
 ;; This is safe because LilyPond only adds endings to that name, and the score still runs in the real folder.
+;; Needs: base compatibility garbage-collector
+;; Gives: before-book after-book
 
 (define book-count 0)
 

@@ -1,5 +1,6 @@
 ;; Wraps the end of parsing and the running of Ghostscript, to note what mkly needs to explain a failure.
 ;; It acts only once the run has failed, and changes no result.
+;; Needs: base compatibility
 
 ;; After an error, mkly needs the names that a backslash could have led to: the score's own, and the markup commands.
 (define (note-commands!)

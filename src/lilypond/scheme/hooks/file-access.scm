@@ -1,5 +1,6 @@
 ;; Wraps the ways in which a score reads and writes files, to note which they are.
 ;; The only change is for a font or an image that is not where the score looks, and mkly warns of each such path.
+;; Needs: base unresolved-paths
 
 (define noted (make-hash-table))
 

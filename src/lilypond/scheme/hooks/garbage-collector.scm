@@ -1,6 +1,8 @@
 ;; Replaces when the garbage collector runs. mkly starts LilyPond with it off, since start-up makes little garbage, and
 ;; keeps it off for a short score or an excerpt. That is safe because mkly caps the heap, and runs a score that reaches
 ;; the cap again without this. No program that the score starts inherits the settings.
+;; Needs: base
+;; Gives: collector-off? enable! set-collector! resume-collector-if!
 
 (define collector-off? (getenv "MKLY_COLLECTOR"))
 (define may-pause? (getenv "GC_MAXIMUM_HEAP_SIZE"))

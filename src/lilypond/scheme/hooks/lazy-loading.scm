@@ -1,5 +1,6 @@
 ;; Loads hooks so that each procedure is expanded only when it is first called. It replaces nothing in LilyPond.
 ;; Expanding them all takes a tenth of the time of a short score, and most scores call half of them.
+;; Gives: unloaded
 
 (define here (current-module))
 

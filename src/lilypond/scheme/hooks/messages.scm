@@ -1,5 +1,6 @@
 ;; Replaces where LilyPond's log and a score's own messages go, so that mkly hears all of them.
 ;; Nothing is lost: mkly prints the messages, and writes the log file that was asked for.
+;; Needs: base
 
 (add-hook! on-briefing
            (lambda ()

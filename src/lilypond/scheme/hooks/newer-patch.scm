@@ -1,5 +1,6 @@
 ;; Replaces the check of \version, so that a newer patch level of the same stable series passes.
 ;; This is safe because such a series keeps its syntax, and mkly warns of it.
+;; Needs: base
 
 (wrap! 'parse-and-check-version
        (lambda (check text)

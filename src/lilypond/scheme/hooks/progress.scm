@@ -1,4 +1,5 @@
 ;; Adds an engraver to each score that tells mkly how far it is. It only listens, so the pages stay the same.
+;; Needs: base book-contents compatibility
 
 (define movement-count 0)
 (define movements-left 0)

@@ -1,5 +1,7 @@
 ;; Finds the paths that lead nowhere from the working folder, but do from the project's or the source's.
 ;; It replaces nothing itself: file-access.scm asks it.
+;; Needs: base
+;; Gives: follow
 
 ;; Scores often put (getcwd) in front themselves.
 (define (relative-part path)

@@ -1,5 +1,7 @@
 ;; Watches the state that a snapshot cannot see: that of C++, of Guile's C code and of the process.
 ;; What can be asked for is compared. What cannot is caught at the procedure that changes it, which still does its work.
+;; Needs: base snapshot
+;; Gives: in-score? doubt doubt! watch-process catch-hidden-changes! undo-list
 
 (define in-score? #f)
 (define doubt #f)

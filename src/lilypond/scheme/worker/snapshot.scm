@@ -1,6 +1,8 @@
 ;; Takes a snapshot of all that a score can reach from Scheme, and later compares with it. It replaces nothing.
 ;; Variables are put back, and so are tables that were empty and the list of modules. Any other change is for good.
 ;; This file is interpreted, so all the work on single objects is left to compiled procedures.
+;; Needs: compatibility
+;; Gives: watcher take-snapshot
 
 ;; As (system vm program) does, which takes long to load.
 (load-extension (string-append "libguile-" (effective-version)) "scm_init_programs")

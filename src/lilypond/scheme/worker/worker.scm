@@ -2,6 +2,7 @@
 ;;   in:  (START-FOLDER HOME INPUT NAME BRIEFING) for each score, and y or n for each conversion
 ;;   out: lines that start with a token, among what the scores print: see worker.ts
 ;; A score gets an empty input, and the messages have descriptors of their own, so that it cannot disturb them.
+;; Needs: base compatibility garbage-collector hidden-state snapshot
 
 (define (private port)
   (set-port-encoding! port "UTF-8")

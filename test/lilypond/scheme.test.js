@@ -1,0 +1,101 @@
+// The Scheme files share one module, and nothing but these tests holds them to what they say of themselves.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { basename } from 'node:path';
+import { test } from 'node:test';
+import { ENGINES, filesBelow, LILYPOND, project, ROOT, SERIES, TUNE } from '../helpers.js';
+import { fromSource } from '../quick/from-source.js';
+
+const FOLDER = `${ROOT}src/lilypond/scheme/`;
+const files = filesBelow(FOLDER)
+  .filter((file) => file.endsWith('.scm'))
+  .map((file) => {
+    const text = fs.readFileSync(FOLDER + file, 'utf8');
+    const listed = (label) => new RegExp(`^;; ${label}: (.*(\n;;  .*)*)`, 'm').exec(text)?.[1].match(/[^\s;]+/g) ?? [];
+    const code = text.replace(/;;.*/g, '');
+    return { path: FOLDER + file, name: basename(file, '.scm'), code, needs: listed('Needs'), gives: listed('Gives') };
+  });
+
+function ask(code, env) {
+  const options = { env: { ...process.env, ...env }, encoding: 'utf8', stdio: 'pipe' };
+  return execFileSync(LILYPOND, ['-s', '-e', `(begin ${code} (flush-all-ports) (primitive-exit 0))`], options);
+}
+
+const MODULES = `(map resolve-module '((lily) (${SERIES < 24 ? 'scm' : 'lily'} page)
+  (${SERIES < 24 ? 'scm' : 'lily'} framework-ps) (oop goops)))`;
+const lackedByLilyPond = (names) =>
+  ask(`(for-each (lambda (name) (if (not (or-map (lambda (module) (module-variable module name)) ${MODULES}))
+    (format #t "~a " name))) '(${names.join(' ')}))`).match(/\S+/g) ?? [];
+
+test('the table lists every procedure that is replaced, and says which LilyPonds lack it', () => {
+  const calls = /\((?:wrap!|wrap-path!|doubt-calls!|wrap-in! \([^)]*\)+)\s+('[^\s(]+|'\([^)]*\)|\(if \S+ '[^)]*\))/g;
+  const wrapped = files.flatMap(({ name, code }) =>
+    [...code.matchAll(calls)]
+      .flatMap(([, names]) => names.replace(/^\(if \S+/, '').match(/[^\s'()]+/g))
+      .map((procedure) => `${name} ${procedure}`),
+  );
+  const rows = [...fs.readFileSync(`${ROOT}docs/hooks.md`, 'utf8').matchAll(/^\| (`.*?) \| (.*?) \| .*? \|(.*)\|$/gm)];
+  const listed = rows.flatMap(([, procedures, file, lacking]) =>
+    procedures.match(/[^\s`,]+/g).map((procedure) => ({ procedure, file, lacking })),
+  );
+  assert.deepEqual(listed.map(({ file, procedure }) => `${file} ${procedure}`).sort(), [...new Set(wrapped)].sort());
+  const mayLack = listed.filter(({ lacking }) => lacking.includes(`2.${SERIES}`)).map(({ procedure }) => procedure);
+  const loaded = listed.filter(({ file }) => SERIES >= 24 || !['worker', 'hidden-state'].includes(file));
+  const lacked = lackedByLilyPond(loaded.map(({ procedure }) => procedure));
+  assert.deepEqual(
+    lacked.filter((procedure) => !mayLack.includes(procedure)),
+    [],
+  );
+});
+
+test('every set of files has what its files need, and every file is in a set', async () => {
+  const { WORKER, HOOKS, ESSENTIAL_HOOKS, PARSING_HOOKS, PROGRESS_HOOKS, EXCERPT_HOOKS } =
+    await fromSource('lilypond/scheme/loader');
+  const sets = [ESSENTIAL_HOOKS, PARSING_HOOKS, PROGRESS_HOOKS, EXCERPT_HOOKS, [...HOOKS, ...WORKER]].map((set) => [
+    'lazy-loading',
+    ...set.map((path) => basename(path)),
+  ]);
+  assert.deepEqual([...new Set(sets.flat())].sort(), files.map(({ name }) => name).sort());
+  for (const set of sets) {
+    for (const { name, needs } of files.filter((file) => set.includes(file.name))) {
+      for (const needed of needs)
+        assert.ok(set.indexOf(needed) in set.slice(0, set.indexOf(name)), `${name} needs ${needed}`);
+    }
+  }
+});
+
+test('this LilyPond loads every hook', async () => {
+  const p = project({ 'main.ly': TUNE });
+  for (const args of [...ENGINES.map((engine) => ['--engine', engine]), ...(SERIES < 24 ? [] : [['--bars', '1']])]) {
+    assert.doesNotMatch((await p.ok(['-d', ...args])).stderr, /a hook could not be loaded|the warm engine ended/);
+  }
+});
+
+/** Names that only some versions have, each used behind a check, and those that worker.ts defines. */
+const NOT_ALWAYS_THERE = 'ly:output-def-scope-module source-whash token is-reused? leaves-start?'.split(' ');
+/** Guile's C code defines these when snapshot.scm asks. */
+const OF_PROGRAMS = /^program(\?|-num-free-variables|-free-variable-ref)$/;
+
+// Guile 1.8 has no expander to ask.
+if (SERIES >= 24) {
+  test('no name is defined twice or missing, and each file says what it needs and gives', () => {
+    const FILES = files.map(({ path }) => path).join(':');
+    const lines = ask('(primitive-load (getenv "SCRIPT"))', { FILES, SCRIPT: `${ROOT}test/lilypond/names-in.scm` });
+    const names = lines.split('\n').map((line) => line.match(/\S+/g) ?? []);
+    const parts = files.map((file, index) => ({ ...file, defines: names[2 * index], uses: names[2 * index + 1] }));
+    const defined = parts.flatMap(({ defines }) => defines);
+    assert.deepEqual(defined, [...new Set(defined)]);
+    const foreign = [...new Set(parts.flatMap(({ uses }) => uses))].filter((name) => !defined.includes(name));
+    const missing = lackedByLilyPond(foreign).filter(
+      (name) => !NOT_ALWAYS_THERE.includes(name) && !OF_PROGRAMS.test(name),
+    );
+    assert.deepEqual(missing, []);
+    for (const part of parts) {
+      const others = parts.filter((other) => other !== part);
+      const needs = others.filter(({ defines }) => defines.some((name) => part.uses.includes(name)));
+      const gives = part.defines.filter((name) => others.some(({ uses }) => uses.includes(name)));
+      assert.deepEqual([part.name, part.needs, part.gives], [part.name, needs.map(({ name }) => name).sort(), gives]);
+    }
+  });
+}

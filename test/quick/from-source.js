@@ -1,0 +1,23 @@
+// Thousands of cases cannot each start the command, so these tests take its parts from the source.
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { compileFunction } from 'node:vm';
+import { build } from 'esbuild';
+
+/** The exports of these modules in src/. */
+export async function fromSource(...names) {
+  const { outputFiles } = await build({
+    stdin: {
+      contents: names.map((name) => `export * from './${name}';`).join(''),
+      resolveDir: fileURLToPath(new URL('../../src', import.meta.url)),
+    },
+    bundle: true,
+    platform: 'node',
+    loader: { '.scm': 'text' },
+    external: ['execa', 'simple-git', 'sucrase'],
+    write: false,
+  });
+  const module = {};
+  compileFunction(outputFiles[0].text, ['module', 'require'])(module, createRequire(import.meta.url));
+  return module.exports;
+}
