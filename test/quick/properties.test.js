@@ -1,54 +1,17 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { test } from 'node:test';
-import { buildSync } from 'esbuild';
 import fc from 'fast-check';
-import { project, ROOT } from '../helpers.js';
+import { text } from './awkward-text.js';
+import { fromSource } from './from-source.js';
 
-fc.configureGlobal({ seed: 1725, numRuns: 300 });
-
-// Thousands of cases cannot each start the command, so these properties take its parts from the source.
-const parts = project();
-buildSync({
-  stdin: {
-    contents: ['cli/arguments', 'verdict/read-log', 'plan/stages', 'run/schedule', 'wording/errors']
-      .map((name) => `export * from './${name}';`)
-      .join(''),
-    resolveDir: `${ROOT}/src`,
-  },
-  bundle: true,
-  platform: 'node',
-  outfile: parts.path('parts.cjs'),
-});
-const { parseArguments, readLog, phraseMatcher, Stages, schedule, UserError } = (await import(parts.path('parts.cjs')))
-  .default;
-
-const awkward = fc.constantFrom(...' \n\t\'"\\$`()[]{}*?!#~%&;|<>=-:/é楽', '$(echo x)', 'a');
-const text = fc.string({
-  unit: fc.oneof(awkward, awkward, fc.string({ unit: 'grapheme', minLength: 1, maxLength: 1 })),
-});
-
-test("any text survives the dry run's quoting and quote() through real shells", async () => {
-  const words = fc.sample(text);
-  const run = `[{ pattern: 'x', run: ['printf', '%s\\\\0', words] },
-    { pattern: 'x', run: ['printf', '%s\\\\0', ...words].map(quote).join(' ') }]`;
-  for (const shell of ['sh', 'bash', 'zsh', 'fish']) {
-    const module = `const words = ${JSON.stringify(words)}; export const settings = { shellPath: '${shell}' }; export default ({ quote }) => ${run};`;
-    const p = project({ 'mkly-rules.js': module }, "it's\n$(a) folder");
-    const { stdout } = await p.ok(['-n', 'x']);
-    assert.equal(stdout.split('\n').length, 3);
-    const printed = execFileSync(shell === 'fish' ? 'sh' : shell, ['-c', stdout], { encoding: 'utf8' });
-    assert.deepEqual(printed.split('\0').slice(0, -1), [...words, ...words], shell);
-  }
-});
-
-test('any file name survives a dry run', async () => {
-  const names = new Set(
-    fc.sample(text, 100).map((name) => `part-${name.replace(/[/:]/g, '')}x`.normalize().toLowerCase()),
-  );
-  const p = project(Object.fromEntries([...names].map((name) => [`${name}.ly`, ''])));
-  assert.deepEqual((await p.plan()).sort(), [...names].map((name) => `${name}.ly > output/song-${name}`).sort());
-});
+const { parseArguments, readLog, phraseMatcher, Stages, schedule, UserError } = await fromSource(
+  'commands/request/arguments',
+  'lilypond/log/read-log',
+  'lilypond/log/phrases',
+  'plan/stages',
+  'build/schedule',
+  'system/wording/errors',
+);
 
 test('the command-line parser gives a request, a text or a UserError', () => {
   const word = fc.oneof(
