@@ -1,5 +1,6 @@
 import { basename, dirname, resolve } from 'node:path';
 import type { Diagnostic } from '../system/diagnostics.js';
+import { addSetting } from '../system/diagnostics.js';
 import { entriesOf } from '../system/disk/listing.js';
 import { isFile, shown, slashed } from '../system/disk/paths.js';
 import { debug } from '../system/wording/notices.js';
@@ -58,7 +59,7 @@ async function withOwnFolder({ run, missing }: Evidence, abort: AbortSignal): Pr
     file: lost.file ?? computing?.file ?? file,
     line: lost.file ? lost.line : computing?.lineOf(COMPUTED_INCLUDE),
     message: `found "${lost.name}" in ${shown(folder)}/`,
-    mend: "To make that so for good, add this to the settings in mkly-rules.ts: workDir: (input) => input + '/..'",
+    mend: `To make that so for good, ${addSetting("workDir: (input) => input + '/..'")}`,
     isCommon: true,
   };
   return { ...verdict, diagnostics: [warning, ...verdict.diagnostics] };

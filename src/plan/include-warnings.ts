@@ -1,9 +1,11 @@
 // Where a job does more than plain LilyPond would, it says so, and names what makes that needless.
+
 import { dirname, resolve } from 'node:path';
 import type { LostInclude } from '../lilypond/index.js';
 import { type Catalogue, entryOf } from '../lilypond/index.js';
 import type { Workspace } from '../rules/workspace.js';
 import type { Diagnostic } from '../system/diagnostics.js';
+import { addSetting } from '../system/diagnostics.js';
 import { isFile, real, relativeTo, shown } from '../system/disk/paths.js';
 import { groupBy, memoize } from '../system/memoize.js';
 import { asLiteral } from '../system/processes/quoting.js';
@@ -40,7 +42,7 @@ function foundInclude(
   const taken = resolve(folder, name);
   const users = folder === dirname(entryOf(job).file) ? [] : usersOf(taken).map(shown);
   const message = `found "${name}" in ${shown(folder)}/`;
-  const mend = `make that so for good, add this to the settings in mkly-rules.ts: ${setting}`;
+  const mend = `make that so for good, ${addSetting(setting)}`;
   return {
     severity: 'warning',
     file,
@@ -81,7 +83,7 @@ function hidden(job: EngravingJob): Diagnostic[] {
       file,
       line,
       message: `this reads ${shown(found)}, where plain LilyPond would read ${shown(other)}`,
-      mend: `For that one, add this to the settings in mkly-rules.ts: workDir: '.'\nFor this one, put '.' first among the include folders.`,
+      mend: `For that one, ${addSetting("workDir: '.'")}\nFor this one, put '.' first among the include folders.`,
       isCommon: true,
     };
   });

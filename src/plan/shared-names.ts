@@ -1,7 +1,9 @@
 // Scores of one name in different folders would get one output name from the default rules.
+
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
+import { addSetting } from '../system/diagnostics.js';
 import { identity, shown, stem } from '../system/disk/paths.js';
 import { groupBy } from '../system/memoize.js';
 import { some } from '../system/wording/errors.js';
@@ -71,6 +73,6 @@ async function warnIfShared(workspace: Workspace, project: Project, job: Engravi
     severity: 'warning',
     file: resolve(job.dir, job.input),
     message: `${names}, when named alone, is written as ${shown(join(job.outputDir, job.output))} too`,
-    mend: 'To keep them apart, add this to the settings in mkly-rules.ts: outputName: (input) => input.slice(0, -3)',
+    mend: `To keep them apart, ${addSetting('outputName: (input) => input.slice(0, -3)')}`,
   });
 }

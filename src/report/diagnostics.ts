@@ -1,7 +1,6 @@
 import { type Job, labelOf } from '../plan/job.js';
 import type { Diagnostic } from '../system/diagnostics.js';
-import { isError } from '../system/diagnostics.js';
-import { shown } from '../system/disk/paths.js';
+import { isError, locationOf } from '../system/diagnostics.js';
 import { annotation, isGitHub } from './github.js';
 import { complain, paint, sayVerbatim } from './terminal.js';
 
@@ -19,8 +18,9 @@ export function printDiagnostics(diagnostics: readonly Diagnostic[], job: Job, j
   if (excess > 0) complain(`… and ${excess} more, which --json lists.`);
 }
 
-function describe({ severity, file, line, column, message, detail, mend }: Diagnostic, job: Job): string {
-  const place = file ? [shown(file), line, column].filter(Boolean).join(':') : labelOf(job);
+function describe(diagnostic: Diagnostic, job: Job): string {
+  const { severity, message, detail, mend } = diagnostic;
+  const place = locationOf(diagnostic) || labelOf(job);
   const kind = paint(severity === 'error' ? 'red' : 'yellow', `${severity}:`, process.stderr);
   const first = `${paint('bold', `${place}:`, process.stderr)} ${kind} ${message}`;
   const below = [detail?.trimEnd(), mend].filter(Boolean).join('\n');

@@ -15,14 +15,17 @@ export interface Diagnostic {
 
 export const isError = (diagnostic?: Diagnostic): boolean => diagnostic?.severity === 'error';
 
+export const locationOf = ({ file, line, column }: Diagnostic): string | undefined =>
+  file && [shown(file), line, column].filter(Boolean).join(':');
+
 type Patterns = readonly (string | RegExp)[];
 
 export function tolerates({ tolerate = [] }: { tolerate?: Patterns }, diagnostic: Diagnostic): boolean {
-  const { severity, file, line, column, message, detail = '' } = diagnostic;
+  const { severity, file, column, message, detail = '' } = diagnostic;
   // Below a message with a column come two lines of the source, which are no part of it.
   const more = detail.split('\n').slice(column ? 2 : 0);
   // A message without a file is shown under the name of its job.
-  const place = file ? [shown(file), line, column].filter(Boolean).join(':') : '';
+  const place = locationOf(diagnostic) ?? '';
   const isCopied = (text: string | RegExp): boolean => {
     const [, where = '', rest] =
       (typeof text === 'string' && /^(.*?):? ?((?:warning|error): .*)/.exec(text.trim())) || [];
@@ -35,3 +38,5 @@ export function tolerates({ tolerate = [] }: { tolerate?: Patterns }, diagnostic
 export function isTolerated(text: string, patterns: Patterns = []): boolean {
   return patterns.some((pattern) => (typeof pattern === 'string' ? text.includes(pattern) : text.search(pattern) >= 0));
 }
+
+export const addSetting = (setting: string): string => `add this to the settings in mkly-rules.ts: ${setting}`;

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../../system/diagnostics.js';
+import { addSetting } from '../../system/diagnostics.js';
 import { relativeTo, shown } from '../../system/disk/paths.js';
 import { isNewerPatch, seriesOf } from '../installations/versions.js';
 import { isLilyPondsInit } from '../log/read-log.js';
@@ -16,12 +17,12 @@ export function pageWarnings({ notes, score, run }: Evidence): Diagnostic[] {
     return {
       ...(file && !isLilyPondsInit(file) && { file, line: Number(line) }),
       message: `"${path}" leads nowhere from ${here}, where the score runs${outcome}`,
-      mend: `To run it there, add this to the settings in mkly-rules.ts: workDir: ${setting}${needs}`,
+      mend: `To run it there, ${addSetting(`workDir: ${setting}`)}${needs}`,
     };
   });
   const links = notes.all('link').map(([path, meant]) => ({
     message: `"${path}" leads nowhere from ${here}, which is a link, so ${shown(meant)} was taken`,
-    mend: "Write the path from the project's folder, and add this to the settings in mkly-rules.ts: workDir: '.'",
+    mend: `Write the path from the project's folder, and ${addSetting("workDir: '.'")}`,
   }));
   const fonts = [...new Map(notes.all('font').toReversed())].map(([wanted, used]) => ({
     message: `the font "${wanted}" is not installed, so the text is in ${used}`,
