@@ -28,8 +28,8 @@ async function main(argv: string[]): Promise<number> {
   const request = parseArguments(argv);
   if (typeof request === 'string') return answer(request);
   const { flags, choices, words, rest } = request;
-  json = flags.json;
-  setUpTerminal({ debug: flags.debug, quiet: flags.quiet, forPrograms: flags.json || !choices.creates });
+  json = flags.json ?? false;
+  setUpTerminal(flags, json || !choices.creates);
   warnOfLostCommas(argv);
 
   if (flags.completion) return answer(await completion(flags.completion, rest));

@@ -15,7 +15,7 @@ export async function finishEngraving(
   job: EngravingJob,
   verdict: Verdict,
   writers: Map<string, EngravingJob>,
-  strict: boolean,
+  strict?: boolean,
 ): Promise<Result> {
   const { status, files, wrote, reads, printed, excerpt } = verdict;
   const ownFiles = wrote.filter((file) => isWithin(job.outputDir, file) && isFile(file));

@@ -10,7 +10,7 @@ export class PassageTracker {
   /** `asked` is from `--bars` or `--at`. */
   constructor(
     private readonly asked: Passage | undefined,
-    private readonly follows: boolean,
+    private readonly follows?: boolean,
   ) {}
 
   /** Where the last save changed a source. */

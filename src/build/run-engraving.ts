@@ -14,7 +14,7 @@ import { failure } from './result.js';
 
 /** What the engravings of one run of mkly share. */
 export interface Shared {
-  flags: { strict: boolean };
+  flags: { strict?: boolean };
   engraver: Engraver;
   /** Present if only excerpts are engraved. */
   passages?: PassageTracker;

@@ -12,10 +12,10 @@ import { runEngraving, type Shared } from './run-engraving.js';
 import type { Schedule } from './schedule.js';
 
 export interface BuildFlags extends EngineFlags {
-  failFast: boolean;
-  json: boolean;
-  strict: boolean;
-  follow: boolean;
+  failFast?: boolean;
+  json?: boolean;
+  strict?: boolean;
+  follow?: boolean;
   /** From `--bars` or `--at`. */
   wanted?: Passage;
 }

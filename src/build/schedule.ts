@@ -11,7 +11,7 @@ export interface Listener {
 
 export interface Schedule {
   lanes: number;
-  failFast: boolean;
+  failFast?: boolean;
   /** Within a stage, the heaviest job starts first. */
   weight(job: Job): number;
   /** Never rejects, and answers an abort with `skipped`. */

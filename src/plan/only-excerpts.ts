@@ -17,7 +17,7 @@ export interface Focus {
   /** The place that is asked for, or that was last saved. */
   place?: Place;
   /** Whether the score may change with each save. */
-  follows: boolean;
+  follows?: boolean;
   /** The score that was last shown. */
   current?: string;
 }

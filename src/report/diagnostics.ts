@@ -7,7 +7,7 @@ import { complain, paint, sayVerbatim } from './terminal.js';
 const MOST_DIAGNOSTICS = 40;
 
 /** Under `--json`, standard output is not to be had for annotations. */
-export function printDiagnostics(diagnostics: readonly Diagnostic[], job: Job, json: boolean): void {
+export function printDiagnostics(diagnostics: readonly Diagnostic[], job: Job, json?: boolean): void {
   const excess = diagnostics.length - MOST_DIAGNOSTICS;
   // Errors are never crowded out by warnings.
   const errorsFirst = [...diagnostics.filter(isError), ...diagnostics.filter((each) => !isError(each))];

@@ -5,7 +5,7 @@ import type { Workspace } from '../rules/workspace.js';
 import { paint } from './terminal.js';
 
 /** The targets and options of the projects that the words name, for people or as JSON. */
-export async function list(workspace: Workspace, words: readonly string[], json: boolean): Promise<string> {
+export async function list(workspace: Workspace, words: readonly string[], json?: boolean): Promise<string> {
   const projects = new Set(
     (await groupsOf(workspace, workspace.choices.root, words)).flatMap((group) => group.projects),
   );

@@ -30,7 +30,7 @@ export class Report implements Listener {
 
   constructor(
     jobs: readonly Job[],
-    private readonly flags: { quiet: boolean; json: boolean },
+    private readonly flags: { quiet?: boolean; json?: boolean },
   ) {
     const longest = jobs.reduce((most, job) => Math.max(most, labelOf(job).length), 0);
     this.#labelWidth = Math.min(longest, WIDEST_LABEL);

@@ -55,7 +55,7 @@ function above(print: () => void): void {
 }
 
 /** `forPrograms` keeps standard output for mkly's own answer: what rules print goes to standard error. */
-export function setUpTerminal({ debug, quiet, forPrograms }: Record<'debug' | 'quiet' | 'forPrograms', boolean>): void {
+export function setUpTerminal({ debug, quiet }: { debug?: boolean; quiet?: boolean }, forPrograms: boolean): void {
   if (forPrograms) stdout.write = stderr.write.bind(stderr);
   notices.on('warning', warn);
   if (!quiet) notices.on('information', forPrograms ? complain : say);

@@ -22,7 +22,7 @@ export interface Choices {
   options: ReadonlyMap<string, string>;
   /** False where nothing may be created: a dry run, a list or completion. */
   creates: boolean;
-  upgrades: boolean;
+  upgrades?: boolean;
 }
 
 export const isModule = (name: string): boolean => /\.(m?ts|[mc]?js)$/i.test(name);

@@ -12,15 +12,15 @@ import { refuseLilyPondOptions, WHERE_LILYPONDS_ARGUMENTS_GO, withoutSingleQuote
 const MOST_JOBS = 256;
 
 export interface Flags extends BuildFlags {
-  dryRun: boolean;
-  list: boolean;
-  open: boolean;
-  init: boolean;
-  upgrade: boolean;
+  dryRun?: boolean;
+  list?: boolean;
+  open?: boolean;
+  init?: boolean;
+  upgrade?: boolean;
   encoding?: string;
   completion?: 'bash' | 'zsh' | 'fish' | 'powershell';
-  quiet: boolean;
-  debug: boolean;
+  quiet?: boolean;
+  debug?: boolean;
 }
 
 export interface Request {
@@ -113,21 +113,7 @@ export function parseArguments(typed: readonly string[]): Request | string {
   >();
   if (outputDir === '' || program.args.includes(''))
     throw new UserError('an argument is empty.\nGive a name, or leave it out.');
-  const off = {
-    failFast: false,
-    dryRun: false,
-    list: false,
-    json: false,
-    watch: false,
-    open: false,
-    init: false,
-    upgrade: false,
-    strict: false,
-    follow: false,
-    quiet: false,
-    debug: false,
-  };
-  const flags: Flags = { ...off, jobs: Math.min(availableParallelism(), MOST_JOBS), engine: 'auto', ...given };
+  const flags: Flags = { jobs: Math.min(availableParallelism(), MOST_JOBS), engine: 'auto', ...given };
   if (bars !== undefined) flags.wanted = passageOfBars(bars);
   if (at !== undefined) flags.wanted = passageAtLine(at);
   if (flags.encoding !== undefined && !flags.upgrade)

@@ -35,7 +35,7 @@ export async function upgradesFor(
   jobs: readonly EngravingJob[],
   around: Catalogue,
   named: readonly string[],
-  flags: { encoding?: string; dryRun: boolean },
+  flags: { encoding?: string; dryRun?: boolean },
   abort: AbortSignal,
 ): Promise<Upgrade[]> {
   const versions: VersionsRead = new Map();

@@ -21,9 +21,9 @@ export async function upgrade(workspace: Workspace, request: Request, abort: Abo
   const tell = flags.quiet ? () => {} : say;
   try {
     // A dry run asks convert-ly only where the answer decides whether a file changes.
-    const isSettled = ({ from, mayBeCurrent }: Upgrade): boolean => flags.dryRun && from.length < 2 && !mayBeCurrent;
+    const isSettled = ({ from, mayBeCurrent }: Upgrade): boolean => from.length < 2 && !mayBeCurrent;
     const converted = await inLanes(upgrades, flags.jobs, async (each) =>
-      isSettled(each) ? { ...each, newBytes: Buffer.alloc(0), byHand: '' } : convert(each, abort),
+      flags.dryRun && isSettled(each) ? { ...each, newBytes: Buffer.alloc(0), byHand: '' } : convert(each, abort),
     );
     const changed = converted.filter(({ bytes, newBytes }) => !bytes.equals(newBytes));
     abort.throwIfAborted();

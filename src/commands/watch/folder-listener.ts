@@ -1,6 +1,6 @@
 import { type FSWatcher, readlinkSync, watch } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { identity, isWithin, real, statOf } from '../../system/disk/paths.js';
+import { identity, ifPossible, isWithin, real, statOf } from '../../system/disk/paths.js';
 import { codeOf } from '../../system/wording/errors.js';
 
 interface Listening {
@@ -36,7 +36,7 @@ export class FolderListener {
     this.listenAlong(dirname(path));
     const folder = real(dirname(path));
     this.#open(folder)?.names.add(identity(basename(path)));
-    const target = linkTarget(path);
+    const target = ifPossible(() => readlinkSync(path));
     if (target) this.listenAlong(resolve(folder, target));
   }
 
@@ -88,13 +88,5 @@ export class FolderListener {
   #drop(folder: string): void {
     this.#folders.get(folder)?.watcher.close();
     this.#folders.delete(folder);
-  }
-}
-
-function linkTarget(path: string): string | undefined {
-  try {
-    return readlinkSync(path);
-  } catch {
-    return undefined;
   }
 }

@@ -1,7 +1,7 @@
 import { fstatSync, type Stats } from 'node:fs';
 import { basename, join } from 'node:path';
 import { entriesOf, isPassedOver } from '../../system/disk/listing.js';
-import { isFile, isWithin, statOf } from '../../system/disk/paths.js';
+import { ifPossible, isFile, isWithin, statOf } from '../../system/disk/paths.js';
 import { messageOf } from '../../system/wording/errors.js';
 import { warnOnce } from '../../system/wording/notices.js';
 import { FolderListener } from './folder-listener.js';
@@ -161,11 +161,9 @@ function differences(before: Snapshot, after: Snapshot): string[] {
   return [...paths].filter((path) => (before.get(path) ?? '') !== (after.get(path) ?? ''));
 }
 
-/** As in `mkly --watch > build.txt`. */
-function isOurLog(stat: Stats): boolean {
-  try {
-    return [fstatSync(1), fstatSync(2)].some(({ dev, ino }) => ino !== 0 && dev === stat.dev && ino === stat.ino);
-  } catch {
-    return false; // On Windows, not every stream can be asked.
-  }
+/** As in `mkly --watch > build.txt`. On Windows, not every stream can be asked. */
+function isOurLog({ dev, ino }: Stats): boolean {
+  return [1, 2]
+    .map((stream) => ifPossible(() => fstatSync(stream)))
+    .some((log) => log?.dev === dev && log.ino === ino && ino !== 0);
 }

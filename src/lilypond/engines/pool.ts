@@ -16,7 +16,7 @@ import { Worker } from './worker.js';
 export interface EngineFlags {
   engine: 'auto' | 'plain' | 'warm';
   jobs: number;
-  watch: boolean;
+  watch?: boolean;
 }
 
 /** Each holds about 150 MB. */

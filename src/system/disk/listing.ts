@@ -1,17 +1,12 @@
 import { type Dirent, readdirSync, rmdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { ifPossible } from './paths.js';
 
 /** Folders that hold nobody's sources. */
 export const isPassedOver = (name: string): boolean => /^(\.|node_modules$|output(-|$))/.test(name);
 
 /** What a folder holds; nothing if it cannot be read. */
-export function entriesOf(dir: string): Dirent[] {
-  try {
-    return readdirSync(dir, { withFileTypes: true });
-  } catch {
-    return [];
-  }
-}
+export const entriesOf = (dir: string): Dirent[] => ifPossible(() => readdirSync(dir, { withFileTypes: true })) ?? [];
 
 /** Every plain file below a folder, following no link. */
 export function filesBelow(dir: string): string[] {
@@ -26,9 +21,5 @@ export function removeIfEmpty(dir: string): void {
   for (const entry of entriesOf(dir)) {
     if (entry.isDirectory()) removeIfEmpty(join(dir, entry.name));
   }
-  try {
-    rmdirSync(dir);
-  } catch {
-    // It holds files, or is gone.
-  }
+  ifPossible(() => rmdirSync(dir));
 }

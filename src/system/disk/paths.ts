@@ -25,40 +25,22 @@ export function identity(path: string): string {
   return process.platform === 'darwin' || process.platform === 'win32' ? path.normalize().toLowerCase() : path;
 }
 
-export function statOf(path: string): Stats | undefined {
+/** Files and processes may vanish at any moment, or belong to someone else. Out of reach is as good as absent. */
+export function ifPossible<T>(action: () => T): T | undefined {
   try {
-    return statSync(path, { throwIfNoEntry: false });
+    return action();
   } catch {
-    return undefined; // Out of reach is as good as absent.
+    return undefined;
   }
 }
 
+export const statOf = (path: string): Stats | undefined => ifPossible(() => statSync(path, { throwIfNoEntry: false }));
 export const isFile = (path: string): boolean => statOf(path)?.isFile() ?? false;
 export const isFolder = (path: string): boolean => statOf(path)?.isDirectory() ?? false;
-
-export function allows(path: string, mode: number): boolean {
-  try {
-    accessSync(path, mode);
-    return true;
-  } catch {
-    return false;
-  }
-}
+export const allows = (path: string, mode: number): boolean => ifPossible(() => [accessSync(path, mode)]) !== undefined;
 
 /** With its links followed, if it exists. */
-export function real(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return path;
-  }
-}
+export const real = (path: string): string => ifPossible(() => realpathSync.native(path)) ?? path;
 
 /** What a file holds; nothing if it cannot be read. */
-export function bytesOf(file: string): Buffer {
-  try {
-    return readFileSync(file);
-  } catch {
-    return Buffer.alloc(0);
-  }
-}
+export const bytesOf = (file: string): Buffer => ifPossible(() => readFileSync(file)) ?? Buffer.alloc(0);

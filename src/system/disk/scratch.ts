@@ -3,7 +3,7 @@ import { hostname, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { codeOf } from '../wording/errors.js';
 import { entriesOf } from './listing.js';
-import { real, statOf } from './paths.js';
+import { ifPossible, real, statOf } from './paths.js';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 const swept = new Set<string>();
@@ -36,12 +36,9 @@ export async function withScratch<T>(work: (folder: string) => Promise<T>): Prom
   }
 }
 
+/** If it is someone else's, or locked, a later run tries again. */
 export function removeScratch(dir: string): void {
-  try {
-    rmSync(dir, { recursive: true, force: true, maxRetries: 2 });
-  } catch {
-    // Someone else's, or locked: a later run tries again.
-  }
+  ifPossible(() => rmSync(dir, { recursive: true, force: true, maxRetries: 2 }));
 }
 
 function sweep(parent: string): void {

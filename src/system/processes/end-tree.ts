@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
+import { ifPossible } from '../disk/paths.js';
 
 /**
  * Every child carries a tag in this variable, and passes it on to its own. A process group would take the
@@ -19,9 +20,9 @@ interface Process {
 export async function endTree(root: number | undefined, tag: string): Promise<void> {
   if (process.platform === 'win32') {
     if (!root) return;
-    attempt(() => execFileSync('taskkill', ['/pid', String(root), '/t', '/f'], { stdio: 'ignore' }));
+    ifPossible(() => execFileSync('taskkill', ['/pid', String(root), '/t', '/f'], { stdio: 'ignore' }));
     // Where taskkill is forbidden, or cannot end a tree.
-    attempt(() => process.kill(root));
+    ifPossible(() => process.kill(root));
     return;
   }
   const known = new Set([root]);
@@ -29,14 +30,14 @@ export async function endTree(root: number | undefined, tag: string): Promise<vo
   for (const began = Date.now(); Date.now() - began < 2 * GRACE_MS; ) {
     const late = Date.now() - began > GRACE_MS;
     // If the processes cannot be listed, at least the child itself is ended.
-    const all = attempt(processes) ?? (root ? [{ pid: root, parent: 0, environment: '' }] : []);
+    const all = ifPossible(processes) ?? (root ? [{ pid: root, parent: 0, environment: '' }] : []);
     for (const { pid, parent, environment } of all) {
       if (known.has(parent) || environment.includes(tag)) known.add(pid);
     }
     const living = all.filter(({ pid }) => known.has(pid));
     if (living.length === 0) return;
     for (const { pid } of living) {
-      if (late || !asked.has(pid)) attempt(() => process.kill(pid, late ? 'SIGKILL' : 'SIGTERM'));
+      if (late || !asked.has(pid)) ifPossible(() => process.kill(pid, late ? 'SIGKILL' : 'SIGTERM'));
       asked.add(pid);
     }
     await new Promise((resolve) => setTimeout(resolve, 15));
@@ -58,18 +59,9 @@ function processes(): Process[] {
   return readdirSync('/proc')
     .filter((name) => /^\d+$/.test(name))
     .flatMap((pid) => {
-      const read = (name: string): string => attempt(() => readFileSync(`/proc/${pid}/${name}`, 'latin1')) ?? '';
+      const read = (name: string): string => ifPossible(() => readFileSync(`/proc/${pid}/${name}`, 'latin1')) ?? '';
       // No match for a process that is gone, or a zombie.
       const parent = /\) [^ZX] (\d+) [^)]*$/.exec(read('stat'))?.[1];
       return parent ? [{ pid: Number(pid), parent: Number(parent), environment: read('environ') }] : [];
     });
-}
-
-/** Processes may vanish at any moment, or belong to someone else. */
-function attempt<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
 }

@@ -18,9 +18,7 @@ export interface Child {
   streams: Pick<ChildProcess, 'stdin' | 'stdout' | 'stderr'>;
   /** After an abort, this settles only when all that the program started is gone too. */
   exit: Promise<Exit>;
-  /** Ends the program and all that it started, as an abort does. */
-  end(): Promise<void>;
-  /** Is quicker, for a program that has started nothing or is `detached`. */
+  /** Is quicker than an abort, for a program that has started nothing or is `detached`. */
   kill(): void;
 }
 
@@ -51,9 +49,8 @@ export async function start(
   if (!options.stdio) child.on('exit', () => setTimeout(() => setImmediate(dropPipes), PIPE_GRACE_MS).unref());
   const isAlive = (): boolean => child.exitCode === null && !child.signalCode;
   let ending: Promise<void> | undefined;
-  const end = (): Promise<void> => {
-    ending ??= endTree(isAlive() ? child.pid : undefined, tag).then(dropPipes);
-    return ending;
+  const end = (): void => {
+    ending = endTree(isAlive() ? child.pid : undefined, tag).then(dropPipes);
   };
   const exit = child.then(async ({ exitCode: code, signal, code: error }): Promise<Exit> => {
     // Ctrl-C reaches the child too, and its death may be heard of first.
@@ -62,7 +59,7 @@ export async function start(
     await Promise.all([ending, release?.()]);
     return code === undefined && !signal ? { error: error ?? 'ENOENT' } : { code, signal };
   });
-  return { streams: child, exit: whileWorking(exit, abort, end), end, kill: () => child.kill('SIGKILL') };
+  return { streams: child, exit: whileWorking(exit, abort, end), kill: () => child.kill('SIGKILL') };
 }
 
 /** A shell that kills a process group if mkly dies, even by kill -9. Returns what makes it do so now. */
