@@ -1,10 +1,8 @@
 import { shown } from '../system/disk/paths.js';
-import { loadExeca } from '../system/processes/start.js';
+import { launch, opener } from '../system/processes/launch.js';
 import { warnOnce } from '../system/wording/notices.js';
 import type { Result } from './result.js';
 import { outputsOf, wentWell } from './result.js';
-
-const OPENERS: Record<string, string> = { darwin: 'open', win32: 'explorer' };
 
 /** The pages of the first engraving that has any. If that one failed, a part is no substitute. */
 export function scoreAmong(results: readonly Result[]): string | undefined {
@@ -16,27 +14,8 @@ export function scoreAmong(results: readonly Result[]): string | undefined {
 }
 
 export async function openViewer(file: string): Promise<void> {
-  const { execa } = await loadExeca();
-  const opener = OPENERS[process.platform] ?? 'xdg-open';
-  // Explorer splits a name at its commas, unless it is in quotes.
-  const word = opener === 'explorer' ? `"${file}"` : file;
-  const options = {
-    stdio: 'ignore',
-    detached: true,
-    cleanup: false,
-    reject: false,
-    windowsVerbatimArguments: true,
-  } as const;
-  const child = execa(opener, [word], options);
-  // An opener may live as long as its viewer, but one that finds none fails soon. Explorer always exits with 1.
-  const ended = await Promise.race([
-    child,
-    new Promise<undefined>((resolve) => setTimeout(() => resolve(undefined), 1000)),
-  ]);
-  if (ended?.failed && opener !== 'explorer') {
-    const cause = ended.code === 'ENOENT' ? `${opener} is not installed` : `${opener} found none`;
-    warnOnce(`there is no viewer to open ${shown(file)} with: ${cause}. Open the file yourself.`);
-  }
+  const cause = await launch([opener, file]);
+  if (cause) warnOnce(`there is no viewer to open ${shown(file)} with: ${cause}. Open the file yourself.`);
 }
 
 const isPage = (file: string): boolean => /\.(pdf|svg|png|ps)$/.test(file);

@@ -6,7 +6,7 @@ import { groupsOf } from '../../plan/folder-switches.js';
 import { isModule, Workspace } from '../../rules/workspace.js';
 import { entriesOf, isPassedOver } from '../../system/disk/listing.js';
 import { isFolder, isLy } from '../../system/disk/paths.js';
-import { quoteFor } from '../../system/processes/quoting.js';
+import { quoteFor, splitWords } from '../../system/processes/quoting.js';
 import { describeFlags, parseArguments } from '../request/arguments.js';
 import { SCRIPTS } from './shell-scripts.js';
 
@@ -16,7 +16,7 @@ const PAPERS = ['a3', 'a4', 'a5', 'b4', 'b5', 'letter', 'legal', 'tabloid'];
 export async function completion(shell: keyof typeof SCRIPTS, [given, replaced = '']: string[]): Promise<string> {
   const line = shell === 'powershell' ? process.env.MKLY_LINE?.replaceAll('\\', '/').replaceAll('`', '\\') : given;
   if (line === undefined) return SCRIPTS[shell];
-  const { words, inQuotes } = split(line);
+  const { words, inQuotes } = splitWords(line);
   const typed = words.at(-1) ?? '';
   const all = await candidates(words.slice(1, -1), typed);
   const fitting = new Map(
@@ -28,7 +28,7 @@ export async function completion(shell: keyof typeof SCRIPTS, [given, replaced =
     if (shell === 'fish') return name + described;
     if (shell === 'zsh') return name.replace(/[\\:]/g, '\\$&') + described;
     // Bash replaces only what follows the last = or : or open quote, and quotes nothing itself.
-    const tail = name.slice(typed.length - (inQuotes ? replaced : split(replaced).words.join('')).length);
+    const tail = name.slice(typed.length - (inQuotes ? replaced : splitWords(replaced).words.join('')).length);
     return inQuotes ? tail : tail.replace(/[^\w./,=+@%\P{ASCII}-]/gu, '\\$&');
   });
   return lines.join('\n');
@@ -39,20 +39,6 @@ function forPowerShell(name: string, description: string): string {
   const text = /^[\p{L}\d_./=:-]+$/u.test(name) ? name : quoteFor('powershell', name);
   const escaped = (letter: string): string => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
   return JSON.stringify([text, name, description || name]).replace(/[^ -~]/g, escaped);
-}
-
-/** Undoes a shell's quoting. The last word is the one at the cursor, perhaps empty or inside an open quote. */
-function split(line: string): { words: string[]; inQuotes: boolean } {
-  const words = [''];
-  let inQuotes = false;
-  for (const [piece, single, double, closing] of line
-    .trimStart()
-    .matchAll(/(?:'([^']*)|"((?:\\.|[^"])*))(['"])?|\\.?|\s+|./gs)) {
-    inQuotes = (single ?? double) !== undefined && !closing;
-    if (/^\s/.test(piece)) words.push('');
-    else words.push(words.pop() + (single ?? double?.replace(/\\(["$\\`])/g, '$1') ?? piece.replace(/^\\/, '')));
-  }
-  return { words, inQuotes };
 }
 
 const plainly = (names: readonly string[]): Target[] => names.map((name) => ({ name, description: '' }));

@@ -31,3 +31,17 @@ export function asTyped(text: string): string {
 
 /** A string for a rules module. */
 export const asLiteral = (text: string): string => `'${JSON.stringify(text).slice(1, -1).replaceAll("'", "\\'")}'`;
+
+/** Undoes a shell's quoting. The last word may be empty, or inside an open quote. */
+export function splitWords(line: string): { words: string[]; inQuotes: boolean } {
+  const words = [''];
+  let inQuotes = false;
+  for (const [piece, single, double, closing] of line
+    .trimStart()
+    .matchAll(/(?:'([^']*)|"((?:\\.|[^"])*))(['"])?|\\.?|\s+|./gs)) {
+    inQuotes = (single ?? double) !== undefined && !closing;
+    if (/^\s/.test(piece)) words.push('');
+    else words.push(words.pop() + (single ?? double?.replace(/\\(["$\\`])/g, '$1') ?? piece.replace(/^\\/, '')));
+  }
+  return { words, inQuotes };
+}
