@@ -39,9 +39,10 @@ export function setStatus(text: string): void {
 }
 
 /** Warnings are given only once, so they stay. */
-export function clearScreen(): void {
+export function clearScreen(heading?: string): void {
   if (!isLive) return;
   writeOut('\x1b[H\x1b[J');
+  if (heading) say(heading);
   for (const text of warned.values()) warn(text);
 }
 

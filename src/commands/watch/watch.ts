@@ -3,6 +3,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { withAbsentPassages } from '../../build/absent-passages.js';
 import { Runner } from '../../build/runner.js';
+import type { Listener } from '../../build/schedule.js';
 import { schedule } from '../../build/schedule.js';
 import { openViewer, scoreAmong } from '../../build/viewer.js';
 import { entryOf } from '../../lilypond/index.js';
@@ -12,13 +13,14 @@ import { Report } from '../../report/report.js';
 import { clearScreen, complainOf, paint, say } from '../../report/terminal.js';
 import { forgetModules, moduleFiles } from '../../rules/load-module.js';
 import { Workspace } from '../../rules/workspace.js';
-import { identity, isFolder, real, shown } from '../../system/disk/paths.js';
+import { identity, isFile, isFolder, real, shown } from '../../system/disk/paths.js';
 import { untilAborted } from '../../system/processes/abort.js';
 import { RulesError, UserError } from '../../system/wording/errors.js';
 import { debug } from '../../system/wording/notices.js';
 import type { Request } from '../request/arguments.js';
 import { planRequest } from '../request/plan-request.js';
 import { ChangeOrigins } from './change-origins.js';
+import type { Edit } from './edits.js';
 import { Edits } from './edits.js';
 import { KeptWork, OVERTAKEN } from './kept-work.js';
 import { type Change, Saves } from './saves.js';
@@ -28,9 +30,29 @@ import { mayDependOn, mayHide, readTooEarly, type Work } from './staleness.js';
 setFlagsFromString('--expose-gc');
 const collectGarbage: () => void = runInNewContext('gc');
 
+export interface Save {
+  file: string;
+  /** Whether the project now has other files or other rules. */
+  changesProject: boolean;
+  /** Whether an engraving of the last plan reads it. */
+  isRead: boolean;
+}
+
+/** What makes the plans of a watch in place of the command line, and hears how they go. */
+export interface Director extends Listener {
+  /** Stands at the top of the terminal. */
+  heading: string;
+  saved(saves: Save[], edit: Edit): void;
+  plan(workspace: Workspace): Promise<Job[]>;
+  /** A build is over, or there is none for this reason. */
+  idle(refusal?: string): void;
+  /** The watch puts here what asks it for a new plan. */
+  replan?: () => void;
+}
+
 /** Builds, and builds again on every save, until the abort. */
-export async function watch(request: Request, abort: AbortSignal): Promise<void> {
-  const session = new Session(request);
+export async function watch(request: Request, abort: AbortSignal, director?: Director): Promise<void> {
+  const session = new Session(request, director);
   try {
     await untilAborted(session.run(), abort);
   } catch (error) {
@@ -45,7 +67,7 @@ class Session {
   readonly #kept: KeptWork;
   readonly #origins = new ChangeOrigins();
   readonly #saves = new Saves(process.cwd(), (changes) => this.#handleSaves(changes));
-  readonly #edits = new Edits();
+  #edits?: Edits;
   #wake = (): void => {};
   /** Whether a save has come since the last plan. */
   #due = true;
@@ -59,11 +81,15 @@ class Session {
   #opened = false;
   #closed = false;
 
-  constructor(private readonly request: Request) {
+  constructor(
+    private readonly request: Request,
+    private readonly director?: Director,
+  ) {
+    if (director) director.replan = () => this.#askForPlan();
     this.#runner = new Runner(request.flags);
     this.#kept = new KeptWork(this.#runner, this.#origins, (files, changed) => {
       this.#saves.watchFiles(files);
-      if (request.flags.follow) this.#edits.keep(files);
+      this.#edits?.keep(files);
       for (const file of changed) this.#saves.note(file);
     });
   }
@@ -96,9 +122,13 @@ class Session {
       const isRules = moduleFiles().includes(file);
       const isRead = this.#kept.isRead(file);
       const origin = this.#origins.originOf(file, time, isRead || isRules);
-      return origin === 'job' || (isRules && origin === 'command') ? [] : [{ file, isNew, isRules, isRead, origin }];
+      return origin === 'job' || (isRules && origin === 'command')
+        ? []
+        : [{ file, isNew, isRules, isRead, origin, changesProject: isRules || isNew || !isFile(file) }];
     });
-    this.#runner.passages?.noteEdits(this.#edits.placesIn(saves.map(({ file }) => file)));
+    const edit = this.#edits?.in(saves.map(({ file }) => file)) ?? { places: [], words: [] };
+    this.#runner.passages?.noteEdits(edit.places);
+    this.director?.saved(saves, edit);
     for (const { file, isNew, isRules, isRead, origin } of saves) {
       debug(`saved: ${shown(file)}`);
       if (isRules) forgetModules();
@@ -111,6 +141,10 @@ class Session {
     if (saves.length === 0 && !changes.some(({ file }) => this.#headFiles.has(file))) return;
     this.#withCommands =
       saves.length === 0 || saves.some(({ origin }) => origin !== 'command') || (this.#due && this.#withCommands);
+    this.#askForPlan();
+  }
+
+  #askForPlan(): void {
     this.#due = true;
     this.#wake();
   }
@@ -122,15 +156,14 @@ class Session {
     try {
       const shownLast = this.#jobs?.find((job) => job.kind === 'engraving');
       const current = shownLast && entryOf(shownLast).file;
-      jobs = await planRequest(workspace, this.request, { place: this.#runner.passages?.lastEdit, current });
-      // A save to any source may lead to another score.
-      if (flags.follow)
-        this.#edits.keep(
-          workspace
-            .catalogueOf(choices.root)
-            .paths()
-            .map((path) => resolve(path)),
-        );
+      const focus = { place: this.#runner.passages?.lastEdit, current };
+      jobs = await (this.director?.plan(workspace) ?? planRequest(workspace, this.request, focus));
+      if (!this.#edits && (flags.follow || this.director)) {
+        // A save to any source may lead to another score.
+        const paths = workspace.catalogueOf(choices.root).paths();
+        this.#edits = new Edits();
+        this.#edits.keep(paths.map((path) => resolve(path)));
+      }
     } catch (error) {
       // A mistake on the command line cannot be mended by a save.
       if (!(error instanceof (first ? RulesError : UserError))) throw error;
@@ -141,7 +174,7 @@ class Session {
       this.#redraw();
       complainOf(error.message);
       if (flags.json) say(resultsAsJson([], false));
-      this.#idle();
+      this.#idle(error.message);
     }
     this.#watchSourcesOf(workspace, jobs ?? []);
     const branches = [...new Set(workspace.branches.values())].join('\n');
@@ -179,9 +212,10 @@ class Session {
     this.#redraw();
     const build = { stop: new AbortController(), report: new Report(jobs, this.request.flags) };
     [this.#jobs, this.#build] = [jobs, build];
-    void schedule(jobs, how, build.report, build.stop.signal).then(async (results) => {
+    const listener = toAll([build.report, this.director ?? []].flat(), build.stop.signal);
+    void schedule(jobs, how, listener, build.stop.signal).then(async (results) => {
       if (build.stop.signal.aborted) return;
-      build.report.summarise(withAbsentPassages(results, this.request.flags.wanted, build.report));
+      build.report.summarise(withAbsentPassages(results, this.request.flags.wanted, listener));
       this.#idle();
       const score = this.request.flags.open && !this.#opened && scoreAmong(results);
       if (!score) return;
@@ -202,13 +236,27 @@ class Session {
   }
 
   #redraw(): void {
-    if (!this.request.flags.json && !this.request.flags.debug) clearScreen();
+    if (!this.request.flags.json && !this.request.flags.debug) clearScreen(this.director?.heading);
   }
 
-  #idle(): void {
+  #idle(refusal?: string): void {
+    this.director?.idle(refusal);
     setImmediate(collectGarbage);
     const { json, quiet } = this.request.flags;
     if (!json && !quiet)
       say(paint('dim', `Watching for saves (${new Date().toTimeString().slice(0, 8)}). Ctrl-C stops.`));
   }
+}
+
+/** None of them hears of a build that has been overtaken. */
+function toAll(listeners: Listener[], overtaken: AbortSignal): Listener {
+  const hearing = (): Listener[] => (overtaken.aborted ? [] : listeners);
+  return {
+    started(job) {
+      for (const listener of hearing()) listener.started(job);
+    },
+    finished(result) {
+      for (const listener of hearing()) listener.finished(result);
+    },
+  };
 }
