@@ -6,7 +6,7 @@ import type { Diagnostic } from '../system/diagnostics.js';
 import { tolerates } from '../system/diagnostics.js';
 import { identity, isFile, isWithin, shown } from '../system/disk/paths.js';
 import { findStaleFiles } from './outputs/leftovers.js';
-import { publish, salvage } from './outputs/publish.js';
+import { keepAside, publish, salvage } from './outputs/publish.js';
 import type { Result } from './result.js';
 import { resultOf } from './result.js';
 
@@ -25,16 +25,17 @@ export async function finishEngraving(
   }
   const diagnostics = [...job.warnings.filter((each) => !tolerates(job, each)), ...verdict.diagnostics];
   const told = { job, seconds: 0, diagnostics, reads, printed, excerpt };
-  const failed = (): Result => ({ ...told, status: 'failed', salvaged: salvage(job, files) });
+  const failed = (): Result => ({ ...told, status: 'failed', salvaged: job.isPreview ? [] : salvage(job, files) });
   if (status === 'failed') return failed();
   if (status === 'no-passage') return { ...told, status, diagnostics: [] };
 
   const isNew = (file: string): boolean =>
     writers.has(identity(file)) || ownFiles.includes(file) || files.some(({ to }) => to === file);
-  const stale = await findStaleFiles(job, files, reads.files, isNew);
+  const stale = job.isPreview ? undefined : await findStaleFiles(job, files, reads.files, isNew);
   const nothing = wroteNothing ? [producedNothing(job)] : [];
-  diagnostics.push(...[...nothing, ...stale.warnings].filter((each) => !tolerates(job, each)));
+  diagnostics.push(...[...nothing, ...(stale?.warnings ?? [])].filter((each) => !tolerates(job, each)));
   if (strict && diagnostics.length > 0) return { ...failed(), summary: 'on a warning, under --strict' };
+  if (!stale) return { ...told, status: 'ok', outputs: keepAside(files) };
   for (const { to } of files) {
     const writer = writers.get(identity(to));
     if (!writer || writer.id === job.id) continue;

@@ -2,7 +2,7 @@ import { accessSync, constants, mkdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Engraver } from '../lilypond/index.js';
 import type { EngravingJob } from '../plan/job.js';
-import { isError } from '../system/diagnostics.js';
+import { isAtLine } from '../system/diagnostics.js';
 import { isFile, isFolder, shown } from '../system/disk/paths.js';
 import { withScratch } from '../system/disk/scratch.js';
 import { isProgressShown, progress } from '../system/wording/notices.js';
@@ -40,12 +40,12 @@ export async function runEngraving(job: EngravingJob, shared: Shared, abort: Abo
     return failure(job, { message: `there is no folder ${shown(job.workDir)}/ to run in`, mend });
   }
   return withScratch(async (scratch) => {
-    const onProgress = isProgressShown() && !passages ? (stage: string) => progress(job.id, stage) : undefined;
-    const verdict = await engraver.engrave(job, { scratch, passage: passages?.passageOf(job.id), onProgress }, abort);
+    const passage = job.firstLook ?? passages?.passageOf(job.id);
+    const onProgress = isProgressShown() && !passage ? (stage: string) => progress(job.id, stage) : undefined;
+    const verdict = await engraver.engrave(job, { scratch, passage, onProgress }, abort);
     passages?.remember(job.id, verdict.excerpt);
     // What filled the disk may be gone again, so a failure at no line of the score is checked with a margin.
-    const isUnexplained =
-      verdict.status === 'failed' && !verdict.diagnostics.some((each) => isError(each) && each.line);
+    const isUnexplained = verdict.status === 'failed' && !verdict.diagnostics.some(isAtLine);
     for (const used of [outputFolder, scratch]) assertRoom(used, isUnexplained ? MEGABYTE : 1);
     const summary = job.hasNewerLilyPond ? `with LilyPond ${job.lilypond.version}, for its \\version` : undefined;
     return { summary, ...(await finishEngraving(job, verdict, writers, flags.strict)) };

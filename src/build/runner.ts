@@ -1,6 +1,7 @@
 import type { EngineFlags, Passage } from '../lilypond/index.js';
 import { Engraver, entryOf } from '../lilypond/index.js';
 import type { EngravingJob, Job } from '../plan/job.js';
+import { isAtLine } from '../system/diagnostics.js';
 import { real } from '../system/disk/paths.js';
 import { clean } from './outputs/clean.js';
 import { diskProblem } from './outputs/disk-problems.js';
@@ -64,6 +65,9 @@ export class Runner implements Shared {
 
   /** Whether the engravings of earlier stages have included a file that was only found, or have shown the passage. */
   #needless(job: EngravingJob): Result | undefined {
+    // The whole score has every mistake that its first look had.
+    const look = job.isPreview && !job.firstLook && this.#engravings.find(({ firstLook }) => firstLook);
+    if (look && this.#results.get(look.id)?.diagnostics.some(isAtLine)) return skipped(job);
     if (job.stage === 0 || !(job.isSpare || job.likelihood)) return undefined;
     const file = real(entryOf(job).file);
     const serves = (result?: Result): boolean | undefined =>

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { IncludeSearch, Score } from '../lilypond/index.js';
+import type { IncludeSearch, Passage, Score } from '../lilypond/index.js';
 import type { Diagnostic } from '../system/diagnostics.js';
 import { shown } from '../system/disk/paths.js';
 
@@ -40,6 +40,8 @@ export interface EngravingJob extends JobBase, Score {
   hasUsersOptions: boolean;
   /** Whether it runs only if no earlier job had the passage that is wanted. */
   isSpare?: boolean;
+  /** The bars that a preview shows until the whole score is ready. */
+  firstLook?: Passage;
   /** Slow, and seldom needed. */
   projectOutputs(): Promise<ProjectOutput[]>;
 }

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Place } from '../lilypond/index.js';
-import { canCutExcerpts } from '../lilypond/index.js';
+import { canCutExcerpts, forPdf } from '../lilypond/index.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { isLy, real, relativeTo, statOf } from '../system/disk/paths.js';
@@ -38,10 +38,13 @@ export async function planExcerpts(
   return jobs.slice(0, last + 1).flatMap((job, index): Job | [] => {
     if (job.kind === 'engraving')
       return { ...asExcerpt(job), ...(chosen.length > 1 && { stage: index, isSpare: true }) };
-    // The others would clean away the full score, or make something of an excerpt.
-    return job.kind !== 'cleaning' && job.needs.every(({ kind }) => kind !== 'engraving') ? job : [];
+    return onlyPrepares(job) ? job : [];
   });
 }
+
+/** Any other command would clean away the full score, or make something of an excerpt. */
+export const onlyPrepares = (job: Job): boolean =>
+  'needs' in job && job.needs.every(({ kind }) => kind !== 'engraving');
 
 /** Several are tried in turn, until one has the place. */
 async function chooseScores(
@@ -49,7 +52,7 @@ async function chooseScores(
   project: Project,
   { place, follows, current }: Focus,
 ): Promise<string[]> {
-  const readers = place ? readersOf(workspace, project, place, current) : [];
+  const readers = place ? readersOf(workspace, project.dir, place, current) : [];
   if (readers.length > 0) return follows ? readers.slice(0, 1) : readers;
   if (current && workspace.files.find(project.dir, relativeTo(project.dir, current))) return [current];
   if (workspace.files.find(project.dir, 'main.ly')) return ['main.ly'];
@@ -73,7 +76,7 @@ async function chooseScores(
 }
 
 /** The scores that read a place, the likeliest to have its notes first. */
-function readersOf(workspace: Workspace, { dir }: Project, [path, line]: Place, current?: string): string[] {
+export function readersOf(workspace: Workspace, dir: string, [path, line]: Place, current?: string): string[] {
   const catalogue = workspace.catalogueOf(dir);
   const { library } = catalogue;
   const file = resolve(dir, relativeTo(real(dir), real(path)));
@@ -100,14 +103,13 @@ function readersOf(workspace: Workspace, { dir }: Project, [path, line]: Place, 
     .map(({ reader }) => relativeTo(dir, reader));
 }
 
-function asExcerpt(job: EngravingJob): EngravingJob {
+export function asExcerpt(job: EngravingJob): EngravingJob {
   const { version } = job.lilypond;
   if (!canCutExcerpts(version)) {
     throw new UserError(
       `excerpts need LilyPond 2.24 or later, and this is ${version}.\nInstall a newer one, or build the whole score.`,
     );
   }
-  const options = (job.runs[0] ?? []).filter(({ name }) => !['formats', 'svg', 'png', 'ps', 'eps'].includes(name));
   const warnings = job.warnings.filter(({ line }) => line);
-  return { ...job, output: `${job.output}-excerpt`, runs: [options], warnings };
+  return { ...job, output: `${job.output}-excerpt`, runs: [forPdf(job.runs)], warnings };
 }

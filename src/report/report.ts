@@ -107,14 +107,9 @@ const keyOf = ({ severity, file, line, column, message }: Diagnostic): string =>
   [severity, file, line, column, message].join();
 
 function successLine(label: string, result: Result): string {
-  const { excerpt, summary, seconds } = result;
-  const columns = [
-    label,
-    some(outputsOf(result).map(shown), 6),
-    excerpt?.description,
-    summary,
-    paint('dim', asSeconds(seconds)),
-  ];
+  const { job, excerpt, summary, seconds } = result;
+  const outputs = job.kind === 'engraving' && job.isPreview ? [] : outputsOf(result);
+  const columns = [label, some(outputs.map(shown), 6), excerpt?.description, summary, paint('dim', asSeconds(seconds))];
   return `${paint('green', '✓')} ${columns.filter(Boolean).join('  ')}`;
 }
 

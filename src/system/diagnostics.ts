@@ -15,6 +15,8 @@ export interface Diagnostic {
 
 export const isError = (diagnostic?: Diagnostic): boolean => diagnostic?.severity === 'error';
 
+export const isAtLine = (diagnostic: Diagnostic): boolean => isError(diagnostic) && Boolean(diagnostic.line);
+
 export const locationOf = ({ file, line, column }: Diagnostic): string | undefined =>
   file && [shown(file), line, column].filter(Boolean).join(':');
 

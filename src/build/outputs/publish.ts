@@ -4,7 +4,7 @@ import type { StagedFile } from '../../lilypond/index.js';
 import type { EngravingJob } from '../../plan/job.js';
 import { filesBelow, removeIfEmpty } from '../../system/disk/listing.js';
 import { isFile, isFolder, isWithin } from '../../system/disk/paths.js';
-import { makeScratch, removeScratch } from '../../system/disk/scratch.js';
+import { makeScratch, removeScratch, scratchRoot } from '../../system/disk/scratch.js';
 import { codeOf } from '../../system/wording/errors.js';
 
 type Move = Pick<StagedFile, 'from' | 'to'>;
@@ -20,6 +20,15 @@ export function publish(job: EngravingJob, files: readonly StagedFile[]): string
 export function salvage(job: EngravingJob, files: readonly StagedFile[]): string[] {
   forgetFailure(job, files);
   return moveAll(files.map(({ from, to }) => ({ from, to: failedPlace(job, to) })));
+}
+
+/** Puts the PDFs of a preview where they stay until mkly ends, and returns their places in the order of the books. */
+export function keepAside(files: readonly StagedFile[]): string[] {
+  const moves = files
+    .filter(({ to }) => to.endsWith('.pdf'))
+    .map(({ from, to }) => ({ from, to: join(scratchRoot(), 'preview', basename(to)) }));
+  moveAll(moves);
+  return [...new Set(moves.map(({ to }) => to))];
 }
 
 function failedPlace({ outputDir }: EngravingJob, file: string): string {

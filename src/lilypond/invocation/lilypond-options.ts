@@ -97,3 +97,10 @@ function withPortablePaperSize(option: Option): Option {
   const paper = option.name === 'define-default' && /^paper-size="?([^"]+)"?$/.exec(option.value ?? '')?.[1];
   return paper ? paperSize(paper) : option;
 }
+
+/** The options of one run that makes a PDF, whatever formats these runs make. */
+export function forPdf([options = []]: readonly Option[][]): Option[] {
+  return options.filter(
+    ({ name, value = '' }) => !['formats', 'svg', 'png', 'ps', 'eps'].includes(name) && !/^backend='?svg$/.test(value),
+  );
+}

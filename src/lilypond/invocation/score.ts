@@ -24,6 +24,8 @@ export interface Score {
   bookSuffix?: string;
   /** Present if nobody named it, so that it may turn out to be no score. */
   likelihood?: Likelihood;
+  /** Then every note is a link, whatever the score says, and no file goes into the output folder. */
+  isPreview?: boolean;
   /** The options of each run of LilyPond that it takes. */
   runs: Option[][];
   catalogue: Catalogue;

@@ -16,6 +16,7 @@
     (note! "book" number name (ly:output-def-lookup paper 'first-page-number 1))
     (if (or (any ly:score? (ly:book-scores book)) (pair? (ly:book-book-parts book))) (note! "music"))
     (resume-collector-if! #f)
+    (if (briefed "isPreview") (ly:set-option 'point-and-click #t))
     (run-hook before-book)
     (process book default-paper layout (string-append (briefed "stagingDir") "/" (number->string number)))
     (run-hook after-book paper)))
