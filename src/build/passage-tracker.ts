@@ -1,6 +1,6 @@
 import type { Excerpt, Passage, Place } from '../lilypond/index.js';
 
-const OPENING: Passage = { movement: 1, positions: [0, 4] };
+export const OPENING: Passage = { movement: 1, positions: [0, 4] };
 
 /** Says which bars each job is to engrave. While following, that changes with every save. */
 export class PassageTracker {

@@ -46,7 +46,7 @@ export async function runEngraving(job: EngravingJob, shared: Shared, abort: Abo
     passages?.remember(job.id, verdict.excerpt);
     // What filled the disk may be gone again, so a failure at no line of the score is checked with a margin.
     const isUnexplained = verdict.status === 'failed' && !verdict.diagnostics.some(isAtLine);
-    for (const used of [outputFolder, scratch]) assertRoom(used, isUnexplained ? MEGABYTE : 1);
+    for (const used of [outputFolder, scratch.temp]) assertRoom(used, isUnexplained ? MEGABYTE : 1);
     const summary = job.hasNewerLilyPond ? `with LilyPond ${job.lilypond.version}, for its \\version` : undefined;
     return { summary, ...(await finishEngraving(job, verdict, writers, flags.strict)) };
   });

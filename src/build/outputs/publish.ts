@@ -26,7 +26,7 @@ export function salvage(job: EngravingJob, files: readonly StagedFile[]): string
 export function keepAside(files: readonly StagedFile[]): string[] {
   const moves = files
     .filter(({ to }) => to.endsWith('.pdf'))
-    .map(({ from, to }) => ({ from, to: join(scratchRoot(), 'preview', basename(to)) }));
+    .map(({ from, to }) => ({ from, to: join(scratchRoot('staging'), 'preview', basename(to)) }));
   moveAll(moves);
   return [...new Set(moves.map(({ to }) => to))];
 }

@@ -48,7 +48,7 @@ export class Ghostscripts {
   /** Returns whether there is now a complete PDF. */
   async convert(which: string[], given: string, abort: AbortSignal): Promise<boolean> {
     // Relative names are in ASCII, which is all that it takes on Windows.
-    const base = dirname(scratchRoot());
+    const base = dirname(scratchRoot('temp'));
     const code = given.replaceAll(`(${slashed(base)}/`, '(').replace(' .setsafe ', ' ');
     const [, pdf] = /^<< \/OutputFile \((\.mkly-[\w./-]+)\) .*\/pdfwrite /.exec(code) ?? [];
     if (!pdf || this.#unfit.has(which.join())) return false;
@@ -69,8 +69,9 @@ export class Ghostscripts {
 
   #start(which: string[]): Ghostscript {
     const [name = '', path, GS_LIB] = which;
-    const root = scratchRoot();
-    const words = [locateProgram(name, path) ?? name, ...ARGUMENTS, `--permit-file-all=${basename(root)}/*`];
+    const [root, staging] = [scratchRoot('temp'), scratchRoot('staging')];
+    const permits = [root, staging].map((folder) => `--permit-file-all=${basename(folder)}/*`);
+    const words = [locateProgram(name, path) ?? name, ...ARGUMENTS, ...permits];
     const env = { TMPDIR: basename(root), ...(GS_LIB && { GS_LIB }) };
     const end = new AbortController();
     const child = start(words, { cwd: dirname(root), env, stdio: ['pipe', 'pipe', 'ignore'] }, end.signal);

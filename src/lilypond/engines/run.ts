@@ -1,6 +1,7 @@
 import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import { shown, slashed } from '../../system/disk/paths.js';
+import type { Scratch } from '../../system/disk/scratch.js';
 import { once } from '../../system/memoize.js';
 import { Capture } from '../../system/processes/capture.js';
 import type { Exit } from '../../system/processes/start.js';
@@ -22,8 +23,7 @@ import { toScheme } from '../scheme/to-scheme.js';
 export type Engine = (run: Run, abort: AbortSignal) => Promise<Exit>;
 
 export interface RunSettings {
-  /** A private folder, in which the engraved files wait. */
-  scratch: string;
+  scratch: Scratch;
   passage?: Passage;
   /** Hears how far a long run is. */
   onProgress?: (stage: string) => void;
@@ -57,8 +57,8 @@ export class Run {
     this.invocation = invocationOf(score);
     // The verdict needs every error and warning, however little of the log the user wants.
     this.logLevel = Math.max(levelAskedFor(options), isDebugging() ? INFO : WARNINGS);
-    this.stagingDir = slashed(mkdtempSync(join(settings.scratch, 'out')));
-    this.tempDir = slashed(mkdtempSync(join(settings.scratch, 'run')));
+    this.stagingDir = slashed(mkdtempSync(join(settings.scratch.staging, 'run')));
+    this.tempDir = slashed(mkdtempSync(join(settings.scratch.temp, 'run')));
     this.stderr = new Capture(settings.onLog);
   }
 

@@ -17,7 +17,7 @@ export async function convertLy(
   const tool = toolCommand(toolFolderOf(lilypond.program), 'convert-ly');
   if (!tool) throw new Error(`there is no convert-ly beside ${lilypond.program}.\nInstall all of LilyPond.`);
   return withScratch(async (scratch) => {
-    const copy = join(scratch, 'copy.ly');
+    const copy = join(scratch.temp, 'copy.ly');
     // It would rewrite every \version, those in comments too, and it refuses one such as 2.19.
     writeFileSync(copy, text.replaceAll('\\version', HIDDEN_VERSION));
     const versions = [`--from=${[...from.split('.'), '0'].slice(0, 3).join('.')}`, `--to=${lilypond.version}`];

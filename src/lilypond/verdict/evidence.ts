@@ -79,7 +79,7 @@ export function filesNoted({ notes, settings }: Run, kind: 'read' | 'wrote'): st
   return notes()
     .all(kind)
     .flatMap(([file]) => [resolve(file), resolve(real(file))])
-    .filter((file) => !isWithin(settings.scratch, file));
+    .filter((file) => !Object.values(settings.scratch).some((folder) => isWithin(folder, file)));
 }
 
 /** LilyPond names a file from where the score runs, or the input from where it started. */

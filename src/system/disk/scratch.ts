@@ -14,25 +14,28 @@ export function makeScratch(parent: string): string {
   return mkdtempSync(join(parent, `.mkly-${machine()}-${process.pid}-`));
 }
 
-let root: string | undefined;
-process.on('exit', () => root && removeScratch(root));
+/** Private folders: one for engraved files, and one for temporary ones. */
+export type Scratch = Record<'staging' | 'temp', string>;
 
-/** This process's folder among the temporary ones. The system may sweep it during a long watch. */
-export function scratchRoot(): string {
-  root ??= makeScratch(real(resolve(tmpdir())));
+const roots = new Map<string, string>();
+process.on('exit', () => roots.forEach(removeScratch));
+
+/** The system may sweep this process's folders during a long watch. */
+export function scratchRoot(kind: keyof Scratch): string {
+  const root = roots.get(kind) ?? makeScratch(real(resolve(tmpdir())));
   mkdirSync(root, { recursive: true, mode: 0o700 });
+  roots.set(kind, root);
   return root;
 }
 
-export const scratchFolder = (): string => mkdtempSync(join(scratchRoot(), 'job'));
+export const scratchFolder = (kind: keyof Scratch = 'temp'): string => mkdtempSync(join(scratchRoot(kind), 'job'));
 
-/** Lends `work` a private folder. */
-export async function withScratch<T>(work: (folder: string) => Promise<T>): Promise<T> {
-  const folder = scratchFolder();
+export async function withScratch<T>(work: (scratch: Scratch) => Promise<T>): Promise<T> {
+  const scratch = { staging: scratchFolder('staging'), temp: scratchFolder() };
   try {
-    return await work(folder);
+    return await work(scratch);
   } finally {
-    removeScratch(folder);
+    Object.values(scratch).forEach(removeScratch);
   }
 }
 
