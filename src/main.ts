@@ -40,8 +40,10 @@ async function main(argv: string[]): Promise<number> {
   if (!flags.dryRun) setImmediate(loadExeca);
   if (flags.upgrade) return upgrade(workspace, request, catchSignals());
   if (flags.watch && !flags.dryRun) {
-    const { watch } = await import('./commands/watch/watch.js');
-    await watch(request, catchSignals());
+    const command = flags.preview
+      ? (await import('./commands/preview/preview.js')).preview
+      : (await import('./commands/watch/watch.js')).watch;
+    await command(request, catchSignals());
     return 0;
   }
 

@@ -2,7 +2,7 @@
 import { chmodSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { deflateSync } from 'node:zlib';
+import { brotliCompressSync, constants, deflateSync } from 'node:zlib';
 import { build } from 'esbuild';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
@@ -13,7 +13,7 @@ const LAZY = /^(execa|simple-git|sucrase)$/;
 
 const inputs = [];
 
-async function bundle(entry, plugins = []) {
+async function bundle(entry, plugins = [], more = {}) {
   const { outputFiles, metafile } = await build({
     absWorkingDir: root,
     entryPoints: [entry],
@@ -28,6 +28,7 @@ async function bundle(entry, plugins = []) {
     metafile: true,
     write: false,
     plugins,
+    ...more,
   });
   inputs.push(...Object.keys(metafile.inputs));
   return outputFiles[0].text;
@@ -61,7 +62,34 @@ const lazy = {
   },
 };
 
-const code = await bundle('src/main.ts', [lazy]);
+const PAGE = 'src/commands/preview/page';
+
+// The preview's page, as one string that nothing looks at until it is served.
+const packedPage = {
+  name: 'packed-page',
+  setup(build) {
+    build.onResolve({ filter: /^packed-page$/ }, ({ path }) => ({ path, namespace: 'page' }));
+    build.onLoad({ filter: /./, namespace: 'page' }, async () => {
+      const forBrowser = (entry) =>
+        bundle(entry, [], {
+          platform: 'browser',
+          target: 'es2022',
+          format: entry.endsWith('.css') ? undefined : 'esm',
+        });
+      const files = JSON.stringify([
+        ['index.html', readFileSync(join(root, PAGE, 'index.html'), 'utf8')],
+        ['page.css', await forBrowser(`${PAGE}/page.css`)],
+        ['page.js', await forBrowser(`${PAGE}/page.ts`)],
+        ['worker.js', await forBrowser('pdfjs-dist/legacy/build/pdf.worker.mjs')],
+      ]);
+      // The best quality would take seconds, and save a tenth.
+      const packed = brotliCompressSync(files, { params: { [constants.BROTLI_PARAM_QUALITY]: 9 } });
+      return { contents: packed.toString('base64'), loader: 'text' };
+    });
+  },
+};
+
+const code = await bundle('src/main.ts', [lazy, packedPage]);
 const packages = new Set(inputs.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
 const notices = [...packages].sort().map((dir) => {
   const { name, version, license, author } = JSON.parse(readFileSync(join(root, dir, 'package.json'), 'utf8'));

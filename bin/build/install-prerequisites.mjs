@@ -11,7 +11,7 @@ const LILYPOND = process.env.LILYPOND ? {} : { lilypond: 'lilypond' };
 const NEEDS = {
   build: {},
   demo: LILYPOND,
-  bench: { ...LILYPOND, make: 'make', time: 'time', git: 'git' },
+  bench: { ...LILYPOND, make: 'make', time: 'time', git: 'git', chromium: 'chromium' },
   test: {
     ...LILYPOND,
     git: 'git',
@@ -20,6 +20,8 @@ const NEEDS = {
     zsh: 'zsh',
     fish: 'fish',
     tmux: 'tmux',
+    chromium: 'chromium',
+    ps: 'procps',
     vim: 'vim',
     parallel: 'parallel',
     pdftoppm: 'poppler-utils',

@@ -54,7 +54,7 @@ async function candidates(before: string[], typed: string): Promise<Target[]> {
   if (flag) {
     const wantsFile = flag.long === '--load' ? isModule : () => false;
     const values =
-      flag.argChoices ?? (flag.long === '--jobs' ? [] : paths('.', typed.slice(attached.length), wantsFile));
+      flag.argChoices ?? (/jobs|port/.test(flag.long ?? '') ? [] : paths('.', typed.slice(attached.length), wantsFile));
     return plainly(values.map((value) => attached + value));
   }
   if (typed.startsWith('-'))

@@ -14,6 +14,8 @@ const MOST_JOBS = 256;
 export interface Flags extends BuildFlags {
   dryRun?: boolean;
   list?: boolean;
+  preview?: boolean;
+  port?: number;
   open?: boolean;
   init?: boolean;
   upgrade?: boolean;
@@ -41,12 +43,14 @@ export function describeFlags(): Command {
     ])
     .option('--no-rules', 'do not load mkly-rules.*')
     .option('-o, --output-dir <dir>', "write here, not in the branch's folder")
-    .option('-j, --jobs <n>', 'engravings at once (default: the cores)', parseJobs)
+    .option('-j, --jobs <n>', 'engravings at once (default: the cores)', wholeNumberUpTo(MOST_JOBS))
     .option('--fail-fast', 'stop everything at the first failure')
     .option('--strict', 'fail a job on a warning')
     .option('-n, --dry-run', 'print a shell line per job; run nothing')
     .option('--list', 'show the targets and options')
     .option('--json', 'print the result or the list as JSON')
+    .addOption(new Option('--preview', 'watch, and show the scores in the browser').implies({ watch: true }))
+    .option('--port <n>', "the preview's port (default: any free one)", wholeNumberUpTo(65535))
     .option('-w, --watch', 'build again on every save')
     .addOption(new Option('--follow', 'watch, and engrave only the bars just edited').implies({ watch: true }))
     .addOption(new Option('--bars <range>', 'engrave only these, as in 120-135 or 3:20-27').conflicts('at'))
@@ -56,6 +60,7 @@ export function describeFlags(): Command {
     .option('--init', 'start a project, or write rules for this one')
     .addOption(
       new Option('--upgrade', 'bring the sources up to this LilyPond').conflicts([
+        'preview',
         'watch',
         'follow',
         'bars',
@@ -118,6 +123,8 @@ export function parseArguments(typed: readonly string[]): Request | string {
   if (at !== undefined) flags.wanted = passageAtLine(at);
   if (flags.encoding !== undefined && !flags.upgrade)
     throw new UserError('--encoding works only with --upgrade.\nAdd that, to make the files UTF-8.');
+  if (flags.port && !flags.preview)
+    throw new UserError('--port works only with --preview.\nAdd that, or leave it out.');
   const options = new Map<string, string>();
   const words = [];
   for (const word of program.args) {
@@ -130,7 +137,9 @@ export function parseArguments(typed: readonly string[]): Request | string {
   return { flags, choices, words, rest: argv.slice(split + 1) };
 }
 
-function parseJobs(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MOST_JOBS) return Number(text);
-  throw new InvalidArgumentError(`Give a whole number from 1 to ${MOST_JOBS}.`);
+function wholeNumberUpTo(most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from 1 to ${most}.`);
+  };
 }

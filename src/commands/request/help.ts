@@ -7,7 +7,8 @@ Build    paper=a4,letter, format=svg  on other paper, in another format
          -j, --jobs <n>               engravings at once (default: the cores)
          --strict, --fail-fast        fail on a warning; stop at a failure
          --engine <auto|plain|warm>   how LilyPond is started
-Edit     --follow                     on each save, engrave the bars edited
+Edit     --preview, --port <n>        show the score in the browser as you save
+         --follow                     on each save, engrave the bars edited
          -w, --watch                  on each save, build again
          --open                       show the score in the system's viewer
          --bars <range>               only these bars: 120-135, or 3:20-27

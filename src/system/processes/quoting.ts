@@ -1,3 +1,5 @@
+import { isFile, slashed } from '../disk/paths.js';
+
 export const defaultShell = process.platform === 'win32' ? (process.env.ComSpec ?? 'cmd.exe') : '/bin/sh';
 
 /** One word for a POSIX shell, whatever the text holds. */
@@ -45,3 +47,6 @@ export function splitWords(line: string): { words: string[]; inQuotes: boolean }
   }
   return { words, inQuotes };
 }
+
+/** The words of a command that the user has put into a variable. On Windows, a backslash parts folders. */
+export const commandOf = (text: string): string[] => (isFile(text) ? [text] : splitWords(slashed(text.trim())).words);

@@ -1,0 +1,86 @@
+import { resolve } from 'node:path';
+import type { Place } from '../../lilypond/index.js';
+import { entryOf } from '../../lilypond/index.js';
+import { scoresIn } from '../../plan/default-all.js';
+import { groupsOf } from '../../plan/folder-switches.js';
+import { labelOf } from '../../plan/job.js';
+import { readersOf } from '../../plan/only-excerpts.js';
+import { makePlan } from '../../plan/plan.js';
+import { defaults } from '../../rules/layer.js';
+import type { Project } from '../../rules/project.js';
+import type { Workspace } from '../../rules/workspace.js';
+import { relativeTo, statOf } from '../../system/disk/paths.js';
+import { groupBy } from '../../system/memoize.js';
+import { UserError } from '../../system/wording/errors.js';
+import type { Request } from '../request/arguments.js';
+
+/** A score that the preview can show. */
+export interface ListedScore {
+  label: string;
+  dir: string;
+  file: string;
+  /** These words plan it. */
+  words: string[];
+  /** These two tell it from their other engravings of its file. */
+  variant?: string;
+  output?: string;
+  isDoubtful?: boolean;
+}
+
+/** The engravings of the targets or, with none, the scores of each project. */
+export async function listScores(workspace: Workspace, { words, rest }: Request): Promise<ListedScore[]> {
+  const groups = await groupsOf(workspace, workspace.choices.root, words);
+  const projects = groups.flatMap((group) => group.projects);
+  let isDefault = groups.every((group) => group.words.length === 0);
+  for (const project of projects) isDefault &&= (await project.match('all'))?.layer === defaults;
+  const found = [];
+  // Thousands of scores take seconds to plan, so these are planned only as each is shown.
+  for (const project of isDefault ? projects : []) found.push(await filesOf(workspace, project));
+  if (found.flat().length > 0) return found.flat();
+
+  const engravings = (await makePlan(workspace, words, rest)).filter((job) => job.kind === 'engraving');
+  if (engravings.length === 0) throw new UserError('these targets engrave nothing to preview.\nName a score.');
+  const namesakes = groupBy(engravings, (job) => [labelOf(job)]);
+  return engravings.map((job) => {
+    const { dir, variant, output, likelihood = 'score' } = job;
+    const label = namesakes.get(labelOf(job))?.length === 1 ? labelOf(job) : `${labelOf(job)} (${output})`;
+    return { label, dir, file: entryOf(job).file, words, variant, output, isDoubtful: likelihood !== 'score' };
+  });
+}
+
+async function filesOf(workspace: Workspace, project: Project): Promise<ListedScore[]> {
+  const { dir, context, variants } = project;
+  const { scores } = await scoresIn(workspace, project);
+  const named = [...context.glob('main.ly'), ...context.glob('part-*.ly')];
+  return [...new Set([...named, ...scores.keys()])].flatMap((target) =>
+    variants.map(({ variant }) => ({
+      label: labelOf({ dir, target, variant }),
+      dir,
+      file: resolve(dir, target),
+      words: [`${dir}/`, target],
+      variant,
+      isDoubtful: !named.includes(target) && scores.get(target) !== 'score',
+    })),
+  );
+}
+
+/** main.ly, or else the score that was saved last. */
+export function firstOf(scores: readonly ListedScore[]): ListedScore {
+  const likely = scores.filter(({ isDoubtful }) => !isDoubtful);
+  const dated = (likely.length > 0 ? likely : scores).map((score) => ({
+    score,
+    time: statOf(score.file)?.mtimeMs ?? 0,
+  }));
+  const main = scores.find(({ dir, file }) => relativeTo(dir, file).toLowerCase() === 'main.ly');
+  return main ?? dated.reduce((latest, each) => (each.time > latest.time ? each : latest)).score;
+}
+
+/** The score that is likeliest to have the notes at a place. */
+export function readerOf(workspace: Workspace, scores: readonly ListedScore[], place: Place): ListedScore | undefined {
+  const at = (file: string): ListedScore | undefined => scores.find((score) => score.file === file);
+  const own = at(resolve(place[0]));
+  if (own && !own.isDoubtful) return own;
+  const dirs = new Set(scores.map(({ dir }) => dir));
+  const readers = [...dirs].flatMap((dir) => readersOf(workspace, dir, place).map((path) => resolve(dir, path)));
+  return readers.map(at).find(Boolean) ?? own;
+}

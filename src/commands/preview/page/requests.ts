@@ -1,0 +1,33 @@
+import type { Cursor, Requests } from '../protocol.js';
+import { byId, element } from './elements.js';
+
+const NOTICE_MS = 15_000;
+let hiding: number | undefined;
+let root = '';
+
+export function setRoot(folder: string): void {
+  root = folder.replace(/\/?$/, '/');
+}
+
+export function showNotice(text: string): void {
+  Object.assign(byId('notice'), { textContent: text, hidden: !text });
+  clearTimeout(hiding);
+  if (text) hiding = setTimeout(() => showNotice(''), NOTICE_MS);
+}
+
+/** Asks mkly, and shows what it has to say against it. */
+export async function ask<Name extends keyof Requests>(name: Name, given: Requests[Name]): Promise<void> {
+  const answer = fetch(name, { method: 'POST', body: JSON.stringify(given) }).then((response) => response.text());
+  showNotice(await answer.catch(() => 'mkly has stopped. Start it again in the terminal.'));
+}
+
+/** A link that opens the editor. */
+export function linkTo(at: Cursor): HTMLAnchorElement {
+  const title = `${at.file.startsWith(root) ? at.file.slice(root.length) : at.file}:${at.line}`;
+  const link = element('a', { href: '#', title, draggable: false });
+  link.onclick = (event) => {
+    event.preventDefault();
+    void ask('edit', at);
+  };
+  return link;
+}

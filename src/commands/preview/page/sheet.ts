@@ -1,0 +1,93 @@
+import type { PDFPageProxy, RenderTask } from 'pdfjs-dist';
+import type { Pages } from '../protocol.js';
+import { element } from './elements.js';
+import { isWrittenIn, notesOn } from './notes.js';
+import { linkTo } from './requests.js';
+
+const SVG = 'http://www.w3.org/2000/svg';
+/** What every browser takes for one canvas. */
+const MOST_PIXELS = 2 ** 24;
+
+/** One page: its pixels and links while it is in view, and its text for good, so that the browser can search it. */
+export class Sheet {
+  readonly element = element('div', { className: 'sheet' });
+  readonly width: number;
+  readonly height: number;
+  #canvas = element('canvas', { width: 0 });
+  #links?: HTMLElement;
+  #drawing?: { scale: number; task: RenderTask };
+  #hasText = false;
+
+  constructor(
+    private readonly page: PDFPageProxy,
+    private readonly changed: Pages['changed'],
+  ) {
+    ({ width: this.width, height: this.height } = page.getViewport({ scale: 1 }));
+    this.element.style.width = `calc(var(--scale) * ${this.width}px)`;
+    this.element.style.height = `calc(var(--scale) * ${this.height}px)`;
+    this.element.append(this.#canvas);
+  }
+
+  /** The old pixels stay, stretched, until the new ones are ready. */
+  async draw(zoom: number): Promise<void> {
+    const scale = Math.min(zoom * devicePixelRatio, Math.sqrt(MOST_PIXELS / this.width / this.height));
+    if (this.#drawing?.scale === scale) return;
+    this.#drawing?.task.cancel();
+    const viewport = this.page.getViewport({ scale });
+    const canvas = element('canvas', { width: Math.round(viewport.width), height: Math.round(viewport.height) });
+    const task = this.page.render({ canvas, viewport, annotationMode: 0 });
+    this.#drawing = { scale, task };
+    try {
+      await task.promise;
+      this.#canvas.replaceWith(canvas);
+      this.#canvas.width = 0;
+      this.#canvas = canvas;
+      await this.#addLinks();
+    } catch (error) {
+      if ((error as Error).name !== 'RenderingCancelledException') throw error;
+    }
+  }
+
+  erase(): void {
+    if (!this.#drawing) return;
+    this.#drawing?.task.cancel();
+    this.#links?.remove();
+    [this.#drawing, this.#links, this.#canvas.width] = [undefined, undefined, 0];
+    this.page.cleanup();
+  }
+
+  async addText(): Promise<void> {
+    if (this.#hasText) return;
+    this.#hasText = true;
+    const layer = document.createElementNS(SVG, 'svg');
+    layer.setAttribute('viewBox', `0 0 ${this.width} ${this.height}`);
+    const fromPdf = new DOMMatrix(this.page.getViewport({ scale: 1 }).transform);
+    for (const item of (await this.page.getTextContent()).items) {
+      // Most of a page's "text" is note heads.
+      if (!('str' in item) || !/[\p{L}\p{N}]/u.test(item.str)) continue;
+      const size = Math.hypot(item.transform[0], item.transform[1]);
+      const { a, b, c, d, e, f } = fromPdf.multiply(new DOMMatrix(item.transform)).scale(1 / size, -1 / size);
+      const text = layer.appendChild(document.createElementNS(SVG, 'text'));
+      const attributes = { transform: `matrix(${[a, b, c, d, e, f]})`, 'font-size': size, textLength: item.width };
+      for (const [name, value] of Object.entries(attributes)) text.setAttribute(name, String(value));
+      text.textContent = item.str;
+    }
+    this.#canvas.after(layer);
+  }
+
+  async #addLinks(): Promise<void> {
+    if (this.#links) return;
+    const layer = element('div', { className: 'links' });
+    this.#links = this.element.appendChild(layer);
+    const notes = await notesOn(this.page);
+    // A slur must not cover the notes below it.
+    for (const note of notes.sort(
+      ({ box: one }, { box: other }) => other.width * other.height - one.width * one.height,
+    )) {
+      const { box, ...at } = note;
+      const link = layer.appendChild(linkTo(at));
+      for (const [side, part] of Object.entries(box)) link.style.setProperty(side, `${100 * part}%`);
+      link.classList.toggle('changed', isWrittenIn(this.changed, note));
+    }
+  }
+}

@@ -1,0 +1,53 @@
+// What the server and the page say to each other. Files are absolute, with forward slashes.
+
+/** `char` counts from 0 and `column` from 1, as in LilyPond's links. */
+export interface Cursor {
+  file: string;
+  line: number;
+  char: number;
+  column: number;
+}
+
+export interface Message {
+  severity: 'error' | 'warning';
+  text: string;
+  detail?: string;
+  mend?: string;
+  at?: Cursor;
+}
+
+/** The last good engraving. */
+export interface Pages {
+  score: string;
+  /** A PDF for each of the score's books. */
+  books: { name: string; url: string }[];
+  /** Which bars they hold, if not all. */
+  excerpt?: string;
+  /** The words that the last save changed. */
+  changed: { file: string; line: number; from: number; text: string }[];
+}
+
+export interface State {
+  /** Where mkly started. */
+  root: string;
+  /** The score on show. */
+  score?: string;
+  /** While mkly is at work: how far it is, or `''`. */
+  engraving?: string;
+  /** Whether each score that has been shown was good then. */
+  outcomes: [score: string, isGood: boolean][];
+  messages: Message[];
+  pages?: Pages;
+}
+
+/** The server's events. A page gets the last of each as it connects. */
+export interface Events {
+  scores: string[];
+  state: State;
+}
+
+/** What a page may ask. The answer is a text for the user, or none. */
+export interface Requests {
+  show: string;
+  edit: Cursor;
+}

@@ -1,0 +1,92 @@
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { extname } from 'node:path';
+import { json } from 'node:stream/consumers';
+import { brotliDecompressSync } from 'node:zlib';
+import packedPage from 'packed-page';
+import { codeOf, UserError } from '../../system/wording/errors.js';
+import type { Events, Requests } from './protocol.js';
+
+const TYPES: Record<string, string> = {
+  '.html': 'text/html; charset=utf-8',
+  '.css': 'text/css; charset=utf-8',
+  '.js': 'text/javascript; charset=utf-8',
+  '.pdf': 'application/pdf',
+};
+const HEADERS = {
+  'cache-control': 'no-store',
+  'content-security-policy':
+    "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:; font-src data:; base-uri 'none'; frame-ancestors 'none'",
+  'cross-origin-resource-policy': 'same-origin',
+  'referrer-policy': 'same-origin',
+  'x-content-type-options': 'nosniff',
+};
+const LONGEST_REQUEST = 100_000;
+
+type Handlers = { [Name in keyof Requests]: (given: Requests[Name]) => Promise<string | undefined> };
+
+/** Serves the page, its events and the PDFs to this machine, and to nobody who lacks the secret in the address. */
+export class Server {
+  /** By their paths. They are all in memory, so no request reaches the disk. */
+  pdfs = new Map<string, Buffer>();
+  readonly #page = new Map<string, string>(JSON.parse(String(brotliDecompressSync(Buffer.from(packedPage, 'base64')))));
+  readonly #secret = `/${randomBytes(16).toString('base64url')}/`;
+  readonly #events = new Map<string, string>();
+  readonly #tabs = new Set<ServerResponse>();
+  #host = '';
+  readonly #http = createServer((request, response) => {
+    this.#answer(request, response).catch(() => response.writeHead(400, HEADERS).end());
+  });
+
+  constructor(private readonly handlers: Handlers) {}
+
+  /** Returns the page's address. */
+  async listen(port = 0): Promise<string> {
+    await once(this.#http.listen(port, '127.0.0.1'), 'listening').catch((error) => {
+      const cause =
+        codeOf(error) === 'EADDRINUSE' ? 'is taken by another program' : `cannot be opened (${codeOf(error)})`;
+      throw new UserError(`port ${port} ${cause}.\nName another with --port, or leave that out for any free one.`);
+    });
+    this.#host = `127.0.0.1:${(this.#http.address() as AddressInfo).port}`;
+    return `http://${this.#host}${this.#secret}`;
+  }
+
+  send<Name extends keyof Events>(name: Name, data: Events[Name]): void {
+    const event = `event: ${name}\ndata: ${JSON.stringify(data)}\n\n`;
+    if (this.#events.get(name) === event) return;
+    this.#events.set(name, event);
+    for (const tab of this.#tabs) tab.write(event);
+  }
+
+  close(): void {
+    this.#http.close();
+    this.#http.closeAllConnections();
+  }
+
+  async #answer(request: IncomingMessage, response: ServerResponse): Promise<unknown> {
+    const { url = '', method, headers } = request;
+    const reply = (status: number, type = 'text/plain; charset=utf-8'): ServerResponse =>
+      response.writeHead(status, { ...HEADERS, 'content-type': type });
+    // A browser leaves port 80 out.
+    const isOurs = (origin: string): boolean => origin === new URL(`http://${this.#host}`).origin;
+    if (!isOurs(`http://${headers.host}`) || (headers.origin !== undefined && !isOurs(headers.origin)))
+      return reply(403).end();
+    if (!url.startsWith(this.#secret)) return reply(404).end();
+
+    const name = url.slice(this.#secret.length).replace(/\?.*/s, '') || 'index.html';
+    if (method === 'POST' && (name === 'show' || name === 'edit')) {
+      if (!(Number(headers['content-length']) < LONGEST_REQUEST)) return reply(413).end();
+      const answer = await this.handlers[name]((await json(request)) as never);
+      return reply(answer ? 409 : 200).end(answer);
+    }
+    if (method !== 'GET') return reply(405).end();
+    if (name === 'events') {
+      this.#tabs.add(response.on('close', () => this.#tabs.delete(response)));
+      return reply(200, 'text/event-stream').write([...this.#events.values()].join(''));
+    }
+    const body = this.#page.get(name) ?? this.pdfs.get(name);
+    return body ? reply(200, TYPES[extname(name)]).end(body) : reply(404).end();
+  }
+}
