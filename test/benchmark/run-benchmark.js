@@ -3,8 +3,10 @@ import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { previewing } from './previewing.js';
 import { raceInRounds, timed } from './stopwatch.js';
 
 const { values, positionals } = parseArgs({
@@ -90,8 +92,8 @@ function raceBuilds(title, dir, targets, more = {}, only = undefined) {
 
 const fromCaller = (path) => resolve(process.env.INIT_CWD ?? '.', path);
 
-function copyOf(given) {
-  const dir = join(base, 'real', basename(given));
+function copyOf(given, purpose = 'real') {
+  const dir = join(base, purpose, basename(given));
   fs.cpSync(fromCaller(given), dir, { recursive: true });
   execFileSync('chmod', ['-R', 'u+w', dir]);
   return dir;
@@ -107,7 +109,10 @@ async function watching(dir, args, file, line) {
     const began = performance.now();
     fs.writeFileSync(join(dir, file), lines.with(line - 1, ` ${lines[line - 1]}`).join('\n'));
     if (JSON.parse(await built()).jobs[0].outputs.length === 0) throw new Error('the save was not built');
-    return performance.now() - began;
+    const taken = performance.now() - began;
+    // What a worker does after a score must not slow the next contender.
+    await sleep(500);
+    return taken;
   }
   return { save, stop: () => child.kill() };
 }
@@ -160,6 +165,17 @@ const BENCHMARKS = {
     stop();
   },
 
+  async preview() {
+    const dir = folder('preview', { 'main.ly': tune(0) });
+    const lilypond = timed(dir, [LILYPOND, '-s', '-o', join(base, 'alone'), 'main.ly'], mend);
+    const { save, megabytes, stop } = await previewing(MKLY, dir, [], 'main.ly', 5);
+    await race('Save to new pixels, one tune', { lilypond, 'mkly --preview': save }, 3 * values.rounds);
+    console.log(`  memory: ${await megabytes()}`);
+    for (let count = 0; count < 200; count++) await save();
+    console.log(`  200 saves later: ${await megabytes()}`);
+    await stop();
+  },
+
   async excerpt() {
     const dir = folder('excerpt', { 'main.ly': ly(`#(set-global-staff-size 14)\n${orchestra(0, 1000)}`) });
     const measured = (name, words) => timed(dir, ['time', '-f', '%M', '-o', `${name}.kB`, ...words], mend);
@@ -176,13 +192,16 @@ const BENCHMARKS = {
     const [given, score, bars, file, line, library] = values.excerpts.split(',');
     const dir = copyOf(given);
     const args = library ? ['-I', fromCaller(library)] : [];
-    const { save, stop } = await watching(dir, ['--follow', score, '--', ...args], file, Number(line));
+    const following = await watching(copyOf(given, 'follow'), ['--follow', score, '--', ...args], file, Number(line));
+    const preview = await previewing(MKLY, copyOf(given, 'preview'), [score, '--', ...args], file, Number(line));
     await race(`Excerpts of ${score}`, {
-      lilypond: timed(dir, [LILYPOND, '-s', '-dno-point-and-click', '-o', 'output/alone', ...args, score], mend),
+      lilypond: timed(dir, [LILYPOND, '-s', '-dno-point-and-click', '-o', join(base, 'alone'), ...args, score], mend),
       [`mkly --bars ${bars}`]: timed(dir, [...MKLY, '--bars', bars, score, '--', ...args]),
-      'mkly --follow, from the save': save,
+      'mkly --follow, from the save': following.save,
+      'mkly --preview, to pixels': preview.save,
     });
-    stop();
+    following.stop();
+    await preview.stop();
   },
 
   finding() {

@@ -1,0 +1,63 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { launchChromium } from '../browser.js';
+
+/** `save` adds an empty chord to a line, and gives the time until Chromium has painted the new pages. */
+export async function previewing(mkly, dir, args, file, line) {
+  const env = { ...process.env, BROWSER: 'none' };
+  const child = spawn(mkly[0], [mkly[1], '--preview', '-q', ...args], {
+    cwd: dir,
+    env,
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  const [address] = await once(child.stdout, 'data');
+  const browser = await launchChromium();
+  const page = await browser.newPage();
+  await page.goto(String(address).trim());
+  const isDone = () => page.getByText('Up to date').waitFor({ timeout: 0 });
+  await isDone();
+  const lines = fs.readFileSync(join(dir, file), 'utf8').split('\n');
+  let count = 0;
+
+  async function save() {
+    await page.evaluate(() => {
+      const link = document.getElementById('save');
+      window.painted = new Promise((done) =>
+        new MutationObserver((_, observer) => {
+          observer.disconnect();
+          requestAnimationFrame(() => setTimeout(() => done(Date.now())));
+        }).observe(link, { attributeFilter: ['href'] }),
+      );
+    });
+    const began = Date.now();
+    fs.writeFileSync(
+      join(dir, file),
+      lines.with(line - 1, `${'<> '.repeat(++count % 2)}${lines[line - 1]}`).join('\n'),
+    );
+    const painted = await page.evaluate(() => window.painted);
+    await isDone();
+    // The page keeps reading a long PDF's text for a while, which would slow the next contender.
+    await page.waitForFunction(() => document.querySelector('.sheet:last-child > svg'), null, { timeout: 0 });
+    return painted - began;
+  }
+
+  async function megabytes() {
+    const sizeOf = (...which) =>
+      String(execFileSync('ps', ['-o', 'rss=', ...which]))
+        .match(/\d+/g)
+        .reduce((sum, each) => sum + each / 1024, 0)
+        .toFixed(0);
+    const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo');
+    const tabs = processInfo.filter(({ type }) => type === 'renderer').map(({ id }) => id);
+    return `mkly ${sizeOf('-p', child.pid)} MB, its programs ${sizeOf('--ppid', child.pid)} MB, the tab ${sizeOf('-p', tabs.join())} MB`;
+  }
+
+  async function stop() {
+    await browser.close();
+    child.kill();
+    await once(child, 'exit');
+  }
+  return { save, megabytes, stop };
+}
