@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import { test } from 'node:test';
-import { ly, MKLY, midi, project, ROOT, rules } from '../helpers.js';
+import { ENV, ly, MKLY, midi, project, ROOT, rules, until } from '../helpers.js';
 
 const score = {
   'main.ly': midi(),
@@ -32,7 +34,8 @@ test('the one file works alone, whatever package.json lies near it, and carries 
     assert.deepEqual(p.files(), ['typed.midi']);
   }
   const text = fs.readFileSync(MKLY, 'utf8');
-  for (const name of ['commander', 'execa', 'minimatch', 'simple-git', 'sucrase'])
+  assert.ok(text.length < 1_600_000);
+  for (const name of ['commander', 'execa', 'launch-editor', 'minimatch', 'pdfjs-dist', 'simple-git', 'sucrase'])
     assert.match(text, new RegExp(`^${name} \\d`, 'm'));
 });
 
@@ -54,7 +57,7 @@ const INSTALLS = {
 };
 
 for (const [name, [install, mkly]] of Object.entries(INSTALLS)) {
-  test(`it installs from ${name}`, () => {
+  test(`it installs from ${name}`, async () => {
     const p = project({
       'scores/air.ly': ly('\\include "notes.ily"'),
       'lib/notes.ily': '{ c1 d1 }',
@@ -63,6 +66,23 @@ for (const [name, [install, mkly]] of Object.entries(INSTALLS)) {
     const env = { ...npmEnv, SOURCE: source(), npm_config_prefer_offline: 'true', npm_config_audit: 'false' };
     p.sh(`${install} && ${mkly} && ${mkly} --bars 2`, env);
     assert.deepEqual(p.files(), ['typed-air-excerpt.pdf', 'typed-air.pdf']);
+
+    const options = { cwd: p.dir, env: { ...ENV, ...env, BROWSER: 'none' }, detached: true };
+    const child = spawn('sh', ['-c', `${mkly} --preview`], options);
+    let said = '';
+    child.stdout.on('data', (text) => (said += text));
+    try {
+      await until(
+        () => /1 built/.test(said),
+        () => said,
+      );
+      const get = async (name) => (await fetch(/^http:\S+/m.exec(said)[0] + name)).text();
+      assert.match(await get('1.pdf'), /^%PDF/);
+      assert.match(await get('page.js'), /textedit/);
+    } finally {
+      process.kill(-child.pid, 'SIGINT');
+      await once(child, 'close');
+    }
   });
 }
 

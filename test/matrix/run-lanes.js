@@ -6,7 +6,7 @@ import { parseArgs } from 'node:util';
 import { cached, debianPackages, npmPackage, upstreamLilyPond, writeScript } from './downloads.js';
 
 /** The tests whose results depend on the LilyPond. */
-const OF_LILYPOND = 'versions engraving faithfulness causes upgrade excerpts finding scheme'.split(' ');
+const OF_LILYPOND = 'versions engraving faithfulness causes upgrade excerpts finding scheme preview.test'.split(' ');
 
 const upstream = (version) => ({
   env: { LILYPOND: join(upstreamLilyPond(version, 'manylinux2014_x86_64'), 'lilypond') },

@@ -5,6 +5,7 @@ import fs from 'node:fs';
 import { userInfo } from 'node:os';
 import { dirname, join } from 'node:path';
 import { after, test } from 'node:test';
+import { launchChromium } from '../browser.js';
 import {
   BROKEN,
   fingerprint,
@@ -184,6 +185,33 @@ test('a user whose name is not in ASCII gets PDFs and PNGs from both engines, an
     assert.deepEqual(p.files().join().replaceAll('song-part-', ''), 'a.pdf,a.png,b.pdf,c.pdf,c.png');
     assert.deepEqual(p.files(`../${user}`), ['Temp/.keep']);
   }
+});
+
+test('the preview serves a PDF, and hands the editor a name as text', async () => {
+  const name = `é '%PATH% #&$(x).ly`;
+  const p = project({
+    [name]: TUNE,
+    '../editor.cjs': "require('fs').writeFileSync(__dirname + '/edited', process.argv[2])",
+  });
+  const LYEDITOR = `"${onWindows(WINDOWS_NODE)}" ${onWindows(p.path('../editor.cjs'))} %(file)s:%(line)s`;
+  const run = mkly(p, ['--preview'], { BROWSER: 'none', LYEDITOR });
+  await until(() => /1 built/.test(run.stdout()), run.stdout);
+  const [address] = /^http:\S+/m.exec(run.stdout());
+  p.write({ '../got.pdf': Buffer.from(await (await fetch(`${address}1.pdf`)).arrayBuffer()) });
+  const browser = await launchChromium();
+  const page = await browser.newPage();
+  await page.goto(address);
+  await page
+    .getByRole('link', { name: `${name}:2` })
+    .first()
+    .click()
+    .then(() => until(() => p.has('../edited')))
+    .finally(() => browser.close());
+  run.child.kill('SIGINT');
+  await run.done;
+  assert.match(pdfText(p.path('../got.pdf')), /LilyPond 2.24.3/);
+  assert.deepEqual([p.read('../edited'), p.files()], [`${onWindows(p.path(name))}:2`, []]);
+  await until(() => livingPrograms(p).length === 0);
 });
 
 test('--fail-fast stops a score that hangs', async () => {

@@ -1,0 +1,52 @@
+import assert from 'node:assert/strict';
+import { after } from 'node:test';
+import { launchChromium } from '../browser.js';
+import { until } from '../helpers.js';
+
+let browser;
+after(async () => (await browser)?.close());
+
+/** A running `mkly --preview`, which must end cleanly and leave no output when the test does. */
+export async function preview(t, p, args = [], env = {}) {
+  p.write({
+    '../editor': `#!/bin/sh\nprintf '%s|' "$@" >> "${p.path('../edited')}"; echo >> "${p.path('../edited')}"`,
+  });
+  const LYEDITOR = `${p.path('../editor')} --at %(file)s:%(line)s:%(column)s`;
+  const run = p.start(['--preview', '-j2', ...args], { env: { BROWSER: 'none', LYEDITOR, ...env } });
+  const stop = async () => {
+    run.child.kill('SIGINT');
+    assert.equal((await run.done).status, 130, run.stderr);
+  };
+  t.after(async () => {
+    await stop();
+    assert.deepEqual([p.processes(), p.scratch(), p.files()], [[], [], []]);
+  });
+  await until(
+    () => /^http:.*\n/m.test(run.stdout),
+    () => `an address\n${run.stderr}`,
+  );
+  const [address] = /^http:.*/m.exec(run.stdout);
+
+  /** A tab on the preview, which must ask for nothing from elsewhere and throw nothing. */
+  async function tab(options) {
+    browser ??= launchChromium();
+    const page = await (await browser).newPage({ viewport: { width: 1000, height: 600 }, ...options });
+    const faults = [];
+    page.on('request', (request) => request.url().startsWith(address) || faults.push(request.url()));
+    page.on('pageerror', (error) => faults.push(error));
+    t.after(async () => {
+      await page.close();
+      assert.deepEqual(faults, []);
+    });
+    page.setDefaultTimeout(60_000);
+    await page.goto(address);
+    return page;
+  }
+  return { run, address, tab, stop };
+}
+
+/** Waits until the pages hold a text and mkly is done. */
+export async function shows(page, text) {
+  await page.locator('.book:not(.waiting)').getByText(text).first().waitFor({ state: 'attached' });
+  await page.getByText('Up to date').waitFor();
+}
