@@ -59,7 +59,7 @@ test('a mistake lies over the last good pages in every tab, quick saves end on t
   await one.getByRole('alert').waitFor();
   await two.reload();
   for (const page of [one, two]) {
-    assert.match(await page.getByRole('alert').innerText(), /^main.ly:4unknown.*oops.*<img src=x>/s);
+    assert.match(await page.getByRole('alert').innerText(), /^main.ly:4 unknown.*oops.*<img src=x>/s);
     await page.getByText('Good').waitFor();
   }
   await two.getByRole('alert').getByRole('link').click();

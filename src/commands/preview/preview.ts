@@ -119,7 +119,9 @@ class Preview implements Director {
   }
 
   #conclude(isGood: boolean, { diagnostics }: Result, ...more: Message[]): void {
-    const errorsFirst = diagnostics.toSorted((one, other) => Number(isError(other)) - Number(isError(one)));
+    // LilyPond says much twice: for the pages, and for the MIDI file.
+    const distinct = new Map(diagnostics.map((each) => [`${locationOf(each)} ${each.message}`, each]));
+    const errorsFirst = [...distinct.values()].sort((one, other) => Number(isError(other)) - Number(isError(one)));
     const messages = errorsFirst.slice(0, MOST_MESSAGES).map((diagnostic): Message => {
       const { severity, message, detail, mend, file = '', line = 1, column = 1 } = diagnostic;
       const at = this.#read.has(file) ? { file: slashed(file), line, char: column - 1, column } : undefined;

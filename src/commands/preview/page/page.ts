@@ -61,7 +61,7 @@ function draw(book?: number): void {
 }
 
 function showBooks({ books }: Pages, shown: number): void {
-  bookBox.replaceChildren(...books.map(({ name }) => element('option', {}, name)));
+  bookBox.replaceChildren(...(books.length > 1 ? books : []).map(({ name }) => element('option', {}, name)));
   bookBox.selectedIndex = shown;
   Object.assign(byId('save'), { href: books[shown]?.url, download: books[shown]?.name });
 }
@@ -101,7 +101,7 @@ function showMessages(messages: Message[]): void {
 function articleFor({ text, detail, mend, at }: Message): HTMLElement {
   const article = element('article', {}, text);
   const link = at && linkTo(at);
-  if (link) article.prepend(Object.assign(link, { className: 'place', textContent: link.title }));
+  if (link) article.prepend(Object.assign(link, { className: 'place', textContent: link.title }), ' ');
   if (detail?.trim()) article.append(element('pre', {}, detail.trimEnd()));
   if (mend) article.append(element('p', {}, mend));
   return article;

@@ -20,6 +20,7 @@ export class ScoreList {
 
   constructor() {
     byId('toggle').onclick = () => this.#setOpen(this.#panel.hidden === true);
+    isNarrow.onchange = () => this.#setOpen(this.#all.length > 1 && !isNarrow.matches);
     this.#list.onscroll = () => this.#draw();
     new ResizeObserver(() => this.#draw()).observe(this.#panel);
     this.#filter.oninput = () => this.#applyFilter();
