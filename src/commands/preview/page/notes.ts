@@ -10,8 +10,8 @@ export async function notesOn(page: PDFPageProxy): Promise<Note[]> {
   const viewport = page.getViewport({ scale: 1 });
   const annotations: { unsafeUrl?: string; rect: number[] }[] = await page.getAnnotations();
   return annotations.flatMap(({ unsafeUrl = '', rect }) => {
-    const [, path, line, char, column] = /^textedit:\/\/(.*):(\d+):(\d+):(\d+)$/.exec(unsafeUrl) ?? [];
-    if (!path) return [];
+    const at = cursorOf(unsafeUrl);
+    if (!at) return [];
     const [x1, y1, x2, y2] = viewport.convertToViewportRectangle(rect);
     const box = {
       left: Math.min(x1, x2) / viewport.width,
@@ -19,8 +19,13 @@ export async function notesOn(page: PDFPageProxy): Promise<Note[]> {
       width: Math.abs(x2 - x1) / viewport.width,
       height: Math.abs(y2 - y1) / viewport.height,
     };
-    return { file: fileOf(path), line: Number(line), char: Number(char), column: Number(column), box };
+    return { ...at, box };
   });
+}
+
+function cursorOf(link: string): Cursor | undefined {
+  const [, path, line, char, column] = /^textedit:\/\/(.*):(\d+):(\d+):(\d+)$/.exec(link) ?? [];
+  return path ? { file: fileOf(path), line: Number(line), char: Number(char), column: Number(column) } : undefined;
 }
 
 /** As mkly names it: without dots for folders, and with no slash before a drive letter. */
@@ -41,24 +46,39 @@ export const isWrittenIn = (words: Words, { file, line, char }: Cursor): boolean
     (word) => word.line === line && word.file === file && char >= word.from && char < word.from + word.text.length,
   );
 
-/**
- * The first note of the changed words, on the page nearest to `start` that has one. If they print nothing themselves,
- * as a bar check or an override, it is the nearest note on their line.
- */
+/** The first note of the changed words. If they print nothing, as a bar check does, it is the nearest on their line. */
+function nearestOf<At extends Cursor>(notes: At[], words: Words): At | undefined {
+  const distanceOf = (at: Cursor): number => {
+    const word = words.find(({ file, line }) => line === at.line && file === at.file);
+    return word ? Math.abs(word.from - at.char) : Infinity;
+  };
+  const exact = notes
+    .filter((at) => isWrittenIn(words, at))
+    .sort((one, other) => one.line - other.line || one.char - other.char);
+  const near = notes
+    .filter((at) => distanceOf(at) < Infinity)
+    .sort((one, other) => distanceOf(one) - distanceOf(other));
+  return exact[0] ?? near[0];
+}
+
+/** Where a save shows, on the page `present` if it does there. `links` are those that the PDF's bytes give away. */
 export async function findChange(
-  pages: PDFPageProxy[],
+  { pages, links }: { pages: PDFPageProxy[]; links: string[] },
   words: Words,
-  start: number,
+  present: number,
 ): Promise<{ page: number; note: Note } | undefined> {
-  const order = [...pages.entries()].sort(([one], [other]) => Math.abs(one - start) - Math.abs(other - start));
-  let nearest: { page: number; note: Note; distance: number } | undefined;
-  for (const [page, proxy] of words.length > 0 ? order : []) {
-    for (const note of (await notesOn(proxy)).sort((one, other) => one.line - other.line || one.char - other.char)) {
-      if (isWrittenIn(words, note)) return { page, note };
-      const word = words.find(({ file, line }) => line === note.line && file === note.file);
-      const distance = word ? Math.abs(word.from - note.char) : Infinity;
-      if (distance < (nearest?.distance ?? Infinity)) nearest = { page, note, distance };
-    }
+  // Asking each page of a long score takes seconds. The links come in the order of the pages, so they tell where to begin.
+  const lines = new Set(words.map(({ line }) => String(line)));
+  const candidates = links.flatMap((link, index) => {
+    const at = lines.has(link.split(':').at(-3) ?? '') && cursorOf(link);
+    return at ? { ...at, page: (index / links.length) * pages.length } : [];
+  });
+  const likely = nearestOf(candidates, words);
+  if (words.length === 0 || (links.length > 0 && !likely)) return undefined;
+  const distanceOf = (page: number): number => (page === present ? -1 : Math.abs(page - (likely?.page ?? present)));
+  for (const [page, proxy] of [...pages.entries()].sort(([one], [other]) => distanceOf(one) - distanceOf(other))) {
+    const note = nearestOf(await notesOn(proxy), words);
+    if (note && (!likely || isWrittenIn(words, note) || note.char === likely.char)) return { page, note };
   }
-  return nearest;
+  return undefined;
 }

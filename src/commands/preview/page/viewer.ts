@@ -15,6 +15,7 @@ const MARGINS = 28;
 interface Book {
   index: number;
   pages: PDFPageProxy[];
+  links: string[];
   close(): Promise<void>;
 }
 
@@ -42,11 +43,11 @@ export class Viewer {
     else if (!old.pages.excerpt) this.#place = { top: this.#pane.scrollTop / this.#scale, page: this.#pageInView() };
 
     let book = await open(pages, first);
-    let change = await findChange(book.pages, pages.changed, this.#place.page);
+    let change = await findChange(book, pages.changed, this.#place.page);
     for (const index of wanted === undefined && pages.changed.length > 0 ? pages.books.keys() : []) {
       if (change || index === first) continue;
       const other = await open(pages, index);
-      change = await findChange(other.pages, pages.changed, 0);
+      change = await findChange(other, pages.changed, 0);
       await (change ? book : other).close();
       if (change) book = other;
     }
@@ -157,10 +158,12 @@ const ignore = (): void => {};
 async function open({ books }: Pages, index: number): Promise<Book> {
   const response = await fetch(books[index]?.url ?? '');
   if (!response.ok) throw new Error('mkly no longer has it');
-  const task = getDocument({ data: await response.arrayBuffer(), worker, isEvalSupported: false, useWasm: false });
+  const data = await response.arrayBuffer();
+  const links = new TextDecoder('latin1').decode(data).match(/textedit:[^)\s]*/g) ?? [];
+  const task = getDocument({ data, worker, isEvalSupported: false, useWasm: false });
   const pdf = await task.promise;
   const pages = await Promise.all(Array.from({ length: pdf.numPages }, (_, number) => pdf.getPage(number + 1)));
-  return { index, pages, close: () => task.destroy() };
+  return { index, pages, links, close: () => task.destroy() };
 }
 
 const within = (sheets: Sheet[], top: number, bottom: number): Sheet[] =>
