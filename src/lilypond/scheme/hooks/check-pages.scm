@@ -41,9 +41,9 @@
     (remove string-null? (map string-trim-both (reverse (cons (string-join (reverse words)) (cdr parts)))))))
 
 (define (default-family? family)
-  (or (member (squash family) '("serif" "sans" "sansserif" "monospace" "mono" "cursive" "fantasy"))
-      (string-prefix? "LilyPond " family)
-      (string-prefix-ci? "emmentaler" family)))
+  (or (string-prefix? "LilyPond " family)
+      (string-prefix-ci? "emmentaler" family)
+      (member (squash family) '("serif" "sans" "sansserif" "monospace" "mono" "cursive" "fantasy"))))
 
 ;; Fontconfig answers every name with some file, and an unknown name always with the same one.
 (define (installed? family font)
@@ -60,13 +60,14 @@
         (note! "font" (car wanted) (cdr use)))))
 
 (define (check-text description text expression)
-  (let ((font (and (not (hash-ref descriptions description)) (font-used expression))))
-    (if font (check-font (cons description font))))
+  (or (hash-ref descriptions description)
+      (and (not (string-index description #\,)) (default-family? description))
+      (and=> (font-used expression) (lambda (font) (check-font (cons description font)))))
   #t)
 
 ;; An outputter walks through stencils far faster than Scheme does.
 (define (check-fonts)
-  (let ((outputter (ly:make-paper-outputter (%make-void-port "w") `((utf-8-string . ,check-text)))))
+  (let ((outputter (ly:make-paper-outputter (%make-void-port "w") (acons 'utf-8-string check-text '()))))
     (for-each (lambda (page) (ly:outputter-dump-stencil outputter page)) pages)))
 
 (define (check-paper paper name)

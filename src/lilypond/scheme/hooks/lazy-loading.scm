@@ -16,6 +16,7 @@
         ((not (pair? form)) form)
         ((eq? (car form) 'quote) (cadr form))
         ((eq? (car form) 'lambda) (lazily form #f))
+        ((eq? (car form) 'if) (load-lazily (list-ref (append form '(#f)) (if (load-lazily (cadr form)) 2 3))))
         ((not (eq? (car form) 'define))
          (let ((head (module-ref here (car form))))
            (if (macro? head) (eval form here) (apply head (map load-lazily (cdr form))))))

@@ -2,11 +2,12 @@
 ;; This is safe because such a series keeps its syntax, and mkly warns of it.
 ;; Needs: base
 
+(define series (string-append (number->string (car (ly:version))) "." (number->string (cadr (ly:version))) "."))
+
 (wrap! 'parse-and-check-version
        (lambda (check text)
-         (let ((series (format #f "~a.~a." (car (ly:version)) (cadr (ly:version)))))
-           (if (and (even? (cadr (ly:version)))
-                    (string-prefix? series text)
-                    (> (or (string->number (substring text (string-length series))) 0) (caddr (ly:version))))
-               (begin (note! "newer-patch" text) (check (lilypond-version)))
-               (check text)))))
+         (if (and (even? (cadr (ly:version)))
+                  (string-prefix? series text)
+                  (> (or (string->number (substring text (string-length series))) 0) (caddr (ly:version))))
+             (begin (note! "newer-patch" text) (check (lilypond-version)))
+             (check text))))

@@ -20,7 +20,10 @@
 ;; Notes such a path, and returns the path to use. That is another only if `mend?`, or if `..` leaves an output
 ;; folder that is a link, and was meant to lead back to where the link is.
 (define (follow path mend?)
-  (let* ((relative (and notes (string? path) (not (exists? path)) (relative-part path)))
+  (if (and notes (string? path) (not (exists? path))) (follow-lost path mend?) path))
+
+(define (follow-lost path mend?)
+  (let* ((relative (relative-part path))
          (linked (and relative (string-prefix? "../" relative)
                       (string-append (dirname (briefed "workDir")) (substring relative 2))))
          (through-link? (and linked (exists? linked)))
