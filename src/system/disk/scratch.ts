@@ -1,4 +1,5 @@
 import { mkdirSync, mkdtempSync, readlinkSync, rmSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { hostname, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { codeOf } from '../wording/errors.js';
@@ -35,7 +36,8 @@ export async function withScratch<T>(work: (scratch: Scratch) => Promise<T>): Pr
   try {
     return await work(scratch);
   } finally {
-    Object.values(scratch).forEach(removeScratch);
+    // The next score need not wait for this.
+    for (const folder of Object.values(scratch)) rm(folder, { recursive: true, force: true }).catch(() => {});
   }
 }
 
