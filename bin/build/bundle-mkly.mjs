@@ -13,6 +13,11 @@ const LAZY = /^(execa|simple-git|sucrase)$/;
 
 const inputs = [];
 
+const packs = [];
+
+/** Code that gives these bytes in base64. They are put into a comment at the end, which Node skips fastest of all. */
+const packed = (bytes) => `PACKS[${packs.push(bytes.toString('base64')) - 1}].toString().split('*')[1]`;
+
 async function bundle(entry, plugins = [], more = {}) {
   const { outputFiles, metafile } = await build({
     absWorkingDir: root,
@@ -55,7 +60,7 @@ const lazy = {
       const code =
         path === 'simple-git'
           ? JSON.stringify(text)
-          : `String(require('node:zlib').inflateSync(Buffer.from('${deflateSync(text).toString('base64')}', 'base64')))`;
+          : `String(require('node:zlib').inflateSync(Buffer.from(${packed(deflateSync(text))}, 'base64')))`;
       const compiled = `require('node:vm').compileFunction(${code}, ['require', 'module'])`;
       return { contents: `${compiled}(process.getBuiltinModule, module);` };
     });
@@ -83,8 +88,8 @@ const packedPage = {
         ['worker.js', await forBrowser('pdfjs-dist/legacy/build/pdf.worker.mjs')],
       ]);
       // The best quality would take seconds, and save a tenth.
-      const packed = brotliCompressSync(files, { params: { [constants.BROTLI_PARAM_QUALITY]: 9 } });
-      return { contents: packed.toString('base64'), loader: 'text' };
+      const bytes = brotliCompressSync(files, { params: { [constants.BROTLI_PARAM_QUALITY]: 9 } });
+      return { contents: `export default ${packed(bytes)};` };
     });
   },
 };
@@ -109,8 +114,10 @@ const ascii = (text) =>
 const program = `#!/usr/bin/env node
 // mkly, the build command for LilyPond projects. Public domain (Unlicense). Notices of bundled packages are at the end.
 if (!process.getBuiltinModule) { console.error('mkly: this Node is too old.\\nInstall Node 20.19 or later.'); process.exit(2); }
-((require) => {'use strict';
-${ascii(code)}})(process.getBuiltinModule);
+((require, PACKS) => {'use strict';
+${ascii(code)}})(process.getBuiltinModule, [
+${packs.map((pack) => `() => {/*${pack}*/},`).join('\n')}
+]);
 /*
 ${ascii(notices.join('\n\n----\n\n').replaceAll('*/', '* /').replace(/[“”]/g, '"'))}
 */
