@@ -52,6 +52,17 @@ const RECIPES = {
     check: (p) =>
       assert.equal(fingerprint(p.path('output/lead-in-bes.pdf')), fingerprint(p.path('output/by-hand-in-ees.pdf'))),
   },
+  'One preamble before every tune': {
+    files: { 'jigs/a.ly': TUNE, 'jigs/b.ly': TUNE, 'c.ly': `${TUNE} \\header { tagline = "Its own" }` },
+    check(p) {
+      const pdfs = ['a', 'b', 'c'].map((name) => p.path(`output/song-${name}.pdf`));
+      assert.deepEqual(
+        pdfs.map((pdf) => /The Tuesday band|Its own/.exec(pdfText(pdf))?.[0]),
+        ['The Tuesday band', 'The Tuesday band', 'Its own'],
+      );
+      for (const pdf of pdfs) assert.match(pdfInfo(pdf), /size: +419\S* x 595/);
+    },
+  },
   'A songbook with a table of contents': {
     files: {
       'tunes/a.ly': `${TUNE} \\header { title = \\markup \\italic "An \\"Air\\"" } \\paper { page-count = 1 }`,
