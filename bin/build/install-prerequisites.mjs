@@ -8,10 +8,11 @@ const root = fileURLToPath(new URL('../..', import.meta.url));
 
 // A program in $PATH, or a file, and the Debian package that brings it.
 const LILYPOND = process.env.LILYPOND ? {} : { lilypond: 'lilypond' };
+const WINE = { wine: 'wine', '/usr/lib/wine/wine64': 'wine64', pip3: 'python3-pip', unzip: 'unzip' };
 const NEEDS = {
   build: {},
   demo: LILYPOND,
-  bench: { ...LILYPOND, make: 'make', time: 'time', git: 'git', chromium: 'chromium' },
+  bench: { ...LILYPOND, ...WINE, make: 'make', time: 'time', git: 'git', chromium: 'chromium' },
   test: {
     ...LILYPOND,
     git: 'git',
@@ -37,14 +38,7 @@ const NEEDS = {
   },
 };
 
-NEEDS.matrix = {
-  ...NEEDS.test,
-  lilypond: 'lilypond',
-  wine: 'wine',
-  '/usr/lib/wine/wine64': 'wine64',
-  pip3: 'python3-pip',
-  unzip: 'unzip',
-};
+NEEDS.matrix = { ...NEEDS.test, ...WINE, lilypond: 'lilypond' };
 
 const MANAGERS = {
   'apt-get': ['install', '-y', '--no-install-recommends'],

@@ -6,6 +6,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { windowsPrograms } from '../matrix/downloads.js';
 import { previewing } from './previewing.js';
 import { raceInRounds, timed } from './stopwatch.js';
 
@@ -147,6 +148,25 @@ const BENCHMARKS = {
       const dir = folder(name.split(' ')[0].replace('!', ''), { ...scores, 'style.ily': code });
       await raceBuilds(`30 tunes that each ${name}`, dir, [], {}, ['mkly', 'make -j2']);
     }
+  },
+
+  async wine() {
+    const { WINEPREFIX, WINDOWS_NODE, WINDOWS_LILYPOND } = windowsPrograms();
+    const env = { WINEPREFIX, WINEDEBUG: '-all', LILYPOND: `Z:${WINDOWS_LILYPOND}/bin/lilypond.exe` };
+    const dir = folder(
+      'wine',
+      many(20, (index) => [`part-${index}.ly`, tune(index)]),
+    );
+    // Under Wine, Node cannot write to a pipe from outside.
+    const mkly = (...args) =>
+      timed(dir, ['sh', '-c', 'wine "$@" >log 2>&1', 'sh', WINDOWS_NODE, `Z:${MKLY[1]}`, '-j2', ...args], env);
+    const server = (flag) => spawnSync('wineserver', [flag], { env: { ...process.env, ...env }, stdio: 'ignore' });
+    server('-p');
+    mkly('-n')();
+    await race('20 tunes under Wine, with 2.24.3', {
+      mkly: mkly(),
+      'mkly --engine plain': mkly('--engine', 'plain'),
+    }).finally(() => server('-k'));
   },
 
   short: () => raceOne('One tune of 16 bars', folder('short', { 'main.ly': tune(0) }), 5 * values.rounds),
