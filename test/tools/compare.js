@@ -1,7 +1,9 @@
 // Engraves a copy of a folder with the plain engine, then with the warm one in two shuffled orders, then by the dry
 // run's lines, and lists every difference: compare.js <folder> [--no-dry-run] [targets]
 import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
+import { extname } from 'node:path';
 import { isDeepStrictEqual, parseArgs } from 'node:util';
 import fc from 'fast-check';
 import { fingerprint, MKLY, project } from '../helpers.js';
@@ -16,15 +18,18 @@ const run = (program, words, input) =>
   spawnSync(program, words, { cwd: p.dir, input, encoding: 'utf8', maxBuffer: 2 ** 30 });
 const mkly = (...args) => run(process.execPath, [MKLY, ...args]);
 
-/** Drawing a PDF is slow, so that is done once for all that differ only in their dates and names. */
-const drawn = new Map();
-function described(file) {
-  if (!p.has(file)) return `${file} is missing`;
+/** Keeps a copy under a name that is the same for all that differ only in their dates and ids. */
+function kept(file) {
+  if (!p.has(file)) return undefined;
   const text = fs.readFileSync(p.path(file), 'latin1');
   const key = text.replace(/\(D:\d+[^)]*\)|\d{4}-\d\d-\d\dT[\d:Z+-]+|uuid:[\w-]+|\/ID ?\[.*?\]/gs, '');
-  if (!drawn.has(key)) drawn.set(key, fingerprint(p.path(file)));
-  return `${file} ${drawn.get(key)}`;
+  const copy = p.path(`../${createHash('sha256').update(key).digest('hex')}${extname(file)}`);
+  fs.copyFileSync(p.path(file), copy);
+  return copy;
 }
+
+/** Drawing a PDF is slow, so that waits until the bytes differ. */
+const drawn = (job) => ({ ...job, contents: job?.contents.map((copy) => copy && fingerprint(copy)) });
 
 /** Each score waits for the one that is some places before it, so they run in about this order. */
 function inOrder(seed) {
@@ -49,32 +54,33 @@ function build(engine, seed) {
   console.log(`${engine}: ${stderr.match(/starting the warm engine/g)?.length ?? 0} workers; ${tally.join(', ')}`);
   // Ghostscript's complaints hold the names of temporary files.
   const { jobs } = JSON.parse(stdout.replace(/\.mkly-[\w/.-]+/g, '.mkly'));
-  return new Map(jobs.map(({ seconds, ...job }) => [job.target, { ...job, contents: job.outputs.map(described) }]));
+  return new Map(jobs.map(({ seconds, ...job }) => [job.target, { ...job, contents: job.outputs.map(kept) }]));
 }
 
 function byDryRun() {
   run('parallel', ['--will-cite'], mkly('-n', ...inOrder(0)).stdout);
-  return new Map([...plain].map(([target, job]) => [target, { ...job, contents: job.outputs.map(described) }]));
+  return new Map([...plain].map(([target, job]) => [target, { ...job, contents: job.outputs.map(kept) }]));
 }
 
 const planned = mkly('-n', '--json', ...(given.length > 0 ? given : ['**/*.ly']));
 const scores = JSON.parse(planned.stdout).jobs.map(({ dir, target }) => (dir === '.' ? target : `${dir}/${target}`));
 const plain = build('plain', 0);
-const others = {
-  first: build('warm', 1),
-  second: build('warm', 2),
-  ...(!values['no-dry-run'] && { dryRun: byDryRun() }),
-};
+const different = new Set();
 
-const different = [...plain].flatMap(([target, job]) => {
-  const odd = Object.entries(others).filter(([, jobs]) => !isDeepStrictEqual(job, jobs.get(target)));
-  return odd.length > 0
-    ? [{ plain: job, ...Object.fromEntries(odd.map(([name, jobs]) => [name, jobs.get(target)])) }]
-    : [];
-});
-for (const each of different) console.log(JSON.stringify(each));
+function compare(name, others) {
+  for (const [target, job] of plain) {
+    const other = others.get(target);
+    if (isDeepStrictEqual(job, other) || isDeepStrictEqual(drawn(job), drawn(other))) continue;
+    different.add(target);
+    console.log(JSON.stringify({ plain: drawn(job), [name]: drawn(other) }));
+  }
+}
+
+compare('first', build('warm', 1));
+compare('second', build('warm', 2));
+if (!values['no-dry-run']) compare('dryRun', byDryRun());
 const jobs = [...plain.values()];
 const failing = jobs.filter(({ status }) => status !== 'ok').length;
 const files = jobs.flatMap(({ outputs }) => outputs).length;
-console.log(`${jobs.length} jobs (${failing} failing), ${files} files, ${different.length} different`);
-process.exitCode = different.length > 0 ? 1 : 0;
+console.log(`${jobs.length} jobs (${failing} failing), ${files} files, ${different.size} different`);
+process.exitCode = different.size > 0 ? 1 : 0;
