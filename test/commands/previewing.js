@@ -14,13 +14,12 @@ export async function preview(t, p, args = [], env = {}) {
   const LYEDITOR = `${p.path('../editor')} --at %(file)s:%(line)s:%(column)s`;
   const run = p.start(['--preview', '-j2', ...args], { env: { BROWSER: 'none', LYEDITOR, ...env } });
   const stop = async () => {
+    if (run.child.killed) return;
     run.child.kill('SIGINT');
     assert.equal((await run.done).status, 130, run.stderr);
-  };
-  t.after(async () => {
-    await stop();
     assert.deepEqual([p.processes(), p.scratch(), p.files()], [[], [], []]);
-  });
+  };
+  t.after(stop);
   await until(
     () => /^http:.*\n/m.test(run.stdout),
     () => `an address\n${run.stderr}`,
