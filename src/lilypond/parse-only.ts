@@ -1,8 +1,10 @@
 import { basename, dirname } from 'node:path';
-import { isFile, isSource, real, slashed } from '../system/disk/paths.js';
+import { isFile, isSource, real, shown, slashed } from '../system/disk/paths.js';
 import { withScratch } from '../system/disk/scratch.js';
+import { warnOnce } from '../system/wording/notices.js';
 import { plainEngine } from './engines/plain.js';
 import { Run } from './engines/run.js';
+import { logsIncludes } from './installations/versions.js';
 import type { Score } from './invocation/score.js';
 import { entryOf } from './invocation/score.js';
 import { PARSING_HOOKS } from './scheme/loader.js';
@@ -36,6 +38,11 @@ export async function endlessIncludes(
 ): Promise<string[] | undefined> {
   const cycle = score.catalogue.library.cycleIn(entryOf(score));
   if (!cycle) return undefined;
+  if (!logsIncludes(score.lilypond.version)) {
+    const chain = cycle.map(shown).join(' → ');
+    warnOnce(`these files may include each other without end: ${chain}\nIf LilyPond hangs, press Ctrl-C.`);
+    return undefined;
+  }
   const enough = new AbortController();
   const open: string[] = [];
   function onLog(chunk: Buffer): void {

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
-import { ly, midi, project, SERIES } from '../helpers.js';
+import { ly, midi, project, SERIES, until } from '../helpers.js';
 
 /** Each case is a score's text, and what all its errors together must look like. */
 async function check(cases, files = {}, prepare = () => {}) {
@@ -146,6 +146,13 @@ test('files that include each other are named, and a cycle that Scheme guards bu
     'b.ly': '\n\n\\include "a.ly" { c1 }',
     'guarded.ly': midi(guarded),
   });
+  if (SERIES < 24) {
+    const run = p.start(['a']);
+    await until(() => run.stderr.includes('may include each other without end: a.ly → b.ly → a.ly'));
+    run.child.kill('SIGINT');
+    assert.deepEqual([(await run.done).status, (await p.json(['guarded'])).jobs[0].status], [130, 'ok']);
+    return;
+  }
   await p.fails(1, ['a'], /^b.ly:3: error: these files include each other without end: a.ly → b.ly → a.ly$/m);
   const { jobs } = await p.json();
   assert.deepEqual(

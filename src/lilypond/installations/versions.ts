@@ -28,6 +28,8 @@ export const isNewerThanKnown = (version?: string): boolean => !version || compa
 
 export const canCutExcerpts = (version?: string): boolean => !version || compareVersions(version, '2.24') >= 0;
 
+export const logsIncludes = (version?: string): boolean => !version || compareVersions(version, '2.24') >= 0;
+
 /** Guile 1.8 does not show its closures. */
 export const canBeWarm = (version?: string): boolean => !version || compareVersions(version, '2.24') >= 0;
 
