@@ -89,7 +89,7 @@ test('what must be done by hand is passed on, and a failure leaves every file as
 });
 
 test('no file is converted on a guess', async () => {
-  const shared = 'x = { \\bar "S" }';
+  const shared = 'x = { \\bar "S" \\times 2/3 { c4 d e } }';
   const p = project({
     'old.ly': old('\\include "shared.ily" \\x'),
     'new.ly': ly('\\include "shared.ily" \\x'),
