@@ -116,8 +116,8 @@ test('a hint is right, or absent', () =>
       theirs: ['{ \\grg a4 }', /\n\\grg is defined in LilyPond's bagpipe.ly. Add: \\include "bagpipe.ly"$/],
       renamed: ['{ \\compressFullBarRests R1*2 }', /\nThis LilyPond calls it \\compressEmptyMeasures.$/],
       far: ['{ \\xyz c1 }', /^far.ly:2 unknown [^\n]*$/],
-      // From 2.26 on, LilyPond only warns of such an image.
-      ...(SERIES < 26 && {
+      // From 2.25 on, LilyPond only warns of such an image.
+      ...(SERIES < 25 && {
         lfs: [
           '\n\\markup \\epsfile #X #9 "../logo.eps"',
           /^lfs.ly:3 logo.eps is only a Git LFS pointer.*\n.*git lfs pull$/,
