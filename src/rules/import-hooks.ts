@@ -10,8 +10,11 @@ export function hookImports(sourceOf: (url: string) => string | undefined): void
   // In its first releases, it breaks a CommonJS module that requires JSON.
   if (registerHooks && (major > 25 || (major === 24 && minor >= 24))) {
     registerHooks({
-      resolve: (specifier: string, context: { parentURL?: string }, next: Next) =>
-        resolveLocal(specifier, context.parentURL, MARK) ?? next(specifier, context),
+      resolve(specifier: string, context: { parentURL?: string; conditions: Iterable<string> }, next: Next) {
+        // These hooks hear `require` too, which is Node's own business.
+        const parent = [...context.conditions].includes('require') ? undefined : context.parentURL;
+        return resolveLocal(specifier, parent, MARK) ?? next(specifier, context);
+      },
       load(url: string, context: object, next: Next) {
         const source = url.includes(MARK) ? sourceOf(url) : undefined;
         return source === undefined ? next(url, context) : { format: 'module', source, shortCircuit: true };
