@@ -94,7 +94,7 @@
   (reset-fonts!)
   (ly:parse-init "declarations-init.ly")
   (wrap! 'ly:parse-init (lambda (parse name) (doubt! "called ly:parse-init") (if in-score? (parse name))))
-  ;; LilyPond would do it twice for each score, and before the score counts as done.
+  ;; LilyPond would do it twice for each score, and before it counts as done. Once is needed: a text font keeps its scale.
   (wrap! 'ly:reset-all-fonts (lambda (reset) (if in-score? (reset))))
   (wrap! 'ly:parser-output-name (lambda (original . parser) (second score-names)))
   (wrap! 'session-terminate (lambda (terminate) (set! in-score? #f) (terminate)))
