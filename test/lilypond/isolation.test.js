@@ -16,6 +16,11 @@ const LEAKS = [
   ["#(module-define! (resolve-module '(own module)) 'mine 1)", "(and (resolve-module '(own module) #f #:ensure #f) 1)"],
   ['#(set! %load-path (cons "/own" %load-path))', '(member "/own" %load-path)'],
   ["#(set-object-property! 'mine 'backend-type? number?)", "(object-properties 'mine)"],
+  ["#(set-procedure-property! car 'mine 1)", "(procedure-property car 'mine)"],
+  [
+    '#(use-modules (oop goops)) #(define-class <own> () (size #:accessor size)) #(define-method (+ (a <string>)) 1)',
+    '(false-if-exception (apply + (list "")))',
+  ],
   ['#(setenv "EDITION" "first")', '(getenv "EDITION")'],
   ['#(umask 63)', '(umask)'],
   ['#(read-hash-extend #\\Z (lambda _ 1))', '(length (fluid-ref %read-hash-procedures))'],
@@ -70,7 +75,9 @@ test('whatever ran before it, a score gives the pages and the text that it gives
     'warm',
     shuffled.flatMap((change) => [change, REVEALING]),
   );
+  const plain = await inTurn('plain', shuffled);
   for (const [index, change] of shuffled.entries()) {
+    assert.deepEqual(jobs[2 * index], plain.jobs[index], change);
     assert.deepEqual([jobs[2 * index + 1], shown[index]], [alone.jobs[0], alone.shown[0]], change);
   }
 });

@@ -46,7 +46,8 @@
            (set object key value)))
   (wrap! 'set-procedure-property!
          (lambda (set procedure key value)
-           (let ((before (procedure-property procedure key)))
+           ;; A generic function that is still being made has no name to ask for.
+           (let ((before (false-if-exception (procedure-property procedure key))))
              (set! undo-list (cons (lambda () (set procedure key before)) undo-list)))
            (set procedure key value)))
   (wrap! 'ly:spawn
