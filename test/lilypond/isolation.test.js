@@ -95,12 +95,12 @@ test('each score gets the warnings that LilyPond gives once in a process', async
 test('a worker is used again after what can be undone, and --debug says why one is not', async () => {
   const changes = ['', LEAKS[0][0], "#(ly:set-option 'crop #t)", '#(setenv "A" "b")', ''];
   const scores = changes.map((change) => midi(`${change} #(format #t "shows: ~a\\n" (getpid))`));
-  const { shown: pids, stderr } = await inTurn('auto', scores, '--debug');
+  const { shown: pids, stderr } = await inTurn('auto', [...scores, ly('#(primitive-exit 3)')], '--debug');
   assert.deepEqual(
     pids.map((each) => pids.indexOf(each)),
     [0, 0, 0, 0, 4],
   );
-  assert.match(stderr, /a worker retires, since its score changed the environment/);
+  assert.match(stderr, /a worker retires, since its score changed the environment.*its score ended LilyPond/s);
 });
 
 test('Ghostscript gets no more rights than in a plain run', async () => {

@@ -53,7 +53,8 @@ export class Worker {
       .then(({ exit }) => exit)
       .catch((error) => ({ error: messageOf(error) }))
       .finally(() => {
-        this.reason ??= this.#opening.stderr.text.trim().split('\n').at(-1) ?? '';
+        this.reason ??=
+          this.served > 0 ? 'ended LilyPond' : (this.#opening.stderr.text.trim().split('\n').at(-1) ?? '');
       });
   }
 
