@@ -19,7 +19,7 @@ export interface EngineFlags {
   watch?: boolean;
 }
 
-/** Each holds about 150 MB. */
+/** Each holds about 300 MB. */
 const MOST_IDLE = 8;
 /** What a score leaks outside the heap is bounded by this. */
 const MOST_SCORES = 300;

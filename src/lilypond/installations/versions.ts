@@ -21,7 +21,7 @@ export function isOutdated(version: string, installed: string): boolean {
 export const isNewerPatch = (wanted: string, installed: string): boolean =>
   seriesOf(wanted) === seriesOf(installed) && isStable(wanted) && compareVersions(wanted, installed) > 0;
 
-/** The series on which both engines have passed the same suite, and agreed on LilyPond's regression files. */
+/** The series on which both engines have passed the same tests. */
 export const isWarmProven = (version = ''): boolean => ['2.24', '2.25', '2.26'].includes(seriesOf(version));
 
 export const isNewerThanKnown = (version?: string): boolean => !version || compareVersions(version, '2.27') >= 0;
