@@ -24,7 +24,7 @@
 
 (define (real-name file)
   (unless (hash-ref real-names file)
-    (hash-set! real-names file (if (exists? file) (slashify (canonical file)) file)))
+    (hash-set! real-names file (if (exists? file) (with-slashes (canonical file)) file)))
   (hash-ref real-names file))
 
 (define a-moment 1/1024)

@@ -4,8 +4,8 @@
 
 ;; The way from the project's folder to a file.
 (define (from-project file)
-  (let walk ((from (string-split (slashify (canonical (briefed "projectDir"))) #\/))
-             (to (string-split (slashify (canonical file)) #\/)))
+  (let walk ((from (string-split (with-slashes (canonical (briefed "projectDir"))) #\/))
+             (to (string-split (with-slashes (canonical file)) #\/)))
     (if (and (pair? from) (pair? to) (equal? (car from) (car to)))
         (walk (cdr from) (cdr to))
         (string-join (append (map (lambda (_) "..") from) to) "/"))))

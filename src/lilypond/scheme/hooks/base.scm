@@ -35,7 +35,7 @@
         (force-output notes))))
 
 (define (absolute path)
-  (if (is-absolute? path) path (string-append (ly-getcwd) "/" path)))
+  (if (is-absolute? path) path (string-append (current-folder) "/" path)))
 
 (define datadir (ly:get-option 'datadir))
 

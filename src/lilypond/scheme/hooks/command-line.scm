@@ -11,7 +11,7 @@
        (lambda (parse name)
          (let ((found (ly:find-file name))
                (input (briefed "input"))
-               (place (lambda (file) (slashify (canonical (absolute file))))))
+               (place (lambda (file) (with-slashes (canonical (absolute file))))))
            (parse (if (and found input (not has-started?) (not (equal? (place found) (place input)))) input name)))))
 
 ;; A point-and-click link must not lead through the output folder, which may be deleted.

@@ -1,7 +1,7 @@
 ;; What differs between LilyPond's versions, for the other hooks. versions.ts has the same for TypeScript.
 ;; It replaces nothing, and only adds names to mkly's own module.
-;; Gives: lily guile-1? own-module sets-path-for-each-file? scope-of begins-midi-in-place? open-utf8 in-folder canonical
-;;   fonts-of-book layout?
+;; Gives: lily guile-1? own-module sets-path-for-each-file? scope-of begins-midi-in-place? open-utf8 with-slashes
+;;   current-folder in-folder canonical fonts-of-book layout?
 
 (define lily (resolve-module '(lily)))
 
@@ -24,6 +24,14 @@
   (let ((port (open-file file mode)))
     (if (not guile-1?) (set-port-encoding! port "UTF-8"))
     port))
+
+;; On Windows, 2.24's own slashify and ly-getcwd garble a path after a letter that is not ASCII.
+(define (with-slashes path)
+  (if (eq? PLATFORM 'windows)
+      (string-map (lambda (char) (if (eqv? char #\\) #\/ char)) path)
+      path))
+
+(define (current-folder) (with-slashes (getcwd)))
 
 (define (in-folder folder thunk)
   (let ((here (getcwd)))

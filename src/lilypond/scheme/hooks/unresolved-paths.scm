@@ -1,13 +1,13 @@
 ;; Finds the paths that lead nowhere from the working folder, but do from the project's or the source's.
 ;; It replaces nothing itself: file-access.scm asks it.
-;; Needs: base
+;; Needs: base compatibility
 ;; Gives: follow
 
 ;; Scores often put (getcwd) in front themselves.
 (define (relative-part path)
-  (let ((here (string-append (ly-getcwd) "/")))
+  (let ((here (string-append (current-folder) "/")))
     (cond ((not (is-absolute? path)) path)
-          ((string-prefix? here (slashify path)) (substring path (string-length here)))
+          ((string-prefix? here (with-slashes path)) (substring path (string-length here)))
           (else #f))))
 
 (define (current-place)

@@ -57,7 +57,7 @@
 (define (engrave-next engrave is-first? start home input name briefing)
   (chdir home)
   ;; From the folder that -o names, LilyPond does not lengthen its search path again.
-  (if (or is-first? (not (and sets-path-for-each-file? leaves-start? (equal? (ly-getcwd) home)))) (chdir start))
+  (if (or is-first? (not (and sets-path-for-each-file? leaves-start? (equal? (current-folder) home)))) (chdir start))
   (brief! briefing)
   (setenv "TMPDIR" (briefed "tempDir"))
   (randomize-rand-seed)
