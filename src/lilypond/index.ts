@@ -14,7 +14,7 @@ export {
   seriesOf,
 } from './installations/versions.js';
 export { shellStepsOf } from './invocation/invocation.js';
-export { forPdf, type Option, parseOptions, runsFor, valuesOf } from './invocation/lilypond-options.js';
+export { forPdf, isNearDiskRoot, type Option, parseOptions, runsFor, valuesOf } from './invocation/lilypond-options.js';
 export { entryOf, type Passage, type Place, type Score } from './invocation/score.js';
 export { filesReadBy } from './parse-only.js';
 export { Catalogue, isTooWideToSearch } from './sources/catalogue.js';

@@ -2,6 +2,7 @@ import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
 import type { EngravingOptions } from '../api.js';
 import type { Option } from '../lilypond/index.js';
 import {
+  isNearDiskRoot,
   opensNamesWithColons,
   ownFilesOf,
   parseOptions,
@@ -67,6 +68,8 @@ export async function describeEngraving(
     .some(({ mayInclude }) => mayInclude.some((include) => include !== 'init.ly' && hidesOwnFile(include)));
   const workDir = workDirOf(project, rule, input) ?? (meetsHiddenFile ? dir : undefined);
   const options = optionsOf(project, [...(settings.lilypondArgs ?? []), ...(rule.args ?? []), ...lilypondArgs]);
+  // On its way to the output folder, LilyPond adds the project to its search path, but not one such as /scores.
+  if (!workDir && isNearDiskRoot(dir)) options.unshift({ name: 'include', value: slashed(dir) });
   const searchPathOf = (): string[] => [workDir ?? dir, ...valuesOf(options, 'include')];
 
   const isFoundAnyway = (include: string): boolean =>

@@ -1,3 +1,4 @@
+import { dirname, parse } from 'node:path';
 import { suggest, UserError } from '../../system/wording/errors.js';
 import { toScheme } from '../scheme/to-scheme.js';
 
@@ -49,10 +50,19 @@ export function toArguments(options: readonly Option[]): string[] {
     if (name === '') return [value];
     if (name === 'define-default') return [`-d${value}`];
     if (name === 'evaluate') return ['-e', value];
-    // On Windows, LilyPond wants a slash at the end of the folder.
-    if (name === 'include') return ['-I', process.platform === 'win32' ? `${value}/` : value];
+    if (name === 'include') return ['-I', asIncludeFolder(value)];
     return [`--${name}=${value}`];
   });
+}
+
+/** LilyPond loses the first slash of such a folder on its search path, unless another slash follows the name. */
+export const isNearDiskRoot = (folder: string): boolean => dirname(folder) === parse(folder).root;
+
+function asIncludeFolder(folder: string): string {
+  const isDiskRoot = dirname(folder) === folder;
+  if (isDiskRoot) return `${folder}./`;
+  // On Windows, LilyPond always wants the slash.
+  return isNearDiskRoot(folder) || process.platform === 'win32' ? `${folder}/` : folder;
 }
 
 export function valuesOf(options: readonly Option[], name: keyof typeof WITH_VALUE): string[] {
