@@ -1,26 +1,18 @@
 import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
 import type { EngravingOptions } from '../api.js';
-import type { Option } from '../lilypond/index.js';
-import {
-  isNearDiskRoot,
-  opensNamesWithColons,
-  ownFilesOf,
-  parseOptions,
-  runsFor,
-  searchForIncludes,
-  valuesOf,
-} from '../lilypond/index.js';
+import { opensNamesWithColons, ownFilesOf, runsFor } from '../lilypond/index.js';
 import type { EngravingAction } from '../rules/context.js';
 import { askSetting, defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import type { FolderCache } from '../system/disk/folder-cache.js';
-import { isFile, isFolder, isWithin, relativeTo, shown, slashed, stem } from '../system/disk/paths.js';
+import { isFile, isWithin, relativeTo, shown, slashed, stem } from '../system/disk/paths.js';
 import { asFile } from '../system/processes/quoting.js';
 import { UserError } from '../system/wording/errors.js';
 import { type EngravingJob, labelOf } from './job.js';
 import type { ResolvedTarget } from './resolve-targets.js';
-import { filesOfLilyPond, lilyPondFor } from './which-lilypond.js';
+import { searchPathsOf } from './search-paths.js';
+import { lilyPondFor } from './which-lilypond.js';
 
 /** The input as the disk spells it, if it is there. As for LilyPond, `.ly` may be left off. */
 export function findInput(files: FolderCache, { dir }: Project, input: string): string | undefined {
@@ -60,25 +52,14 @@ export async function describeEngraving(
   }
   const file = resolve(dir, input);
   const catalogue = workspace.catalogueOf(dir);
-  const isLilyPonds = await filesOfLilyPond(project);
-  // From the output folder, a score of the project would hide LilyPond's own file of its name.
-  const hidesOwnFile = (include: string): boolean => isLilyPonds(include) && isFile(join(dir, include));
-  const meetsHiddenFile = workspace.library
-    .sourcesOf({ file, searchPath: [dir] })
-    .some(({ mayInclude }) => mayInclude.some((include) => include !== 'init.ly' && hidesOwnFile(include)));
-  const workDir = workDirOf(project, rule, input) ?? (meetsHiddenFile ? dir : undefined);
-  const options = optionsOf(project, [...(settings.lilypondArgs ?? []), ...(rule.args ?? []), ...lilypondArgs]);
-  // On its way to the output folder, LilyPond adds the project to its search path, but not one such as /scores.
-  if (!workDir && isNearDiskRoot(dir)) options.unshift({ name: 'include', value: slashed(dir) });
-  const searchPathOf = (): string[] => [workDir ?? dir, ...valuesOf(options, 'include')];
-
-  const isFoundAnyway = (include: string): boolean =>
-    followsCommand || isLilyPonds(include) || isFile(resolve(workDir ?? dirname(resolve(outputDir, name)), include));
-  const includes = searchForIncludes(catalogue, { file, searchPath: searchPathOf() }, isFoundAnyway);
-  for (const folder of includes.found.flatMap(({ folders }) => folders))
-    options.push({ name: 'include', value: slashed(folder) });
-
-  const searchPath = searchPathOf();
+  const { options, ...paths } = await searchPathsOf(workspace, project, {
+    file,
+    outputFolder: dirname(resolve(outputDir, name)),
+    workDir: workDirOf(project, rule, input),
+    args: [...(settings.lilypondArgs ?? []), ...(rule.args ?? []), ...lilypondArgs],
+    followsCommand,
+  });
+  const { workDir, searchPath } = paths;
   const version = workspace.library.newestOf({ file, searchPath })?.version;
   const { lilypond, isNewer } = await lilyPondFor(project, version);
   if (input.includes(':') && !isAbsolute(input) && !opensNamesWithColons(lilypond.version)) {
@@ -96,16 +77,14 @@ export async function describeEngraving(
     dir,
     input,
     words: [...folder, asFile(settings.defaultRules === false ? target : input)],
-    searchPath,
+    ...paths,
     catalogue,
     likelihood,
-    includes,
     warnings: [],
     hasUsersOptions: project.layers.some(({ file, options }) => file && Object.keys(options).length > 0),
     hasDefaultName: layer === defaults && !settings.outputName && target === input && !/^main\.ly$/i.test(input),
     outputDir,
     output: posix.normalize(outputNameOf(project, wanted, input)),
-    workDir,
     paperInName: paperInName(project, rule),
     bookSuffix:
       /(^| )paper=/.test(project.variant ?? '') && !rule.paper ? `-${paper?.replaceAll('/', '-')}` : undefined,
@@ -123,18 +102,4 @@ function workDirOf(project: Project, rule: EngravingOptions, input: string): str
   if (workDir === undefined) return undefined;
   const folder = typeof workDir === 'string' ? workDir : askSetting(project.layers, 'workDir', workDir, input);
   return resolve(project.dir, folder);
-}
-
-/** LilyPond changes folder before it searches, so each -I folder is replaced by absolute ones. */
-function optionsOf(project: Project, args: readonly string[]): Option[] {
-  const includes = (project.settings.includePaths ?? []).map((value) => ({ name: 'include', value }));
-  return [...parseOptions(args), ...includes].flatMap(({ name, value }) =>
-    name === 'include' ? foldersMeant(project, value ?? '').map((place) => ({ name, value: place })) : { name, value },
-  );
-}
-
-/** A path in borrowed rules or on the command line may be meant from where mkly started. */
-function foldersMeant({ dir, context }: Project, path: string): string[] {
-  const found = [...new Set([resolve(dir, path), resolve(context.projectRoot, path)])].filter(isFolder);
-  return (found.length > 0 ? found : [resolve(dir, path)]).map(slashed);
 }

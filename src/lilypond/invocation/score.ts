@@ -10,6 +10,8 @@ export interface Score {
   lilypond: Installation;
   /** The project's folder. */
   dir: string;
+  /** The folder where mkly started. */
+  rootDir: string;
   /** From `dir`. */
   input: string;
   /** Absolute. */
@@ -31,6 +33,8 @@ export interface Score {
   catalogue: Catalogue;
   /** Where LilyPond starts, and then the -I folders. */
   searchPath: string[];
+  /** Where plain LilyPond would look from `rootDir`. Absent if the user chose `workDir`, and so wants no comparison. */
+  plainSearchPath?: string[];
   tolerate?: readonly (string | RegExp)[];
   /** What names it on a command line, from where mkly started. */
   words: string[];

@@ -1,0 +1,76 @@
+// Decides where a score runs, and where LilyPond looks for its files.
+import { join, resolve } from 'node:path';
+import { isNearDiskRoot, type Option, parseOptions, searchForIncludes, valuesOf } from '../lilypond/index.js';
+import type { Project } from '../rules/project.js';
+import type { Workspace } from '../rules/workspace.js';
+import { isFile, isFolder, slashed } from '../system/disk/paths.js';
+import type { EngravingJob } from './job.js';
+import { filesOfLilyPond } from './which-lilypond.js';
+
+interface Given {
+  file: string;
+  outputFolder: string;
+  /** From the rule or the settings. */
+  workDir?: string;
+  args: readonly string[];
+  /** Whether an earlier command may create files. */
+  followsCommand: boolean;
+}
+
+type SearchPaths = Pick<EngravingJob, 'workDir' | 'rootDir' | 'searchPath' | 'plainSearchPath' | 'includes'> & {
+  /** The arguments, with every -I that the score needs. */
+  options: Option[];
+};
+
+/** The order is: the project's folder, the include folders, where mkly started, and what a search of the project finds. */
+export async function searchPathsOf(workspace: Workspace, project: Project, given: Given): Promise<SearchPaths> {
+  const { dir } = project;
+  const { file } = given;
+  const rootDir = workspace.choices.root;
+  const isLilyPonds = await filesOfLilyPond(project);
+  // From the output folder, a score of the project would hide LilyPond's own file of its name.
+  const hidesOwnFile = (name: string): boolean => name !== 'init.ly' && isLilyPonds(name) && isFile(join(dir, name));
+  const sources = workspace.library.sourcesOf({ file, searchPath: [dir, rootDir] });
+  const includesHiddenFile = sources.some(({ mayInclude }) => mayInclude.some(hidesOwnFile));
+  const workDir = given.workDir ?? (includesHiddenFile ? dir : undefined);
+
+  const options = optionsOf(project, given.args);
+  const plainSearchPath = given.workDir ? undefined : [...valuesOf(options, 'include'), rootDir];
+  // On its way to the output folder, LilyPond adds the project to its search path, but not one such as /scores.
+  if (!workDir && isNearDiskRoot(dir)) options.unshift(includeOption(dir));
+  if (dir !== rootDir && workDir !== rootDir) {
+    // LilyPond would look in the folder that it runs in only after all the others.
+    if (workDir) options.push(includeOption(workDir));
+    options.push(includeOption(rootDir));
+  }
+
+  const searchPath = [workDir ?? dir, ...valuesOf(options, 'include')];
+  const isFoundAnyway = (name: string): boolean =>
+    given.followsCommand || isLilyPonds(name) || isFile(resolve(workDir ?? given.outputFolder, name));
+  const includes = searchForIncludes(workspace.catalogueOf(dir), { file, searchPath }, isFoundAnyway);
+  const found = includes.found.flatMap(({ folders }) => folders).map(slashed);
+  return {
+    workDir,
+    rootDir,
+    searchPath: [...searchPath, ...found],
+    plainSearchPath,
+    includes,
+    options: [...options, ...found.map(includeOption)],
+  };
+}
+
+const includeOption = (folder: string): Option => ({ name: 'include', value: slashed(folder) });
+
+/** LilyPond changes folder before it searches, so each -I folder is replaced by absolute ones. */
+function optionsOf(project: Project, args: readonly string[]): Option[] {
+  const includePaths = (project.settings.includePaths ?? []).map(includeOption);
+  return [...parseOptions(args), ...includePaths].flatMap((option) =>
+    option.name === 'include' ? foldersMeant(project, option.value ?? '').map(includeOption) : option,
+  );
+}
+
+/** A path in borrowed rules or on the command line may be meant from where mkly started. */
+function foldersMeant({ dir, context }: Project, path: string): string[] {
+  const found = [...new Set([resolve(dir, path), resolve(context.projectRoot, path)])].filter(isFolder);
+  return found.length > 0 ? found : [resolve(dir, path)];
+}

@@ -1,0 +1,22 @@
+// Where a score's files are looked for. layouts.test.js generates more cases of these kinds.
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { ENGINES, ly, pdfText, project } from '../helpers.js';
+
+test('a project directly below the root of a disk builds, and so does its dry run', () => {
+  const score = ly('\\include "lib/title.ily" \\include "house.ily"');
+  const p = project({
+    'a.ly': score,
+    'b.ly': score,
+    'mass/main.ly': score,
+    'lib/title.ily': '\\markup title',
+    'house.ily': '\\markup house',
+  });
+  const commands = [...ENGINES.map((engine) => `mkly --strict -j1 --engine ${engine}`), 'mkly -n | sh'];
+  for (const command of commands) {
+    p.sh(`rm -rf output mass/output; unshare -rm sh -c 'mount --bind . /mnt && cd /mnt && ${command}'`);
+    for (const pdf of ['output/mnt-a.pdf', 'output/mnt-b.pdf', 'mass/output/mass.pdf']) {
+      assert.match(pdfText(p.path(pdf)), /^title\s+house/, command);
+    }
+  }
+});
