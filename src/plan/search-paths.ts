@@ -38,13 +38,13 @@ export async function searchPathsOf(workspace: Workspace, project: Project, give
   const plainSearchPath = given.workDir ? undefined : [...valuesOf(options, 'include'), rootDir];
   // On its way to the output folder, LilyPond adds the project to its search path, but not one such as /scores.
   if (!workDir && isNearDiskRoot(dir)) options.unshift(includeOption(dir));
+  const searchPath = [workDir ?? dir, ...valuesOf(options, 'include')];
   if (dir !== rootDir && workDir !== rootDir) {
-    // LilyPond would look in the folder that it runs in only after all the others.
-    if (workDir) options.push(includeOption(workDir));
-    options.push(includeOption(rootDir));
+    // The empty name is the folder that LilyPond is in. It must come first, or the root's main.ly would be built.
+    options.push(includeOption(''), includeOption(rootDir));
+    searchPath.push(rootDir);
   }
 
-  const searchPath = [workDir ?? dir, ...valuesOf(options, 'include')];
   const isFoundAnyway = (name: string): boolean =>
     given.followsCommand || isLilyPonds(name) || isFile(resolve(workDir ?? given.outputFolder, name));
   const includes = searchForIncludes(workspace.catalogueOf(dir), { file, searchPath }, isFoundAnyway);

@@ -59,6 +59,7 @@ export function toArguments(options: readonly Option[]): string[] {
 export const isNearDiskRoot = (folder: string): boolean => dirname(folder) === parse(folder).root;
 
 function asIncludeFolder(folder: string): string {
+  if (folder === '') return folder;
   const isDiskRoot = dirname(folder) === folder;
   if (isDiskRoot) return `${folder}./`;
   // On Windows, LilyPond always wants the slash.
