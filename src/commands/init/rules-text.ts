@@ -2,11 +2,14 @@ import { asLiteral } from '../../system/processes/quoting.js';
 import type { Survey } from './survey.js';
 
 /** The mkly-rules.ts for an existing project. */
-export function rulesText({ scores, doubtful, needsAll, includePaths, runsIn, definitions }: Survey): string {
+export function rulesText(survey: Survey): string {
+  const { scores, doubtful, needsAll, hasSubProjects, includePaths, runsIn, definitions } = survey;
+  // Sub-projects borrow these rules, and for them '.' would be their own folder.
+  const projectFolder = hasSubProjects ? 'import.meta.dirname' : "'.'";
   const list = (texts: string[]): string => `[${texts.map(asLiteral).join(', ')}]`;
   const settings = [
     includePaths.length > 0 && ['Where \\include looks for files.', `includePaths: ${list(includePaths)}`],
-    runsIn === 'project' && ["Scores run in the project's folder.", "workDir: '.'"],
+    runsIn === 'project' && ["Scores run in the project's folder.", `workDir: ${projectFolder}`],
     runsIn === 'own folder' && [
       'Each score runs in its own folder, as in Frescobaldi.',
       'workDir: (input) => dirname(input)',

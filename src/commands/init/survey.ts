@@ -23,6 +23,7 @@ export interface Survey {
   includePaths: string[];
   /** Where the scores expect to run. Without it, they need no folder in particular. */
   runsIn?: 'own folder' | 'project' | 'output folder';
+  hasSubProjects: boolean;
   /** Scheme that the owner's build gives to every score. */
   definitions: string[];
   /** What was chosen and why, in sentences. */
@@ -41,6 +42,7 @@ export async function survey(workspace: Workspace, project: Project): Promise<Su
     doubtful,
     leftOut: all.leftOut,
     needsAll,
+    hasSubProjects: scores.some((score) => workspace.isInSubProject(dir, score)),
     includePaths: [],
     definitions: [],
     choices: [],
