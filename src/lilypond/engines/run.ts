@@ -1,6 +1,6 @@
 import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
-import { shown, slashed } from '../../system/disk/paths.js';
+import { shown, slashed, stem } from '../../system/disk/paths.js';
 import type { Scratch } from '../../system/disk/scratch.js';
 import { once } from '../../system/memoize.js';
 import { Capture } from '../../system/processes/capture.js';
@@ -91,6 +91,10 @@ export class Run {
     const fields = {
       input: slashed(entryOf(score).file),
       projectDir: slashed(score.dir),
+      rootDir: slashed(score.rootDir),
+      plainSearchPath: score.plainSearchPath?.map(slashed) ?? false,
+      inputName: stem(score.input),
+      outputName: invocation.name,
       workDir: slashed(invocation.workDir),
       stagingDir,
       tempDir,

@@ -1,25 +1,49 @@
 ;; Replaces the name that each book is written under by a number in a scratch folder.
 ;; This is safe because LilyPond only adds endings to that name, and the score still runs in the real folder.
 ;; Needs: base compatibility garbage-collector
-;; Gives: before-book after-book
+;; Gives: before-book after-book staged-file
 
 (define book-count 0)
+;; The latest first: each book's name, paired with the name that it is written under.
+(define staged-names '())
 
 (define before-book (make-hook))
 ;; This one gets the book's paper.
 (define after-book (make-hook 1))
 
 (define (divert process book default-paper layout name)
-  (let ((number (1+ book-count))
-        (paper (if (ly:output-def? (ly:book-paper book)) (ly:book-paper book) default-paper)))
+  (let* ((number (1+ book-count))
+         (staged (string-append (briefed "stagingDir") "/" (number->string number)))
+         (paper (if (ly:output-def? (ly:book-paper book)) (ly:book-paper book) default-paper)))
     (set! book-count number)
+    (set! staged-names (cons* (cons (absolute name) staged) (cons (absolute (plain-name name)) staged) staged-names))
     (note! "book" number name (ly:output-def-lookup paper 'first-page-number 1))
     (if (or (any ly:score? (ly:book-scores book)) (pair? (ly:book-book-parts book))) (note! "music"))
     (resume-collector-if! #f)
     (if (briefed "isPreview") (ly:set-option 'point-and-click #t))
     (run-hook before-book)
-    (process book default-paper layout (string-append (briefed "stagingDir") "/" (number->string number)))
+    (process book default-paper layout staged)
     (run-hook after-book paper)))
+
+;; Plain LilyPond names a book after the source, and a score may spell that name out.
+(define (plain-name name)
+  (let ((output-name (briefed "outputName")))
+    (if (string-prefix? output-name name)
+        (string-append (briefed "inputName") (substring name (string-length output-name)))
+        name)))
+
+;; Where a file waits that one of the score's books has written as `path`, or false.
+(define (staged-file path)
+  (define (staged-as names full-path)
+    (let ((ending (and (string-prefix? (car names) full-path) (substring full-path (string-length (car names))))))
+      (and ending
+           (or (string-prefix? "." ending) (string-prefix? "-" ending))
+           (exists? (string-append (cdr names) ending))
+           (string-append (cdr names) ending))))
+  (and (pair? staged-names)
+       (string? path)
+       (let ((full-path (absolute (if (string-prefix? "./" path) (substring path 2) path))))
+         (any (lambda (names) (staged-as names full-path)) staged-names))))
 
 (define diverts? (wrap! '(ly:book-process ly:book-process-to-systems) divert))
 
