@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from 'node:path';
 import type { Diagnostic } from '../system/diagnostics.js';
-import { addSetting } from '../system/diagnostics.js';
+import { addSetting, isAtLine, isError, tolerates } from '../system/diagnostics.js';
 import { entriesOf } from '../system/disk/listing.js';
 import { isFile, shown, slashed } from '../system/disk/paths.js';
 import { debug } from '../system/wording/notices.js';
@@ -15,6 +15,7 @@ import { ESSENTIAL_HOOKS } from './scheme/loader.js';
 import { COMPUTED_INCLUDE } from './sources/source.js';
 import type { Evidence } from './verdict/evidence.js';
 import { evidenceOf } from './verdict/evidence.js';
+import { warningsForRootFolder } from './verdict/path-warnings.js';
 import type { Verdict } from './verdict/verdict.js';
 import { verdictOn } from './verdict/verdict.js';
 
@@ -34,14 +35,33 @@ export async function runUntilSure(engine: Engine, first: Run, abort: AbortSigna
     return runUntilSure(engine, new Run(score, options, { ...settings, passage: { whole } }), abort);
   }
   const evidence = evidenceOf(run);
-  const beside = abort.aborted ? undefined : await withOwnFolder(evidence, abort);
-  if (beside) return beside;
+  if (evidence.failed && !abort.aborted) {
+    const elsewhere = (await inRootFolder(evidence, abort)) ?? (await withOwnFolder(evidence, abort));
+    if (elsewhere) return elsewhere;
+  }
   if (evidence.failed && !abort.aborted && !settings.passage && isNewerThanKnown(score.lilypond.version)) {
     debug(`${score.input}: trying again with fewer hooks, which this LilyPond may not take`);
     const bare = evidenceOf(await new Run(score, options, settings).on(plainEngine({}, ESSENTIAL_HOOKS), abort));
     if (!bare.failed) return verdictOn(bare);
   }
   return verdictOn(evidence);
+}
+
+/** A score whose paths lead elsewhere than under plain LilyPond may fail for that alone. It is run as LilyPond would. */
+async function inRootFolder(evidence: Evidence, abort: AbortSignal): Promise<Verdict | undefined> {
+  const { run, score, diagnostics } = evidence;
+  const warnings = warningsForRootFolder(evidence);
+  if (warnings.length === 0 || run.invocation.workDir === score.rootDir) return undefined;
+  debug(`${score.input}: trying again in the folder where mkly started`);
+  const moved = { ...score, workDir: score.rootDir, plainSearchPath: undefined };
+  const verdict = await runUntilSure(plainEngine({}), new Run(moved, run.options, run.settings), abort);
+  const first = diagnostics.find(isAtLine);
+  const hasSameError = verdict.diagnostics.some(
+    (each) => isError(each) && each.file === first?.file && each.line === first?.line,
+  );
+  if (hasSameError) return undefined;
+  const shownWarnings = warnings.filter((warning) => !tolerates(score, warning));
+  return { ...verdict, diagnostics: [...shownWarnings, ...verdict.diagnostics] };
 }
 
 /** LilyPond does not look beside a score for an include whose name Scheme works out, unless it starts there. */

@@ -6,7 +6,7 @@ import { type Catalogue, entryOf } from '../lilypond/index.js';
 import type { Workspace } from '../rules/workspace.js';
 import type { Diagnostic } from '../system/diagnostics.js';
 import { addSetting } from '../system/diagnostics.js';
-import { isFile, real, relativeTo, shown } from '../system/disk/paths.js';
+import { relativeTo, shown } from '../system/disk/paths.js';
 import { groupBy, memoize } from '../system/memoize.js';
 import { asLiteral } from '../system/processes/quoting.js';
 import { some } from '../system/wording/errors.js';
@@ -17,10 +17,7 @@ export function warnOfIncludes(workspace: Workspace, jobs: readonly EngravingJob
     const setting = settingFor(dir, workspace.projects.get(dir)?.settings.includePaths ?? [], own);
     const usersOf = memoize((file) => ownersOf(workspace.catalogueOf(dir), file));
     for (const job of own) {
-      job.warnings.push(
-        ...job.includes.found.map((found) => foundInclude(job, found, usersOf, setting)),
-        ...hidden(job),
-      );
+      job.warnings.push(...job.includes.found.map((found) => foundInclude(job, found, usersOf, setting)));
     }
   }
 }
@@ -66,25 +63,4 @@ function settingFor(dir: string, includePaths: readonly string[], jobs: readonly
     ...(named.length > 0 ? [`includePaths: [${paths.join(', ')}]`] : []),
     ...(needsWorkDir ? ["workDir: (input) => input + '/..'"] : []),
   ].join(', ');
-}
-
-/** On its way to the output folder, LilyPond puts the project's folder before the -I folders, where it is last. */
-function hidden(job: EngravingJob): Diagnostic[] {
-  const { dir, workDir, outputDir, catalogue, includes, searchPath } = job;
-  const given = searchPath.slice(1, searchPath.length - includes.found.length);
-  if (workDir || outputDir === dir || given.length === 0) return [];
-  return catalogue.library.linksOf(entryOf(job)).flatMap(({ name, file, line, found }) => {
-    const isFromProject =
-      found === resolve(dir, name) && (dirname(file) === dir || found !== resolve(file, '..', name));
-    const other = isFromProject && given.map((folder) => resolve(folder, name)).find(isFile);
-    if (!other || real(other) === real(found)) return [];
-    return {
-      severity: 'warning',
-      file,
-      line,
-      message: `this reads ${shown(found)}, where plain LilyPond would read ${shown(other)}`,
-      mend: `For that one, ${addSetting("workDir: '.'")}\nFor this one, put '.' first among the include folders.`,
-      isCommon: true,
-    };
-  });
 }

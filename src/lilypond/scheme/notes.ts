@@ -24,6 +24,10 @@ interface Kinds {
   read: [file: string];
   wrote: [file: string];
   unresolved: [path: string, folder: string, mended: '#t' | '#f', file?: string, line?: string];
+  /** Plain LilyPond would find another file for a path, or none (`''`). */
+  differs: [path: string, how: 'search' | 'access', found: string, plain: string, file?: string, line?: string];
+  /** A command of the score names one of its own engraved files. */
+  'not-in-place': [path: string, file?: string, line?: string];
   link: [path: string, meant: string];
   font: [wanted: string, used: string];
   paper: [width: string, height: string];

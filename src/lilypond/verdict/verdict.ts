@@ -11,6 +11,7 @@ import { filesNoted } from './evidence.js';
 import type { Excerpt } from './excerpt.js';
 import { excerptOf, withoutSurveys } from './excerpt.js';
 import { newerPatchWarnings, pageWarnings } from './page-warnings.js';
+import { pathWarnings } from './path-warnings.js';
 import { isPiece } from './pieces.js';
 
 /** What became of a score. */
@@ -41,9 +42,12 @@ export async function verdictOn(evidence: Evidence): Promise<Verdict> {
   const areAll = notes.has('parsed') && missing.length === 0 && (!failed || blamed.length > 0);
   return {
     status,
-    diagnostics: [...newerPatchWarnings(evidence), ...pageWarnings(evidence), ...explained].filter(
-      (each) => isError(each) || !tolerates(score, each),
-    ),
+    diagnostics: [
+      ...newerPatchWarnings(evidence),
+      ...pathWarnings(evidence),
+      ...pageWarnings(evidence),
+      ...explained,
+    ].filter((each) => isError(each) || !tolerates(score, each)),
     reads: {
       files: [...new Set([input, ...filesNoted(run, 'read'), ...wanted, ...blamed])],
       areAll: status === 'piece' ? !failed : areAll,

@@ -1,6 +1,7 @@
 ;; Wraps the ways in which a score reads and writes files, to note which they are.
-;; The only change is for a font or an image that is not where the score looks, and mkly warns of each such path.
-;; Needs: base unresolved-paths
+;; A path changes only for a file that the score has just engraved, and for a font or an image that is not where the
+;; score looks. mkly warns of the latter.
+;; Needs: base divert-books unresolved-paths
 
 (define noted (make-hash-table))
 
@@ -38,33 +39,41 @@
 ;; These go along LilyPond's search path first. Images are read by them.
 (define find-on-path ly:find-file)
 
-(define (search name mend?)
-  (let* ((found (and (string? name) (find-on-path name)))
-         (path (or found (follow name mend?))))
-    (if (or found mend?) (note-file! "read" path))
+(define (search name must-exist?)
+  (let* ((found (and notes (string? name) (not (staged-file name)) (find-on-path name)))
+         (path (or found (follow name must-exist?))))
+    (if (or found must-exist?) (note-file! "read" path))
+    (if found (compare-search! name found (not must-exist?)))
     (if found name path)))
 
 (wrap-path! '(ly:gulp-file ly:gulp-file-utf8) (lambda (name _) (search name #t)))
 (wrap-path! '(ly:find-file) (lambda (name strict) (search name (equal? strict '(#t)))))
 
-(wrap-path! '(file-exists? stat lstat access? opendir chdir copy-file)
-            (lambda (path _)
-              ;; A score that asks for a source is another score once that source is there.
-              (if (and (string? path) (string-suffix? "ly" path)) (note-file! "read" path))
-              (follow path #f)))
+(define (look-at path)
+  ;; A score that asks for a source is another score once that source is there.
+  (if (and (string? path) (string-suffix? "ly" path)) (note-file! "read" path))
+  (follow path #f))
+
+(wrap-path! '(file-exists? access? opendir) (lambda (path _) (compare-access! path #t) (look-at path)))
+(wrap-path! '(stat lstat chdir copy-file rename-file delete-file) (lambda (path _) (look-at path)))
 
 (wrap-path! '(open-file primitive-load)
             (lambda (path mode)
               (let* ((writes? (and (pair? mode) (string? (car mode)) (not (string-index (car mode) #\r))))
                      (used (if writes? path (follow path #f))))
                 (if (and writes? (string? path)) (follow (dirname path) #f))
+                (if (not writes?) (compare-access! path #f))
                 (note-file! (if writes? "wrote" "read") used)
                 used)))
 
-;; use-modules looks for its files through this.
+;; use-modules and load look for their files through this.
 (wrap-path! '(primitive-load-path)
             (lambda (name _)
-              (for-each (lambda (folder) (follow folder #f)) %load-path)
+              (if (not (%search-load-path name))
+                  (for-each (lambda (folder)
+                              (follow (string-append folder "/" name) #f)
+                              (follow (string-append folder "/" name ".scm") #f))
+                            %load-path))
               name))
 
 (set! %load-hook (lambda (file) (note-file! "read" file)))
@@ -72,6 +81,8 @@
 ;; What a command does with its words is unknown, so only those that look like a file's name count.
 (wrap! '(system system*)
        (lambda (run . words)
-         (for-each (lambda (word) (if (string-index word #\.) (follow word #f)))
+         (for-each (lambda (word)
+                     (cond ((staged-file word) (apply note! "not-in-place" word (current-place)))
+                           ((string-index word #\.) (follow word #f))))
                    (append-map string-tokenize (filter string? words)))
          (apply run words)))

@@ -1,13 +1,15 @@
-;; Finds the paths that lead nowhere from the working folder, but do from the project's or the source's.
+;; Notes the paths that lead elsewhere than the score's author or plain LilyPond would expect.
 ;; It replaces nothing itself: file-access.scm asks it.
-;; Needs: base compatibility
-;; Gives: follow
+;; Needs: base compatibility divert-books
+;; Gives: current-place follow compare-search! compare-access!
 
 ;; Scores often put (getcwd) in front themselves.
 (define (relative-part path)
-  (let ((here (string-append (current-folder) "/")))
+  (let ((here (string-append (current-folder) "/"))
+        (slashed (with-slashes path)))
     (cond ((not (is-absolute? path)) path)
-          ((string-prefix? here (with-slashes path)) (substring path (string-length here)))
+          ((equal? slashed (current-folder)) ".")
+          ((string-prefix? here slashed) (substring path (string-length here)))
           (else #f))))
 
 (define (current-place)
@@ -17,20 +19,51 @@
           (list (absolute (car found)) (cadr found)))
         '())))
 
-;; Notes such a path, and returns the path to use. That is another only if `mend?`, or if `..` leaves an output
-;; folder that is a link, and was meant to lead back to where the link is.
-(define (follow path mend?)
-  (if (and notes (string? path) (not (exists? path))) (follow-lost path mend?) path))
+(define (first-folder-with name folders)
+  (find (lambda (folder) (exists? (string-append folder "/" name))) folders))
 
-(define (follow-lost path mend?)
+;; Returns the path to use, and notes one that leads nowhere from the working folder. The answer is another path for a
+;; file that the score has just engraved, if `take-other?`, and if `..` leaves an output folder that is a link.
+(define (follow path take-other?)
+  (cond ((not (and notes (string? path))) path)
+        ((staged-file path))
+        ((exists? path) path)
+        (else (follow-lost path take-other?))))
+
+(define (follow-lost path take-other?)
   (let* ((relative (relative-part path))
          (linked (and relative (string-prefix? "../" relative)
                       (string-append (dirname (briefed "workDir")) (substring relative 2))))
-         (through-link? (and linked (exists? linked)))
-         (folder (and relative
-                      (find (lambda (folder) (exists? (string-append folder "/" relative)))
-                            (list (briefed "projectDir") (dirname (briefed "input")))))))
-    (cond (through-link? (note! "link" relative linked) linked)
-          (folder (apply note! "unresolved" relative folder mend? (current-place))
-                  (if mend? (string-append folder "/" relative) path))
+         ;; A file is taken from a sub-project first. A warning alone names plain LilyPond's folder first.
+         (starts (map briefed (if take-other? '("projectDir" "rootDir") '("rootDir" "projectDir"))))
+         (folder (and relative (first-folder-with relative (append starts (list (dirname (briefed "input"))))))))
+    (cond ((and linked (exists? linked)) (note! "link" relative linked) linked)
+          (folder (apply note! "unresolved" relative folder take-other? (current-place))
+                  (if take-other? (string-append folder "/" relative) path))
           (else path))))
+
+(define (real-path path) (with-slashes (canonical path)))
+
+;; Such a file is from the score itself, or from a rule.
+(define (in-output-folder? path)
+  (and (not (equal? (briefed "workDir") (briefed "projectDir")))
+       (string-prefix? (string-append (real-path (briefed "workDir")) "/") (real-path path))))
+
+;; Notes it if plain LilyPond, looking in `folders`, would find another file than `found`. If it would find none, that
+;; matters only where the score `asks?` whether there is one: otherwise plain LilyPond has no pages to compare with.
+(define (compare! how name found folders asks?)
+  (let* ((folder (first-folder-with name folders))
+         (plain (if folder (real-path (string-append folder "/" name)) "")))
+    (if (and (or folder asks?) (not (equal? plain (real-path found))) (not (in-output-folder? found)))
+        (apply note! "differs" name how (real-path found) plain (current-place)))))
+
+;; For a name that was found along the search path.
+(define (compare-search! name found asks?)
+  (if (and has-started? (briefed "plainSearchPath") (not (is-absolute? name)) (not (string-prefix? datadir found)))
+      (compare! "search" name found (briefed "plainSearchPath") asks?)))
+
+;; For a path from the working folder.
+(define (compare-access! path asks?)
+  (let ((relative (and notes (briefed "plainSearchPath") (string? path) (relative-part path))))
+    (if (and relative (exists? path))
+        (compare! "access" relative path (list (briefed "rootDir")) asks?))))

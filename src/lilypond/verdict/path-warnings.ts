@@ -1,0 +1,128 @@
+// Warnings of paths that lead elsewhere than the score's author, or plain LilyPond, would expect.
+import { resolve } from 'node:path';
+import { addSetting, type Diagnostic } from '../../system/diagnostics.js';
+import { isFile, real, relativeTo, shown } from '../../system/disk/paths.js';
+import type { Score } from '../invocation/score.js';
+import { isLilyPondsInit } from '../log/read-log.js';
+import { type Evidence, filesNoted } from './evidence.js';
+import { shadowedIncludes } from './shadowed-includes.js';
+
+type Place = Pick<Diagnostic, 'file' | 'line'>;
+
+export function pathWarnings(evidence: Evidence): Diagnostic[] {
+  return [
+    ...lostPaths(evidence),
+    ...pathsThroughLinks(evidence),
+    ...otherFilesThanPlain(evidence),
+    ...staleCopies(evidence),
+    ...commandsOnOwnFiles(evidence),
+  ];
+}
+
+/** Why a failed score may build in the folder where mkly started, worded for when it has. Empty if it cannot. */
+export function warningsForRootFolder(evidence: Evidence): Diagnostic[] {
+  const { score, notes, missing, run } = evidence;
+  const lost = notes
+    .all('unresolved')
+    .filter(([, folder, wasTaken]) => resolve(folder) === score.rootDir && wasTaken === '#f')
+    .map(([name, , , file, line]) => ({ name, ...placeOf(evidence, name, file, line) }));
+  const lostIncludes = missing
+    .filter(({ name }) => isFile(resolve(score.rootDir, name)))
+    .map(({ name, file, line }) => ({ name, ...placeOf(evidence, name, file, line) }));
+  const lostWarnings = [...lost, ...lostIncludes].map(({ name, ...place }) =>
+    warning(place, `"${name}" leads nowhere from ${shown(run.invocation.workDir)}/`, ''),
+  );
+  const causes = [...lostWarnings, ...otherFilesThanPlain(evidence), ...staleCopies(evidence)];
+  return [...new Map(causes.map((cause) => [cause.message, cause])).values()].map((cause) => ({
+    ...cause,
+    message: `${cause.message}, and the score failed, so it was run again in ${shown(score.rootDir)}/`,
+    mend: `To run it there at once, ${settingToRunIn(score.rootDir, score)}`,
+  }));
+}
+
+const warning = (place: Place, message: string, mend: string): Diagnostic => ({
+  severity: 'warning',
+  ...place,
+  message,
+  mend,
+  isCommon: true,
+});
+
+/** A path in a markup is used only while the pages are made, when LilyPond no longer knows its line. */
+function placeOf({ sources, input }: Evidence, path: string, file?: string, line?: string | number): Place {
+  if (file && !isLilyPondsInit(file)) return { file, line: Number(line) };
+  const user = sources().find((source) => source.lineOf(path));
+  return { file: user?.file ?? input, line: user?.lineOf(path) ?? 1 };
+}
+
+function settingToRunIn(folder: string, { dir, rootDir }: Score): string {
+  if (resolve(folder) === dir) return addSetting("workDir: '.'");
+  // A sub-project may borrow the rules, and '.' would then be its own folder.
+  if (resolve(folder) === rootDir) return addSetting('workDir: process.cwd()');
+  const setting = addSetting('workDir: (input) => dirname(input)');
+  return `${setting}\nThat needs this line at the top: import { dirname } from 'node:path';`;
+}
+
+function lostPaths(evidence: Evidence): Diagnostic[] {
+  const { notes, score, run } = evidence;
+  const lastOfEachPath = new Map(notes.all('unresolved').map((note) => [note[0], note]));
+  // There, a score that goes on without the file does just what it does under plain LilyPond.
+  const isAsPlain = run.invocation.workDir === score.rootDir && !evidence.failed;
+  const lost = [...lastOfEachPath.values()].filter(([, , wasTaken]) => wasTaken === '#t' || !isAsPlain);
+  return lost.map(([path, folder, wasTaken, file, line]) => {
+    const outcome = wasTaken === '#t' ? 'so it was taken from' : 'but it does from';
+    const message = `"${path}" leads nowhere from ${shown(run.invocation.workDir)}/, where the score runs, ${outcome} ${shown(folder)}/`;
+    return warning(placeOf(evidence, path, file, line), message, `To run it there, ${settingToRunIn(folder, score)}`);
+  });
+}
+
+function pathsThroughLinks(evidence: Evidence): Diagnostic[] {
+  const workDir = shown(evidence.run.invocation.workDir);
+  return evidence.notes.all('link').map(([path, meant]) => {
+    const message = `"${path}" leads nowhere from ${workDir}/, which is a link, so ${shown(meant)} was taken`;
+    const fix = `Write the path from the project's folder, and ${addSetting("workDir: '.'")}`;
+    return warning(placeOf(evidence, path), message, fix);
+  });
+}
+
+function otherFilesThanPlain(evidence: Evidence): Diagnostic[] {
+  const { notes, score } = evidence;
+  const asPlain = `For that one, ${settingToRunIn(score.rootDir, score)}`;
+  const onSearchPath = `${asPlain}\nFor this one, put '.' first among the include folders.`;
+  const reads = (found: string, plain: string): string =>
+    `this reads ${shown(found)}, where plain LilyPond would read ${shown(plain)}`;
+
+  const includes = shadowedIncludes(evidence).map(({ name, file, line, found, plain }) =>
+    warning(placeOf(evidence, name, file, line), reads(found, plain), onSearchPath),
+  );
+  const others = notes.all('differs').map(([path, how, found, plain, file, line]) => {
+    const place = placeOf(evidence, path, file, line);
+    if (plain) return warning(place, reads(found, plain), how === 'search' ? onSearchPath : asPlain);
+    const message = `"${path}" leads to ${shown(found)}, where plain LilyPond would find nothing`;
+    const keep = `To keep this, write the path as "${relativeTo(score.rootDir, found)}" too.`;
+    return warning(place, message, `To run as plain LilyPond does, ${settingToRunIn(score.rootDir, score)}\n${keep}`);
+  });
+  return [...includes, ...others];
+}
+
+/** A score writes a file and includes it. One that plain LilyPond once left in the project is found first. */
+function staleCopies(evidence: Evidence): Diagnostic[] {
+  const { run, score } = evidence;
+  const read = filesNoted(run, 'read');
+  return [...new Set(filesNoted(run, 'wrote').map(real))].flatMap((written) => {
+    const name = relativeTo(real(run.invocation.workDir), written);
+    const copies = score.searchPath.map((folder) => real(resolve(folder, name)));
+    const stale = copies.find((copy) => copy !== written && read.includes(copy));
+    if (!stale) return [];
+    const message = `this reads ${shown(stale)}, and not the ${shown(written)} that the score writes`;
+    return warning(placeOf(evidence, name), message, `Delete the old file, or ${settingToRunIn(score.rootDir, score)}`);
+  });
+}
+
+function commandsOnOwnFiles(evidence: Evidence): Diagnostic[] {
+  return evidence.notes.all('not-in-place').map(([path, file, line]) => {
+    const message = `this command names ${path}, which is not in place until the score has ended`;
+    const fix = 'Run the command from a rule in mkly-rules.ts, with this score among its targets.';
+    return warning(placeOf(evidence, path, file, line), message, fix);
+  });
+}
