@@ -61,7 +61,7 @@ export function project(files = {}, name = 'song') {
   fs.chmodSync(home, 0o755);
   const dir = join(home, name);
   const temp = join(home, 'tmp');
-  fs.mkdirSync(dir);
+  fs.mkdirSync(dir, { recursive: true });
   fs.mkdirSync(temp);
   const path = (file) => join(dir, file);
   const self = {
