@@ -5,8 +5,9 @@ import { type EngravingJob, labelOf } from '../plan/job.js';
 import type { Diagnostic } from '../system/diagnostics.js';
 import { tolerates } from '../system/diagnostics.js';
 import { identity, isFile, isWithin, shown } from '../system/disk/paths.js';
+import { forgetFailure, salvage } from './outputs/failed-folder.js';
 import { findStaleFiles } from './outputs/leftovers.js';
-import { keepAside, publish, salvage } from './outputs/publish.js';
+import { keepAside, moveAll } from './outputs/publish.js';
 import type { Result } from './result.js';
 import { resultOf } from './result.js';
 
@@ -25,7 +26,10 @@ export async function finishEngraving(
   }
   const diagnostics = [...job.warnings.filter((each) => !tolerates(job, each)), ...verdict.diagnostics];
   const told = { job, seconds: 0, diagnostics, reads, printed, excerpt };
-  const failed = (): Result => ({ ...told, status: 'failed', salvaged: job.isPreview ? [] : salvage(job, files) });
+  const failed = async (): Promise<Result> => {
+    const salvaged = job.isPreview ? [] : await salvage(job, files);
+    return { ...told, status: 'failed', salvaged };
+  };
   if (status === 'failed') return failed();
   if (status === 'no-passage') return { ...told, status, diagnostics: [] };
 
@@ -34,18 +38,19 @@ export async function finishEngraving(
   const stale = job.isPreview ? undefined : await findStaleFiles(job, files, reads.files, isNew);
   const nothing = wroteNothing ? [producedNothing(job)] : [];
   diagnostics.push(...[...nothing, ...(stale?.warnings ?? [])].filter((each) => !tolerates(job, each)));
-  if (strict && diagnostics.length > 0) return { ...failed(), summary: 'on a warning, under --strict' };
+  if (strict && diagnostics.length > 0) return { ...(await failed()), summary: 'on a warning, under --strict' };
   if (!stale) return { ...told, status: 'ok', outputs: keepAside(files) };
   for (const { to } of files) {
     const writer = writers.get(identity(to));
     if (!writer || writer.id === job.id) continue;
     diagnostics.push(bothWrite(writer, job, to));
-    return { ...failed(), reads: { ...reads, areAll: false } };
+    return { ...(await failed()), reads: { ...reads, areAll: false } };
   }
 
-  const published = publish(job, files);
+  const published = moveAll(files);
   for (const file of published) writers.set(identity(file), job);
   for (const page of stale.leftoverPages.filter((file) => !isNew(file))) rmSync(page, { force: true });
+  await forgetFailure(job, files);
   return { ...told, status: 'ok', outputs: [...new Set([...published, ...ownFiles])] };
 }
 

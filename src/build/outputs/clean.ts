@@ -1,9 +1,10 @@
 import { rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { CleaningJob } from '../../plan/job.js';
-import { filesBelow, removeIfEmpty } from '../../system/disk/listing.js';
-import { identity, isFile, isWithin, real, relativeTo, shown } from '../../system/disk/paths.js';
+import { filesBelow, removeEmptyParents } from '../../system/disk/listing.js';
+import { identity, isFile, isWithin, real, relativeTo, shown, statOf } from '../../system/disk/paths.js';
 import { count, some } from '../../system/wording/errors.js';
+import { failedFolderIn } from './failed-folder.js';
 import { isMarked } from './maker-marks.js';
 
 /** What LilyPond adds to a book's name. A numbered PDF or MIDI file has to show its mark: song-2.pdf may be a scan. */
@@ -15,8 +16,10 @@ export const VARIANT = /(-([abc]\d|letter|legal|tabloid|ledger|executive|folio|q
 /** Returns what it did, in words. */
 export async function clean(job: CleaningJob): Promise<string> {
   const { ours, kept } = await sortForCleaning(job);
-  for (const file of ours) rmSync(file, { force: true });
-  removeIfEmpty(join(job.outputDir, 'failed'));
+  for (const file of ours) {
+    rmSync(file, { force: true });
+    removeEmptyParents(file, failedFolderIn(job.outputDir));
+  }
   const deleted = `deleted ${count(ours.length, 'file')}`;
   const others = kept.length > 0 ? `; kept what no build made: ${some(kept.map(shown), 20)}` : '';
   return deleted + others;
@@ -38,6 +41,9 @@ export async function sortForCleaning(job: CleaningJob): Promise<{ ours: string[
   const isInProject = isWithin(real(dir), real(outputDir));
 
   function isOurs(file: string): boolean {
+    // In failed/, a name is not enough. An empty file holds nothing to lose.
+    const isInFailed = isWithin(failedFolderIn(outputDir), file);
+    if (isInFailed && !isMarked(file) && statOf(file)?.size !== 0) return false;
     const name = join(outputDir, relativeTo(outputDir, file).replace(/^failed\//, ''));
     if (isBook(name.replace(/\.\w+$/, '')) || isBook(name.replace(ENDING, ''))) return true;
     const [, book = '', number, type] = /^(.*)-(\d\d?)(\.\w+)$/.exec(name) ?? [];

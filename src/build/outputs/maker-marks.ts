@@ -1,3 +1,4 @@
+import { appendFileSync } from 'node:fs';
 import { extname } from 'node:path';
 import { bytesOf } from '../../system/disk/paths.js';
 
@@ -9,10 +10,20 @@ const MARKS: Record<string, RegExp> = {
     /^<svg xmlns="[^>]*version="1\.2"[^>]*>\s*<style type="text\/css">\s*<!\[CDATA\[\s*tspan \{ white-space: pre; \}/,
 };
 
+/** What mkly puts at the end of an image in failed/. It is a comment in SVG, and readers of PNG stop before it. */
+const ADDED_MARK = '<!-- from a failed engraving, by mkly -->\n';
+const isImage = (file: string): boolean => /\.(png|svg|jpeg)$/i.test(file);
+
+/** Marks an image that LilyPond has left unmarked, so that a later run knows that it may delete it. */
+export function addMark(file: string): void {
+  if (isImage(file) && !isMarked(file)) appendFileSync(file, ADDED_MARK);
+}
+
 /** Whether LilyPond marked a file as its own. A document that only holds LilyPond's pages is not. */
 export function isMarked(file: string): boolean {
   const type = extname(file).toLowerCase().replace('.midi', '.mid').replace('.eps', '.ps');
   if (type === '.pdf') return isLilyPondsPdf(bytesOf(file).toString('latin1'));
+  if (isImage(file) && String(bytesOf(file).subarray(-ADDED_MARK.length)) === ADDED_MARK) return true;
   return MARKS[type]?.test(startOf(file)) ?? false;
 }
 

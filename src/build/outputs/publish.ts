@@ -1,26 +1,11 @@
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join, relative } from 'node:path';
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import type { StagedFile } from '../../lilypond/index.js';
-import type { EngravingJob } from '../../plan/job.js';
-import { filesBelow, removeIfEmpty } from '../../system/disk/listing.js';
-import { isFile, isFolder, isWithin } from '../../system/disk/paths.js';
+import { isFile, isFolder } from '../../system/disk/paths.js';
 import { makeScratch, removeScratch, scratchRoot } from '../../system/disk/scratch.js';
 import { codeOf } from '../../system/wording/errors.js';
 
 type Move = Pick<StagedFile, 'from' | 'to'>;
-
-/** Gives the files of a good engraving their places, and returns those. */
-export function publish(job: EngravingJob, files: readonly StagedFile[]): string[] {
-  const outputs = moveAll(files);
-  forgetFailure(job, files);
-  return outputs;
-}
-
-/** Puts the files of a failed engraving into failed/, and returns their places. */
-export function salvage(job: EngravingJob, files: readonly StagedFile[]): string[] {
-  forgetFailure(job, files);
-  return moveAll(files.map(({ from, to }) => ({ from, to: failedPlace(job, to) })));
-}
 
 /** Puts the PDFs of a preview where they stay until mkly ends, and returns their places in the order of the books. */
 export function keepAside(files: readonly StagedFile[]): string[] {
@@ -31,12 +16,11 @@ export function keepAside(files: readonly StagedFile[]): string[] {
   return [...new Set(moves.map(({ to }) => to))];
 }
 
-function failedPlace({ outputDir }: EngravingJob, file: string): string {
-  return join(outputDir, 'failed', isWithin(outputDir, file) ? relative(outputDir, file) : basename(file));
-}
-
-/** All that can run out of room happens first. Only then is each old file replaced, by a rename. */
-function moveAll(files: readonly Move[]): string[] {
+/**
+ * Gives files their places, and returns those. All that can run out of room happens first. Only then is each old file
+ * replaced, by a rename.
+ */
+export function moveAll(files: readonly Move[]): string[] {
   const sources = new Map(files.map(({ from, to }) => [to, from]));
   // PDFs come first: a viewer may hold one locked.
   const isPdf = (file: string): number => Number(file.endsWith('.pdf'));
@@ -79,15 +63,4 @@ function replace(from: string, to: string, tries = 0): void {
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MS);
     replace(from, to, tries + 1);
   }
-}
-
-/** Removes this job's files from failed/. A failed run may have had more pages than this one. */
-function forgetFailure(job: EngravingJob, files: readonly StagedFile[]): void {
-  const failed = join(job.outputDir, 'failed');
-  const unpaged = (file: string): string => file.replace(/(-page\d+(?=\.png)|-\d+(?=\.svg))?\.\w+$/, '');
-  const ours = new Set([join(failed, job.output), ...files.map(({ to }) => unpaged(failedPlace(job, to)))]);
-  for (const file of filesBelow(failed)) {
-    if (ours.has(unpaged(file))) rmSync(file, { force: true });
-  }
-  removeIfEmpty(failed);
 }

@@ -1,6 +1,6 @@
 import { type Dirent, readdirSync, rmdirSync } from 'node:fs';
-import { join } from 'node:path';
-import { ifPossible } from './paths.js';
+import { dirname, join } from 'node:path';
+import { ifPossible, isWithin } from './paths.js';
 
 /** Folders that hold nobody's sources. */
 export const isPassedOver = (name: string): boolean => /^(\.|node_modules$|output(-|$))/.test(name);
@@ -22,4 +22,9 @@ export function removeIfEmpty(dir: string): void {
     if (entry.isDirectory()) removeIfEmpty(join(dir, entry.name));
   }
   ifPossible(() => rmdirSync(dir));
+}
+
+/** Removes the folders that a deleted file has left empty, up to and including `top`. */
+export function removeEmptyParents(file: string, top: string): void {
+  for (let dir = dirname(file); isWithin(top, dir); dir = dirname(dir)) ifPossible(() => rmdirSync(dir));
 }
