@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { IncludeSearch, Passage, Score } from '../lilypond/index.js';
+import type { IncludeSearch, Option, Passage, Score } from '../lilypond/index.js';
 import type { Diagnostic } from '../system/diagnostics.js';
 import { shown } from '../system/disk/paths.js';
 
@@ -25,6 +25,9 @@ export interface ProjectOutput {
   book: string;
   /** Whether a rule gives it, and not the score's text. */
   isNamed: boolean;
+  /** What LilyPond is given by the settings, the rule and the command line. */
+  options: Option[];
+  searchPath: string[];
 }
 
 export interface EngravingJob extends JobBase, Score {

@@ -55,7 +55,7 @@ class Planner {
   readonly #commands = new Map<string, Job>();
   /** The stage of the last command that may create an input. */
   #lastMaker = NONE;
-  readonly #projectOutputs = once(() => projectOutputs(this.workspace));
+  readonly #projectOutputs = once(() => projectOutputs(this.workspace, this.lilypondArgs));
 
   constructor(
     private readonly workspace: Workspace,

@@ -1,4 +1,5 @@
 import { basename, dirname, join, resolve } from 'node:path';
+import { parseOptions, valuesOf } from '../lilypond/index.js';
 import { EngravingAction } from '../rules/context.js';
 import { defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
@@ -12,7 +13,10 @@ import { type ResolvedTarget, resolveTargets } from './resolve-targets.js';
 import { nameWithFolders } from './shared-names.js';
 
 /** The names that the projects' engravings give, whether or not this run was asked for them. */
-export async function projectOutputs(workspace: Workspace): Promise<ProjectOutput[]> {
+export async function projectOutputs(
+  workspace: Workspace,
+  lilypondArgs: readonly string[] = [],
+): Promise<ProjectOutput[]> {
   const outputs: ProjectOutput[] = [];
   for (const project of [...workspace.projects.values()].flatMap(({ variants }) => variants)) {
     for (const wanted of await engravingsOf(workspace, project)) {
@@ -25,9 +29,13 @@ export async function projectOutputs(workspace: Workspace): Promise<ProjectOutpu
       const suffixes = sources.flatMap(({ bookNames }) => bookNames().suffixes);
       const books = [book, ...names.map((name) => resolve(dirname(book), name))];
       const suffixed = books.flatMap((each) => suffixes.map((suffix) => `${each}-${suffix}`));
-      outputs.push(
-        ...[...books, ...suffixed].map((each) => ({ dir: project.dir, input, book: each, isNamed: each === book })),
-      );
+      const { dir, settings } = project;
+      const options = parseOptions([...(settings.lilypondArgs ?? []), ...(wanted.options.args ?? []), ...lilypondArgs]);
+      const folders = ['.', ...valuesOf(options, 'include'), ...(settings.includePaths ?? [])];
+      const searchPath = folders.map((folder) => resolve(dir, folder));
+      for (const each of [...books, ...suffixed]) {
+        outputs.push({ dir, input, book: each, isNamed: each === book, options, searchPath });
+      }
     }
   }
   return outputs;

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
-import { BROKEN, ly, midi, project, TUNE } from '../helpers.js';
+import { BROKEN, ly, midi, project, SERIES, TUNE } from '../helpers.js';
 
 test("the user's files and folders in failed/ outlive a success, a failure and clean", async () => {
   const names = ['song.ly', 'song.txt', 'song.pdf', 'song.png', 'song-1.svg', 'song.midi', 'song.title'];
@@ -53,4 +53,39 @@ test('the good file of a score in a folder named failed stays', async () => {
   await p.ok(['failed/air.ly']);
   await p.ok(['air.ly']);
   assert.deepEqual(p.files(), ['air.midi', 'failed/air.midi']);
+});
+
+test("clean deletes what LilyPond's options wrote, and keeps the user's files of like names", async () => {
+  const region = '#(list (cons (make-rhythmic-location 2 0 1) (make-rhythmic-location 4 0 1)))';
+  const book = `\\book { \\score { { c1 d1 \\break e1 f1 } \\layout { clip-regions = ${region} } } }`;
+  const header =
+    '\\header { title = "Air" composer = \\markup \\bold Me source = "A \\"book\\"" opus = "1" txt = "x" }';
+  const p = project({ 'main.ly': ly(`${header} ${book} ${book}`) });
+  const systems = SERIES < 24 ? ['-dbackend=eps'] : ['-dseparate-page-formats=pdf,png', '-dtall-page-formats=pdf'];
+  const fields = ['-Htitle', '-Hcomposer', '-Hsource'];
+  const options = [...fields, ...systems, '-daux-files', '-dclip-systems', '-dcrop', '-dpreview'];
+  await p.ok(['-o', '../site', 'format=pdf,png', '--', ...options]);
+  for (const name of ['song.title', 'song.source', 'song-1-systems.count']) assert.ok(p.has(`../site/${name}`), name);
+  const mine = {
+    'song.opus': 'OggS\0',
+    'song.txt': 'notes',
+    'song.log': 'practised today',
+    'song.poet': 'ask Anne',
+    'song-2-systems.tex': '\\documentclass{book}',
+    'other.title': 'Air',
+  };
+  for (const [name, text] of Object.entries(mine)) p.write({ [`../site/${name}`]: text });
+  await p.ok(['-o', '../site', 'clean']);
+  assert.deepEqual(p.files('../site'), Object.keys(mine).sort());
+});
+
+test('clean deletes the logs that it can tell, and MIDI files with another extension', async () => {
+  const p = project({ 'main.ly': midi(), 'output/notes.log': '' });
+  await p.ok(['--', '-dlog-file=output/all', '-dmidi-extension=smf']);
+  await p.ok(['--', '-dlog-file=output/song']);
+  await p.ok(['--', '-dseparate-log-files']);
+  await p.ok(['clean']);
+  assert.deepEqual(p.files(), ['all.log', 'notes.log']);
+  await p.ok(['clean', '--', '-dlog-file=output/all']);
+  assert.deepEqual(p.files(), ['notes.log']);
 });

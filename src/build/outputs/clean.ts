@@ -1,15 +1,24 @@
 import { rmSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
-import type { CleaningJob } from '../../plan/job.js';
+import { basename, dirname, extname, join } from 'node:path';
+import { Library } from '../../lilypond/index.js';
+import type { CleaningJob, ProjectOutput } from '../../plan/job.js';
 import { filesBelow, removeEmptyParents } from '../../system/disk/listing.js';
-import { identity, isFile, isWithin, real, relativeTo, shown, statOf } from '../../system/disk/paths.js';
+import { bytesOf, identity, isFile, isWithin, real, relativeTo, shown, statOf } from '../../system/disk/paths.js';
+import { groupBy } from '../../system/memoize.js';
 import { count, some } from '../../system/wording/errors.js';
 import { failedFolderIn } from './failed-folder.js';
 import { isMarked } from './maker-marks.js';
+import { isLogOf, isSideFile } from './side-files.js';
 
 /** What LilyPond adds to a book's name. A numbered PDF or MIDI file has to show its mark: song-2.pdf may be a scan. */
 const ENDING =
   /((-\d\d?)?(-page\d+)?(?=(\.\w+)?\.png$)|-\d{1,3}(?=\.svg$))?(\.cropped|\.preview)?\.(pdf|midi?|png|svg|e?ps)$/i;
+/** From -dclip-systems. */
+const CLIP_ENDING = /-from-[-\d.]+-to-[-\d.]+-clip(-\d+)?\.(pdf|png|svg|e?ps)$/;
+/** From -daux-files and lilypond-book's preamble. */
+const LIST_ENDING = /-systems\.(tex|texi|count)$/;
+/** From -dcrop and -dpreview. */
+const CROP_ENDING = /\.(cropped|preview)\.(pdf|png|svg|e?ps)$/;
 /** What mkly adds to it. */
 export const VARIANT = /(-([abc]\d|letter|legal|tabloid|ledger|executive|folio|quarto)(landscape)?)?(-excerpt)?$/;
 
@@ -35,22 +44,47 @@ export async function sortForCleaning(job: CleaningJob): Promise<{ ours: string[
   // Hidden folders are not ours to clean: another mkly may be at work in one.
   const files = filesBelow(outputDir).filter((file) => !/(^|\/)\./.test(relativeTo(outputDir, file)));
   const outputs = (await job.projectOutputs()).filter((output) => output.dir === dir);
-  const books = new Set(outputs.map(({ book }) => identity(book)));
-  const isBook = (name: string): boolean => books.has(identity(name)) || books.has(identity(name.replace(VARIANT, '')));
+  const byBook = groupBy(outputs, ({ book }) => [identity(book)]);
+  const outputsNamed = (name: string): ProjectOutput[] =>
+    byBook.get(identity(name)) ?? byBook.get(identity(name.replace(VARIANT, ''))) ?? [];
+  const isBook = (name: string): boolean => outputsNamed(name).length > 0;
+  /** A score's later books are song-1, song-2 and so on. */
+  const outputsOfAnyBook = (name: string): ProjectOutput[] => [name, name.replace(/-\d+$/, '')].flatMap(outputsNamed);
+  const isAnyBook = (name: string): boolean => outputsOfAnyBook(name).length > 0;
   const isOwnFolder = hasOwnFolder(job);
   const isInProject = isWithin(real(dir), real(outputDir));
+  const library = new Library();
 
   function isOurs(file: string): boolean {
+    if (!isWithin(failedFolderIn(outputDir), file)) return isEngraved(file, file) || isFromOption(file);
     // In failed/, a name is not enough. An empty file holds nothing to lose.
-    const isInFailed = isWithin(failedFolderIn(outputDir), file);
-    if (isInFailed && !isMarked(file) && statOf(file)?.size !== 0) return false;
-    const name = join(outputDir, relativeTo(outputDir, file).replace(/^failed\//, ''));
-    if (isBook(name.replace(/\.\w+$/, '')) || isBook(name.replace(ENDING, ''))) return true;
-    const [, book = '', number, type] = /^(.*)-(\d\d?)(\.\w+)$/.exec(name) ?? [];
+    const name = join(outputDir, relativeTo(failedFolderIn(outputDir), file));
+    return (isMarked(file) || statOf(file)?.size === 0) && isEngraved(file, name);
+  }
+
+  /** `name` is the place that the file has after a good build. */
+  function isEngraved(file: string, name: string): boolean {
+    if (LIST_ENDING.test(name)) return (isOwnFolder || isAnyBook(name.replace(LIST_ENDING, ''))) && isMarked(file);
+    if (!ENDING.test(name)) return false;
+    if (isBook(withoutExtension(name)) || isBook(name.replace(ENDING, ''))) return true;
+    if ([CLIP_ENDING, CROP_ENDING].some((end) => end.test(name) && isAnyBook(name.replace(end, '')))) return true;
+    const [, book = '', number, type] = /^(.*)-(\d+)(\.\w+)$/.exec(name) ?? [];
+    if (isAnyBook(book) && Number(number) >= 1 && Number(number) <= systemCountOf(book)) return true;
     const isInRow = isBook(book) && isFile(number === '1' ? book + type : `${book}-${Number(number) - 1}${type}`);
     const isOfDeletedScore = isInProject && basename(name).startsWith(`${projectName}-`);
     return (isOwnFolder || isInRow || isOfDeletedScore) && isMarked(file);
   }
-  const ours = new Set(files.filter((file) => ENDING.test(file) && isOurs(file)));
+
+  function isFromOption(file: string): boolean {
+    if (file.endsWith('.log')) return outputs.some((output) => isLogOf(file, output));
+    return outputsOfAnyBook(withoutExtension(file)).some((output) => isSideFile(file, output, library));
+  }
+
+  const ours = new Set(files.filter(isOurs));
   return { ours: [...ours].sort(), kept: files.filter((file) => !ours.has(file)).sort() };
 }
+
+const withoutExtension = (file: string): string => file.slice(0, file.length - extname(file).length);
+
+/** How many of a book's systems have files of their own, by LilyPond's count. */
+const systemCountOf = (book: string): number => Number(String(bytesOf(`${book}-systems.count`)));

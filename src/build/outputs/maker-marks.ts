@@ -6,6 +6,10 @@ import { bytesOf } from '../../system/disk/paths.js';
 const MARKS: Record<string, RegExp> = {
   '.mid': /^MThd.{0,400}creator: .{0,8}(GNU )?LilyPond/s,
   '.ps': /^%!PS.*\n(%.*\n)*?%%Creator: LilyPond/,
+  // The lists of systems for lilypond-book.
+  '.tex': /^(\\includegraphics\{.*-1\}%|% eof)\r?\n/,
+  '.texi': /^(@image\{.*-1\}|@c eof)\r?\n/,
+  '.count': /^\d+$/,
   '.svg':
     /^<svg xmlns="[^>]*version="1\.2"[^>]*>\s*<style type="text\/css">\s*<!\[CDATA\[\s*tspan \{ white-space: pre; \}/,
 };
@@ -26,6 +30,9 @@ export function isMarked(file: string): boolean {
   if (isImage(file) && String(bytesOf(file).subarray(-ADDED_MARK.length)) === ADDED_MARK) return true;
   return MARKS[type]?.test(startOf(file)) ?? false;
 }
+
+/** The same for a MIDI file with any extension. */
+export const isMarkedMidi = (file: string): boolean => MARKS['.mid']?.test(startOf(file)) ?? false;
 
 /** Whether two PNG or SVG files start as if one program wrote them. */
 export function haveSameMaker(one: string, other: string): boolean {
