@@ -2,11 +2,13 @@ import { resolve } from 'node:path';
 import type { Installation } from '../lilypond/index.js';
 import { compareVersions, findLilyPond, oldestFor, ownFilesOf, toolFolderOf } from '../lilypond/index.js';
 import type { Project } from '../rules/project.js';
+import { expandHome } from '../system/disk/home.js';
 import { entriesOf } from '../system/disk/listing.js';
 import { isFile } from '../system/disk/paths.js';
 import { memoize } from '../system/memoize.js';
 
-const nameGiven = ({ settings }: Project): string | undefined => process.env.LILYPOND || settings.lilypond;
+const nameGiven = ({ settings }: Project): string | undefined =>
+  expandHome(process.env.LILYPOND ?? '') || settings.lilypond;
 
 export function lilyPondOf(project: Project): Promise<Installation> {
   const name = nameGiven(project);

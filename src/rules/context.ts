@@ -3,9 +3,11 @@ import { mkdirSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import type { Context, Engraving, EngravingOptions, Words } from '../api.js';
 import { FolderCache } from '../system/disk/folder-cache.js';
+import { expandHome } from '../system/disk/home.js';
 import { relativeTo, statOf, stem } from '../system/disk/paths.js';
 import { quoteFor } from '../system/processes/quoting.js';
 import { UserError } from '../system/wording/errors.js';
+import { optionsWithHome, pathWithHome } from './home-paths.js';
 
 /** What `lilypond()` returns. Rules call it for targets that they do not take, so it does nothing yet. */
 export class EngravingAction implements Engraving {
@@ -37,7 +39,11 @@ function runningAction(helper: string): RunningAction {
   );
 }
 
-export const flatten = (words: Words): string[] => (words as readonly unknown[]).flat(Infinity).map(String);
+/** A program and its arguments as one list. Only the program is known to be a path, so only its ~ is expanded. */
+export function flatten(words: Words): string[] {
+  const [program = '', ...args] = (words as readonly unknown[]).flat(Infinity).map(String);
+  return [expandHome(program), ...args];
+}
 
 type Facts = Pick<Context, 'options' | 'projectRoot' | 'projectDir' | 'projectName' | 'outputDir' | 'shellPath'>;
 
@@ -50,16 +56,17 @@ export function makeContext(
   const { projectDir, outputDir, shellPath } = facts;
   const globs = new Map<string, string[]>();
   const globIn = (view: FolderCache, pattern: string): string[] =>
-    view.glob(projectDir, pattern, resolve(projectDir, outputDir));
+    view.glob(projectDir, expandHome(pattern), resolve(projectDir, outputDir));
   return {
     ...facts,
-    lilypond: (input, options = {}) => new EngravingAction(input, options),
+    lilypond: (input, options = {}) => new EngravingAction(pathWithHome(input), optionsWithHome(options)),
     vcsCurrentBranch: () => branch,
     parent: (path) => (dirname(path) === '.' ? undefined : dirname(path).replace(/\/?$/, '/')),
     cwdBase: () => basename(projectDir),
     stem,
     quote: (text) => quoteFor(shellPath, text),
-    useDir(dir) {
+    useDir(given) {
+      const dir = expandHome(given);
       const path = resolve(projectDir, dir);
       if (statOf(path)?.isDirectory() === false)
         throw new UserError(`"${dir}" is a file, not a folder.\nMove it away.`);

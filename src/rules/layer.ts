@@ -3,6 +3,7 @@ import { shown } from '../system/disk/paths.js';
 import { messageOf, UserError } from '../system/wording/errors.js';
 import { debug } from '../system/wording/notices.js';
 import defaultRules, { options as defaultOptions } from './defaults.js';
+import { settingsWithHome } from './home-paths.js';
 import { blame, loadModule } from './load-module.js';
 import { checkModule, checkRules } from './validate.js';
 
@@ -29,7 +30,7 @@ export async function loadLayer(file: string): Promise<Layer> {
   checkModule(exports, source);
   debug(`rules loaded: ${source}`);
   const { default: rules = [], settings = {}, options = {} } = exports as Partial<Layer> & { default?: Rules };
-  return { file, source, settings, options, rules };
+  return { file, source, settings: settingsWithHome(settings), options, rules };
 }
 
 export async function rulesOf({ file, source, rules }: Layer, context: Context): Promise<readonly Rule[]> {

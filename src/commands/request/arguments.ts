@@ -3,6 +3,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import { version } from '../../../package.json';
 import type { BuildFlags } from '../../build/runner.js';
 import type { Choices } from '../../rules/workspace.js';
+import { expandHome, expandHomeInArgument } from '../../system/disk/home.js';
 import { isFile, isFolder } from '../../system/disk/paths.js';
 import { UserError } from '../../system/wording/errors.js';
 import { HELP } from './help.js';
@@ -39,10 +40,10 @@ export function describeFlags(): Command {
   return new Command('mkly')
     .option('-l, --load <file>', 'load a rules module; the last has priority', (file, files: string[] = []) => [
       ...files,
-      file,
+      expandHome(file),
     ])
     .option('--no-rules', 'do not load mkly-rules.*')
-    .option('-o, --output-dir <dir>', "write here, not in the branch's folder")
+    .option('-o, --output-dir <dir>', "write here, not in the branch's folder", expandHome)
     .option('-j, --jobs <n>', 'engravings at once (default: the cores)', wholeNumberUpTo(MOST_JOBS))
     .option('--fail-fast', 'stop everything at the first failure')
     .option('--strict', 'fail a job on a warning')
@@ -54,7 +55,7 @@ export function describeFlags(): Command {
     .option('-w, --watch', 'build again on every save')
     .addOption(new Option('--follow', 'watch, and engrave only the bars just edited').implies({ watch: true }))
     .addOption(new Option('--bars <range>', 'engrave only these, as in 120-135 or 3:20-27').conflicts('at'))
-    .option('--at <file:line>', 'engrave only the bars around that line')
+    .option('--at <file:line>', 'engrave only the bars around that line', expandHome)
     .option('--open', "open the score in the system's viewer")
     .addOption(new Option('--engine <name>', 'auto, plain or warm (default: auto)').choices(['auto', 'plain', 'warm']))
     .option('--init', 'start a project, or write rules for this one')
@@ -130,11 +131,12 @@ export function parseArguments(typed: readonly string[]): Request | string {
   for (const word of program.args) {
     const [, name, value = ''] = /^(\p{L}[\p{L}\d_-]*)=(.*)$/su.exec(word) ?? [];
     if (name && !isFile(word) && !(word.endsWith('/') && isFolder(word))) options.set(name, value);
-    else words.push(word);
+    else words.push(expandHome(word));
   }
   const creates = !flags.dryRun && !flags.list && !flags.upgrade && !flags.completion;
   const choices = { root: process.cwd(), load, findRules: rules, outputDir, options, creates, upgrades: flags.upgrade };
-  return { flags, choices, words, rest: argv.slice(split + 1) };
+  const rest = argv.slice(split + 1);
+  return { flags, choices, words, rest: flags.completion ? rest : rest.map(expandHomeInArgument) };
 }
 
 function wholeNumberUpTo(most: number): (text: string) => number {

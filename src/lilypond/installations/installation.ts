@@ -1,4 +1,5 @@
 import { dirname, join } from 'node:path';
+import { expandHome } from '../../system/disk/home.js';
 import { entriesOf } from '../../system/disk/listing.js';
 import { real, statOf } from '../../system/disk/paths.js';
 import { memoize, once } from '../../system/memoize.js';
@@ -52,7 +53,7 @@ export const installationOf = memoize(async (program): Promise<Installation> => 
 
 /** Starts asking the usual LilyPond about itself, so that the answer is there when the plan needs it. */
 export function lookAhead(): void {
-  const program = locateProgram(process.env.LILYPOND || 'lilypond');
+  const program = locateProgram(expandHome(process.env.LILYPOND || 'lilypond'));
   if (program) void examine(program);
 }
 

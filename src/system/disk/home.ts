@@ -1,0 +1,17 @@
+import { homedir, userInfo } from 'node:os';
+import { ifPossible, slashed } from './paths.js';
+
+/** Replaces a leading `~` by the home folder. A shell does not after `=` or in quotes, and cmd never does. */
+export function expandHome(path: string): string {
+  const [start, user] = /^~([^/]*)/.exec(slashed(path)) ?? [];
+  if (start === undefined) return path;
+  // Any other name, such as ~drafts, may be a folder's own.
+  if (user && user !== ifPossible(userInfo)?.username) return path;
+  return slashed(homedir() + path.slice(start.length));
+}
+
+/** The same in one of LilyPond's arguments: `~/lib`, `-I~/lib`, `--include=~/lib` or `-dinclude-settings=~/a.ily`. */
+export function expandHomeInArgument(argument: string): string {
+  const [, option = '', path] = /^(-[Ii]|-?-?[\w-]+=)?(~.*)$/s.exec(argument) ?? [];
+  return path ? option + expandHome(path) : argument;
+}
