@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { needsTools, pathWithTools, withTool } from '../lilypond/index.js';
 import { type CommandJob, type FunctionJob, hasTerminal } from '../plan/job.js';
 import { action } from '../rules/context.js';
@@ -11,6 +12,7 @@ import { messageOf } from '../system/wording/errors.js';
 import { debug } from '../system/wording/notices.js';
 import type { Result } from './result.js';
 import { failure, success } from './result.js';
+import { UnhandledRejections } from './unhandled-rejections.js';
 
 /**
  * Runs an action that is no engraving. `built` is what its targets wrote, and `stdout` is the descriptor for its
@@ -24,6 +26,9 @@ export async function runCommand(
 ): Promise<Result> {
   const printed = new Capture();
   const running: Promise<void>[] = [];
+  /** For each failure of `exec`, an error whose stack has the line that called it. */
+  const calls = new Map<unknown, Error>();
+  let forgottenCall: Error | undefined;
   let batchFolder: string | undefined;
 
   async function execute(words: string[], shell?: string): Promise<void> {
@@ -44,26 +49,47 @@ export async function runCommand(
       throw new Error(`"${name}" ${signal ? `was killed by ${signal}` : `failed with exit status ${code}`}`);
   }
 
-  function exec(words: string[], shell?: string): Promise<void> {
-    const done = execute(words, shell);
-    running.push(done.catch(() => {}));
-    return done;
+  /** What the rule gets. It is a promise of its own, so that only the rule can handle its rejection. */
+  async function exec(words: string[]): Promise<void> {
+    const call = new Error();
+    const done = execute(words);
+    running.push(done.catch((error) => void calls.set(error, call)));
+    await done;
+  }
+
+  /** The end of one program may start the next. Node reports unhandled rejections before an immediate runs. */
+  async function waitForPrograms(): Promise<void> {
+    do {
+      await Promise.all(running.splice(0));
+      await nextTurn();
+    } while (running.length > 0);
+  }
+
+  async function callFunction({ call }: FunctionJob): Promise<void> {
+    const unhandled = new UnhandledRejections();
+    try {
+      const returned = unhandled.collect(() => action.run({ exec, built }, async () => call()));
+      await untilAborted(returned, abort);
+    } finally {
+      // A function cannot be stopped, but the programs that it started can, and they are waited for.
+      await waitForPrograms();
+      unhandled.isClosed = !abort.aborted;
+    }
+    const [error] = unhandled.errors.values();
+    if (unhandled.errors.size === 0) return;
+    forgottenCall = calls.get(error);
+    throw error;
   }
 
   try {
-    if (job.kind === 'command') await exec(job.words, job.shell);
-    else
-      await untilAborted(
-        action.run({ exec, built }, async () => job.call()),
-        abort,
-      );
+    if (job.kind === 'command') await execute(job.words, job.shell);
+    else await callFunction(job);
     return { ...success(job), printed: printed.text.trimEnd() };
   } catch (error) {
     const [message = '', ...mend] = messageOf(error).split('\n');
-    return { ...failure(job, { message, mend: mend.join('\n'), ...placeOf(error) }), printed: printed.text.trimEnd() };
+    const place = placeOf(error) ?? placeOf(forgottenCall);
+    return { ...failure(job, { message, mend: mend.join('\n'), ...place }), printed: printed.text.trimEnd() };
   } finally {
-    // A function cannot be stopped, but the programs that it started can, and they are waited for.
-    await Promise.all(running);
     if (batchFolder) removeScratch(batchFolder);
   }
 }
