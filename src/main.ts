@@ -3,7 +3,7 @@ import { skipped } from './build/result.js';
 import { build } from './commands/build.js';
 import { completion } from './commands/completion/completion.js';
 import { init } from './commands/init/init.js';
-import { parseArguments } from './commands/request/arguments.js';
+import { asksForJson, parseArguments } from './commands/request/arguments.js';
 import { planRequest } from './commands/request/plan-request.js';
 import { warnOfLostCommas } from './commands/request/windows-shells.js';
 import { upgrade } from './commands/upgrade/upgrade.js';
@@ -22,9 +22,12 @@ import { debug } from './system/wording/notices.js';
 /** Aborted with the exit status as its reason. */
 const stop = new AbortController();
 let json = false;
+/** From then on, the report prints the JSON. */
+let isBuilding = false;
 
 /** Arguments → projects and their rules → a plan → jobs run → the report. Returns the exit status. */
 async function main(argv: string[]): Promise<number> {
+  json = asksForJson(argv);
   const request = parseArguments(argv);
   if (typeof request === 'string') return answer(request);
   const { flags, choices, words, rest } = request;
@@ -48,6 +51,7 @@ async function main(argv: string[]): Promise<number> {
   }
 
   const jobs = await planRequest(workspace, request);
+  isBuilding = true;
   if (!flags.dryRun) return (await build(jobs, flags, catchSignals())) ? 0 : 1;
   const unrun = jobs.map(skipped);
   return answer(flags.json ? resultsAsJson(unrun, true) : await dryRun(jobs, Boolean(flags.wanted || flags.follow)));
@@ -78,6 +82,7 @@ function fail(error: unknown): number {
 process.on('uncaughtException', (error) => stop.abort(fail(error)));
 process.once('beforeExit', () => {
   process.exitCode = 1;
+  if (json && !isBuilding) say(resultsAsJson([], false));
   stop.abort(
     fail(new Error('a function in the rules never finished.\nMake sure that every promise in it is resolved.')),
   );

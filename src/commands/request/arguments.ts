@@ -89,6 +89,13 @@ export function describeFlags(): Command {
     .configureHelp({ formatHelp: () => HELP });
 }
 
+/** Answers even for a command line that is refused. */
+export function asksForJson(typed: readonly string[]): boolean {
+  const argv = typed.map(withoutSingleQuotes);
+  const own = argv.includes('--') ? argv.slice(0, argv.indexOf('--')) : argv;
+  return own.some((word) => /^--json(=|$)/.test(word));
+}
+
 /** Returns the text to print for `--help` and `--version`. */
 export function parseArguments(typed: readonly string[]): Request | string {
   const argv = typed.map(withoutSingleQuotes);
