@@ -13,14 +13,21 @@ export interface Target {
 }
 
 // Lists and hints look only this deep, since someone will type mkly in their home folder.
-const NEARBY = '{,*/,*/*/,*/*/*/}';
+const NEARBY = ['', '*/', '*/*/', '*/*/*/'];
 
-/** What can be built in a project: the names that its rules give, the files that they take, and its sub-projects. */
-export async function targetsOf(workspace: Workspace, project: Project): Promise<Target[]> {
+/**
+ * What can be built in a project: the names that its rules give, the files that they take, and its sub-projects. It
+ * reads no more than so many `levels` of folders.
+ */
+export async function targetsOf(workspace: Workspace, project: Project, levels = Infinity): Promise<Target[]> {
   const { files } = workspace;
   const { glob } = project.context;
-  const subProjects = glob(`${NEARBY}*/`).filter((dir) => workspace.isSubProject(resolve(project.dir, dir)));
-  const scores = glob(`${NEARBY}*.ly`).filter((file) => !subProjects.some((dir) => file.startsWith(dir)));
+  const nearby = (pattern: string, depth: number): string[] => {
+    const patterns = NEARBY.slice(0, depth).map((folders) => folders + pattern);
+    return patterns.length > 1 ? glob(`{${patterns.join()}}`) : patterns.flatMap((each) => glob(each));
+  };
+  const subProjects = nearby('*/', levels - 1).filter((dir) => workspace.isSubProject(resolve(project.dir, dir)));
+  const scores = nearby('*.ly', levels).filter((file) => !subProjects.some((dir) => file.startsWith(dir)));
   const hasWork = (rule: Rule): boolean =>
     inputsOf({ rules: [rule] }).every((input) => !input || findInput(files, project, input)) &&
     (rule.targets?.some((pattern) => glob(pattern).length > 0) ?? true);

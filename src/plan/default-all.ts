@@ -1,11 +1,11 @@
 // What `all` means in a project without main.ly or part-*.ly.
-import { dirname, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import type { FoundScores } from '../lilypond/index.js';
-import { findScores, isTooWideToSearch } from '../lilypond/index.js';
+import { findScores } from '../lilypond/index.js';
 import { defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
-import { isLy, isSource, isWithin, shown } from '../system/disk/paths.js';
+import { isLy, shown } from '../system/disk/paths.js';
 import { asFile, asTyped } from '../system/processes/quoting.js';
 import { count, some } from '../system/wording/errors.js';
 import { inform } from '../system/wording/notices.js';
@@ -65,25 +65,5 @@ export async function tellOfPassedOver(workspace: Workspace, project: Project): 
   inform(
     `${some(others, 5)} ${was} not ${verb}: "all" is main.ly and part-*.ly. Name it, as in: ${command}`,
     project.dir,
-  );
-}
-
-/** A project's notes are seldom deeper in it than this. */
-const MOST_LEVELS_UP = 3;
-
-/** The project that a folder is a part of: one that has rules or a main.ly, or whose files include some from here. */
-export function projectAround(workspace: Workspace, dir: string): string | undefined {
-  const above = [];
-  for (let each = dirname(dir); !isTooWideToSearch(each); each = dirname(each)) above.push(each);
-  const marked = above.find((each) => workspace.isProject(each));
-  const sources = workspace.catalogueOf(dir).paths().filter(isSource);
-  if (marked || sources.length === 0) return marked;
-  return above.slice(0, MOST_LEVELS_UP).find((each) =>
-    sources.some((path) =>
-      workspace
-        .catalogueOf(each)
-        .includersOf(resolve(dir, path))
-        .some((by) => !isWithin(dir, by)),
-    ),
   );
 }

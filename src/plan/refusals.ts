@@ -4,15 +4,23 @@ import { defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { isGlob } from '../system/disk/globs.js';
+import { nearestFiles } from '../system/disk/listing.js';
 import { isLy, isWithin, real, shown } from '../system/disk/paths.js';
 import { asTyped } from '../system/processes/quoting.js';
 import { some, suggest, UserError } from '../system/wording/errors.js';
 import { targetsOf } from './available-targets.js';
-import { projectAround, scoresIn, where } from './default-all.js';
+import { scoresIn, where } from './default-all.js';
 import { type EngravingJob, labelOf } from './job.js';
+import { projectAround } from './project-around.js';
+
+/** The names of a project's targets. In a very large folder, only the nearest. */
+async function namesForHint(workspace: Workspace, project: Project): Promise<string[]> {
+  const targets = await targetsOf(workspace, project, nearestFiles(project.dir).levels);
+  return targets.map(({ name }) => name);
+}
 
 export async function unknownTarget(workspace: Workspace, project: Project, word: string): Promise<UserError> {
-  const names = (await targetsOf(workspace, project)).map(({ name }) => name);
+  const names = await namesForHint(workspace, project);
   const short = names.flatMap((name) => [name.replace(/\.ly$/i, ''), name.replace(/^part-|\.ly$/gi, '')]);
   const cause = isGlob(word) ? `nothing matches "${word}"` : `there is no target or file "${word}"`;
   return new UserError(
@@ -39,9 +47,7 @@ export async function nothingToBuild(workspace: Workspace, project: Project, tar
       `${cause}: mkly does not search this folder for scores.\nGo into a project's folder, or name a .ly file.`,
     );
   }
-  const others = (await targetsOf(workspace, project))
-    .map(({ name }) => name)
-    .filter((name) => !isLy(name) && name !== 'clean');
+  const others = (await namesForHint(workspace, project)).filter((name) => !isLy(name) && name !== 'clean');
   const around = projectAround(workspace, project.dir);
   const leftOut = isDefault ? [...(await scoresIn(workspace, project)).leftOut.keys()] : [];
   const mends = [

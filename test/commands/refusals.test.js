@@ -18,3 +18,21 @@ test('rules that never give an answer end with JSON too', async () => {
   const p = project({ 'mkly-rules.js': 'export default () => new Promise(() => {});' });
   assert.deepEqual(JSON.parse((await p.fails(1, ['--json'], /never finished/)).stdout), NO_JOBS);
 });
+
+test('a hint reads only a few of the files around, however many there are', async () => {
+  const log = "fs.appendFileSync(__dirname + '/read', path + '\\n')";
+  const p = project({
+    'empty.ly': '',
+    '../spy.cjs': `const fs = require('fs');
+      for (const name of ['readFileSync', 'readdirSync']) {
+        const original = fs[name];
+        fs[name] = (path, ...more) => (${log}, original(path, ...more));
+      }`,
+  });
+  for (let index = 0; index < 6000; index++) p.write({ [`../many/${index % 60}/${index}/air.ly`]: '{ c1 }' });
+  const env = { NODE_OPTIONS: `-r ${p.path('../spy.cjs')}`, HOME: p.path('../..') };
+  await p.fails(2, [], /there is no score/, { env });
+  await p.fails(2, ['typo'], /no target or file "typo"/, { env, cwd: '../many' });
+  const reads = p.lines('../read').filter((path) => path.includes('/many/')).length;
+  assert.ok(reads > 0 && reads < 500, `${reads} reads`);
+});

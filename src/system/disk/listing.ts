@@ -16,6 +16,29 @@ export function filesBelow(dir: string): string[] {
   });
 }
 
+/** A search for a hint opens no further folder after this many names. */
+const MOST_ENTRIES_FOR_HINT = 3000;
+
+/** The files nearest to a folder, for a hint, which must be quick. `levels` is how many levels were read in full. */
+export function nearestFiles(dir: string): { files: string[]; levels: number } {
+  const files: string[] = [];
+  let entryCount = 0;
+  let folders = [dir];
+  for (let levels = 0; folders.length > 0; levels++) {
+    const next = [];
+    for (const folder of folders) {
+      if (entryCount > MOST_ENTRIES_FOR_HINT) return { files, levels };
+      for (const entry of entriesOf(folder)) {
+        entryCount++;
+        if (!entry.isDirectory()) files.push(join(folder, entry.name));
+        else if (!isPassedOver(entry.name)) next.push(join(folder, entry.name));
+      }
+    }
+    folders = next;
+  }
+  return { files, levels: Infinity };
+}
+
 /** Removes a folder that holds nothing but empty folders. */
 export function removeIfEmpty(dir: string): void {
   for (const entry of entriesOf(dir)) {
