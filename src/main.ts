@@ -1,4 +1,3 @@
-import { constants } from 'node:os';
 import { skipped } from './build/result.js';
 import { build } from './commands/build.js';
 import { completion } from './commands/completion/completion.js';
@@ -15,6 +14,7 @@ import { complainOf, flush, say, sayVerbatim, setUpTerminal } from './report/ter
 import { placeOf } from './rules/load-module.js';
 import { Workspace } from './rules/workspace.js';
 import { shown } from './system/disk/paths.js';
+import { catchSignals } from './system/processes/signals.js';
 import { loadExeca } from './system/processes/start.js';
 import { messageOf, UserError } from './system/wording/errors.js';
 import { debug } from './system/wording/notices.js';
@@ -41,18 +41,18 @@ async function main(argv: string[]): Promise<number> {
   if (flags.list) return answer(await list(workspace, words, flags.json));
   lookAhead();
   if (!flags.dryRun) setImmediate(loadExeca);
-  if (flags.upgrade) return upgrade(workspace, request, catchSignals());
+  if (flags.upgrade) return upgrade(workspace, request, catchSignals(stop));
   if (flags.watch && !flags.dryRun) {
     const command = flags.preview
       ? (await import('./commands/preview/preview.js')).preview
       : (await import('./commands/watch/watch.js')).watch;
-    await command(request, catchSignals());
+    await command(request, catchSignals(stop));
     return 0;
   }
 
   const jobs = await planRequest(workspace, request);
   isBuilding = true;
-  if (!flags.dryRun) return (await build(jobs, flags, catchSignals())) ? 0 : 1;
+  if (!flags.dryRun) return (await build(jobs, flags, catchSignals(stop))) ? 0 : 1;
   const unrun = jobs.map(skipped);
   return answer(flags.json ? resultsAsJson(unrun, true) : await dryRun(jobs, Boolean(flags.wanted || flags.follow)));
 }
@@ -60,15 +60,6 @@ async function main(argv: string[]): Promise<number> {
 function answer(text: string): number {
   if (text) sayVerbatim(text);
   return 0;
-}
-
-/** Only once there is something to clean up: until then a signal ends mkly at once, even if the rules hang. */
-function catchSignals(): AbortSignal {
-  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-    process.on(name, () => stop.abort(128 + constants.signals[name]));
-  }
-  process.on('SIGBREAK', () => stop.abort(130)); // Ctrl-Break on Windows
-  return stop.signal;
 }
 
 function fail(error: unknown): number {

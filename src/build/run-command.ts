@@ -7,6 +7,7 @@ import { removeScratch, scratchFolder } from '../system/disk/scratch.js';
 import { untilAborted } from '../system/processes/abort.js';
 import { Capture } from '../system/processes/capture.js';
 import { commandLine } from '../system/processes/quoting.js';
+import { makeSignalsFatal } from '../system/processes/signals.js';
 import { start } from '../system/processes/start.js';
 import { messageOf } from '../system/wording/errors.js';
 import { debug } from '../system/wording/notices.js';
@@ -68,7 +69,11 @@ export async function runCommand(
   async function callFunction({ call }: FunctionJob): Promise<void> {
     const unhandled = new UnhandledRejections();
     try {
-      const returned = unhandled.collect(() => action.run({ exec, built }, async () => call()));
+      const catchSignalsAgain = await makeSignalsFatal();
+      const run = async (): Promise<unknown> => (abort.aborted ? undefined : call());
+      const returned = unhandled.collect(() => action.run({ exec, built }, run));
+      // The function now waits for something, so handlers can run.
+      catchSignalsAgain();
       await untilAborted(returned, abort);
     } finally {
       // A function cannot be stopped, but the programs that it started can, and they are waited for.

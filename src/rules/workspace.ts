@@ -40,6 +40,7 @@ export class Workspace {
   readonly branches = new Map<string, string | undefined>();
   /** The files that change when a branch does. */
   readonly headFiles: string[] = [];
+  beforeLoadingRules?: () => Promise<void>;
   readonly #layers = new Map<string, Layer>();
 
   readonly catalogueOf = memoize(
@@ -109,6 +110,7 @@ export class Workspace {
     const found = findRules ? (this.#rulesFile(dir) ?? this.#rulesFile(root)) : undefined;
     const layers = [];
     for (const file of new Set([...load.toReversed().map((name) => this.#loadable(name)), ...(found ? [found] : [])])) {
+      await this.beforeLoadingRules?.();
       const layer = this.#layers.get(file) ?? (await loadLayer(file));
       this.#layers.set(file, layer);
       layers.push(layer);

@@ -6,6 +6,7 @@ import { inLanes } from '../../system/processes/lanes.js';
 import { count, messageOf } from '../../system/wording/errors.js';
 import type { Request } from '../request/arguments.js';
 import { planRequest } from '../request/plan-request.js';
+import { withStoppableRules } from '../request/stoppable-rules.js';
 import { convert } from './convert.js';
 import { rewriteAll } from './rewrite.js';
 import { type Upgrade, upgradesFor } from './selection.js';
@@ -13,7 +14,8 @@ import { type Upgrade, upgradesFor } from './selection.js';
 /** Brings the sources that a plan reads up to their LilyPond: all of them, or none. Returns the exit status. */
 export async function upgrade(workspace: Workspace, request: Request, abort: AbortSignal): Promise<number> {
   const { flags, words, choices } = request;
-  const engravings = (await planRequest(workspace, request)).filter((job) => job.kind === 'engraving');
+  const jobs = await withStoppableRules(workspace, () => planRequest(workspace, request));
+  const engravings = jobs.filter((job) => job.kind === 'engraving');
   const named = (await groupsOf(workspace, choices.root, words)).flatMap(({ projects }) =>
     projects.map(({ dir }) => dir),
   );

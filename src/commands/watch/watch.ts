@@ -19,6 +19,7 @@ import { RulesError, UserError } from '../../system/wording/errors.js';
 import { debug } from '../../system/wording/notices.js';
 import type { Request } from '../request/arguments.js';
 import { planRequest } from '../request/plan-request.js';
+import { withStoppableRules } from '../request/stoppable-rules.js';
 import { ChangeOrigins } from './change-origins.js';
 import type { Edit } from './edits.js';
 import { Edits } from './edits.js';
@@ -157,7 +158,8 @@ class Session {
       const shownLast = this.#jobs?.find((job) => job.kind === 'engraving');
       const current = shownLast && entryOf(shownLast).file;
       const focus = { place: this.#runner.passages?.lastEdit, current };
-      jobs = await (this.director?.plan(workspace) ?? planRequest(workspace, this.request, focus));
+      const plan = (): Promise<Job[]> => this.director?.plan(workspace) ?? planRequest(workspace, this.request, focus);
+      jobs = await withStoppableRules(workspace, plan);
       if (!this.#edits && (flags.follow || this.director)) {
         // A save to any source may lead to another score.
         const paths = workspace.catalogueOf(choices.root).paths();

@@ -21,6 +21,8 @@ export type Scratch = Record<'staging' | 'temp', string>;
 const roots = new Map<string, string>();
 process.on('exit', () => roots.forEach(removeScratch));
 
+export const scratchRoots = (): string[] => [...roots.values()];
+
 /** The system may sweep this process's folders during a long watch. */
 export function scratchRoot(kind: keyof Scratch): string {
   const root = roots.get(kind) ?? makeScratch(real(resolve(tmpdir())));

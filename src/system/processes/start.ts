@@ -22,6 +22,8 @@ export interface Child {
   kill(): void;
 }
 
+export const runningPrograms = new Set<ChildProcess>();
+
 /** execa takes a while to load, so this is called while something else is awaited. */
 export const loadExeca = once(() => import('execa'));
 
@@ -40,6 +42,8 @@ export async function start(
   const detached = options.detached && process.platform !== 'win32';
   const settings = { reject: false, buffer: false, cleanup: false, windowsHide: false, detached, env };
   const child = execa(file, args, { ...options, ...settings });
+  if (child.pid) runningPrograms.add(child as ChildProcess);
+  child.on('exit', () => runningPrograms.delete(child as ChildProcess));
   const release = detached && child.pid ? guard(child.pid) : undefined;
   const dropPipes = (): void => {
     for (const stream of [child.stdout, child.stderr]) stream?.destroy();
