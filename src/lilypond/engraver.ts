@@ -10,8 +10,8 @@ import type { Verdict } from './verdict/verdict.js';
 
 /** Engraves scores, each as if it were the only one. */
 export class Engraver {
-  /** The files that scores have written through their own Scheme. */
-  readonly writtenByScores = new Set<string>();
+  /** Hears, after each run, of the files that the score wrote through its own Scheme. */
+  onScoreWrote?: (file: string) => void;
   /** The log files that this build has begun. */
   readonly #logs = new Set<string>();
   readonly #pool: EnginePool;
@@ -32,7 +32,7 @@ export class Engraver {
     for (const options of score.runs) {
       const verdict = await runUntilSure(this.#pool.engine, new Run(score, options, settings), abort);
       const { status, diagnostics, files, wrote, log } = verdict;
-      for (const file of wrote) this.writtenByScores.add(file);
+      for (const file of wrote) this.onScoreWrote?.(file);
       abort.throwIfAborted();
       diagnostics.push(...overwrittenBooks(files));
       verdicts.push(verdict);

@@ -177,6 +177,27 @@ test("a source that a score's own Scheme writes causes no loop", async (t) => {
   await w.isStill();
 });
 
+test('a save counts in a file that a score wrote once, or writes every time', async (t) => {
+  const write = '(call-with-output-file "made.ily" newline)';
+  for (const [code, ran] of [
+    [`(if (not (file-exists? "made.ily")) ${write})`, ['edited', 'main']],
+    [write, ['main']],
+  ]) {
+    const p = project({
+      'main.ly': midi(`#${code} \\include "made.ily" #(system "echo main >> $HOME/ran")`),
+      'mkly-rules.js': "export const settings = { workDir: '.' };",
+    });
+    const w = watch(t, p);
+    await w.next();
+    for (const save of [1, 2]) {
+      await w.isStill();
+      p.write({ 'made.ily': `#(system "echo edited >> $HOME/ran") % ${save}` });
+      assert.deepEqual([...new Set((await w.next()).ran)], ran);
+    }
+    await w.isStill();
+  }
+});
+
 for (const engine of ['plain', 'warm']) {
   test(`with warning-as-error, a bad save of a computed include does not end the watch (${engine})`, async (t) => {
     const include = '$(ly:parser-include-string (string-append "\\\\include \\"a" ".ily\\""))';

@@ -6,6 +6,7 @@ import type { Job } from '../../plan/job.js';
 import { identity, real } from '../../system/disk/paths.js';
 import { whileWorking } from '../../system/processes/abort.js';
 import type { ChangeOrigins } from './change-origins.js';
+import type { ScoreWrites } from './score-writes.js';
 import { changedSince, type Work } from './staleness.js';
 
 /** The reason with which a build is aborted when a newer one takes over the jobs that are still good. */
@@ -20,6 +21,7 @@ export class KeptWork {
   constructor(
     private readonly runner: Runner,
     private readonly origins: ChangeOrigins,
+    private readonly scoreWrites: ScoreWrites,
     private readonly onReads: (files: string[], changedMeanwhile: string[]) => void,
   ) {}
 
@@ -44,6 +46,12 @@ export class KeptWork {
     await Promise.all([...this.#unfinished].filter(({ job }) => job.kind !== 'engraving').map(({ done }) => done));
   }
 
+  /** Settles when the engravings that now run are over. Absent if none runs. */
+  runningEngravings(): Promise<unknown> | undefined {
+    const running = [...this.#unfinished].filter(({ job }) => job.kind === 'engraving');
+    return running.length > 0 ? Promise.all(running.map(({ done }) => done)) : undefined;
+  }
+
   async stopAll(): Promise<void> {
     for (const { cancel } of this.#unfinished) cancel.abort();
     await Promise.all([...this.#unfinished].map(({ done }) => done));
@@ -58,7 +66,7 @@ export class KeptWork {
       run: async (job, abort) => {
         // An earlier command may just have rewritten a source.
         const known = this.#work.get(job.id);
-        if (known?.result && changedSince(known).length > 0) this.forget((work) => work === known);
+        if (known?.result && this.#savedSince(known).length > 0) this.forget((work) => work === known);
         else if (known?.result) return { ...known.result, job, kept: true };
         if (!this.#work.has(job.id) && withCommands)
           this.forget((work) => work.job.kind !== 'engraving' && work.job.stage > job.stage);
@@ -67,6 +75,10 @@ export class KeptWork {
         return { ...result, job };
       },
     };
+  }
+
+  #savedSince(work: Work): string[] {
+    return changedSince(work).filter((file) => !this.scoreWrites.isAsScoreLeftIt(file));
   }
 
   #start(job: Job, how: Schedule): Work {
@@ -81,9 +93,9 @@ export class KeptWork {
       else {
         work.result = result;
         const all = [...(result.reads?.files ?? []), ...(result.reads?.areAll ? [] : reads)];
-        work.reads = new Set(all.filter((file) => !this.runner.engraver.writtenByScores.has(file)));
+        work.reads = new Set(all);
         this.#lastReads.set(job.id, [...work.reads]);
-        this.onReads([...work.reads], changedSince(work));
+        this.onReads([...work.reads], this.#savedSince(work));
       }
       return result;
     });

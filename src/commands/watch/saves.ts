@@ -151,7 +151,8 @@ export class Saves {
   }
 }
 
-function stateOf(file: string): string {
+/** What tells one state of a file from the next. */
+export function stateOf(file: string): string {
   const stat = statOf(file);
   return stat?.isFile() ? `${stat.ino} ${stat.size} ${stat.mtimeMs} ${stat.ctimeMs}` : '';
 }

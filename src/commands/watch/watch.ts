@@ -25,6 +25,7 @@ import type { Edit } from './edits.js';
 import { Edits } from './edits.js';
 import { KeptWork, OVERTAKEN } from './kept-work.js';
 import { type Change, Saves } from './saves.js';
+import { ScoreWrites } from './score-writes.js';
 import { mayDependOn, mayHide, readTooEarly, type Work } from './staleness.js';
 
 // Left to itself, V8 lets tens of megabytes pile up over an afternoon's saves.
@@ -67,6 +68,7 @@ class Session {
   readonly #runner: Runner;
   readonly #kept: KeptWork;
   readonly #origins = new ChangeOrigins();
+  readonly #scoreWrites = new ScoreWrites();
   readonly #saves = new Saves(process.cwd(), (changes) => this.#handleSaves(changes));
   #edits?: Edits;
   #wake = (): void => {};
@@ -88,7 +90,8 @@ class Session {
   ) {
     if (director) director.replan = () => this.#askForPlan();
     this.#runner = new Runner(request.flags);
-    this.#kept = new KeptWork(this.#runner, this.#origins, (files, changed) => {
+    this.#runner.engraver.onScoreWrote = (file) => this.#scoreWrites.record(file);
+    this.#kept = new KeptWork(this.#runner, this.#origins, this.#scoreWrites, (files, changed) => {
       this.#saves.watchFiles(files);
       this.#edits?.keep(files);
       for (const file of changed) this.#saves.note(file);
@@ -118,11 +121,17 @@ class Session {
   /** Forgets the work that a burst of saves has made stale, and asks for a new plan. */
   #handleSaves(changes: Change[]): void {
     const saves = changes.flatMap(({ file, time, isNew }) => {
-      const { writers, engraver } = this.#runner;
-      if (this.#headFiles.has(file) || writers.has(identity(file)) || engraver.writtenByScores.has(file)) return [];
+      if (this.#headFiles.has(file) || this.#runner.writers.has(identity(file))) return [];
+      if (this.#mayBeScoresWrite(file)) return [];
       const isRules = moduleFiles().includes(file);
       const isRead = this.#kept.isRead(file);
       const origin = this.#origins.originOf(file, time, isRead || isRules);
+      if (this.#scoreWrites.has(file) && origin !== 'user') {
+        // A command that tidies up after a score must not start that score again.
+        this.#scoreWrites.record(file);
+        return [];
+      }
+      this.#scoreWrites.forget(file);
       return origin === 'job' || (isRules && origin === 'command')
         ? []
         : [{ file, isNew, isRules, isRead, origin, changesProject: isRules || isNew || !isFile(file) }];
@@ -143,6 +152,15 @@ class Session {
     this.#withCommands =
       saves.length === 0 || saves.some(({ origin }) => origin !== 'command') || (this.#due && this.#withCommands);
     this.#askForPlan();
+  }
+
+  /** Only the end of an engraving tells what it wrote, so a change during one is looked at again then. */
+  #mayBeScoresWrite(file: string): boolean {
+    if (!this.#scoreWrites.has(file)) return false;
+    if (this.#scoreWrites.isAsScoreLeftIt(file)) return true;
+    const running = this.#kept.runningEngravings();
+    void running?.then(() => this.#saves.note(file));
+    return running !== undefined;
   }
 
   #askForPlan(): void {

@@ -1,0 +1,24 @@
+import { stateOf } from './saves.js';
+
+/** The files that scores write through their own Scheme. Such a write is no save, but the user may edit them too. */
+export class ScoreWrites {
+  /** The state in which a score last left each file. */
+  readonly #states = new Map<string, string>();
+
+  has(file: string): boolean {
+    return this.#states.has(file);
+  }
+
+  record(file: string): void {
+    this.#states.set(file, stateOf(file));
+  }
+
+  /** The file is the user's, until a score writes it again. */
+  forget(file: string): void {
+    this.#states.delete(file);
+  }
+
+  isAsScoreLeftIt(file: string): boolean {
+    return this.#states.get(file) === stateOf(file);
+  }
+}
