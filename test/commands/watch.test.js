@@ -198,6 +198,15 @@ test('a save counts in a file that a score wrote once, or writes every time', as
   }
 });
 
+test('the next build makes a deleted output again', async (t) => {
+  const p = project({ 'part-a.ly': noting('a'), 'part-b.ly': noting('b'), 'part-c.ly': noting('c') });
+  const w = watch(t, p);
+  await w.next();
+  fs.rmSync(p.path('output/song-part-b.midi'));
+  p.write({ 'part-a.ly': noting('a', '% saved') });
+  assert.deepEqual([(await w.next()).ran, p.has('output/song-part-b.midi')], [['a', 'b'], true]);
+});
+
 for (const engine of ['plain', 'warm']) {
   test(`with warning-as-error, a bad save of a computed include does not end the watch (${engine})`, async (t) => {
     const include = '$(ly:parser-include-string (string-append "\\\\include \\"a" ".ily\\""))';

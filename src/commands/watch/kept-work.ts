@@ -3,7 +3,7 @@ import type { Runner } from '../../build/runner.js';
 import type { Schedule } from '../../build/schedule.js';
 import { entryOf } from '../../lilypond/index.js';
 import type { Job } from '../../plan/job.js';
-import { identity, real } from '../../system/disk/paths.js';
+import { identity, isFile, real } from '../../system/disk/paths.js';
 import { whileWorking } from '../../system/processes/abort.js';
 import type { ChangeOrigins } from './change-origins.js';
 import type { ScoreWrites } from './score-writes.js';
@@ -64,9 +64,8 @@ export class KeptWork {
       // Work under way keeps its lane.
       weight: (job) => (this.#work.has(job.id) ? Number.MAX_SAFE_INTEGER : how.weight(job)),
       run: async (job, abort) => {
-        // An earlier command may just have rewritten a source.
         const known = this.#work.get(job.id);
-        if (known?.result && this.#savedSince(known).length > 0) this.forget((work) => work === known);
+        if (known?.result && !this.#isStillGood(known)) this.forget((work) => work === known);
         else if (known?.result) return { ...known.result, job, kept: true };
         if (!this.#work.has(job.id) && withCommands)
           this.forget((work) => work.job.kind !== 'engraving' && work.job.stage > job.stage);
@@ -75,6 +74,12 @@ export class KeptWork {
         return { ...result, job };
       },
     };
+  }
+
+  /** An earlier command may just have rewritten a source, and anyone may have deleted an output. */
+  #isStillGood(work: Work): boolean {
+    const files = work.result?.status === 'failed' ? work.result.salvaged : outputsOf(work.result);
+    return this.#savedSince(work).length === 0 && files.every(isFile);
   }
 
   #savedSince(work: Work): string[] {
