@@ -207,6 +207,22 @@ test('the next build makes a deleted output again', async (t) => {
   assert.deepEqual([(await w.next()).ran, p.has('output/song-part-b.midi')], [['a', 'b'], true]);
 });
 
+test('in the home folder, only the score and what it reads are watched', async (t) => {
+  const note = '#(system "echo song >> $HOME/../ran")';
+  const p = project({ 'song.ly': midi(`\\include "lib/a.ily" ${note}`), 'lib/a.ily': '' });
+  for (let index = 0; index < 50; index++) p.write({ [`Documents/${index}/letter.txt`]: '' });
+  const w = watch(t, p, ['song.ly'], { HOME: p.dir });
+  await w.next();
+  const fdinfo = `/proc/${w.run.child.pid}/fdinfo`;
+  assert.ok(p.sh(`cat ${fdinfo}/* 2> /dev/null | grep ^inotify`).split('\n').length < 20);
+  p.write({ 'Documents/1/letter.txt': 'Dear', 'list.txt': 'milk' });
+  await w.isStill();
+  p.write({ 'lib/a.ily': '% saved' });
+  assert.deepEqual((await w.next()).ran, ['song']);
+  p.write({ 'mkly-rules.js': "export const settings = { projectName: 'mine' };" });
+  assert.deepEqual((await w.next()).jobs[0].outputs, ['output/mine-song.midi']);
+});
+
 for (const engine of ['plain', 'warm']) {
   test(`with warning-as-error, a bad save of a computed include does not end the watch (${engine})`, async (t) => {
     const include = '$(ly:parser-include-string (string-append "\\\\include \\"a" ".ily\\""))';

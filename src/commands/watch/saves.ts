@@ -1,7 +1,10 @@
 import { fstatSync, type Stats } from 'node:fs';
+import { homedir } from 'node:os';
 import { basename, join } from 'node:path';
+import { isTooWideToSearch } from '../../lilypond/index.js';
+import { isRulesFile } from '../../rules/workspace.js';
 import { entriesOf, isPassedOver } from '../../system/disk/listing.js';
-import { ifPossible, isFile, isWithin, statOf } from '../../system/disk/paths.js';
+import { ifPossible, isFile, isSource, isWithin, real, statOf } from '../../system/disk/paths.js';
 import { messageOf } from '../../system/wording/errors.js';
 import { warnOnce } from '../../system/wording/notices.js';
 import { FolderListener } from './folder-listener.js';
@@ -13,6 +16,10 @@ const POLL_MS = 300;
 
 /** Editors' swap, backup and probe files, and what no score is made from. */
 const NOISE = /^\.|~$|^#.*#$|^4913$|___jb_\w+___$|\.(sw[a-px]|bak|tmp|orig|log|pdf|midi?)$|^nohup\.out$/i;
+
+/** The home folder, one above it or the root of a disk. Only the sources and rules directly in it are watched. */
+export const isTooWideToWatch = (folder: string): boolean =>
+  isTooWideToSearch(folder) || isWithin(real(folder), real(homedir()));
 
 export interface Change {
   file: string;
@@ -61,11 +68,11 @@ export class Saves {
   watchFolders(folders: string[], outputDirs: string[]): void {
     this.#outputDirs = outputDirs.filter((dir) => !folders.some((folder) => isWithin(dir, folder)));
     for (const folder of folders.filter((each) => !this.#roots.has(each))) {
-      const isCovered = [...this.#roots].some((root) => isWithin(root, folder)) && !this.#ignores(folder);
-      if (isCovered) continue;
+      const isCovered = [...this.#roots].some((root) => isWithin(root, folder) && !isTooWideToWatch(root));
+      if (isCovered && !this.#ignores(folder)) continue;
       this.#roots.add(folder);
       this.#listener.listenAlong(folder);
-      this.#scan(folder, this.#tree);
+      this.#scanRoot(folder);
     }
   }
 
@@ -108,7 +115,7 @@ export class Saves {
       this.#tree = new Map();
       for (const root of this.#roots) {
         this.#listener.listenAlong(root);
-        this.#scan(root, this.#tree);
+        this.#scanRoot(root);
       }
       this.#singles = new Map([...oldSingles.keys()].map((file) => [file, this.#follow(file)]));
     });
@@ -127,6 +134,19 @@ export class Saves {
   #follow(file: string): string {
     this.#listener.listenAlong(file);
     return stateOf(file);
+  }
+
+  #scanRoot(root: string): void {
+    if (isTooWideToWatch(root)) this.#scanTopLevel(root);
+    else this.#scan(root, this.#tree);
+  }
+
+  #scanTopLevel(folder: string): void {
+    const matters = (name: string): boolean => (isSource(name) || isRulesFile(name)) && !NOISE.test(name);
+    this.#listener.listenIn(folder, matters);
+    for (const { name } of entriesOf(folder)) {
+      if (matters(name)) this.#tree.set(join(folder, name), stateOf(join(folder, name)));
+    }
   }
 
   /** It listens before it reads, so that no save falls between the two. */

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { withAbsentPassages } from '../../build/absent-passages.js';
@@ -24,7 +24,7 @@ import { ChangeOrigins } from './change-origins.js';
 import type { Edit } from './edits.js';
 import { Edits } from './edits.js';
 import { KeptWork, OVERTAKEN } from './kept-work.js';
-import { type Change, Saves } from './saves.js';
+import { type Change, isTooWideToWatch, Saves } from './saves.js';
 import { ScoreWrites } from './score-writes.js';
 import { mayDependOn, mayHide, readTooEarly, type Work } from './staleness.js';
 
@@ -207,7 +207,10 @@ class Session {
   #watchSourcesOf(workspace: Workspace, jobs: Job[]): void {
     const projects = [...workspace.projects.values()];
     const searched = jobs.flatMap((job) => (job.kind === 'engraving' ? job.searchPath.slice(1) : []));
-    const folders = [...new Set([...projects.map(({ dir }) => dir), ...searched])].filter(isFolder);
+    const scoresOwn = jobs.flatMap((job) =>
+      job.kind === 'engraving' && isTooWideToWatch(job.dir) ? dirname(entryOf(job).file) : [],
+    );
+    const folders = [...new Set([...projects.map(({ dir }) => dir), ...searched, ...scoresOwn])].filter(isFolder);
     this.#saves.watchFolders(
       [workspace.choices.root, ...folders],
       projects.map(({ outputDir }) => outputDir),
