@@ -3,6 +3,7 @@ import type { EngineFlags } from './engines/pool.js';
 import { EnginePool } from './engines/pool.js';
 import type { RunSettings } from './engines/run.js';
 import { Run } from './engines/run.js';
+import { canBeWarm } from './installations/versions.js';
 import type { Score } from './invocation/score.js';
 import { runUntilSure } from './retries.js';
 import { overwrittenBooks } from './verdict/engraved-files.js';
@@ -16,7 +17,7 @@ export class Engraver {
   readonly #logs = new Set<string>();
   readonly #pool: EnginePool;
 
-  constructor(flags: EngineFlags) {
+  constructor(private readonly flags: EngineFlags) {
     this.#pool = new EnginePool(flags);
   }
 
@@ -29,8 +30,14 @@ export class Engraver {
   /** The runs of a score all say the same of it, so the one that failed, or else the first, speaks for them. */
   async engrave(score: Score, settings: RunSettings, abort: AbortSignal): Promise<Verdict> {
     const verdicts: Verdict[] = [];
+    const { watch, engine } = this.flags;
+    const outlivesBuild = watch && engine !== 'plain' && canBeWarm(score.lilypond.version);
     for (const options of score.runs) {
-      const verdict = await runUntilSure(this.#pool.engine, new Run(score, options, settings), abort);
+      const verdict = await runUntilSure(
+        this.#pool.engine,
+        new Run(score, options, { ...settings, outlivesBuild }),
+        abort,
+      );
       const { status, diagnostics, files, wrote, log } = verdict;
       for (const file of wrote) this.onScoreWrote?.(file);
       abort.throwIfAborted();

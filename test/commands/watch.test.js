@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
-import { ly, midi, pdfText, project, rules, TUNE, terminal, until, watch } from '../helpers.js';
+import { ly, midi, pdfText, project, rules, SERIES, TUNE, terminal, until, watch } from '../helpers.js';
 
 /** A score that notes each of its runs in a file outside the project. */
 const noting = (name, more = '') => midi(`#(system "echo ${name} >> $HOME/ran") ${more}`);
@@ -221,6 +221,17 @@ test('in the home folder, only the score and what it reads are watched', async (
   assert.deepEqual((await w.next()).ran, ['song']);
   p.write({ 'mkly-rules.js': "export const settings = { projectName: 'mine' };" });
   assert.deepEqual((await w.next()).jobs[0].outputs, ['output/mine-song.midi']);
+});
+
+test('the advice to install a font says to restart where LilyPond is kept running', async (t) => {
+  const p = project({
+    'main.ly': ly(`\\markup \\override #'(font-name . "No Such Font") hello \\markup \\char ##x10FFFD`),
+  });
+  const advisesRestart = ({ jobs }) => jobs[0].diagnostics.map(({ message }) => /restart mkly/.test(message));
+  assert.deepEqual(advisesRestart(await p.json()), [false, false]);
+  assert.deepEqual(advisesRestart(await watch(t, p).next()), [SERIES >= 24, SERIES >= 24]);
+  const q = project({ 'main.ly': p.read('main.ly') });
+  assert.deepEqual(advisesRestart(await watch(t, q, ['--engine', 'plain']).next()), [false, false]);
 });
 
 for (const engine of ['plain', 'warm']) {

@@ -27,6 +27,8 @@ export interface RunSettings {
   passage?: Passage;
   /** Hears how far a long run is. */
   onProgress?: (stage: string) => void;
+  /** Whether LilyPond is kept running between builds, with the list of fonts that it started with. */
+  outlivesBuild?: boolean;
   /** Hears the log as it comes. */
   onLog?: (chunk: Buffer) => void;
 }

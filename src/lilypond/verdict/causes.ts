@@ -6,6 +6,7 @@ import type { Evidence } from './evidence.js';
 import { badImage, whereFontIs } from './images-and-fonts.js';
 import { howToFind } from './missing-include.js';
 import { adviceToUpgrade, tooNewSources, wrongEncodings } from './old-and-new.js';
+import { withRestartAdvice } from './restart-advice.js';
 import { pastedCharacter, unclosedBracket, unclosedQuote } from './typing-slips.js';
 import { adviserFor } from './unknown-commands.js';
 
@@ -74,7 +75,8 @@ function mendFor(diagnostic: Diagnostic, evidence: Evidence): string | undefined
   if (missing !== undefined) return howToFind(missing, file, evidence.score);
   const [font] = matchPhrase('noFont', message) ?? [];
   if (font !== undefined) return whereFontIs(font, evidence);
-  if (matchPhrase('noGlyph', message)) return 'Install a font that has this character.';
+  if (matchPhrase('noGlyph', message))
+    return withRestartAdvice('Install a font that has this character.', evidence.run);
   if (matchPhrase('noPaper', message)) return "Use one of LilyPond's paper sizes, such as a4, a3, letter or tabloid.";
   if (matchPhrase('unreadable', message)) return "Check the file's permissions.";
   return undefined;
