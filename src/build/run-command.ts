@@ -6,9 +6,10 @@ import { placeOf } from '../rules/load-module.js';
 import { removeScratch, scratchFolder } from '../system/disk/scratch.js';
 import { untilAborted } from '../system/processes/abort.js';
 import { Capture } from '../system/processes/capture.js';
-import { commandLine } from '../system/processes/quoting.js';
+import { commandLine, commandOf } from '../system/processes/quoting.js';
 import { makeSignalsFatal } from '../system/processes/signals.js';
 import { start } from '../system/processes/start.js';
+import { isUnknownToCmd, NOT_FOUND_STATUS } from '../system/processes/windows-programs.js';
 import { messageOf } from '../system/wording/errors.js';
 import { debug } from '../system/wording/notices.js';
 import type { Result } from './result.js';
@@ -44,7 +45,11 @@ export async function runCommand(
     for (const stream of [streams.stdout, streams.stderr]) stream?.on('data', printed.add);
     const { code, signal, error } = await exit;
     const program = shell ?? words[0];
-    if (error === 'ENOENT') throw new Error(`there is no program "${program}"\nInstall it, or correct the rule.`);
+    if (error === 'ENOENT') throw noProgram(program);
+    if (shell && code === NOT_FOUND_STATUS) {
+      const [first = ''] = commandOf(name);
+      if (isUnknownToCmd(first, job.dir, env.PATH)) throw noProgram(first);
+    }
     if (error) throw new Error(`"${program}" cannot be run (${error})\nCheck that it is a program, and executable.`);
     if (code !== 0)
       throw new Error(`"${name}" ${signal ? `was killed by ${signal}` : `failed with exit status ${code}`}`);
@@ -98,3 +103,6 @@ export async function runCommand(
     if (batchFolder) removeScratch(batchFolder);
   }
 }
+
+const noProgram = (name?: string): Error =>
+  new Error(`there is no program "${name}"\nInstall it, or correct the rule.`);

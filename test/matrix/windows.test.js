@@ -242,3 +242,45 @@ test('old sources are upgraded, and an excerpt is cut', async () => {
   const { stdout, stderr } = await ends(0, mkly(p, ['--at', 'notes\\é.ily:7']));
   assert.deepEqual([/movement.*\d-\d/.exec(stdout)[0], stderr], ['movement 1, bars 3-7', '']);
 });
+
+test('a missing program is named, and a program or a command of cmd that fails is not called missing', async () => {
+  const list = [
+    "{ pattern: 'array', parallel: true, run: ['no-such-array', 'x'] }",
+    "{ pattern: 'string', parallel: true, run: 'no-such-string x' }",
+    "{ pattern: 'exec', parallel: true, run: () => exec(['tools/no-such-exec']) }",
+    "{ pattern: 'batch', parallel: true, run: ['fails'] }",
+    "{ pattern: 'builtin', parallel: true, run: ['type', 'absent.txt'] }",
+  ];
+  const p = project({ 'mkly-rules.js': rules(list), 'fails.cmd': '@exit /b 1\r\n' });
+  const { stdout } = await ends(1, mkly(p, ['--json', '-j5', 'array', 'string', 'exec', 'batch', 'builtin']));
+  const messages = JSON.parse(stdout).jobs.map(({ diagnostics }) => diagnostics[0]?.message.split('\n')[0]);
+  assert.deepEqual(messages.slice(0, 4), [
+    'there is no program "no-such-array"',
+    'there is no program "no-such-string"',
+    'there is no program "tools/no-such-exec"',
+    '"fails" failed with exit status 1',
+  ]);
+  assert.doesNotMatch(messages[4] ?? '', /no program/);
+});
+
+test('a lilypond.cmd builds with both engines, and names reach LilyPond as they are', async () => {
+  // Without a percent sign: Wine's cmd expands variables again in what %* gives.
+  const name = 'a & echo x, (1) ^é!';
+  const p = project({
+    [`${name}.ly`]: TUNE,
+    '../my bin/lilypond.cmd': `@"${onWindows(join(WINDOWS_LILYPOND, 'bin/lilypond.exe'))}" %*\r\n`,
+  });
+  for (const engine of ['plain', 'warm']) {
+    const args = ['--engine', engine, '-o', engine, 'paper=a5', `${name}.ly`];
+    const { stderr } = await ends(0, mkly(p, args, { WINEPATH: onWindows(p.path('../my bin')) }));
+    assert.deepEqual([stderr, p.files(engine)], ['', [`song-${name}-a5.pdf`]]);
+    assert.match(pdfInfo(p.path(`${engine}/song-${name}-a5.pdf`)), /\(A5\)/);
+    await until(() => livingPrograms(p).length === 0);
+  }
+});
+
+test('~\\ is the home folder', async () => {
+  const p = project({ 'main.ly': midi() });
+  const { stdout } = await ends(0, mkly(p, ['-n', '-o', '~\\scores']));
+  assert.match(stdout, new RegExp(`C:/users/${userInfo().username}/scores`));
+});

@@ -2,7 +2,9 @@ import { type ChildProcess, execFile, spawn } from 'node:child_process';
 import type { Options } from 'execa';
 import { once } from '../memoize.js';
 import { whileWorking } from './abort.js';
+import { Capture } from './capture.js';
 import { endTree, TAG } from './end-tree.js';
+import { isBatchFile, isUnknownToCmd, NOT_FOUND_STATUS } from './windows-programs.js';
 
 const WINDOWS_CTRL_C = 0xc000013a;
 const PIPE_GRACE_MS = 1000;
@@ -61,9 +63,13 @@ export async function start(
     if (signal === 'SIGINT' || code === 130 || code === WINDOWS_CTRL_C)
       await new Promise((resolve) => setTimeout(resolve, 50));
     await Promise.all([ending, release?.()]);
+    const mayBeMissing = process.platform === 'win32' && !options.shell && (code === NOT_FOUND_STATUS || code === 1);
+    if (mayBeMissing && isUnknownToCmd(file, String(options.cwd ?? '.'), options.env?.PATH)) return { error: 'ENOENT' };
     return code === undefined && !signal ? { error: error ?? 'ENOENT' } : { code, signal };
   });
-  return { streams: child, exit: whileWorking(exit, abort, end), kill: () => child.kill('SIGKILL') };
+  // Killing the cmd that runs a batch file would leave the real program running.
+  const kill = isBatchFile(file) ? end : () => child.kill('SIGKILL');
+  return { streams: child, exit: whileWorking(exit, abort, end), kill };
 }
 
 /** A shell that kills a process group if mkly dies, even by kill -9. Returns what makes it do so now. */
@@ -81,17 +87,40 @@ function guard(group: number): () => Promise<unknown> {
   };
 }
 
+const ANSWER_LIMIT_MS = 5000;
+
+interface Answer {
+  failure?: Error;
+  stdout: string;
+  stderr: string;
+}
+
 /** A quick question, answered sooner than execa loads. Never rejects. */
 export function ask(
   file: string,
   args: string[],
   { cwd, env }: { cwd?: string; env?: Record<string, string> } = {},
-): Promise<{ failure?: Error; stdout: string; stderr: string }> {
+): Promise<Answer> {
+  if (isBatchFile(file)) {
+    return askBatchFile([file, ...args], { cwd, env }).catch((failure) => ({ failure, stdout: '', stderr: '' }));
+  }
   return new Promise((resolve) => {
-    const options = { cwd, env: { ...process.env, ...env }, timeout: 5000, killSignal: 'SIGKILL' as const };
+    const options = { cwd, env: { ...process.env, ...env }, timeout: ANSWER_LIMIT_MS, killSignal: 'SIGKILL' as const };
     const child = execFile(file, args, options, (failure, stdout, stderr) => {
       resolve({ failure: failure ?? undefined, stdout, stderr });
     });
     child.stdin?.end();
   });
+}
+
+/** Node refuses to start a batch file, whose arguments need cmd's quoting. execa has that. */
+async function askBatchFile(words: string[], options: Options): Promise<Answer> {
+  const { streams, exit } = await start(words, options, AbortSignal.timeout(ANSWER_LIMIT_MS));
+  const [stdout, stderr] = [new Capture(), new Capture()];
+  streams.stdin?.end();
+  streams.stdout?.on('data', stdout.add);
+  streams.stderr?.on('data', stderr.add);
+  const { code } = await exit;
+  const failure = code === 0 ? undefined : new Error(`${words[0]} failed`);
+  return { failure, stdout: stdout.text, stderr: stderr.text };
 }
