@@ -274,7 +274,7 @@ test('a lilypond.cmd builds with both engines, and names reach LilyPond as they 
     const args = ['--engine', engine, '-o', engine, 'paper=a5', `${name}.ly`];
     const { stderr } = await ends(0, mkly(p, args, { WINEPATH: onWindows(p.path('../my bin')) }));
     assert.deepEqual([stderr, p.files(engine)], ['', [`song-${name}-a5.pdf`]]);
-    assert.match(pdfInfo(p.path(`${engine}/song-${name}-a5.pdf`)), /\(A5\)/);
+    assert.match(pdfInfo(p.path(`${engine}/song-${name}-a5.pdf`)), /Page size: +419/);
     await until(() => livingPrograms(p).length === 0);
   }
 });
