@@ -23,8 +23,8 @@ export async function targetsOf(workspace: Workspace, project: Project, levels =
   const { files } = workspace;
   const { glob } = project.context;
   const nearby = (pattern: string, depth: number): string[] => {
-    const patterns = NEARBY.slice(0, depth).map((folders) => folders + pattern);
-    return patterns.length > 1 ? glob(`{${patterns.join()}}`) : patterns.flatMap((each) => glob(each));
+    if (depth < 1) return [];
+    return glob(depth === 1 ? pattern : `{${NEARBY.slice(0, depth).join()}}${pattern}`);
   };
   const subProjects = nearby('*/', levels - 1).filter((dir) => workspace.isSubProject(resolve(project.dir, dir)));
   const scores = nearby('*.ly', levels).filter((file) => !subProjects.some((dir) => file.startsWith(dir)));
