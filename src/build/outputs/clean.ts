@@ -77,7 +77,9 @@ export async function sortForCleaning(job: CleaningJob): Promise<{ ours: string[
 
   function isFromOption(file: string): boolean {
     if (file.endsWith('.log')) return outputs.some((output) => isLogOf(file, output));
-    return outputsOfAnyBook(withoutExtension(file)).some((output) => isSideFile(file, output, library));
+    return outputsOfAnyBook(withoutExtension(file).replace(/-page\d+$/, '')).some((output) =>
+      isSideFile(file, output, library),
+    );
   }
 
   const ours = new Set(files.filter(isOurs));

@@ -13,12 +13,14 @@ const LARGEST_MIDI_BYTES = 10_000_000;
 /** How a field is written whose value is a markup. */
 const MARKUP = /^\(#<procedure /;
 /** How LilyPond's log starts: with its banner, its first step or a message. */
-const LOG_START = /^\s*(GNU LilyPond \d|Processing `|Changing working directory|(.*:\d+: )?(warning|error): )/;
+const LOG_START =
+  /^\s*(GNU LilyPond \d|Log level set|Processing `|Changing working directory|(.*:\d+: )?(warning|error): )/;
 
 /** Whether a file that has the name of an output's book, with some extension, came from one of LilyPond's options. */
 export function isSideFile(file: string, output: ProjectOutput, library: Library): boolean {
   const extension = extname(file).slice(1);
-  if (extension === 'jpeg') return /jpeg/.test(programOption(output.options, 'pixmap-format') ?? '');
+  // From -dpixmap-format=jpeg. Ghostscript puts its maker's colour profile into the file.
+  if (extension === 'jpeg') return bytesOf(file).includes('Artifex Software');
   if (isHeaderField(file, extension, output, library)) return true;
   // -dmidi-extension can give a MIDI file any name.
   return (statOf(file)?.size ?? 0) < LARGEST_MIDI_BYTES && isMarkedMidi(file);
