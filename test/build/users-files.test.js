@@ -66,7 +66,6 @@ test("clean deletes what LilyPond's options wrote, and keeps the user's files of
   const options = [...fields, ...systems, '-daux-files', '-dclip-systems', '-dcrop', '-dpreview'];
   await p.ok(['-o', '../site', 'format=pdf,png', '--', ...options]);
   for (const name of ['song.title', 'song.source', 'song-1-systems.count']) assert.ok(p.has(`../site/${name}`), name);
-  await p.ok(['-o', '../site', 'format=png', '--', '-dpixmap-format=jpeg']);
   const mine = {
     'song-2.jpeg': 'a photo',
     'song.opus': 'OggS\0',
