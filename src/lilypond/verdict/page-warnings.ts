@@ -4,7 +4,7 @@ import type { Evidence } from './evidence.js';
 import { withRestartAdvice } from './restart-advice.js';
 
 /** Warnings of what LilyPond passes over in silence, although the pages are not what their author meant. */
-export function pageWarnings({ notes, score }: Evidence): Diagnostic[] {
+export function pageWarnings({ notes, score, run }: Evidence): Diagnostic[] {
   const fonts = [...new Map(notes.all('font').toReversed())].map(([wanted, used]) => ({
     message: `the font "${wanted}" is not installed, so the text is in ${used}`,
     mend: withRestartAdvice(
