@@ -6,7 +6,8 @@ import { parseArgs } from 'node:util';
 import { debianPackages, npmPackage, upstreamLilyPond, windowsPrograms, writeScript } from './downloads.js';
 
 /** The tests whose results depend on the LilyPond. */
-const OF_LILYPOND = 'versions engraving faithfulness causes upgrade excerpts finding scheme preview.test'.split(' ');
+const OF_LILYPOND =
+  'versions engraving faithfulness search-paths causes upgrade excerpts finding scheme preview.test'.split(' ');
 
 const upstream = (version) => ({
   env: { LILYPOND: join(upstreamLilyPond(version, 'manylinux2014_x86_64'), 'lilypond') },

@@ -5,6 +5,7 @@ import fs from 'node:fs';
 import { userInfo } from 'node:os';
 import { dirname, join } from 'node:path';
 import { after, test } from 'node:test';
+import fc from 'fast-check';
 import { launchChromium } from '../browser.js';
 import {
   BROKEN,
@@ -20,6 +21,7 @@ import {
   until,
   WITH_MIDI,
 } from '../helpers.js';
+import { checkLayout, layouts } from '../lilypond/layouts.js';
 
 const { WINEPREFIX, WINDOWS_NODE, WINDOWS_LILYPOND } = process.env;
 const env = { PATH: process.env.PATH, HOME: process.env.HOME, LANG: 'C.UTF-8', WINEPREFIX, WINEDEBUG: '-all' };
@@ -283,4 +285,43 @@ test('~\\ is the home folder', async () => {
   const p = project({ 'main.ly': midi() });
   const { stdout } = await ends(0, mkly(p, ['-n', '-o', '~\\scores']));
   assert.match(stdout, new RegExp(`C:/users/${userInfo().username}/scores`));
+});
+
+test('a project builds below a folder with an accent, and directly below the root of a disk', async (t) => {
+  const files = {
+    'a.ly': ly('\\include "lib/x.ily"'),
+    'b.ly': TUNE,
+    'mass/main.ly': ly('\\include "lib/x.ily"'),
+    'lib/x.ily': TUNE,
+  };
+  const below = project(files, 'Música/new/song');
+  await ends(0, mkly(below, ['--strict', '-j1']));
+  assert.deepEqual([below.files(), below.files('mass/output')], [['song-a.pdf', 'song-b.pdf'], ['mass.pdf']]);
+
+  const p = project(files, 'scores');
+  const drive = join(WINEPREFIX, 'dosdevices/s:');
+  fs.rmSync(drive, { force: true });
+  fs.symlinkSync(p.path('..'), drive);
+  t.after(() => fs.rmSync(drive));
+  const { stdout } = await ends(0, mkly(p, ['-n']));
+  assert.match(stdout, /^cd 'S:\\scores' /);
+  await ends(0, mkly(p, ['--strict', '-j1']));
+  assert.deepEqual([p.files(), p.files('mass/output')], [['scores-a.pdf', 'scores-b.pdf'], ['mass.pdf']]);
+});
+
+test('generated projects give the pages of plain LilyPond, or a warning that says what differs', async () => {
+  const lilypond = join(WINDOWS_LILYPOND, 'bin/lilypond.exe');
+  const programs = {
+    absolute: onWindows,
+    plain: async (p, args) => (await start(p, [lilypond, ...args]).done).status === 0,
+    mkly: (p, args) => mkly(p, args).done,
+  };
+  const outcomes = [];
+  for (const layout of fc.sample(layouts({ forWindows: true }), {
+    seed: 1,
+    numRuns: 5,
+  })) {
+    outcomes.push(await checkLayout(layout, programs));
+  }
+  assert.ok(outcomes.filter((outcome) => outcome !== 'plain LilyPond fails').length > 1, outcomes.join());
 });
