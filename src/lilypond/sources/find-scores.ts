@@ -1,8 +1,9 @@
-import { dirname, resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { isLy, real } from '../../system/disk/paths.js';
 import { groupBy, memoize } from '../../system/memoize.js';
 import type { Catalogue } from './catalogue.js';
 import { NO, PERHAPS, PROBABLY } from './outline.js';
+import type { Source } from './source.js';
 
 /**
  * - `score`: it looks like one.
@@ -17,6 +18,8 @@ export interface FoundScores {
   scores: Map<string, Likelihood>;
   /** Each of the others, with the reason. */
   leftOut: Map<string, string>;
+  /** Those of the others that another file includes, and that seem to be whole scores too. */
+  includedScores: string[];
 }
 
 /** Leaves out the files that another includes, and those that plainly print nothing. LilyPond judges the rest. */
@@ -42,12 +45,23 @@ export function findScores(
   const isIncluded = (file: string): boolean =>
     (includers.get(realPath(file)) ?? []).some((by) => !library.filesOf({ file, searchPath }).includes(by.file));
 
+  /** Music that is included between braces is only a part of the score around it. */
+  function isWholeScore(file: string): boolean {
+    const { hasMusic, bareNotes } = library.source(file).outline();
+    const includesAtTop = (by: Source): boolean =>
+      by.outline().includes.some((name) => basename(name) === basename(file));
+    const isAtTop = (includers.get(realPath(file)) ?? []).some(includesAtTop);
+    return hasMusic && bareNotes.length === 0 && isAtTop && !seemsToBorrow(catalogue, file);
+  }
+
   const printsOf = printingAlong(catalogue, searchPath);
-  const found: FoundScores = { scores: new Map(), leftOut: new Map() };
+  const found: FoundScores = { scores: new Map(), leftOut: new Map(), includedScores: [] };
   for (const path of catalogue.paths().filter(isLy)) {
     const file = resolve(dir, path);
-    if (isIncluded(file)) found.leftOut.set(path, 'another file includes it');
-    else if (library.source(file).isGenerated) found.leftOut.set(path, 'lilypond-book generated it');
+    if (isIncluded(file)) {
+      found.leftOut.set(path, 'another file includes it');
+      if (isWholeScore(file)) found.includedScores.push(path);
+    } else if (library.source(file).isGenerated) found.leftOut.set(path, 'lilypond-book generated it');
     else if (printsOf(file) === NO) found.leftOut.set(path, 'it puts nothing on a page');
     else if (catalogue.includersOf(file).some((by) => by !== file)) found.scores.set(path, 'suspect');
     else found.scores.set(path, printsOf(file) < PROBABLY || seemsToBorrow(catalogue, file) ? 'doubtful' : 'score');
@@ -77,5 +91,5 @@ function seemsToBorrow(catalogue: Catalogue, file: string): boolean {
   const source = catalogue.library.source(file);
   if (source.version || source.includes.length > 0) return false;
   const used = source.strings(/\\([\p{L}_-]*\p{L})/gu);
-  return used.some((name) => !source.defines().has(name) && catalogue.definersOf(name).length > 0);
+  return used.some((name) => !source.mayDefine().has(name) && catalogue.definersOf(name).length > 0);
 }

@@ -4,7 +4,7 @@ import { ifPossible } from '../../system/disk/paths.js';
 import { once } from '../../system/memoize.js';
 import { compareVersions } from '../installations/versions.js';
 import { outlineOf } from './outline.js';
-import { type Include, lineAt, scan, type Token } from './tokens.js';
+import { type Include, lineAt, type Scan, scan, type Token } from './tokens.js';
 
 /** One file's text, and what can be told from it without LilyPond. */
 export class Source {
@@ -23,11 +23,18 @@ export class Source {
   readonly version?: string;
   /** Where a bracket stands that is never closed. */
   readonly unclosed?: number;
+  /** Where braces hold lyrics or markup. */
+  readonly words: Scan['words'];
   readonly outline;
   /** The variables and procedures that it seems to define. */
-  readonly defines = once(
-    () => new Set(this.strings(/(?:^|\s)"?(?=[\p{L}_-]+"?\s*=)([\p{L}_-]+)/gu).concat(this.strings(DEFINE))),
-  );
+  readonly defines = once(() => {
+    const names = this.tokens.filter((_, index) => this.tokens[index + 1]?.kind === 'equals');
+    return new Set([...names.map(({ text }) => text.replaceAll('"', '')), ...this.strings(DEFINE)]);
+  });
+  /** The same with every name before an equals sign, since a typo can put a definition in braces or a comment. */
+  readonly mayDefine: () => Set<string>;
+  /** Whether it closes a bracket that it has not opened. */
+  readonly closesTooMuch = (): boolean => this.tokens.some(({ text }) => text === '}' || text === '>>');
   /** What it calls its books in so many words. */
   readonly bookNames = once(() => ({
     names: this.strings(/(?:\\bookOutputName|output-filename)[\s=#]*"([^"]+)"/g),
@@ -44,6 +51,8 @@ export class Source {
     this.includes = scanned.includes;
     this.outline = once(() => outlineOf(scanned));
     this.unclosed = scanned.unclosed;
+    this.mayDefine = once(() => new Set([...this.defines(), ...((whole ?? '').match(BEFORE_EQUALS) ?? [])]));
+    this.words = scanned.words;
     this.computesIncludes = COMPUTED_INCLUDE.test(this.text);
     const names = this.computesIncludes ? this.strings(/"([^"\n\\]+\.i?ly)\\?"/g) : [];
     this.mayInclude = [...new Set([...this.includes.map(({ name }) => name), ...names])];
@@ -64,4 +73,5 @@ export class Source {
 }
 
 export const COMPUTED_INCLUDE = /\\include\s*[#$\\]|parser-(include|parse)-string/;
+const BEFORE_EQUALS = /(?<![\p{L}_-])[\p{L}_-]+(?="?\s*=)/gu;
 const DEFINE = /\(define[\w*-]*\s+\(?([^\s()]+)/g;

@@ -19,6 +19,10 @@ export interface Scan {
   includes: Include[];
   /** Where the last bracket stands that is never closed. */
   unclosed?: number;
+  /** Whether a string or a block comment is never closed. */
+  endsInText: boolean;
+  /** Where braces hold lyrics or markup, in which any character may stand. */
+  words: { start: number; end: number }[];
 }
 
 const STRING = String.raw`"(?:[^"\\]|\\.)*"`;
@@ -30,8 +34,8 @@ const TEXT_MODE = String.raw`\\(?:markup|lyric|addlyrics)`;
 const ANYWHERE = `${COMMENT}|${STRING}|${SCHEME}|${INCLUDE}`;
 
 const AT_TOP = new RegExp(String.raw`${ANYWHERE}|\\${NAME}|\\.|<<|>>|[^\s{}=\\"%#$]+|\S`, 'gs');
-const IN_MUSIC = new RegExp(String.raw`${ANYWHERE}|${TEXT_MODE}|[-^_][<>]|\\[^A-Za-z]|<<|>>|[{}]`, 'gs');
-const IN_SCHEME = new RegExp(String.raw`;[^\n\r]*|#!.*?!#|#\|.*?\|#|${STRING}|#\\.|#\{|[()]`, 'gs');
+const IN_MUSIC = new RegExp(String.raw`${ANYWHERE}|${TEXT_MODE}|[-^_][<>]|\\[^A-Za-z]|<<|>>|[{}"]`, 'gs');
+const IN_SCHEME = new RegExp(String.raw`;[^\n\r]*|#!.*?!#|#\|.*?\|#|${STRING}|#\\.|#\{|[()"]`, 'gs');
 
 const BEGINS_TEXT = new RegExp(`^${TEXT_MODE}`);
 
@@ -39,7 +43,7 @@ const KINDS: Record<string, Token['kind']> = { '\\': 'command', '"': 'string', '
 
 /** Reads a source as far as brackets, strings and comments go. What the pieces mean is for LilyPond to say. */
 export function scan(text: string): Scan {
-  const found: Scan = { code: '', tokens: [], includes: [] };
+  const found: Scan = { code: '', tokens: [], includes: [], endsInText: false, words: [] };
   const open: { closer: string; index: number; mode?: string }[] = [];
   let nextMode: string | undefined;
   let end = 0;
@@ -56,6 +60,8 @@ export function scan(text: string): Scan {
       end = index + 1;
       continue;
     }
+    if (piece === '"' || (piece.startsWith('%{') && !piece.endsWith('%}'))) found.endsInText = true;
+    if (mode && piece === '}') found.words.push({ start: open.at(-1)?.index ?? index, end });
     if (awaited === ')' ? /^(;|#[!|])/.test(piece) : piece.startsWith('%')) {
       found.code += text.slice(found.code.length, index) + piece.replace(/[^\n\r]/g, ' ');
       continue;

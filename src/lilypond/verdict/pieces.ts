@@ -1,40 +1,66 @@
+// Tells a fragment of another score from a score with a typo. If in doubt, the file is a score.
+
+import type { Diagnostic } from '../../system/diagnostics.js';
 import { isError } from '../../system/diagnostics.js';
-import { printingAlong } from '../sources/find-scores.js';
-import { YES } from '../sources/outline.js';
+import { real } from '../../system/disk/paths.js';
+import { closest } from '../../system/wording/errors.js';
 import { lineAt } from '../sources/tokens.js';
 import type { Evidence } from './evidence.js';
+import { unknownNameIn } from './unknown-commands.js';
 
-/** Whether a file that nobody named has turned out to be a piece of something else. A score with a slip is none. */
-export function isPiece(evidence: Evidence): boolean {
-  const { score, input, notes, failed, diagnostics, matchPhrase, sources } = evidence;
-  const { catalogue, likelihood, searchPath } = score;
-  const { version, outline, text } = catalogue.library.source(input);
-  // One of several heads or feet of a page, of which a search path chooses one.
-  if (!failed) return likelihood === 'suspect' && !version && notes.has('book') && !notes.has('music');
-  if (!sources().every(({ isReadable }) => isReadable) || evidence.exit.code === undefined) return false;
-  if (outline().isBareNotes) return true;
-
-  const errors = diagnostics.filter(isError);
-  const unknown = errors.flatMap(
-    ({ message, detail = '' }) => matchPhrase('unknownCommand', message) ?? UNBOUND.exec(detail)?.[1] ?? [],
-  );
-  const isOwn = (name: string): boolean => sources().some(({ defines }) => defines().has(name));
-  const borrowed = unknown.filter((name) => !isOwn(name) && catalogue.definersOf(name).length > 0);
-  // After "x = \unknown", LilyPond takes that command's music for a score.
-  const isMisread = unknown.some((name) => text.replaceAll(/=\s+/g, '=').includes(`=\\${name}`));
-  const hasScore = printingAlong(catalogue, searchPath)(input) === YES || (notes.has('book') && !isMisread);
-  const lacksInclude = errors.some(({ message }) => matchPhrase('noFile', message));
-  if (borrowed.length > 0 && !lacksInclude) return !version || !hasScore;
-
-  // The statement that ends a file may be the one that would have made its score.
-  const { lastAction } = outline();
-  const isScheme = text[lastAction ?? 0] === '#' && !sources().some((source) => PRINTS_FROM_SCHEME.test(source.text));
-  if (hasScore || lastAction === undefined || isScheme) return !hasScore;
-  return (
-    notes.has('parsed') &&
-    errors.every(({ file, line = Infinity }) => file === input && line < lineAt(text, lastAction))
-  );
+/** Whether a file that nobody named has turned out to be a fragment. docs/your-project.md states the rule. */
+export function isFragment(evidence: Evidence): boolean {
+  if (!evidence.failed) return isAlternativeText(evidence);
+  if (evidence.missing.length > 0) return false;
+  if (hasBareNotes(evidence)) return true;
+  return !isMeantToStandAlone(evidence) && needsAnotherFile(evidence);
 }
 
-const PRINTS_FROM_SCHEME = /add-(score|text|music)|toplevel-\w+-handler|print-book|ly:book-process|-for-book/;
-const UNBOUND = /Unbound variable: (\S+)/;
+/** A header or footer file, of which -I selects one. */
+function isAlternativeText({ score, input, notes }: Evidence): boolean {
+  const { version } = score.catalogue.library.source(input);
+  return score.likelihood === 'suspect' && !version && notes.has('book') && !notes.has('music');
+}
+
+/** Whether the file is notes with no braces around them, and LilyPond rejected those. */
+function hasBareNotes({ score, input, diagnostics }: Evidence): boolean {
+  const { text, outline } = score.catalogue.library.source(input);
+  const [firstNote] = outline().bareNotes;
+  if (firstNote === undefined) return false;
+  const firstLine = lineAt(text, firstNote);
+  return diagnostics.some((each) => isError(each) && real(each.file ?? '') === real(input) && each.line === firstLine);
+}
+
+/** Whether LilyPond's first error is a name that only another file defines, or else two weaker signs agree. */
+function needsAnotherFile(evidence: Evidence): boolean {
+  const { score, input, diagnostics, matchPhrase } = evidence;
+  const isAboutAnothersName = (error: Diagnostic): boolean => {
+    const name = unknownNameIn(error, evidence);
+    return name !== undefined && !matchPhrase('noNote', error.message) && isAnothersName(name, evidence);
+  };
+  const errors = diagnostics.filter(isError);
+  if (errors[0] && isAboutAnothersName(errors[0])) return true;
+
+  // One typo in a score can give any one of these.
+  const signs = [
+    score.likelihood === 'suspect',
+    score.catalogue.library.source(input).closesTooMuch(),
+    errors.some(isAboutAnothersName),
+  ];
+  return signs.filter(Boolean).length >= 2;
+}
+
+function isAnothersName(name: string, { score, notes, sources }: Evidence): boolean {
+  if (score.catalogue.definersOf(name).length === 0) return false;
+  if (sources().some(({ mayDefine, isReadable }) => !isReadable || mayDefine().has(name))) return false;
+  // Scores of a collection use the same names. One that defines "melod" has misspelt its own "melody".
+  const defined = notes.all('commands').flat();
+  const ownNames = defined.filter((each) => sources().some(({ mayDefine }) => mayDefine().has(each)));
+  return closest(name, ownNames, 1.5) === undefined;
+}
+
+/** Such a file has lost an include, however its error looks. */
+function isMeantToStandAlone({ score, input, sources }: Evidence): boolean {
+  const { version } = score.catalogue.library.source(input);
+  return version !== undefined && !sources().every(({ outline }) => outline().onlyDefines);
+}

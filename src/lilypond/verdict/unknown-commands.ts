@@ -16,6 +16,12 @@ const KEYWORDS = `accepts addlyrics alias alternative book bookpart change chord
 /** The first version whose commands anyone still types. */
 const OLDEST = '2.12.0';
 
+/** The command, note or Scheme variable that an error says is unknown. */
+export function unknownNameIn({ message, detail = '' }: Diagnostic, { matchPhrase }: Evidence): string | undefined {
+  const [name] = matchPhrase('unknownCommand', message) ?? matchPhrase('noNote', message) ?? [];
+  return name ?? /Unbound variable: (\S+)/.exec(detail)?.[1];
+}
+
 /** Gives the mend for an unknown command, where there is a sure one. */
 export async function adviserFor(evidence: Evidence): Promise<(command: string, at: Diagnostic) => string | undefined> {
   const { diagnostics, matchPhrase, notes, score } = evidence;

@@ -12,7 +12,7 @@ import type { Excerpt } from './excerpt.js';
 import { excerptOf, withoutSurveys } from './excerpt.js';
 import { newerPatchWarnings, pageWarnings } from './page-warnings.js';
 import { pathWarnings } from './path-warnings.js';
-import { isPiece } from './pieces.js';
+import { isFragment } from './pieces.js';
 
 /** What became of a score. */
 export interface Verdict {
@@ -60,7 +60,7 @@ export async function verdictOn(evidence: Evidence): Promise<Verdict> {
 }
 
 function statusOf(evidence: Evidence): Verdict['status'] {
-  if (evidence.score.likelihood && isPiece(evidence)) return 'piece';
+  if (evidence.score.likelihood && isFragment(evidence)) return 'piece';
   if (evidence.failed) return 'failed';
   return evidence.notes.has('no-passage') ? 'no-passage' : 'engraved';
 }
