@@ -48,7 +48,16 @@ export async function tellOfScores(workspace: Workspace, project: Project): Prom
   const doubtful = found.scores.size > likely ? ` and ${count(found.scores.size - likely, 'file')} to try` : '';
   const others = `left out ${count(found.leftOut.size, 'other .ly file')}`;
   const text = `Found ${count(likely, 'score')}${doubtful}${where(project)}, and ${others}: --list shows them.`;
-  if (found.scores.size > 0) inform(text, project.dir);
+  if (found.scores.size > 0) inform(text + includedScoresLine(found, project), project.dir);
+}
+
+function includedScoresLine({ includedScores }: FoundScores, { dir }: Project): string {
+  const files = includedScores.map((path) => shown(resolve(dir, path)));
+  if (!files[0]) return '';
+  const command = `mkly ${asTyped(asFile(files[0]))}`;
+  return files.length === 1
+    ? `\n${files[0]} has a score of its own, but another file includes it. Build it by name: ${command}`
+    : `\n${some(files, 3)} have scores of their own, but other files include them. Build one by name, as in: ${command}`;
 }
 
 /** With parts and no main.ly, `all` passes over what is most likely the full score. */

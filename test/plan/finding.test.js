@@ -94,6 +94,58 @@ test('a piece of another score is counted, and a score with a slip fails', async
   await project(Object.fromEntries([pieces[0]])).fails(2, [], /nothing to build: there is no score/);
 });
 
+test('a typo never makes a score pass for a fragment, or for a file of definitions', async () => {
+  const typos = named('typos', {
+    transposed: ly("\\transpose f c' \\fixed c' { c4 d e x }"),
+    unversioned: "\\transpose f c' \\fixed c' { c4 d e x }",
+    backslash: "transpose f c' \\fixed c' { c4 d e f }",
+    included: ly('\\include "broken.ily" \\transpose bes c\' \\mine'),
+    definition: 'tnue = { c1 }\n\\score { \\tune }',
+    forgotten: ly('global = \\time 3/4\n\\transpose c d \\tune'),
+    scheme: '#(add-scroe (scorify-music #{ c1 #}))',
+    quote: '\\header { title = "Air }\n{ c1^"dolce" }',
+    comment: 'mine = { c1 } %{ old\n{ \\mine }',
+    context: '\\new \\Staff { c1 }',
+    commented: '%tune = {\n c1\n}\n{ \\tune }',
+    equals: ly('= { c1 }'),
+  });
+  const p = project({
+    ...Object.fromEntries(typos),
+    'typos/broken.ily': 'mine = { c4 d e x }',
+    'good.ly': ly('tune = { c1 } \\score { \\new Staff = "up" \\tune \\midi { } }'),
+  });
+  const { status, stdout } = await p.run(['--json']);
+  assert.deepEqual([status, JSON.parse(stdout).leftOut], [1, undefined]);
+  assert.deepEqual(targetsWith('failed', JSON.parse(stdout)).sort(), typos.map(([file]) => file).sort());
+});
+
+test('two weaker signs make a fragment, whatever its first error', async () => {
+  const verse = '\\lyricsto "one" \\new Lyrics { \\words }';
+  const p = project({
+    'book/verses.ly': verse,
+    'book/end.ly': '\\midi { } }',
+    'book/spare.ly': '\\midi { } } \\markup \\words',
+    'hymn.ily': 'words = \\lyricmode { la } \\include "verses.ly" \\include "end.ly"',
+    'good.ly': midi(),
+  });
+  const { ok, leftOut } = await p.json();
+  assert.deepEqual([ok, leftOut], [true, ['book/end.ly', 'book/spare.ly', 'book/verses.ly']]);
+});
+
+test('an included file with a score of its own is named, with the command that builds it', async () => {
+  const p = project({
+    'set.ly': ly('\\include "defs.ly" \\include "text.ly" \\include "tunes/air.ly" { \\include "notes.ly" }'),
+    'tunes/air.ly': midi(),
+    'defs.ly': 'tune = { c1 }',
+    'text.ly': '\\markup \\bold { Words }',
+    'notes.ly': '{ c1 }',
+  });
+  assert.match((await p.ok()).stdout, /\ntunes\/air.ly has a score of its own, .* by name: mkly tunes\/air.ly\n✓/);
+  await p.ok(['tunes/air.ly']);
+  p.write({ 'tunes/jig.ly': midi(), 'more.ly': ly('\\include "tunes/jig.ly"') });
+  assert.match((await p.ok(['-n'])).stderr, /^tunes\/air.ly, tunes\/jig.ly have scores .*: mkly tunes\/air.ly$/m);
+});
+
 test("a score with the name of one of LilyPond's files is built, and does not hide that file", async () => {
   const p = project({ 'bagpipe.ly': TUNE, 'march.ly': ly('\\include "bagpipe.ly" { \\grg a4 }') });
   assert.equal((await p.ok()).stderr, '');
