@@ -16,6 +16,7 @@ export {
 export { shellStepsOf } from './invocation/invocation.js';
 export { forPdf, isNearDiskRoot, type Option, parseOptions, runsFor, valuesOf } from './invocation/lilypond-options.js';
 export { entryOf, type Passage, type Place, type Score } from './invocation/score.js';
+export { isLilyPondsOwn } from './log/read-log.js';
 export { filesReadBy } from './parse-only.js';
 export { Catalogue, isTooWideToSearch } from './sources/catalogue.js';
 export { type FoundScores, findScores, type Likelihood, printingAlong } from './sources/find-scores.js';

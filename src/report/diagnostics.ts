@@ -6,15 +6,20 @@ import { complain, paint, sayVerbatim } from './terminal.js';
 
 const MOST_DIAGNOSTICS = 40;
 
+/** Those that there is room to print for one job. Errors are never crowded out by warnings. */
+export function withinLimit(diagnostics: readonly Diagnostic[]): readonly Diagnostic[] {
+  if (diagnostics.length <= MOST_DIAGNOSTICS) return diagnostics;
+  const errorsFirst = [...diagnostics.filter(isError), ...diagnostics.filter((each) => !isError(each))];
+  return errorsFirst.slice(0, MOST_DIAGNOSTICS);
+}
+
 /** Under `--json`, standard output is not to be had for annotations. */
 export function printDiagnostics(diagnostics: readonly Diagnostic[], job: Job, json?: boolean): void {
-  const excess = diagnostics.length - MOST_DIAGNOSTICS;
-  // Errors are never crowded out by warnings.
-  const errorsFirst = [...diagnostics.filter(isError), ...diagnostics.filter((each) => !isError(each))];
-  for (const diagnostic of excess > 0 ? errorsFirst.slice(0, MOST_DIAGNOSTICS) : diagnostics) {
+  for (const diagnostic of withinLimit(diagnostics)) {
     complain(describe(diagnostic, job));
     if (isGitHub) sayVerbatim(annotation(diagnostic, labelOf(job)), json ? process.stderr : undefined);
   }
+  const excess = diagnostics.length - MOST_DIAGNOSTICS;
   if (excess > 0) complain(`… and ${excess} more, which --json lists.`);
 }
 

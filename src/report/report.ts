@@ -1,18 +1,21 @@
 import type { Result } from '../build/result.js';
 import { outputsOf, piecesAmong } from '../build/result.js';
 import type { Listener } from '../build/schedule.js';
+import { isLilyPondsOwn } from '../lilypond/index.js';
 import { type Job, labelOf } from '../plan/job.js';
 import type { Diagnostic } from '../system/diagnostics.js';
 import { isError } from '../system/diagnostics.js';
 import { shown } from '../system/disk/paths.js';
 import { count, some } from '../system/wording/errors.js';
-import { printDiagnostics } from './diagnostics.js';
+import { printDiagnostics, withinLimit } from './diagnostics.js';
 import { resultsAsJson } from './json.js';
 import { ProgressLine } from './progress-line.js';
 import { asSeconds, complain, isLive, paint, say, sayVerbatim } from './terminal.js';
 
 const WIDEST_LABEL = 32;
 const MOST_REPEATS = 3;
+/** LilyPond's first error is among this many, since one hint may come before it. */
+const LEADING_ERRORS = 2;
 
 /** Tells of one build as it goes. A job's lines are printed together, when it ends. */
 export class Report implements Listener {
@@ -21,6 +24,8 @@ export class Report implements Listener {
   readonly #showsSuccess: boolean;
   /** The diagnostics shown so far, each with the job that it was shown for. */
   readonly #shown = new Map<string, Job>();
+  /** Those of them that were only counted, for lack of room. */
+  readonly #cutOff = new Set<string>();
   /** The jobs that failed on nothing but another job's errors. */
   readonly #alsoBroken = new Map<Job, Job[]>();
   /** How often each of the warnings that many jobs have in common was given. */
@@ -69,8 +74,9 @@ export class Report implements Listener {
 
   #print(result: Result): void {
     const { job, diagnostics, printed, kept } = result;
-    const culprit = this.#jobWithSameErrors(diagnostics);
     const fresh = this.#takeUnshown(diagnostics, job);
+    const firstError = diagnostics.find(isError);
+    const culprit = firstError && !fresh.some(isError) ? this.#shown.get(keyOf(firstError)) : undefined;
     const label = labelOf(job).padEnd(this.#labelWidth);
     if (result.status === 'failed') {
       if (culprit) this.#alsoBroken.set(culprit, [...(this.#alsoBroken.get(culprit) ?? []), job]);
@@ -84,20 +90,22 @@ export class Report implements Listener {
     printDiagnostics(fresh, job, this.flags.json);
   }
 
-  #jobWithSameErrors(diagnostics: readonly Diagnostic[]): Job | undefined {
-    const jobs = diagnostics.filter(isError).map((error) => this.#shown.get(keyOf(error)));
-    return jobs.every(Boolean) ? jobs[0] : undefined;
-  }
-
   #takeUnshown(diagnostics: readonly Diagnostic[], job: Job): Diagnostic[] {
-    const fresh = [];
+    const leading = diagnostics.filter(isError).slice(0, LEADING_ERRORS);
+    const fresh: Diagnostic[] = [];
     for (const diagnostic of diagnostics) {
-      if (this.#shown.has(keyOf(diagnostic))) continue;
-      this.#shown.set(keyOf(diagnostic), job);
+      const key = keyOf(diagnostic);
+      const shownFor = this.#shown.get(key);
+      const isAnothersLookalike = shownFor !== job && !canBeShared(diagnostic);
+      const mustBePrinted = leading.includes(diagnostic) && this.#cutOff.delete(key);
+      if (shownFor && !isAnothersLookalike && !mustBePrinted) continue;
+      this.#shown.set(key, job);
       const times = (this.#repeats.get(diagnostic.message) ?? 0) + 1;
       if (diagnostic.isCommon) this.#repeats.set(diagnostic.message, times);
       if (times <= MOST_REPEATS) fresh.push(diagnostic);
     }
+    const printed = new Set(withinLimit(fresh));
+    for (const diagnostic of fresh.filter((each) => !printed.has(each))) this.#cutOff.add(keyOf(diagnostic));
     return fresh;
   }
 }
@@ -105,6 +113,10 @@ export class Report implements Listener {
 const cross = (): string => paint('red', '✗', process.stderr);
 const keyOf = ({ severity, file, line, column, message }: Diagnostic): string =>
   [severity, file, line, column, message].join();
+
+/** Equal words do not make two errors one. That takes the same place in the user's files. */
+const canBeShared = (diagnostic: Diagnostic): boolean =>
+  !isError(diagnostic) || (diagnostic.file !== undefined && !isLilyPondsOwn(diagnostic.file));
 
 function successLine(label: string, result: Result): string {
   const { job, excerpt, summary, seconds } = result;

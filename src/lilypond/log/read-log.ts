@@ -5,6 +5,13 @@ import type { MatchPhrase } from './phrases.js';
 /** The music is engraved by an expression in this file, which is no place to send anyone. */
 export const isLilyPondsInit = (file: string): boolean => /lilypond[\\/][^\\/]+[\\/]ly[\\/]init\.ly$/.test(file);
 
+/** Whether a file is one of those that come with LilyPond. */
+export const isLilyPondsOwn = (file: string): boolean => /lilypond[\\/][^\\/]+[\\/]ly[\\/][^\\/]+$/.test(file);
+
+/** Whether a line belongs to Guile's report of an error that LilyPond did not catch. */
+export const isGuilesReport = (line: string): boolean =>
+  /^Backtrace:$|^ERROR: |: In (procedure|expression) /.test(line);
+
 const SEVERITIES = [
   ['error', 'error'],
   ['fatal', 'error'],
@@ -35,7 +42,8 @@ export function readLog(log: string, matchPhrase: MatchPhrase, chatters = false)
   let errorLines = '';
   let ranToEnd = false;
   let linesToCome = 0;
-  const lines = log.split(/\r?\n/);
+  // LilyPond quotes a source in UTF-16 byte for byte.
+  const lines = log.replaceAll('\0', '').split(/\r?\n/);
   let quoteAt = NOWHERE;
   for (const [index, text] of lines.entries()) {
     const isQuote = index === quoteAt || index === quoteAt + 1;
@@ -55,6 +63,8 @@ export function readLog(log: string, matchPhrase: MatchPhrase, chatters = false)
     const awaitsReason = last && matchPhrase('scheme', last.message) && last.detail?.split('\n').length === 2;
     const isBacktrace = !isQuote && awaitsReason && BACKTRACE.test(text);
     if (isBacktrace && !diagnostic) continue;
+    // A warning that happens to come before a crash must not swallow its reason.
+    if (!diagnostic && !isQuote && !isError(last) && isGuilesReport(text)) linesToCome = 0;
     if (!last || (!diagnostic && linesToCome-- <= 0)) {
       rest.push(text);
       continue;
