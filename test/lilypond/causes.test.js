@@ -1,4 +1,4 @@
-// The cause comes first, and alone.
+// The cause comes first, then LilyPond's first error, and no flood.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
@@ -60,18 +60,24 @@ test('what was pasted from the web is named', () =>
   check({
     space: [
       '{ c4\u00a0d4 }',
-      /^space.ly:2 here is a no-break space \(U\+00A0\).*\nReplace each one with a plain space.$/,
+      /^space.ly:2 here is a no-break space \(U\+00A0\).*\nReplace each one with a plain space.\nspace.ly:2 not a note name.*$/,
     ],
-    command: ['\\relative\u00a0{ c4 }', /^command.ly:2 here is a no-break space.*\n.*$/],
+    command: [
+      '\\relative\u00a0{ c4 }',
+      /^command.ly:2 here is a no-break space.*\n.*\ncommand.ly:2 unknown .*(\nDid you .*)?$/,
+    ],
     title: [
       '\\header {\n title = “My Song”\n}\n{ c1 }',
-      /^title.ly:3 here is a curly quote \(U\+201C\).*\n.*with "\.$/,
+      /^title.ly:3 here is a curly quote \(U\+201C\).*\n.*with "\.\ntitle.ly:4 syntax error.*$/,
     ],
-    clef: ['{ \\clef “bass” c1 }\n{ \\bar “|.” c1 x1 }', /^clef.ly:3 here is a curly quote.*\n.*$/],
-    octave: ['{ c’4 d }', /^octave.ly:2 here is a curly quote \(U\+2019\).*\n.*with '\.$/],
+    clef: ['{ \\clef “bass” c1 }\n{ \\bar “|.” c1 x1 }', /^clef.ly:3 here is a curly quote.*\n.*\nclef.ly:3 .*$/],
+    octave: [
+      '{ c’4 d }',
+      /^octave.ly:2 here is a curly quote \(U\+2019\).*\n.*with '\.\noctave.ly:2 not a note name: c’$/,
+    ],
     unclosed: [
       '\\include "a.ily\n\\new Staff = "up" { c1 }\n{ \\bar "|." }',
-      /^unclosed.ly:2 a quote on this line is never closed\n.*$/,
+      /^unclosed.ly:2 a quote on this line is never closed\n.*\nunclosed.ly:\d .*(\n.*includePaths.*)?$/,
     ],
     innocent: ['{ c4^"a\u00a0“b”" x4 }', /^innocent.ly:2 (?!here)/],
   }));
@@ -81,14 +87,20 @@ test("Ghostscript's failure is called one, and an unbound variable has its line"
     {
       image: [
         '\\markup \\epsfile #X #9 "../logo.eps"',
-        /^image.ly:null Ghostscript could not convert the pages: \/undefined in damaged\n.*export logo.eps again.$/,
+        /^image.ly:null Ghostscript could not convert the pages: \/undefined in damaged\n.*export logo.eps again.(\nnull:null .*)?$/,
       ],
       late: [
         '\\include "defs.ily"\n{ \\override NoteHead.color = #tint c1 }',
-        /^defs.ily:3 .*Unbound variable: no-such-colour$/,
+        /^defs.ily:3 .*Unbound variable: no-such-colour(\nnull:null Guile signaled .*)?$/,
       ],
-      called: ['\\include "defs.ily"\n#(tint 1)\n{ c1 }', /^defs.ily:3 .*Unbound variable: no-such-colour$/],
-      direct: ['#(begin\n  1\n  nothing)\n{ c1 }', /^direct.ly:4 .*Unbound variable: nothing$/],
+      called: [
+        '\\include "defs.ily"\n#(tint 1)\n{ c1 }',
+        /^defs.ily:3 .*Unbound variable: no-such-colour\ncalled.ly:3 Guile signaled .*$/i,
+      ],
+      direct: [
+        '#(begin\n  1\n  nothing)\n{ c1 }',
+        /^direct.ly:4 .*Unbound variable: nothing\ndirect.ly:2 Guile signaled .*$/i,
+      ],
     },
     {
       'logo.eps': '%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 10 10\ndamaged\n',
@@ -105,9 +117,12 @@ test('a hint is right, or absent', () =>
       ],
       open: [
         '\\markup { Words\n\n\\score { \\relative { c1 } }',
-        /^open.ly:2 a brace on this line is never closed\n.*$/,
+        /^open.ly:2 a brace on this line is never closed\n.*\nopen.ly:\d .*$/,
       ],
-      percent: ['\\header {\n title = \\markup { 100 % }\n}\n{ c1 }', /^percent.ly:3 a brace .*\nAfter %.*$/],
+      percent: [
+        '\\header {\n title = \\markup { 100 % }\n}\n{ c1 }',
+        /^percent.ly:3 a brace .*\nAfter %.*\npercent.ly:\d .*$/,
+      ],
       word: ['\\markup { 100% }\n{ c1 x1 }', /^word.ly:3 (?!a brace)/],
       ours: [
         '{ \\instrumentPipes }',
@@ -120,7 +135,7 @@ test('a hint is right, or absent', () =>
       ...(SERIES < 25 && {
         lfs: [
           '\n\\markup \\epsfile #X #9 "../logo.eps"',
-          /^lfs.ly:3 logo.eps is only a Git LFS pointer.*\n.*git lfs pull$/,
+          /^lfs.ly:3 logo.eps is only a Git LFS pointer.*\n.*git lfs pull(\n.*)?$/,
         ],
       }),
       font: [
@@ -138,6 +153,112 @@ test('a hint is right, or absent', () =>
       'fonts/own-20.otf': '',
     },
   ));
+
+test('a character that is valid where it stands is not blamed', () =>
+  check(
+    {
+      french: ['{ c4 d e x } \\addlyrics { Quoi\u00a0! la la }', /^french.ly:2 not a note name: x$/],
+      above: ['words = \\lyricmode { “Oh” a’ la }\n{ c4 d e x }', /^above.ly:3 not a note name: x$/],
+      before: ['words = \\lyricmode { “Oh la” Quoi\u00a0! }\n{ c4 = }', /^before.ly:3 syntax error/],
+      markup: ['\\markup \\bold Quoi\u00a0!\n{ c4 = }', /^markup.ly:3 syntax error/],
+      word: ['\\header { title = “Air” }\n{ c4 = }', /^word.ly:3 syntax error/],
+      tabs: ['\t\t{ c4^“dolce” x\td4 }', /^tabs.ly:2 not a note name: x$/],
+      later: ['{ x4 c’ }', /^later.ly:2 not a note name: x\n/],
+      closed: ['\\include "open.ily"\nc4 x }', /^closed.ly:3 not a note name: x$/],
+    },
+    { 'open.ily': '{ c4' },
+  ));
+
+test("LilyPond's first error is shown beside every kind of hint", () =>
+  check(
+    {
+      latin: ['{ x4 }\n\\include "latin.ily"', /^latin.ly:2 not a note name: x$/m],
+      wide: ['\\include "wide.ily"', /^wide.ily:1 this file is not in UTF-8.*\n.*\nwide.i?ly:/],
+      future: ['{ x4 }\n\\include "future.ily"', /^future.ly:2 not a note name: x$/m],
+      paper: ['#(set-default-paper-size "a44")\n{ x4 }', /Unknown paper size.*\n.*\npaper.ly:3 not a note name: x$/],
+      image: ['{ x4 }\n\\markup \\epsfile #X #9 "../bad.eps"', /^image.ly:2 not a note name: x$/m],
+      include: [
+        '{ x4 }\n\\include "gone.ily"\n{ \\gone }',
+        /^include.ly:2 not a note name: x\ninclude.ly:3 cannot find.*\n.*$/,
+      ],
+      warned: [
+        '#(ly:warning "mine") { \\override NoteHead.stencil = #(lambda (grob) (error "no head")) c1 }',
+        /^warned.ly:null Scheme code failed while engraving: no head/,
+      ],
+    },
+    {
+      'latin.ily': Buffer.from('\\markup "Fl\xfbte"', 'latin1'),
+      'wide.ily': Buffer.from('\ufeff{ c1 }', 'utf16le'),
+      'future.ily': '\\version "2.99.0"',
+      'bad.eps': 'no image',
+    },
+  ));
+
+test('the limit on messages never cuts off a first error', async () => {
+  const wide = Array.from({ length: 45 }, (_, index) => `wide${index}.ily`);
+  const p = project({
+    ...Object.fromEntries(wide.map((name) => [name, Buffer.from('\ufeff', 'utf16le')])),
+    'hints.ly': ly(`{ x4 }\n${wide.map((name) => `\\include "${name}"`).join('\n')}`),
+    'flood.ly': ly(`${'{ y4 }\n'.repeat(45)}\\include "shared.ily"`),
+    'later.ly': ly('\\include "shared.ily"'),
+    'shared.ily': '{ z4 }',
+  });
+  const { stderr } = await p.fails(1, ['-j1', 'hints', 'flood', 'later'], /^hints.ly:2:3: error: not a note name: x$/m);
+  assert.match(stderr, /^shared.ily:1:3: error: not a note name: z$/m);
+});
+
+test('only an error at one place in the sources is shared between jobs', async () => {
+  const [exits, gives] = [ly('#(primitive-exit 3)'), ly('#(ly:error "no")')];
+  const p = project({ 'a.ly': exits, 'b.ly': exits, 'c.ly': gives, 'd.ly': gives });
+  const { stderr } = await p.fails(1, ['a', 'b', 'c', 'd'], /exit status 3/);
+  assert.doesNotMatch(stderr, /also broke/);
+  assert.deepEqual(stderr.match(/^\w(?=\.ly: error: )/gm).sort(), ['a', 'b', 'c', 'd']);
+});
+
+test('a missing include is compared with other files by the part that differs', () => {
+  const lacking = (name, before = '') => `${before}\\include "voices/${name}"`;
+  const none = /^.*cannot find file.*\nCorrect the name/;
+  const meant = (name) => new RegExp(`\nDid you mean "voices/${name}"`);
+  const existing = ['brass.ily', 'violin.ily', 'second-movement-oboe.ily', 'horn1.ily', 'alto.ily'];
+  return check(
+    {
+      choir: [lacking('choir.ily'), none],
+      viola: [lacking('viola.ily'), none],
+      tuba: [lacking('second-movement-tuba.ily'), none],
+      horn: [lacking('horn2.ily'), none],
+      read: [lacking('alt.ily', '\\include "voices/alto.ily" '), none],
+      swapped: [lacking('barss.ily'), meant('brass.ily')],
+      dropped: [lacking('second-movment-oboe.ily'), meant('second-movement-oboe.ily')],
+      ending: [lacking('violin.ly'), meant('violin.ily')],
+      joined: [lacking('second_movement_oboe.ily'), meant('second-movement-oboe.ily')],
+    },
+    Object.fromEntries(existing.map((name) => [`voices/${name}`, ''])),
+  );
+});
+
+test('--upgrade is advised only where convert-ly changes what the error is about', async () => {
+  const old = (text, version = '2.18.2') => `\\version "${version}"\n${text}\n`;
+  const advised = {
+    'renamed.ly': old('{ \\compressFullBarRests R1*2 }'),
+    'included.ly': old('\\include "rests.ily"'),
+    'note.ly': old('\\language "english" { csharp4 }'),
+  };
+  const typos = {
+    'current.ly': old('{ c4 d e x }', SERIES < 24 ? '2.20.0' : `2.${SERIES - 2 + (SERIES % 2)}.0`),
+    'command.ly': old('{ c4\\fermta }'),
+    'syntax.ly': old('{ c4 = }\n\n{ \\partcombine c1 e1 }'),
+    'beside.ly': old('{ x4 \\compressFullBarRests }'),
+    'scheme.ly': old('#(display nothing)\n{ \\compressFullBarRests }'),
+  };
+  const p = project({ ...advised, ...typos, 'rests.ily': '{ \\compressFullBarRests R1*2 }' });
+  const { jobs } = await p.json(Object.keys({ ...advised, ...typos }));
+  const isAdvised = ({ diagnostics }) => diagnostics.some(({ message }) => message.includes('mkly --upgrade'));
+  assert.ok(jobs.every(({ status }) => status === 'failed'));
+  assert.deepEqual(
+    jobs.filter(isAdvised).map(({ target }) => target),
+    Object.keys(advised),
+  );
+});
 
 test('files that include each other are named, and a cycle that Scheme guards builds', async () => {
   const guarded = '#(if (not (defined? \'seen)) (ly:parser-include-string "seen = 1 \\\\include \\"guarded.ly\\""))';

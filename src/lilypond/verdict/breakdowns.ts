@@ -1,27 +1,46 @@
 // Failures for which LilyPond gives no place or no reason: in Scheme, in Ghostscript, and its own death.
 
 import type { Diagnostic } from '../../system/diagnostics.js';
-import { bytesOf, shown } from '../../system/disk/paths.js';
+import { isError } from '../../system/diagnostics.js';
+import { bytesOf, real, shown } from '../../system/disk/paths.js';
 import { some } from '../../system/wording/errors.js';
-import { isLilyPondsInit } from '../log/read-log.js';
+import { isGuilesReport, isLilyPondsInit } from '../log/read-log.js';
 import type { Evidence } from './evidence.js';
 
 /** Guile's reason stands below LilyPond's message and the source, where nobody looks. */
-export function withSchemeReason(diagnostic: Diagnostic, evidence: Evidence): Diagnostic {
-  const { message, file, detail = '' } = diagnostic;
-  if (!evidence.matchPhrase('scheme', message)) return diagnostic;
-  const [before, after, reason = '', ...more] = detail.split('\n');
-  if (file && isLilyPondsInit(file)) return whileEngraving(reason, evidence);
-  const stated = { ...diagnostic, message: `${message}: ${reason}`, detail: [before, after, ...more].join('\n') };
-  // LilyPond names the start of the expression, or the call of a function that is defined elsewhere.
-  const use = useOfUnbound(reason, evidence, diagnostic);
-  const isThere = !use || (use.file === file && use.line === diagnostic.line);
-  return isThere ? stated : { ...stated, ...use, column: undefined, detail: undefined };
+export function withSchemeReason(diagnostic: Diagnostic, { matchPhrase }: Evidence): Diagnostic {
+  const { severity, message, file } = diagnostic;
+  if (!matchPhrase('scheme', message)) return diagnostic;
+  const { reason, detail } = splitDetail(diagnostic);
+  const stated = `${message}: ${reason}`;
+  return file && isLilyPondsInit(file) ? { severity, message: stated } : { ...diagnostic, message: stated, detail };
 }
 
-function whileEngraving(reason: string, evidence: Evidence): Diagnostic {
+function splitDetail({ detail = '' }: Diagnostic): { reason: string; detail: string } {
+  const [before, after, ...below] = detail.split('\n');
+  // A line such as "Syntax error:" only announces the reason.
+  const reasonLines = below[0]?.endsWith(':') ? 2 : 1;
+  return {
+    reason: below.slice(0, reasonLines).join(' ').trim(),
+    detail: [before, after, ...below.slice(reasonLines)].join('\n'),
+  };
+}
+
+/** A better place for a first error in Scheme. LilyPond names the start of the expression, a call, or its own file. */
+export function schemeHint(evidence: Evidence): Diagnostic[] {
+  const error = evidence.diagnostics.find(isError);
+  if (!error || !evidence.matchPhrase('scheme', error.message)) return [];
+  const { reason } = splitDetail(error);
+  if (error.file && isLilyPondsInit(error.file)) return [schemeFailure(reason, evidence)];
+  const use = useOfUnbound(reason, evidence, error);
+  const isElsewhere = use && (use.file !== real(error.file ?? '') || use.line !== error.line);
+  return isElsewhere ? [{ severity: 'error', ...use, message: `Scheme code failed here: ${reason}` }] : [];
+}
+
+function schemeFailure(reason: string, evidence: Evidence): Diagnostic {
   const place = useOfUnbound(reason, evidence) ?? { file: evidence.input };
-  return { severity: 'error', ...place, message: `Scheme code failed while engraving: ${reason}` };
+  const stage = evidence.notes.has('book') ? 'engraving' : 'reading';
+  return { severity: 'error', ...place, message: `Scheme code failed while ${stage}: ${reason}` };
 }
 
 /** Where an unbound variable is used: from the place of the error on, or else anywhere. */
@@ -38,7 +57,7 @@ function useOfUnbound(
       return words.includes(name) ? [{ file, line: index + 1 }] : [];
     }),
   );
-  return uses.find(({ file, line }) => file === from?.file && line >= (from.line ?? 0)) ?? uses[0];
+  return uses.find(({ file, line }) => file === real(from?.file ?? '') && line >= (from?.line ?? 0)) ?? uses[0];
 }
 
 export function ghostscriptFailure({ notes, input }: Evidence): Diagnostic | undefined {
@@ -53,19 +72,23 @@ export function ghostscriptFailure({ notes, input }: Evidence): Diagnostic | und
   return { severity: 'error', file: input, message: `Ghostscript could not convert the pages: ${reason}`, mend };
 }
 
-export function causeOfDeath(evidence: Evidence): Diagnostic {
+/** Why LilyPond ended, where its own errors do not say. A bare exit status adds nothing to a failure that is explained. */
+export function causeOfDeath(evidence: Evidence, { isExplained }: { isExplained: boolean }): Diagnostic[] {
   const { code, signal, error } = evidence.exit;
-  if (error) return { severity: 'error', message: `LilyPond could not be started (${error})`, mend: 'Reinstall it.' };
+  if (error) return [{ severity: 'error', message: `LilyPond could not be started (${error})`, mend: 'Reinstall it.' }];
   if (signal) {
     const mend = /^SIG(SEGV|ABRT|BUS|FPE|ILL)/.test(signal)
       ? 'It crashed. Comment out music until it builds, to find the passage that it cannot take.'
       : 'If nobody stopped it, the machine may have run out of memory: try again with "-j 1".';
-    return { severity: 'error', message: `LilyPond was killed by ${signal}`, mend };
+    return [{ severity: 'error', message: `LilyPond was killed by ${signal}`, mend }];
   }
+  if (evidence.diagnostics.some(isError)) return [];
   const reason = evidence.rest.split('\n').at(-1) ?? '';
   // Of some errors Guile tells, and LilyPond says nothing.
-  if (/: In (procedure|expression) /.test(evidence.rest))
-    return whileEngraving(reason.replace(/^(<unnamed port>|.*:\d+:\d+): /, ''), evidence);
+  if (evidence.rest.split('\n').some(isGuilesReport)) {
+    return [schemeFailure(reason.replace(/^(<unnamed port>|.*:\d+:\d+): /, ''), evidence)];
+  }
+  if (isExplained) return [];
   const message = `LilyPond failed with exit status ${code}${reason ? `: ${reason}` : ''}`;
-  return { severity: 'error', message, mend: 'Run again with --debug to see its full log.' };
+  return [{ severity: 'error', message, mend: 'Run again with --debug to see its full log.' }];
 }

@@ -1,78 +1,100 @@
 import type { Diagnostic } from '../../system/diagnostics.js';
-import { isError } from '../../system/diagnostics.js';
-import { isLilyPondsInit } from '../log/read-log.js';
-import { causeOfDeath, ghostscriptFailure, withSchemeReason } from './breakdowns.js';
+import { isAtLine, isError } from '../../system/diagnostics.js';
+import { causeOfDeath, ghostscriptFailure, schemeHint, withSchemeReason } from './breakdowns.js';
 import type { Evidence } from './evidence.js';
 import { badImage, whereFontIs } from './images-and-fonts.js';
 import { howToFind } from './missing-include.js';
-import { adviceToUpgrade, tooNewSources, wrongEncodings } from './old-and-new.js';
 import { withRestartAdvice } from './restart-advice.js';
-import { pastedCharacter, unclosedBracket, unclosedQuote } from './typing-slips.js';
+import { tooNewSources, wrongEncodings } from './old-and-new.js';
+import { pastedCharacter } from './pasted-characters.js';
+import { unclosedBracket, unclosedQuote } from './typing-slips.js';
 import { adviserFor } from './unknown-commands.js';
+import { adviceToUpgrade } from './upgrade-advice.js';
 
-/** The diagnostics with their mends. Where one cause explains a flood of errors, it stands alone. */
+/** LilyPond's messages with their hints. A hint may fold away the errors that follow from it, but never the first. */
 export async function explain(evidence: Evidence): Promise<Diagnostic[]> {
+  const messages = await messagesWithFixes(evidence);
   const misread = wrongEncodings(evidence);
-  if (evidence.failed && misread.length > 0) return misread;
-  const tooNew = tooNewSources(evidence);
-  if (tooNew.length > 0) return tooNew;
-  const causes = evidence.failed ? rootCauses(evidence) : undefined;
-  const explained = [...misread, ...(causes ?? (await allWithMends(evidence)))];
-  const first = explained.find(isError);
-  if (first) first.mend = [first.mend, adviceToUpgrade(evidence)].filter(Boolean).join('\n') || undefined;
+  if (!evidence.failed) return [...misread, ...messages];
+
+  const causes = misread.length > 0 ? misread : rootCauses(evidence, messages);
+  const proposed = causes ?? [...schemeHint(evidence), ...withoutEchoes(messages, evidence)];
+  const shown = withFirstError(proposed, messages.find(isError));
+  const explained = [...shown, ...causeOfDeath(evidence, { isExplained: shown.some(isError) })];
+
+  const leading = explained.find(isError);
+  const advice = misread.length === 0 && (await adviceToUpgrade(evidence));
+  if (leading && advice) leading.mend = [leading.mend, advice].filter(Boolean).join('\n');
   return explained;
 }
 
-function rootCauses(evidence: Evidence): Diagnostic[] | undefined {
-  const { diagnostics, matchPhrase } = evidence;
-  const fatal = diagnostics.find(
-    ({ message }) => matchPhrase('noPaper', message) || matchPhrase('unreadable', message),
-  );
-  if (fatal) return [{ ...fatal, severity: 'error', detail: undefined, mend: mendFor(fatal, evidence) }];
+/** Puts LilyPond's first error no later than second among the errors, so that no limit on messages cuts it off. */
+function withFirstError(proposed: Diagnostic[], firstError?: Diagnostic): Diagnostic[] {
+  if (!firstError) return proposed;
+  const leading = proposed.find(isError);
+  if (!leading) return [...proposed, firstError];
+  if (repeats(leading, firstError)) return proposed;
+  const others = proposed.filter((each) => !repeats(each, firstError));
+  return others.toSpliced(others.indexOf(leading) + 1, 0, firstError);
+}
 
-  const errors = diagnostics.filter(isError);
+/** Whether a diagnostic has all the words of an error, and its place if it has one. */
+function repeats(diagnostic: Diagnostic, error: Diagnostic): boolean {
+  const isAtItsPlace = !error.file || (isSameLine(diagnostic, error) && diagnostic.column === error.column);
+  return isError(diagnostic) && isAtItsPlace && diagnostic.message.includes(error.message);
+}
+
+/** What explains a flood of errors, and is shown in place of it. */
+function rootCauses(evidence: Evidence, messages: Diagnostic[]): Diagnostic[] | undefined {
+  const { matchPhrase } = evidence;
+  const tooNew = tooNewSources(evidence);
+  if (tooNew.length > 0) return tooNew;
+  const fatal = messages.find(({ message }) => matchPhrase('noPaper', message) || matchPhrase('unreadable', message));
+  if (fatal) return [{ ...fatal, severity: 'error', detail: undefined }];
+
+  const errors = messages.filter(isError);
   const missing = errors.filter(({ message }) => matchPhrase('noFile', message));
-  const slip =
+  const typo =
     pastedCharacter(evidence) ??
     unclosedQuote(evidence) ??
     (missing.length === 0 ? unclosedBracket(evidence) : undefined);
-  if (slip && (missing.length === 0 || missing.some((each) => isSameLine(each, slip)))) return [slip];
-  if (missing.length > 0 && missing.length < errors.length) {
-    return missing.map((each) => ({ ...each, mend: mendFor(each, evidence) }));
+  if (typo && (missing.length === 0 || missing.some((each) => isSameLine(each, typo)))) return [typo];
+  if (missing[0] && missing.length < errors.length) {
+    const earlier = errors.slice(0, errors.indexOf(missing[0]));
+    return [...withoutEchoes(earlier, evidence), ...missing];
   }
 
   const image = badImage(evidence);
   if (image) return [image];
-  const isInScore = errors.some(({ line, file }) => line && file && !isLilyPondsInit(file));
-  const ghostscript = isInScore ? undefined : ghostscriptFailure(evidence);
+  const ghostscript = errors.some(isAtLine) ? undefined : ghostscriptFailure(evidence);
   return ghostscript && [ghostscript];
 }
 
 const isSameLine = (one: Diagnostic, other: Diagnostic): boolean => one.file === other.file && one.line === other.line;
 
-async function allWithMends(evidence: Evidence): Promise<Diagnostic[]> {
-  const { failed, exit, diagnostics, matchPhrase } = evidence;
-  // The parser stumbles over an unknown command again at once.
-  const unknown = diagnostics.filter(({ message }) => matchPhrase('unknownCommand', message));
-  const followsFromUnknown = (each: Diagnostic): boolean =>
+async function messagesWithFixes(evidence: Evidence): Promise<Diagnostic[]> {
+  const advise = await adviserFor(evidence);
+  return evidence.diagnostics.map((each) => {
+    const [command] = evidence.matchPhrase('unknownCommand', each.message) ?? [];
+    return { ...withSchemeReason(each, evidence), mend: command ? advise(command, each) : mendFor(each, evidence) };
+  });
+}
+
+/** The parser stumbles over an unknown command again at once. */
+function withoutEchoes(messages: Diagnostic[], { matchPhrase }: Evidence): Diagnostic[] {
+  const unknown = messages.filter(({ message }) => matchPhrase('unknownCommand', message));
+  const isEcho = (each: Diagnostic): boolean =>
+    isError(each) &&
     !unknown.includes(each) &&
     unknown.some((cause) => isSameLine(cause, each) && (each.column ?? 0) >= (cause.column ?? 0));
-  const advise = await adviserFor(evidence);
-  const mendOf = (each: Diagnostic): string | undefined => {
-    const [command] = matchPhrase('unknownCommand', each.message) ?? [];
-    return command ? advise(command, each) : mendFor(each, evidence);
-  };
-  const explained = diagnostics
-    .filter((each) => !(isError(each) && followsFromUnknown(each)))
-    .map((each) => ({ ...withSchemeReason(each, evidence), mend: mendOf(each) }));
-  return failed && (exit.signal || !explained.some(isError)) ? [...explained, causeOfDeath(evidence)] : explained;
+  return messages.filter((each) => !isEcho(each));
 }
 
 function mendFor(diagnostic: Diagnostic, evidence: Evidence): string | undefined {
   const { message, file = evidence.input } = diagnostic;
   const { matchPhrase } = evidence;
   const [missing] = matchPhrase('noFile', message) ?? [];
-  if (missing !== undefined) return howToFind(missing, file, evidence.score);
+  if (missing !== undefined) return howToFind(missing, file, evidence);
   const [font] = matchPhrase('noFont', message) ?? [];
   if (font !== undefined) return whereFontIs(font, evidence);
   if (matchPhrase('noGlyph', message))

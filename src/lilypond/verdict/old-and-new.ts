@@ -1,29 +1,14 @@
-// Sources that are too old or too new for this LilyPond, or in an encoding that it does not read.
+// Sources that are too new for this LilyPond, or in an encoding that it does not read.
 
 import type { Diagnostic } from '../../system/diagnostics.js';
 import { encodingOf, firstBadLine } from '../../system/disk/encoding.js';
-import { bytesOf, shown } from '../../system/disk/paths.js';
+import { bytesOf } from '../../system/disk/paths.js';
 import { asTyped } from '../../system/processes/quoting.js';
-import { compareVersions, isNewerPatch, isOutdated } from '../installations/versions.js';
-import { whyNotOurs } from '../sources/upgradable.js';
+import { compareVersions, isNewerPatch } from '../installations/versions.js';
 import type { Evidence } from './evidence.js';
 
-const upgradeCommand = ({ score }: Evidence, ...flags: string[]): string =>
+export const upgradeCommand = ({ score }: Evidence, ...flags: string[]): string =>
   ['mkly', '--upgrade', ...flags, ...score.words.map(asTyped)].join(' ');
-
-export function adviceToUpgrade(evidence: Evidence): string | undefined {
-  const { lilypond, dir } = evidence.score;
-  const installed = lilypond.version;
-  const old = evidence
-    .sources()
-    .find(
-      ({ file, version }) => version && installed && isOutdated(version, installed) && !whyNotOurs(dir, file, [dir]),
-    );
-  return (
-    old &&
-    `${shown(old.file)} is written for LilyPond ${old.version}. If the cause is its old syntax, run: ${upgradeCommand(evidence)}`
-  );
-}
 
 export function wrongEncodings(evidence: Evidence): Diagnostic[] {
   const { failed, diagnostics, rest, matchPhrase, sources } = evidence;

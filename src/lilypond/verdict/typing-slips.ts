@@ -5,61 +5,11 @@ import { bytesOf, real } from '../../system/disk/paths.js';
 import { lineAt } from '../sources/tokens.js';
 import type { Evidence } from './evidence.js';
 
-/** What web pages and word processors put in place of what was typed. Lyrics and texts may hold these. */
-const LOOKALIKES = [
-  { pattern: /[\u00a0\u202f\u2007]/, name: 'a no-break space', plain: 'a plain space' },
-  { pattern: /[\u200b-\u200f\u2060]/, name: 'an invisible character', plain: 'nothing' },
-  {
-    pattern: /(?<=(?:[=#^_-]|\\[A-Za-z]+)\s*)[“”„«]|^\s*[“”„]|(?<=^[^"]*"[^"“]*)”(?=[^"]*$)/,
-    name: 'a curly quote',
-    plain: '"',
-  },
-  { pattern: /(?<=(?:^|[\s<{#])(?:[a-h](?:is|es|s|f)*)?'*)[‘’′]/, name: 'a curly quote', plain: "'" },
-];
-
 /** The first error's place, with the lines of its file. */
-function firstErrorIn({
-  diagnostics,
-  sources,
-}: Evidence): { file: string; line: number; message: string; lines: string[] } | undefined {
-  const { file, line, message = '' } = diagnostics.find(isError) ?? {};
+function firstErrorIn({ diagnostics, sources }: Evidence): { file: string; line: number; lines: string[] } | undefined {
+  const { file, line } = diagnostics.find(isError) ?? {};
   const source = file && sources().find((each) => each.file === real(file));
-  return source && line ? { file, line, message, lines: source.text.split('\n') } : undefined;
-}
-
-/** Such a character on the line of the first error, or on the one before: the parser notices late. */
-export function pastedCharacter(evidence: Evidence): Diagnostic | undefined {
-  const error = firstErrorIn(evidence);
-  if (!error) return undefined;
-  // A misspelt command in a line of lyrics has nothing to do with that line's quotes.
-  const [command] = evidence.matchPhrase('unknownCommand', error.message) ?? [];
-  if (command && /^[\w-]+$/.test(command)) return undefined;
-
-  const lineBefore = error.lines.slice(0, error.line - 1).findLastIndex((text) => text.trim()) + 1;
-  for (const line of [error.line, lineBefore]) {
-    const detail = error.lines[line - 1] ?? '';
-    const outsideStrings = detail.replace(/"[^"]*"/g, (string) => ' '.repeat(string.length));
-    for (const { pattern, name, plain } of LOOKALIKES) {
-      const match = pattern.exec(outsideStrings);
-      if (!match) continue;
-      const column = match.index + match[0].length;
-      const code = detail
-        .charCodeAt(column - 1)
-        .toString(16)
-        .toUpperCase();
-      const message = `here is ${name} (U+${code.padStart(4, '0')}), as text from the web or a word processor has`;
-      return {
-        severity: 'error',
-        file: error.file,
-        line,
-        column,
-        message,
-        detail,
-        mend: `Replace each one with ${plain}.`,
-      };
-    }
-  }
-  return undefined;
+  return source && line ? { file, line, lines: source.text.split('\n') } : undefined;
 }
 
 /** The parser goes wrong within this many quotes of one that is not closed. */
@@ -92,6 +42,8 @@ export function unclosedBracket({ diagnostics, sources }: Evidence): Diagnostic 
   const { file = '', line: errorLine = 0 } = diagnostics.find(isError) ?? {};
   const source = sources().find(({ unclosed }) => unclosed !== undefined);
   if (source?.unclosed === undefined) return undefined;
+  // One file may open a bracket that another closes.
+  if (sources().some((other) => other !== source && other.closesTooMuch())) return undefined;
   const outermost = lineAt(source.text, source.unclosed);
   if (real(file) === source.file && errorLine < outermost) return undefined;
   // The brace that is missed may well be there, behind a percent sign.

@@ -1,0 +1,96 @@
+// What web pages and word processors put in place of what was typed.
+
+import type { Diagnostic } from '../../system/diagnostics.js';
+import { isError } from '../../system/diagnostics.js';
+import { real } from '../../system/disk/paths.js';
+import type { Source } from '../sources/source.js';
+import { lineAt } from '../sources/tokens.js';
+import type { Evidence } from './evidence.js';
+import { unknownNameIn } from './unknown-commands.js';
+
+/** Each match begins with the character to blame. A quotation goes on to its end. */
+const LOOKALIKES = [
+  { pattern: /[\u00a0\u202f\u2007]/g, name: 'a no-break space', plain: 'a plain space' },
+  { pattern: /[\u200b-\u200f\u2060]/g, name: 'an invisible character', plain: 'nothing' },
+  {
+    pattern: /(?<=(?:[=#^_-]|\\[A-Za-z]+|^)\s*)[“”„«][^“”»\n]*[“”»]?|(?<=^[^"\n]*"[^"“\n]*)”(?=[^"\n]*$)/gm,
+    name: 'a curly quote',
+    plain: '"',
+  },
+  { pattern: /(?<=(?:^|[\s<{#])(?:[a-h](?:is|es|s|f)*)?'*)[‘’′]/gm, name: 'a curly quote', plain: "'" },
+];
+
+/** LilyPond takes this for one word, which is valid wherever a string is. */
+const QUOTED_WORD = /^[“„«][\p{L}_-]+[“”»]$/u;
+/** What LilyPond reads as one name. Every character outside ASCII is a letter to it. */
+const WORD = /^[\\#$]?[A-Za-z\u0080-\uffff_-]*/;
+/** Strings, and markup of one word with no braces. */
+const TEXT = /"[^"\n]*"|(?<=\\markup(?:[ \t]+[\\#][^ \t\n]+)*[ \t]+)[^ \t\n\\#{"]+/g;
+
+interface Range {
+  start: number;
+  end: number;
+}
+
+const overlap = (one: Range, other: Range): boolean => one.start < other.end && other.start < one.end;
+
+/** Such a character that LilyPond's first error is about. Lyrics, markup and strings may hold them. */
+export function pastedCharacter(evidence: Evidence): Diagnostic | undefined {
+  const { diagnostics, sources, matchPhrase } = evidence;
+  const error = diagnostics.find(isError);
+  const source = sources().find(({ file }) => file === real(error?.file ?? ''));
+  if (!error?.line || !source) return undefined;
+  const { word, lineBefore } = placeOf(error, source.text);
+  // An error that names its word is about that word alone. Other errors the parser notices late.
+  const isLate =
+    !unknownNameIn(error, evidence) && !matchPhrase('scheme', error.message) && !matchPhrase('noFile', error.message);
+  // No command has such a character in its name, even in lyrics.
+  const code = matchPhrase('unknownCommand', error.message) ? source.text : withoutTexts(source);
+
+  for (const { pattern, name, plain } of LOOKALIKES) {
+    for (const { 0: found, index } of code.slice(lineBefore, lineEnd(code, word.start)).matchAll(pattern)) {
+      const range = { start: lineBefore + index, end: lineBefore + index + found.length };
+      const isJustBefore = isLate && range.start < word.start && !QUOTED_WORD.test(found);
+      if (overlap(range, word) || isJustBefore) return hintAt(range.start, source, name, plain);
+    }
+  }
+  return undefined;
+}
+
+const lineEnd = (text: string, index: number): number => `${text}\n`.indexOf('\n', index);
+
+/** The word at which an error stands, and the start of the last line above it that is not empty. */
+function placeOf({ line = 1, detail = '' }: Diagnostic, text: string): { word: Range; lineBefore: number } {
+  const above = text.split('\n').slice(0, line - 1);
+  const lineStart = above.reduce((sum, each) => sum + each.length + 1, 0);
+  // The column counts a tab as several, but the quoted source is broken at the very place.
+  const [beforeError = ''] = detail.split('\n');
+  const start = lineStart + beforeError.length;
+  const length = WORD.exec(text.slice(start, lineEnd(text, start)))?.[0].length || 1;
+  const lineBefore = text.slice(0, lineStart).trimEnd().lastIndexOf('\n') + 1;
+  return { word: { start, end: start + length }, lineBefore };
+}
+
+/** The source with its texts filled in, so that all else stays where it was. */
+function withoutTexts({ text, words }: Source): string {
+  const fill = (part: string): string => part.replace(/[^\n]/g, '~');
+  const characters = text.replace(TEXT, fill).split('');
+  for (const { start, end } of words) {
+    for (let index = start; index < end; index++) characters[index] = fill(text.charAt(index));
+  }
+  return characters.join('');
+}
+
+function hintAt(index: number, { file, text }: Source, name: string, plain: string): Diagnostic {
+  const lineStart = text.slice(0, index).lastIndexOf('\n') + 1;
+  const code = text.charCodeAt(index).toString(16).toUpperCase().padStart(4, '0');
+  return {
+    severity: 'error',
+    file,
+    line: lineAt(text, index),
+    column: index - lineStart + 1,
+    message: `here is ${name} (U+${code}), as text from the web or a word processor has`,
+    detail: text.slice(lineStart, lineEnd(text, index)),
+    mend: `Replace each one with ${plain}.`,
+  };
+}
