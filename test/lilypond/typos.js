@@ -1,0 +1,121 @@
+// Puts typos into scores, and holds a bare mkly to what plain LilyPond says of them.
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import fc from 'fast-check';
+import { BIN, ENV, LILYPOND, project, TUNE } from '../helpers.js';
+
+const insert = (extra) => (found) => extra + found;
+const remove = () => '';
+
+/** Each kind of typo: where in a text it can happen, and what it makes of that place. */
+const KINDS = {
+  'dropped letter': [/[a-z]/gi, remove],
+  'swapped letters': [/[a-z]{2}/gi, ([one, other]) => other + one],
+  'wrong note': [/(?<=\s)[a-g](?=[\s\d',])/g, () => 'x'],
+  'wrong duration': [/(?<=[a-g',])[1248]\b/g, () => '3'],
+  'misspelt command': [/(?<=\\[a-z])[a-z]/gi, remove],
+  'misspelt definition': [/[a-z](?= =)/gi, remove],
+  'misspelt include': [/[a-z](?=\.i?ly")/gi, remove],
+  'dropped backslash': [/\\/g, remove],
+  'dropped brace': [/[{}]|<<|>>/g, remove],
+  'dropped parenthesis': [/[()]/g, remove],
+  'dropped quote': [/"/g, remove],
+  'dropped sign': [/[=#]/g, remove],
+  'dropped space': [/(?<=\S) (?=\S)/g, remove],
+  'extra brace': [/[{}]/g, (brace) => brace + brace],
+  'extra quote': [/(?<=\s)\S/g, insert('"')],
+  'extra equals sign': [/(?<=\s)\S/g, insert('=')],
+  'extra note': [/(?<=\s)\S/g, insert('c ')],
+  'extra percent sign': [/(?<=\s)\S/g, insert('%')],
+  'pasted space': [/ /g, () => '\u00a0'],
+  'pasted quotes': [/"[^"\n]*"/g, (string) => `“${string.slice(1, -1)}”`],
+  'pasted apostrophe': [/'/g, () => '’'],
+};
+
+/** A hint that names a cause is wrong after any other kind of typo. */
+const CAUSES = [
+  [/^here is /, /pasted/],
+  [/^a quote on this line/, /quote|percent|backslash/],
+  [/^a (brace|bracket) on this line/, /brace|parenthesis|quote|percent|backslash|sign|space|extra note/],
+];
+
+export const typo = fc.noBias(fc.record({ kind: fc.nat(), place: fc.nat(), file: fc.nat() }));
+
+/** The text with one typo, of one of the kinds that it has a place for. */
+export function withTypo(text, choice) {
+  const kinds = Object.keys(KINDS).filter((kind) => text.match(KINDS[kind][0]));
+  const kind = kinds[choice.kind % kinds.length];
+  const [pattern, change] = KINDS[kind];
+  const places = [...text.matchAll(pattern)];
+  const { 0: found, index } = places[choice.place % places.length];
+  return { kind, text: text.slice(0, index) + change(found) + text.slice(index + found.length) };
+}
+
+/** Debian's LilyPond starts slowly without the variable that a dry run shows. */
+const dryRun = project({ 'a.ly': TUNE }).sh('mkly -n');
+const [, LILYPOND_LIBDIR] = /LILYPOND_LIBDIR=(\S+)/.exec(dryRun) ?? [];
+
+const run = (program, args, cwd, env) =>
+  spawnSync(program, args, { cwd, env: { ...ENV, ...env }, encoding: 'utf8', maxBuffer: 2 ** 30 });
+
+/** Plain LilyPond's first error for each score, or undefined. One process reads on until a score ends it. */
+export function firstErrors(p, scores) {
+  const errors = new Map();
+  while (errors.size < scores.length) {
+    const waiting = scores.slice(errors.size);
+    const args = ['-dno-print-pages', '-I', p.dir, '-o', p.temp, ...waiting.map(p.path)];
+    const { stderr } = run(LILYPOND, args, p.dir, { LILYPOND_LIBDIR });
+    const logs = stderr.split(/^Processing `.*'$/m).slice(1);
+    if (logs.length === 0) throw new Error(`LilyPond did not start:\n${stderr}`);
+    for (const [index, log] of logs.entries()) errors.set(waiting[index], firstErrorIn(log));
+  }
+  return errors;
+}
+
+function firstErrorIn(log) {
+  const located = /^(?:(.+?):(\d+):(?:\d+:)? )?(?:fatal )?error: (?!failed files)(.*)/m.exec(log);
+  if (located) {
+    const [, file, line, message] = located;
+    // The folders that 2.26 lists after a missing file differ from run to run.
+    const error = { message: message.replace(/ \(load path.*/, '').trim() };
+    return file && basename(file) !== 'init.ly' ? { ...error, name: basename(file), line: Number(line) } : error;
+  }
+  // Of some errors only Guile tells, on the last line.
+  if (!/^(Backtrace:|ERROR: |\S+: In (procedure|expression) )/m.test(log)) return undefined;
+  const reason = log.trim().split('\n').at(-1);
+  return { message: reason.replace(/^(<unnamed port>|.*:\d+:\d+): /, '').replace(/#<.*/, '') };
+}
+
+/**
+ * Runs a bare mkly. Each case has a `score`, the `kind` of its typo, and LilyPond's first `error`.
+ * Returns the faults, each with its `case` and `problem`.
+ */
+export function faultsOfMkly(p, cases) {
+  const { status, stdout, stderr } = run(process.execPath, [join(BIN, 'mkly'), '--json'], p.dir, { TMPDIR: p.temp });
+  if (status === 2) throw new Error(stderr);
+  const { jobs } = JSON.parse(stdout);
+  return cases.flatMap((each) => {
+    const job = jobs.find(({ dir, target }) => resolve(p.dir, dir, target) === p.path(each.score));
+    const problem = problemOf(each, job, stderr) ?? (status === 1 ? undefined : 'exit status is not 1');
+    return problem ? [{ ...each, problem, told: job?.diagnostics.slice(0, 3) }] : [];
+  });
+}
+
+function problemOf({ error, kind }, job, output) {
+  if (!job) return 'left out';
+  if (job.status !== 'failed') return 'did not fail';
+  const isAtPlace = ({ file, line }) => !error.name || (basename(file ?? '') === error.name && line === error.line);
+  const reported = job.diagnostics.find((each) => each.message.includes(error.message) && isAtPlace(each));
+  if (!reported) return 'error is not in the JSON';
+  const place = error.name ? `${error.name}:${error.line}:` : '';
+  const isPrinted = output.split('\n').some((line) => line.includes(place) && line.includes(error.message));
+  if (!isPrinted) return 'error is not in the output';
+  const isWrong = ({ message }) => CAUSES.some(([hint, kinds]) => hint.test(message) && !kinds.test(kind));
+  return job.diagnostics.some(isWrong) ? 'wrong hint' : undefined;
+}
+
+/** Renames a score so that a bare mkly does not run it. Its definitions stay in the project. */
+export function setAside(p, score) {
+  fs.renameSync(p.path(score), p.path(join(dirname(score), `${basename(score, '.ly')}.aside.ily`)));
+}
