@@ -3,11 +3,11 @@ import { mkdirSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import type { Context, Engraving, EngravingOptions, Words } from '../api.js';
 import { FolderCache } from '../system/disk/folder-cache.js';
-import { expandHome } from '../system/disk/home.js';
+import { expandHome, expandHomeUnlessIn } from '../system/disk/home.js';
 import { relativeTo, statOf, stem } from '../system/disk/paths.js';
 import { quoteFor } from '../system/processes/quoting.js';
 import { UserError } from '../system/wording/errors.js';
-import { optionsWithHome, pathWithHome } from './home-paths.js';
+import { optionsWithHome } from './home-paths.js';
 
 /** What `lilypond()` returns. Rules call it for targets that they do not take, so it does nothing yet. */
 export class EngravingAction implements Engraving {
@@ -56,10 +56,14 @@ export function makeContext(
   const { projectDir, outputDir, shellPath } = facts;
   const globs = new Map<string, string[]>();
   const globIn = (view: FolderCache, pattern: string): string[] =>
-    view.glob(projectDir, expandHome(pattern), resolve(projectDir, outputDir));
+    view.glob(projectDir, expandHomeUnlessIn(projectDir, pattern), resolve(projectDir, outputDir));
   return {
     ...facts,
-    lilypond: (input, options = {}) => new EngravingAction(pathWithHome(input), optionsWithHome(options)),
+    lilypond(input, options = {}) {
+      // The rules are checked later, so this may be anything.
+      const path = typeof input === 'string' ? expandHomeUnlessIn(projectDir, input) : input;
+      return new EngravingAction(path, optionsWithHome(options));
+    },
     vcsCurrentBranch: () => branch,
     parent: (path) => (dirname(path) === '.' ? undefined : dirname(path).replace(/\/?$/, '/')),
     cwdBase: () => basename(projectDir),

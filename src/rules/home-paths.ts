@@ -23,7 +23,7 @@ export function optionsWithHome(options: EngravingOptions): EngravingOptions {
 }
 
 /** Takes a path, or a function that returns one. */
-export function pathWithHome<Path>(path: Path): Path {
+function pathWithHome<Path>(path: Path): Path {
   if (typeof path === 'string') return expandHome(path) as Path;
   if (typeof path === 'function') return ((given: unknown) => pathWithHome(path(given))) as Path;
   return path;

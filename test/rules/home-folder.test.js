@@ -41,3 +41,9 @@ test('~ is the home folder in settings and helpers', async () => {
   assert.deepEqual([p.files('../home/out'), p.has('~')], [['air.midi', 'song.midi'], false]);
   assert.deepEqual([...new Set(p.lines('../home/ran'))], ['lilypond', 'shell -c string', 'shell ~']);
 });
+
+test('a score in a folder that is really named ~ is built', async () => {
+  const p = project({ '~/air.ly': midi() });
+  for (const args of [[], ['~/air.ly'], ['~/*.ly']])
+    assert.deepEqual(await p.plan(args), ['~/air.ly > output/song-air']);
+});

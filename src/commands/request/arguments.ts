@@ -3,7 +3,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import { version } from '../../../package.json';
 import type { BuildFlags } from '../../build/runner.js';
 import type { Choices } from '../../rules/workspace.js';
-import { expandHome, expandHomeInArgument } from '../../system/disk/home.js';
+import { expandHome, expandHomeInArgument, expandHomeUnlessIn } from '../../system/disk/home.js';
 import { isFile, isFolder } from '../../system/disk/paths.js';
 import { UserError } from '../../system/wording/errors.js';
 import { HELP } from './help.js';
@@ -138,7 +138,7 @@ export function parseArguments(typed: readonly string[]): Request | string {
   for (const word of program.args) {
     const [, name, value = ''] = /^(\p{L}[\p{L}\d_-]*)=(.*)$/su.exec(word) ?? [];
     if (name && !isFile(word) && !(word.endsWith('/') && isFolder(word))) options.set(name, value);
-    else words.push(expandHome(word));
+    else words.push(expandHomeUnlessIn('.', word));
   }
   const creates = !flags.dryRun && !flags.list && !flags.upgrade && !flags.completion;
   const choices = { root: process.cwd(), load, findRules: rules, outputDir, options, creates, upgrades: flags.upgrade };

@@ -4,9 +4,9 @@ import { causeOfDeath, ghostscriptFailure, schemeHint, withSchemeReason } from '
 import type { Evidence } from './evidence.js';
 import { badImage, whereFontIs } from './images-and-fonts.js';
 import { howToFind } from './missing-include.js';
-import { withRestartAdvice } from './restart-advice.js';
 import { tooNewSources, wrongEncodings } from './old-and-new.js';
 import { pastedCharacter } from './pasted-characters.js';
+import { withRestartAdvice } from './restart-advice.js';
 import { unclosedBracket, unclosedQuote } from './typing-slips.js';
 import { adviserFor } from './unknown-commands.js';
 import { adviceToUpgrade } from './upgrade-advice.js';

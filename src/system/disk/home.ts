@@ -1,5 +1,6 @@
 import { homedir, userInfo } from 'node:os';
-import { ifPossible, slashed } from './paths.js';
+import { resolve } from 'node:path';
+import { ifPossible, isFolder, slashed } from './paths.js';
 
 /** Replaces a leading `~` by the home folder. A shell does not after `=` or in quotes, and cmd never does. */
 export function expandHome(path: string): string {
@@ -9,6 +10,10 @@ export function expandHome(path: string): string {
   if (user && user !== ifPossible(userInfo)?.username) return path;
   return slashed(homedir() + path.slice(start.length));
 }
+
+/** The same for a source. A project may have a folder that is really named `~`. */
+export const expandHomeUnlessIn = (dir: string, path: string): string =>
+  path.startsWith('~') && isFolder(resolve(dir, '~')) ? path : expandHome(path);
 
 /** The same in one of LilyPond's arguments: `~/lib`, `-I~/lib`, `--include=~/lib` or `-dinclude-settings=~/a.ily`. */
 export function expandHomeInArgument(argument: string): string {
