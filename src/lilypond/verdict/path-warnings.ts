@@ -92,10 +92,15 @@ function otherFilesThanPlain(evidence: Evidence): Diagnostic[] {
   const reads = (found: string, plain: string): string =>
     `this reads ${shown(found)}, where plain LilyPond would read ${shown(plain)}`;
 
-  const includes = shadowedIncludes(evidence).map(({ name, file, line, found, plain }) =>
+  // Under plain LilyPond, the score would write and read its own file too.
+  const written = filesNoted(evidence.run, 'wrote');
+  const shadowed = shadowedIncludes(evidence).filter(({ found }) => !written.includes(found));
+  const differing = notes.all('differs').filter(([, , found]) => !written.includes(resolve(found)));
+
+  const includes = shadowed.map(({ name, file, line, found, plain }) =>
     warning(placeOf(evidence, name, file, line), reads(found, plain), onSearchPath),
   );
-  const others = notes.all('differs').map(([path, how, found, plain, file, line]) => {
+  const others = differing.map(([path, how, found, plain, file, line]) => {
     const place = placeOf(evidence, path, file, line);
     if (plain) return warning(place, reads(found, plain), how === 'search' ? onSearchPath : asPlain);
     const message = `"${path}" leads to ${shown(found)}, where plain LilyPond would find nothing`;

@@ -12,16 +12,16 @@ interface Include {
   line?: number;
 }
 
-/** The includes that LilyPond read from the project's folder, where plain LilyPond would have read another file. */
+/** The includes that LilyPond read from the project's or the output folder, where plain LilyPond would have read another file. */
 export function shadowedIncludes(evidence: Evidence): (Include & { found: string; plain: string })[] {
-  const { score, notes } = evidence;
+  const { score, notes, run } = evidence;
   const { dir, plainSearchPath } = score;
   if (!plainSearchPath || plainSearchPath.every((folder) => resolve(folder) === dir)) return [];
   const read = new Set(notes.all('read').map(([file]) => real(file)));
   return includesAlongPath(evidence, read).flatMap((include) => {
-    const found = resolve(dir, include.name);
+    const found = [dir, run.invocation.workDir].map((folder) => resolve(folder, include.name)).find(isFile);
     const plain = plainSearchPath.map((folder) => resolve(folder, include.name)).find(isFile);
-    const differs = plain && read.has(real(found)) && real(plain) !== real(found);
+    const differs = found && plain && read.has(real(found)) && real(plain) !== real(found);
     return differs ? { ...include, found, plain } : [];
   });
 }

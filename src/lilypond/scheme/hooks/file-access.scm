@@ -69,11 +69,13 @@
 ;; use-modules and load look for their files through this.
 (wrap-path! '(primitive-load-path)
             (lambda (name _)
-              (if (not (%search-load-path name))
-                  (for-each (lambda (folder)
-                              (follow (string-append folder "/" name) #f)
-                              (follow (string-append folder "/" name ".scm") #f))
-                            %load-path))
+              (let ((found (%search-load-path name)))
+                (if found
+                    (compare-access! found #f)
+                    (for-each (lambda (folder)
+                                (follow (string-append folder "/" name) #f)
+                                (follow (string-append folder "/" name ".scm") #f))
+                              %load-path)))
               name))
 
 (set! %load-hook (lambda (file) (note-file! "read" file)))

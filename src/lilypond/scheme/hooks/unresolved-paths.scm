@@ -44,7 +44,7 @@
 
 (define (real-path path) (with-slashes (canonical path)))
 
-;; Such a file is from the score itself, or from a rule.
+;; Such a file is from the score itself or from a rule, so plain LilyPond would have one too after a run.
 (define (in-output-folder? path)
   (and (not (equal? (briefed "workDir") (briefed "projectDir")))
        (string-prefix? (string-append (real-path (briefed "workDir")) "/") (real-path path))))
@@ -54,7 +54,7 @@
 (define (compare! how name found folders asks?)
   (let* ((folder (first-folder-with name folders))
          (plain (if folder (real-path (string-append folder "/" name)) "")))
-    (if (and (or folder asks?) (not (equal? plain (real-path found))) (not (in-output-folder? found)))
+    (if (if folder (not (equal? plain (real-path found))) (and asks? (not (in-output-folder? found))))
         (apply note! "differs" name how (real-path found) plain (current-place)))))
 
 ;; For a name that was found along the search path.
