@@ -1,7 +1,7 @@
 // Warnings of paths that lead elsewhere than the score's author, or plain LilyPond, would expect.
 import { resolve } from 'node:path';
 import { addSetting, type Diagnostic } from '../../system/diagnostics.js';
-import { isFile, real, relativeTo, shown } from '../../system/disk/paths.js';
+import { isFile, real, relativeTo, shown, statOf } from '../../system/disk/paths.js';
 import type { Score } from '../invocation/score.js';
 import { isLilyPondsInit } from '../log/read-log.js';
 import { type Evidence, filesNoted } from './evidence.js';
@@ -95,7 +95,9 @@ function otherFilesThanPlain(evidence: Evidence): Diagnostic[] {
   // Under plain LilyPond, the score would write and read its own file too.
   const written = filesNoted(evidence.run, 'wrote');
   const shadowed = shadowedIncludes(evidence).filter(({ found }) => !written.includes(found));
-  const differing = notes.all('differs').filter(([, , found]) => !written.includes(resolve(found)));
+  // A file that came into being during the run was made for it, and says nothing of the project's layout.
+  const isNew = (file: string): boolean => isFile(file) && (statOf(file)?.mtimeMs ?? 0) >= evidence.run.began;
+  const differing = notes.all('differs').filter(([, , found]) => !written.includes(resolve(found)) && !isNew(found));
 
   const includes = shadowed.map(({ name, file, line, found, plain }) =>
     warning(placeOf(evidence, name, file, line), reads(found, plain), onSearchPath),
