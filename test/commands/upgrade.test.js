@@ -105,11 +105,11 @@ test('no file is converted on a guess', async () => {
   assert.deepEqual([p.read('shared.ily'), p.read('unknown.ly')], [shared, '{ \\bar "S" c1 }']);
 });
 
-test("any failure of an outdated score points to --upgrade, and a current score's never does", async () => {
+test('a failure points to --upgrade only if convert-ly would change the score', async () => {
   const footer = '\\paper { oddFooterMarkup = \\markup \\on-the-fly #no-longer-there x }';
   const p = project({
     'late.ly': old(`${footer} { c1 }`, '2.18.2'),
-    'dies.ly': old('#(primitive-exit 3) { c1 }', '2.18.2'),
+    'dies.ly': old('#(primitive-exit 3) { \\compressFullBarRests c1 }', '2.18.2'),
     'typo.ly': ly('{ c1 \\fermta \\bar "S" }'),
     'borrows.ly': `${TUNE} \\include "../library.ily" \\oops`,
     '../library.ily': old(''),
@@ -121,7 +121,7 @@ test("any failure of an outdated score points to --upgrade, and a current score'
       /--upgrade|convert-ly|init\.ly/.exec(JSON.stringify(diagnostics))?.[0],
     ]),
     [
-      ['failed', '--upgrade'],
+      ['failed', undefined],
       ['failed', '--upgrade'],
       ['failed', undefined],
       ['failed', undefined],
