@@ -46,8 +46,14 @@ function needsAnotherFile(evidence: Evidence): boolean {
     score.likelihood === 'suspect',
     score.catalogue.library.source(input).closesTooMuch(),
     errors.some(isAboutAnothersName),
+    isOnlyScheme(evidence),
   ];
   return signs.filter(Boolean).length >= 2;
+}
+
+function isOnlyScheme({ score, input, notes }: Evidence): boolean {
+  const { tokens } = score.catalogue.library.source(input);
+  return !notes.has('book') && tokens.every(({ kind }) => kind === 'scheme');
 }
 
 function isAnothersName(name: string, { score, notes, sources }: Evidence): boolean {
