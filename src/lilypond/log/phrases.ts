@@ -43,6 +43,14 @@ export const PHRASES = {
     "cannot find %s `%s'",
     'cannot find context: %s',
   ],
+  /** Every warning that LilyPond's C++ gives only once in a process, apart from those on deprecated features. */
+  givenOnce: [
+    'staff-affinities should only decrease',
+    'embedding EPS only supported for PS/EPS output.\nUse Ghostscript to create other output formats.',
+    'embedded-ps only supported for PS/EPS. Use Ghostscript to create output in other formats',
+    'cairo library too old to support links',
+    'Cairo too old for PDF metadata',
+  ],
   notUtf8: ['non-UTF-8 input'],
 };
 

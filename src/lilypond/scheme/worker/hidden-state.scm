@@ -29,8 +29,8 @@
      ly:add-interface ly:add-option ly:register-translator ly:register-stencil-expression ly:set-grob-creation-callback
      ly:set-grob-modification-callback ly:set-property-cache-callback ly:font-config-add-directory
      ly:font-config-add-font ly:gs-api ly:time-tracer-restart ly:time-tracer-set-file ly:time-tracer-stop
-     ;; These may hide a warning that is given once in a process.
-     ly:deprecation-warning ly:expect-warning
+     ;; These give a warning only once in a process, or may hide such a warning from mkly.
+     issue-deprecation-warning ly:moment-mod ly:expect-warning
      ;; Tables in C.
      set-symbol-property! symbol-pset! symbol-fset! set-object-properties! set-procedure-properties! bindtextdomain
      bind-textdomain-codeset dynamic-link load-extension gc-disable gc-enable

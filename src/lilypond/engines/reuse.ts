@@ -1,0 +1,56 @@
+// Decides from a run's exit and log whether its worker may take another score. worker.scm checks LilyPond's state.
+import { isError } from '../../system/diagnostics.js';
+import type { Exit } from '../../system/processes/start.js';
+import { type MatchPhrase, PHRASES } from '../log/phrases.js';
+import { readLog } from '../log/read-log.js';
+
+/** A reason continues the words "its score". */
+export type Reuse = { reuse: true } | { reuse: false; reason: string };
+
+export interface Outcome {
+  exit: Exit;
+  /** What was printed during this score. What LilyPond printed as it started is repeated for every score. */
+  log: string;
+  matchPhrase: MatchPhrase;
+  /** From English to LilyPond's language. */
+  translations: ReadonlyMap<string, string>;
+  /** How many scores the worker has had, this one included. */
+  served: number;
+}
+
+/** This bounds the memory that scores leak outside Guile's heap. */
+const MOST_SCORES = 300;
+
+/** What LilyPond's libraries say only once in a process. None of it is translated. */
+const ONCE_FROM_LIBRARIES = {
+  // Guile's Scheme code is caught in hidden-state.scm. This is for its C code.
+  Guile: /\b(is|are|been) deprecated\b/,
+  Pango: /Pango-WARNING.*(couldn't load font|shaping failure|failed to shape)/,
+  // It reads its settings and its caches only once.
+  Fontconfig: /^Fontconfig (warning|error)/,
+};
+
+export function mayReuse(outcome: Outcome): Reuse {
+  const { exit, log, matchPhrase, served } = outcome;
+  // An error may leave LilyPond's C++ halfway through a change.
+  const hasFailed = exit.code !== 0 || readLog(log, matchPhrase).diagnostics.some(isError);
+  if (hasFailed) return { reuse: false, reason: 'failed' };
+  const source = sourceOfOneTimeWarning(outcome);
+  if (source) return { reuse: false, reason: `got a warning that ${source} gives only once` };
+  if (served >= MOST_SCORES) return { reuse: false, reason: `was its ${MOST_SCORES}th` };
+  return { reuse: true };
+}
+
+/** A later score in the same process would not get such a warning. */
+function sourceOfOneTimeWarning({ log, matchPhrase, translations }: Outcome): string | undefined {
+  const wordings = PHRASES.givenOnce.flatMap((english) => [english, translations.get(english) ?? english]);
+  const firstLines = wordings.map((wording) => wording.replace(/\n.*/s, ''));
+  if (firstLines.some((text) => log.includes(text))) return 'LilyPond';
+
+  const isLilyPonds = (line: string): boolean => readLog(line, matchPhrase).diagnostics.length > 0;
+  const lines = log.split(/\r?\n/);
+  for (const [library, pattern] of Object.entries(ONCE_FROM_LIBRARIES)) {
+    if (lines.some((line) => pattern.test(line) && !isLilyPonds(line))) return library;
+  }
+  return undefined;
+}
