@@ -1,12 +1,9 @@
-import { isError } from '../../system/diagnostics.js';
 import { groupBy } from '../../system/memoize.js';
 import type { Exit } from '../../system/processes/start.js';
 import { debug, warnOnce } from '../../system/wording/notices.js';
-import { canBeWarm, isWarmProven, opensNamesWithColons } from '../installations/versions.js';
-import { invocationOf } from '../invocation/invocation.js';
-import { type Option, toArguments } from '../invocation/lilypond-options.js';
 import type { Score } from '../invocation/score.js';
-import { readLog } from '../log/read-log.js';
+import { BackOff } from './back-off.js';
+import { type EngineName, reasonForPlainEngine, startupOf } from './engine-choice.js';
 import { Ghostscripts } from './ghostscript.js';
 import { largeHeap } from './heap.js';
 import { plainEngine } from './plain.js';
@@ -14,58 +11,47 @@ import type { Engine, Run } from './run.js';
 import { Worker } from './worker.js';
 
 export interface EngineFlags {
-  engine: 'auto' | 'plain' | 'warm';
+  engine: EngineName;
   jobs: number;
   watch?: boolean;
 }
 
+/** A worker, and what a run must have in common with it. */
+interface Member {
+  worker: Worker;
+  startup: string;
+  /** The startup, the hooks and the environment. */
+  key: string;
+}
+
 /** Each holds about 300 MB. */
 const MOST_IDLE = 8;
-/** What a score leaks outside the heap is bounded by this. */
-const MOST_SCORES = 300;
 
-const READ_AT_START =
-  /^(no-)?(job-count|log-file|separate-log|read-file|help|show-|debug-|verbose|gs-api|time-trace|gui|relative-includes)/;
-const CONSTANT =
-  /^\((define(-public)? [^\s()]+|ly:set-option ('[\w-]+|\(quote [\w-]+\))) ("([^"\\]|\\.)*"|[^\s()"]+)\)$/;
-
-/** Whether an option does the same when LilyPond reads it once as when it reads it for each file. */
-function isShareable({ name, value = '' }: Option): boolean {
-  if (name === 'define-default') return !READ_AT_START.test(value);
-  if (name === 'evaluate') return CONSTANT.test(value);
-  return !['', 'jail', 'verbose', 'loglevel'].includes(name);
-}
-
-/** What is fixed when LilyPond starts, so what runs must have in common to share a worker. */
-function startOf(score: Score, options: Option[]): string {
-  const { startDir, workDir } = invocationOf(score);
-  return JSON.stringify([score.lilypond.program, options, startDir !== workDir && startDir]);
-}
-
-/** Chooses the engine for each run, and keeps the workers of the warm one. */
+/** Chooses the engine for each run, and keeps the workers of the warm one. worker.ts has a worker's states. */
 export class EnginePool {
-  /** The last used is the last. */
-  #idle: { start: string; key: string; worker: Worker }[] = [];
+  /** The workers that have no score. The one that was used last is at the end. */
+  #idle: Member[] = [];
   readonly #closing = new Set<Promise<void>>();
   readonly #ghostscripts = new Ghostscripts();
-  /** The runs that are expected, by their starts. */
+  readonly #backOff = new BackOff();
+  /** The runs of this build, by their startups. */
   #expected = new Map<string, unknown[]>();
-  /** The starts with which a worker never got ready. */
-  readonly #failed = new Set<string>();
-  /** How many workers in a row have served only once. */
-  #wasted = 0;
+  /** The startups with which a worker never got ready. */
+  readonly #brokenStartups = new Set<string>();
+  /** By key: how many workers have retired and not been replaced. Only --debug needs it. */
+  readonly #vacancies = new Map<string, number>();
   /** How many runs share the memory. */
-  #atOnce = 1;
+  #concurrency = 1;
 
   constructor(private readonly flags: EngineFlags) {}
 
   /** Makes ready for these scores, and ends the workers that they do not need. */
   expect(scores: readonly Score[]): void {
-    const runs = scores.flatMap((score) => score.runs.map((options) => startOf(score, options)));
-    this.#expected = groupBy(runs, (start) => [start]);
-    this.#atOnce = Math.max(1, Math.min(runs.length, this.flags.jobs));
-    this.#ghostscripts.most = this.#atOnce;
-    this.#keepIdle(({ start }) => this.#expected.has(start));
+    const startups = scores.flatMap((score) => score.runs.map((options) => startupOf(score, options)));
+    this.#expected = groupBy(startups, (startup) => [startup]);
+    this.#concurrency = Math.max(1, Math.min(startups.length, this.flags.jobs));
+    this.#ghostscripts.most = this.#concurrency;
+    this.#closeIdle(this.#idle.filter(({ startup }) => !this.#expected.has(startup)));
   }
 
   async close(): Promise<void> {
@@ -74,89 +60,116 @@ export class EnginePool {
   }
 
   readonly engine: Engine = async (run, abort) => {
-    const start = startOf(run.score, run.options);
-    const objection = this.#objection(run.score, run.options);
-    if (objection) this.#fallBack(objection);
-    const heap = largeHeap(run.score, this.#atOnce);
-    const exit = objection || this.#failed.has(start) ? undefined : await this.#runWarm(start, heap, run, abort);
-    return exit ?? plainEngine(heap)(run, abort);
+    const reason = reasonForPlainEngine(this.flags.engine, run.score, run.options);
+    if (reason) this.#explainPlainEngine(reason);
+    const member = reason ? undefined : await this.#readyMemberFor(run, abort);
+    if (member) return this.#runOn(member, run, abort);
+    return plainEngine(largeHeap(run.score, this.#concurrency))(run, abort);
   };
 
-  async #runWarm(start: string, heap: Record<string, string>, run: Run, abort: AbortSignal): Promise<Exit | undefined> {
-    // A function action may have changed the environment.
-    const key = JSON.stringify([start, run.hooks, process.env]);
-    const hire = (): Worker => new Worker(run, { heap, isReused: this.#pays(start), ghostscripts: this.#ghostscripts });
-    const known = this.#idle.findLast((each) => each.key === key);
-    this.#idle = this.#idle.filter((each) => each !== known);
-    const worker = known?.worker ?? hire();
-    if (!(await worker.isReady(abort))) {
-      if (worker.served === 1) this.#wasted++;
-      const closed = this.#retire(worker, '');
+  /** An idle worker or a new one. Nothing if a new one does not start. */
+  async #readyMemberFor(run: Run, abort: AbortSignal): Promise<Member | undefined> {
+    const startup = startupOf(run.score, run.options);
+    while (!this.#brokenStartups.has(startup)) {
+      const idle = this.#takeIdle(keyOf(run));
+      const member = idle ?? this.#start(run, this.#whyNoneIsIdle(keyOf(run)));
+      const state = await member.worker.untilReady(abort);
+      if (state.name === 'ready') {
+        // A save may stop this run, or the score may retire its worker. The next save should not wait for a new one.
+        if (idle) this.#keepSpare(run);
+        return member;
+      }
+
+      const closed = this.#retire(member, state.reason);
       if (abort.aborted) await closed;
       abort.throwIfAborted();
-      if (worker.served > 0 || known) return this.#runWarm(start, heap, run, abort);
-      this.#failed.add(start);
-      this.#fallBack(`the warm engine ended: ${worker.reason || 'it said nothing'}`);
-      return undefined;
+      if (!idle) {
+        this.#brokenStartups.add(startup);
+        this.#explainPlainEngine(`the warm engine ended: ${state.reason || 'it said nothing'}`);
+      }
     }
-    // A save may stop this run, or the score may retire its worker.
-    const needsSpare = this.flags.watch && !this.#idle.some((each) => each.key === key && !each.worker.reason);
-    if (needsSpare && worker.served + Number(known !== undefined) > 0)
-      this.#idle.unshift({ start, key, worker: hire() });
-    const exit = await worker.run(run, abort);
-    const doubt = worker.settings.isReused ? (worker.reason ?? doubtIn(run, exit, worker)) : '';
-    if (worker.served > 1) this.#wasted = 0;
-    else if (doubt !== undefined) this.#wasted++;
-    if (doubt !== undefined) void this.#retire(worker, doubt);
-    else this.#idle.push({ start, key, worker });
-    if (doubt !== undefined && this.flags.watch && !known && !abort.aborted)
-      this.#idle.push({ start, key, worker: hire() });
-    this.#keepIdle((_, index) => this.#idle.length - index <= Math.max(MOST_IDLE, this.flags.jobs));
+    return undefined;
+  }
+
+  async #runOn(member: Member, run: Run, abort: AbortSignal): Promise<Exit> {
+    const { worker } = member;
+    if (worker.served > 0) this.#backOff.snapshotWasUsed();
+    const { exit, decision } = await worker.run(run, abort);
+    if (decision.reuse) {
+      this.#idle.push(member);
+    } else {
+      void this.#retire(member, decision.reason);
+      if (!abort.aborted) this.#keepSpare(run);
+    }
+    const excess = this.#idle.length - Math.max(MOST_IDLE, this.flags.jobs);
+    if (excess > 0) this.#closeIdle(this.#idle.slice(0, excess));
     return exit;
   }
 
-  /** A snapshot takes as long as two tunes. Where score after score retires its worker, one is seldom tried. */
-  #pays(start: string): boolean {
-    const isWorthATry = this.#wasted % 12 < 2;
-    return this.flags.watch || (isWorthATry && (this.#expected.get(start)?.length ?? 0) > this.flags.jobs);
+  #takeIdle(key: string): Member | undefined {
+    const member = this.#idle.findLast((each) => each.key === key);
+    this.#idle = this.#idle.filter((each) => each !== member);
+    return member;
   }
 
-  #keepIdle(test: (idle: { start: string }, index: number) => boolean): void {
-    const kept = this.#idle.filter(test);
-    for (const { worker } of this.#idle.filter((each) => !kept.includes(each))) void this.#retire(worker, '');
-    this.#idle = kept;
+  #keepSpare(run: Run): void {
+    if (!this.flags.watch) return;
+    const hasSpare = this.#idle.some(({ key, worker }) => key === keyOf(run) && worker.state.name !== 'ended');
+    if (!hasSpare) this.#idle.unshift(this.#start(run, 'the next save should find a spare one'));
   }
 
-  #retire(worker: Worker, doubt: string): Promise<void> {
-    const why = worker.reason ?? doubt;
-    if (why && worker.served > 0) debug(`a worker retires, since its score ${why}`);
-    const closed: Promise<void> = worker.close(doubt).then(() => void this.#closing.delete(closed));
+  #start(run: Run, reason: string): Member {
+    const startup = startupOf(run.score, run.options);
+    const reasonToServeOnce = this.#reasonToSkipSnapshot(startup);
+    debug(`a new worker starts, since ${reason}`);
+    if (reasonToServeOnce) debug(`it will serve one score only, since ${reasonToServeOnce}`);
+    const heap = largeHeap(run.score, this.#concurrency);
+    const worker = new Worker(run, { heap, takesSnapshot: !reasonToServeOnce, ghostscripts: this.#ghostscripts });
+    return { worker, startup, key: keyOf(run) };
+  }
+
+  #whyNoneIsIdle(key: string): string {
+    const vacancies = this.#vacancies.get(key);
+    this.#vacancies.set(key, Math.max(0, (vacancies ?? 0) - 1));
+    if (vacancies === undefined) return 'none has been started with these options yet';
+    return vacancies > 0 ? 'the one before it has ended' : 'the others are busy';
+  }
+
+  /** A worker needs a snapshot to serve a second score, and that takes as long as two tunes. */
+  #reasonToSkipSnapshot(startup: string): string | undefined {
+    if (this.flags.watch) return undefined;
+    const runs = this.#expected.get(startup)?.length ?? 0;
+    if (runs <= this.flags.jobs) return 'there are no more scores than workers';
+    return this.#backOff.allowsSnapshot() ? undefined : 'several scores in a row have retired their workers';
+  }
+
+  #retire(member: Member, reason: string): Promise<void> {
+    const { served, settings } = member.worker;
+    if (served > 0 && settings.takesSnapshot) debug(`a worker retires, since its score ${reason}`);
+    if (served === 1 && settings.takesSnapshot) this.#backOff.snapshotWasWasted();
+    return this.#close(member);
+  }
+
+  #closeIdle(members: Member[]): void {
+    this.#idle = this.#idle.filter((each) => !members.includes(each));
+    for (const member of members) {
+      const { state } = member.worker;
+      void (state.name === 'ended' ? this.#retire(member, state.reason) : this.#close(member));
+    }
+  }
+
+  #close({ worker, key }: Member): Promise<void> {
+    this.#vacancies.set(key, (this.#vacancies.get(key) ?? 0) + 1);
+    const closed: Promise<void> = worker.close('was its last').then(() => void this.#closing.delete(closed));
     this.#closing.add(closed);
     return closed;
   }
 
-  #objection({ lilypond: { version }, dir, workDir }: Score, options: Option[]): string | undefined {
-    if (this.flags.engine === 'plain') return 'it was asked for';
-    if (!canBeWarm(version)) return `the Guile of LilyPond ${version} is too old for the warm one`;
-    // A worker's later scores are opened by their full names.
-    if (!workDir && dir.includes(':', 2) && !opensNamesWithColons(version)) return "the folder's path holds a colon";
-    const odd = options.find((option) => !isShareable(option));
-    if (odd) return `the warm engine cannot honour "${toArguments([odd]).join(' ')}"`;
-    if (this.flags.engine === 'warm' || isWarmProven(version)) return undefined;
-    return `the warm engine is not proven on LilyPond ${version ?? 'of unknown version'}`;
-  }
-
-  #fallBack(why: string): void {
+  #explainPlainEngine(reason: string): void {
     const tell = this.flags.engine === 'warm' ? warnOnce : debug;
-    tell(`using the plain engine: ${why}`);
+    tell(`using the plain engine: ${reason}`);
   }
 }
 
-/** An error may leave C++ halfway. LilyPond, Guile and Pango give some warnings once, and none of those has a place. */
-function doubtIn({ stderr, phrases }: Run, exit: Exit, worker: Worker): string | undefined {
-  const { diagnostics } = readLog(stderr.text, phrases());
-  if (exit.code !== 0 || diagnostics.some(isError)) return 'failed';
-  const isOnce = diagnostics.some(({ line }) => !line) || /deprecated|WARNING|Fontconfig/.test(stderr.text);
-  if (isOnce) return 'got a warning that may be given only once';
-  return worker.served < MOST_SCORES ? undefined : `was its ${MOST_SCORES}th`;
-}
+/** The environment counts, since a function in the rules may change it. */
+const keyOf = (run: Run): string => JSON.stringify([startupOf(run.score, run.options), run.hooks, process.env]);

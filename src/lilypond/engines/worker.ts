@@ -12,6 +12,7 @@ import { programOf, WORKER } from '../scheme/loader.js';
 import { toScheme } from '../scheme/to-scheme.js';
 import type { Ghostscripts } from './ghostscript.js';
 import { splitMessages } from './messages.js';
+import { mayReuse, type Reuse } from './reuse.js';
 import type { Run } from './run.js';
 
 /** For starting, and for the check after a score. */
@@ -19,27 +20,36 @@ const LIMIT_MS = 20_000;
 
 export interface WorkerSettings {
   heap: Record<string, string>;
-  /** Whether it is to take a snapshot, without which it serves once. */
-  isReused: boolean;
+  /** Without a snapshot, it serves one score only. */
+  takesSnapshot: boolean;
   ghostscripts: Ghostscripts;
 }
+
+/**
+ *     starting → ready → engraving → checking → ready → …
+ *
+ * `checking` compares LilyPond with the snapshot. Any state may lead to `ended`.
+ */
+export type WorkerState = { name: 'starting' | 'engraving' | 'checking' } | Ready | Ended;
+type Ready = { name: 'ready' };
+/** If it has served, the reason continues the words "its score". */
+type Ended = { name: 'ended'; reason: string };
 
 /** One resident LilyPond. worker.scm is its other half. */
 export class Worker {
   /** How many scores it has been given. */
   served = 0;
-  /** Why it has ended, once it has. */
-  reason?: string;
-  readonly #end = new AbortController();
+  #state: WorkerState = { name: 'starting' };
+  readonly #abort = new AbortController();
   readonly #child: Promise<Child>;
   readonly #exit: Promise<Exit>;
   /** What it printed as it started, which belongs in every score's log. */
   readonly #opening = { stdout: new Capture(), stderr: new Capture() };
   #output: Pick<Run, 'stdout' | 'stderr'> = this.#opening;
-  #ready: Promise<unknown>;
+  #readyMessage: Promise<unknown>;
   readonly #awaited = new Map<string, (words: string[]) => void>();
   #ghostscript: string[] = [];
-  #isEngraving = false;
+  /** Whether it left a score to the plain engine. */
   #gaveUp = false;
 
   /** It starts as for this run, and takes any with the same options. */
@@ -47,59 +57,84 @@ export class Worker {
     like: Run,
     readonly settings: WorkerSettings,
   ) {
-    this.#ready = this.#message('ready');
+    this.#readyMessage = this.#message('ready');
     this.#child = this.#start(like);
     this.#exit = this.#child
       .then(({ exit }) => exit)
       .catch((error) => ({ error: messageOf(error) }))
       .finally(() => {
-        this.reason ??=
-          this.served > 0 ? 'ended LilyPond' : (this.#opening.stderr.text.trim().split('\n').at(-1) ?? '');
+        const lastWords = this.#opening.stderr.text.trim().split('\n').at(-1) ?? '';
+        this.#enter({ name: 'ended', reason: this.served > 0 ? 'ended LilyPond' : lastWords });
       });
   }
 
-  /** Whether it has started, or has been shown to be as it was before its last score. */
-  async isReady(abort: AbortSignal): Promise<boolean> {
-    const limit = setTimeout(() => this.close('did not answer'), LIMIT_MS);
-    await whileWorking(Promise.race([this.#ready, this.#exit]), abort, () => this.close('was stopped'));
-    clearTimeout(limit);
-    return this.reason === undefined;
+  get state(): WorkerState {
+    return this.#state;
   }
 
-  async run(run: Run, abort: AbortSignal): Promise<Exit> {
+  /** Waits until it has started, or has checked that its last score changed nothing. */
+  async untilReady(abort: AbortSignal): Promise<Ready | Ended> {
+    const limit = setTimeout(() => this.close('did not answer'), LIMIT_MS);
+    await whileWorking(Promise.race([this.#readyMessage, this.#exit]), abort, () => this.close('was stopped'));
+    clearTimeout(limit);
+    this.#enter({ name: 'ready' });
+    return this.#state.name === 'ended' ? this.#state : { name: 'ready' };
+  }
+
+  /** Even if the decision is to reuse it, its check may still end it. */
+  async run(run: Run, abort: AbortSignal): Promise<{ exit: Exit; decision: Reuse }> {
     const { startDir, input, name } = run.invocation;
     debug(`warm engine: ${input} as ${name}`);
     this.served++;
+    this.#enter({ name: 'engraving' });
     for (const stream of ['stdout', 'stderr'] as const) run[stream].add(Buffer.from(this.#opening[stream].text));
     this.#output = run;
-    this.#isEngraving = true;
     const done = this.#message('done').then(([code]) => ({ code: Number(code) }));
-    this.#ready = this.#message('ready');
+    this.#readyMessage = this.#message('ready');
     const words = [slashed(startDir), homeOf(run), input, name].map(toScheme).join(' ');
     await this.#send(`(${words} ${run.briefing()})`);
     const died = this.#exit.then((exit) => (this.#gaveUp ? {} : exit));
     const exit = await whileWorking(Promise.race([done, died]), abort, () => this.close('was stopped'));
     this.#output = { stdout: new Capture(), stderr: new Capture() };
     if (abort.aborted) await this.close('was stopped');
-    this.#isEngraving = false;
-    return exit;
+    this.#enter({ name: 'checking' });
+    return { exit, decision: this.#decide(run, exit) };
   }
 
   /** Ends it and all that it started. */
   async close(reason: string): Promise<void> {
-    this.reason ??= reason;
-    if (this.#isEngraving) this.#end.abort();
-    else (await this.#child.catch(() => undefined))?.kill();
+    // A score may have started other programs, and ending them all takes longer.
+    const endsTree = this.#state.name === 'engraving';
+    this.#enter({ name: 'ended', reason });
+    if (endsTree) this.#abort.abort();
+    else if (!this.#abort.signal.aborted) (await this.#child.catch(() => undefined))?.kill();
     await this.#exit;
+  }
+
+  /** Nothing follows `ended`, so the first reason stays. */
+  #enter(state: WorkerState): void {
+    if (this.#state.name !== 'ended') this.#state = state;
+  }
+
+  #decide(run: Run, exit: Exit): Reuse {
+    if (this.#state.name === 'ended') return { reuse: false, reason: this.#state.reason };
+    if (!this.settings.takesSnapshot) return { reuse: false, reason: 'was its only one' };
+    return mayReuse({
+      exit,
+      log: run.stderr.text.slice(this.#opening.stderr.text.length),
+      matchPhrase: run.phrases(),
+      translations: new Map(run.notes().all('phrase')),
+      served: this.served,
+    });
   }
 
   async #start(like: Run): Promise<Child> {
     const { lilypond } = like.score;
     const { invocation } = like;
-    const { heap, isReused } = this.settings;
+    const { heap, takesSnapshot } = this.settings;
     const token = `mkly-${Math.random().toString(36).slice(2)}:`;
     const leavesStart = invocation.startDir !== invocation.workDir;
-    const constants = `(define token "${token}") (define is-reused? ${toScheme(isReused)}) (define leaves-start? ${toScheme(leavesStart)})`;
+    const constants = `(define token "${token}") (define is-reused? ${toScheme(takesSnapshot)}) (define leaves-start? ${toScheme(leavesStart)})`;
     const hooksFile = join(scratchFolder(), 'hooks.scm');
     writeFileSync(hooksFile, programOf(like.hooks, constants, WORKER));
     // LilyPond needs a file to start. A folder for -o makes it search the project, as a plain run does.
@@ -107,12 +142,12 @@ export class Worker {
     const words = [...like.words, ...ending];
     debug(`starting the warm engine: ${commandLine(words, lilypond.env)}`);
     const env = { ...lilypond.env, ...heap, MKLY_HOOKS: hooksFile };
-    const child = await start(words, { cwd: invocation.startDir, env, detached: true }, this.#end.signal);
+    const child = await start(words, { cwd: invocation.startDir, env, detached: true }, this.#abort.signal);
     for (const stream of ['stdout', 'stderr'] as const) {
       const onText = (text: Buffer): void => this.#output[stream].add(text);
       splitMessages(child.streams[stream], token, onText, (message) => this.#hear(stream, message));
     }
-    void Promise.race([this.#ready, child.exit]).then(() =>
+    void Promise.race([this.#readyMessage, child.exit]).then(() =>
       rmSync(dirname(hooksFile), { recursive: true, force: true }),
     );
     return child;
@@ -130,14 +165,14 @@ export class Worker {
     if (stream !== 'stdout') return;
     const { ghostscripts } = this.settings;
     if (kind === 'retire') {
-      this.reason ??= words[0];
+      this.#enter({ name: 'ended', reason: words[0] ?? '' });
       this.#gaveUp = true;
     } else if (kind === 'ghostscript') {
       this.#ghostscript = words;
       ghostscripts.prepare(words);
     } else if (kind === 'convert') {
       void ghostscripts
-        .convert(this.#ghostscript, words[0] ?? '', this.#end.signal)
+        .convert(this.#ghostscript, words[0] ?? '', this.#abort.signal)
         .then((ok) => this.#send(ok ? 'y' : 'n'));
     }
   }
