@@ -31,14 +31,18 @@ const ONCE_FROM_LIBRARIES = {
 };
 
 export function mayReuse(outcome: Outcome): Reuse {
-  const { exit, log, matchPhrase, served } = outcome;
-  // An error may leave LilyPond's C++ halfway through a change.
-  const hasFailed = exit.code !== 0 || readLog(log, matchPhrase).diagnostics.some(isError);
-  if (hasFailed) return { reuse: false, reason: 'failed' };
+  if (mayHaveBeenInterrupted(outcome)) return { reuse: false, reason: 'failed in Scheme or while it was engraved' };
   const source = sourceOfOneTimeWarning(outcome);
   if (source) return { reuse: false, reason: `got a warning that ${source} gives only once` };
-  if (served >= MOST_SCORES) return { reuse: false, reason: `was its ${MOST_SCORES}th` };
+  if (outcome.served >= MOST_SCORES) return { reuse: false, reason: `was its ${MOST_SCORES}th` };
   return { reuse: true };
+}
+
+/** An error in Scheme may leave LilyPond's C++ halfway through a change. After a typo, the parser ends in good order. */
+function mayHaveBeenInterrupted({ exit, log, matchPhrase }: Outcome): boolean {
+  const errors = readLog(log, matchPhrase).diagnostics.filter(isError);
+  if (errors.length === 0) return exit.code !== 0;
+  return errors.some(({ line, message }) => !line || matchPhrase('scheme', message));
 }
 
 /** A later score in the same process would not get such a warning. */
