@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { fingerprint, ly, midi, project, TUNE } from '../helpers.js';
+import { fingerprint, ly, midi, project, SERIES, TUNE } from '../helpers.js';
 
 const LILY = "(resolve-module '(lily))";
 
@@ -21,6 +21,14 @@ const LEAKS = [
     '#(use-modules (oop goops)) #(define-class <own> () (size #:accessor size)) #(define-method (+ (a <string>)) 1)',
     '(false-if-exception (apply + (list "")))',
   ],
+  [
+    `#(use-modules (oop goops)) #(define-class <node> ()) #(define-method (display (node <node>) port) 1)
+     #(define-method (initialize (class <class>) arguments) (next-method)) #(display (make <node>))`,
+    `(map (lambda (generic) (length ((@ (oop goops) generic-function-methods) generic)))
+      (list (@ (oop goops) initialize) ((@ (oop goops) primitive-generic-generic) display)))`,
+  ],
+  ['{ \\relative { c \\oops << } \\lyricmode {', '#f'],
+  ['\\include "absent.ily" \\paper { indent = }', '#f'],
   ['#(setenv "EDITION" "first")', '(getenv "EDITION")'],
   ['#(umask 63)', '(umask)'],
   ['#(read-hash-extend #\\Z (lambda _ 1))', '(length (fluid-ref %read-hash-procedures))'],
@@ -90,6 +98,74 @@ test('each score gets the warnings that LilyPond gives once in a process', async
   const { jobs } = await inTurn('warm', scores);
   assert.deepEqual(jobs, (await inTurn('plain', scores)).jobs);
   assert.notDeepEqual(jobs[2].messages, []);
+});
+
+const WITH_CAIRO = ['--', '-dbackend=cairo'];
+const EPS = '%!PS-Adobe-3.0 EPSF-3.0\\n%%BoundingBox: 0 0 9 9\\n';
+const affinity = (direction) =>
+  `\\new Lyrics \\with { \\override VerticalAxisGroup.staff-affinity = #${direction} } \\lyricmode { la1 }`;
+
+/** A score for each warning that a process gives once, with what the warning says and the arguments that it needs. */
+const GIVEN_ONCE = [
+  [`<< \\new Staff { c1 } ${affinity('DOWN')} ${affinity('UP')} \\new Staff { c1 } >>`, /staff-affinities/],
+  ['#(issue-deprecation-warning "from Scheme") { c1 }', /from Scheme/],
+  [
+    SERIES < 26 ? '#(make-struct (make-vtable "pw") 0 1) { c1 }' : '#(bit-count #t (make-bitvector 1 #t)) { c1 }',
+    /(make-struct'?|bit-count) is deprecated/,
+  ],
+  ...(SERIES < 26
+    ? []
+    : [
+        ['\\markup \\postscript "newpath"', /embedded-ps only/, WITH_CAIRO],
+        [
+          `#(call-with-output-file "a.eps" (lambda (port) (display "${EPS}" port))) \\markup \\epsfile #X #9 "a.eps"`,
+          /embedding EPS/,
+          WITH_CAIRO,
+        ],
+        ['\\include "gregorian.ly" { c1 }', /gregorian/],
+        ['#(ly:moment-mod (ly:make-moment 1) (ly:make-moment 1)) { c1 }', /moment-mod/],
+        ['{ \\set Timing.baseMoment = #(ly:make-moment 1/8) c1 }', /baseMoment/],
+      ]),
+];
+
+test('the second score too gets each warning that LilyPond or Guile gives only once', async () => {
+  for (const [code, warning, args = []] of GIVEN_ONCE) {
+    const p = project({ 'part-a.ly': ly(code), 'part-b.ly': ly(code) });
+    const { stdout, stderr } = await p.ok(['--json', '-j1', '--engine', 'warm', ...args]);
+    const inJson = JSON.parse(stdout).jobs.filter(({ diagnostics }) => warning.test(JSON.stringify(diagnostics)));
+    const printed = stderr.split('\n').filter((line) => warning.test(line));
+    assert.ok(inJson.length === 2 || (inJson.length === 0 && printed.length === 2), `${code}\n${stderr}`);
+  }
+});
+
+test('harmless warnings, typos and classes of their own leave all the scores to one worker', async () => {
+  const old = "{ \\override Stem #'thickness = #2 c1 }";
+  const scores = [
+    old,
+    old,
+    '\\markup \\char ##x10FFFD',
+    '{ c1 \\oops }',
+    '#(use-modules (oop goops)) #(define-class <node> ()) #(define-method (display (node <node>) port) 1) { c1 }',
+    ...(SERIES < 26 ? [] : ['\\include "gregorian.ly" { c1 }']),
+    ...Array(3).fill('{ c1 }'),
+  ];
+  const p = project(Object.fromEntries(scores.map((code, index) => [`part-${index}.ly`, ly(code)])));
+  const { stdout, stderr } = await p.run(['--json', '-d', '-j1']);
+  const reasons = stderr.match(/a (new worker starts|worker retires).*/g);
+  assert.deepEqual(reasons, ['a new worker starts, since none has been started with these options yet']);
+  const warned = JSON.parse(stdout).jobs.map(({ diagnostics }) => diagnostics.length > 0);
+  assert.deepEqual(warned.slice(0, 4), [true, true, true, true]);
+});
+
+test("what Fontconfig says as LilyPond starts is in every score's log, and retires no worker", async () => {
+  const p = project({ 'part-a.ly': midi(), 'part-b.ly': midi() });
+  const { stdout, stderr } = await p.ok(['-d', '-j1'], { env: { FC_LANG: 'no-such-language-tag' } });
+  const logs = `${stdout}${stderr}`.split('log of ').slice(1);
+  assert.deepEqual(
+    logs.map((log) => log.includes('Fontconfig warning')),
+    [true, true],
+  );
+  assert.doesNotMatch(stderr, /a worker retires/);
 });
 
 test('a worker is used again after what can be undone, and --debug says why one is not', async () => {

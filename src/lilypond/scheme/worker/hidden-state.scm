@@ -54,8 +54,38 @@
          (lambda (spawn . words)
            (if (not (member "-dNOSAFER" words)) (doubt! "called ly:spawn"))
            (apply spawn words)))
+  ;; LilyPond's own remembers in C++ which warnings it has given.
+  (wrap! 'ly:deprecation-warning (lambda (original . message) (warn-once (apply simple-format #f message))))
   (wrap-in! (resolve-module '(oop goops)) 'add-method!
-            (lambda (add . arguments) (doubt! "added a method") (apply add arguments))))
+            (lambda (add procedure method)
+              (prepare-to-remove-method! procedure)
+              (add procedure method))))
+
+;; The snapshot empties this after each score.
+(define warnings-given '())
+
+(define (warn-once message)
+  (and (not (member message warnings-given))
+       (begin (set! warnings-given (cons message warnings-given))
+              (ly:warning "~a" message)
+              #t)))
+
+(define (from-goops name) (module-ref (resolve-module '(oop goops)) name))
+
+;; openLilyLib adds methods to generic functions of its own, and to display. Those can be taken out again. But a
+;; procedure such as + stays generic for good once it has had a method.
+(define (prepare-to-remove-method! procedure)
+  (let ((generic (if (memq procedure (list display write))
+                     ((from-goops 'primitive-generic-generic) procedure)
+                     procedure)))
+    (if ((from-goops 'is-a?) generic (from-goops '<generic>))
+        (let ((methods (list-copy ((from-goops 'slot-ref) generic 'methods))))
+          (set! undo-list (cons (lambda () (put-back-methods! generic methods)) undo-list)))
+        (doubt! "added a method to one of Guile's procedures"))))
+
+(define (put-back-methods! generic methods)
+  ((from-goops 'slot-set!) generic 'methods methods)
+  ((from-goops 'invalidate-method-cache!) generic))
 
 (define undo-list '())
 (define set-properties! set-object-properties!)
