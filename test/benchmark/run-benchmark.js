@@ -15,10 +15,15 @@ const { values, positionals } = parseArgs({
     rounds: { type: 'string', default: '5' },
     only: { type: 'string', default: '' },
     excerpts: { type: 'string' },
+    sample: { type: 'string', default: '30' },
+    // Another build of mkly, such as the last release, to race beside this one.
+    against: { type: 'string' },
   },
   allowPositionals: true,
 });
 const MKLY = [process.execPath, fileURLToPath(new URL('../../dist/mkly.js', import.meta.url))];
+const fromCaller = (path) => resolve(process.env.INIT_CWD ?? '.', path);
+const OTHER_MKLY = values.against && [process.execPath, fromCaller(values.against)];
 const LILYPOND = process.env.LILYPOND ?? 'lilypond';
 const lilypondVersion = String(execFileSync(LILYPOND, ['--version'])).split('\n')[0];
 const series = Number(/\.(\d+)\./.exec(lilypondVersion)[1]);
@@ -63,9 +68,14 @@ const mend = libdir ? { LILYPOND_LIBDIR: libdir } : {};
 
 const race = (title, contenders, rounds = Number(values.rounds)) => raceInRounds(title, contenders, rounds);
 
+/** The contender that `--against` adds, if any. */
+const otherMkly = (dir, args) => OTHER_MKLY && { 'the other mkly': timed(dir, [...OTHER_MKLY, ...args]) };
+
 function raceBuilds(title, dir, targets, more = {}, only = undefined) {
-  const files = fs.readdirSync(dir, { recursive: true }).filter((file) => file.endsWith('.ly'));
-  const rule = (file, index) => `${index}:\n\t${LILYPOND} -s -dno-point-and-click -o made/${index} '${file}'\n`;
+  const everyFile = fs.readdirSync(dir, { recursive: true }).filter((file) => file.endsWith('.ly'));
+  const files = targets.length > 0 ? targets : everyFile;
+  const forMake = (file) => `'${file.replaceAll("'", "'\\''").replaceAll('$', '$$$$')}'`;
+  const rule = (file, index) => `${index}:\n\t${LILYPOND} -s -dno-point-and-click -o made/${index} ${forMake(file)}\n`;
   fs.writeFileSync(
     join(dir, 'Makefile'),
     `all: ${files.map((_, index) => index).join(' ')}\n${files.map(rule).join('')}`,
@@ -88,10 +98,9 @@ function raceBuilds(title, dir, targets, more = {}, only = undefined) {
     ...(libdir && { 'make -j2, without byte-code': timed(dir, ['make', '-j2']) }),
     ...more,
   });
-  return race(title, Object.fromEntries(contenders.filter(([name]) => only?.includes(name) ?? true)));
+  const chosen = contenders.filter(([name]) => only?.includes(name) ?? true);
+  return race(title, { ...Object.fromEntries(chosen), ...otherMkly(dir, ['-j2', ...targets]) });
 }
-
-const fromCaller = (path) => resolve(process.env.INIT_CWD ?? '.', path);
 
 function copyOf(given, purpose = 'real') {
   const dir = join(base, purpose, basename(given));
@@ -101,8 +110,8 @@ function copyOf(given, purpose = 'real') {
 }
 
 /** `save` adds a space to a line, and gives the time until the new PDF is in place. */
-async function watching(dir, args, file, line) {
-  const child = spawn(MKLY[0], [MKLY[1], '--json', ...args], { cwd: dir, stdio: ['ignore', 'pipe', 'ignore'] });
+async function watching(dir, args, file, line, mkly = MKLY) {
+  const child = spawn(mkly[0], [mkly[1], '--json', ...args], { cwd: dir, stdio: ['ignore', 'pipe', 'ignore'] });
   const built = () => new Promise((done) => child.stdout.once('data', done));
   await built();
   async function save() {
@@ -120,7 +129,19 @@ async function watching(dir, args, file, line) {
 
 function raceOne(title, dir, rounds) {
   const alone = timed(dir, [LILYPOND, '-s', '-dno-point-and-click', 'main.ly'], mend);
-  return race(title, { lilypond: alone, mkly: timed(dir, MKLY) }, rounds);
+  return race(title, { lilypond: alone, mkly: timed(dir, MKLY), ...otherMkly(dir, []) }, rounds);
+}
+
+/** Scores at even steps through a collection, upgraded, less those that fail or that need mkly's help. */
+function sampleThatBuilds(dir) {
+  const ask = (...args) => spawnSync(MKLY[0], [MKLY[1], ...args], { cwd: dir, maxBuffer: 2 ** 30 }).stdout;
+  const all = JSON.parse(ask('--list', '--json')).targets.filter(({ description }) => description === 'a score');
+  const size = Math.min(all.length, Number(values.sample));
+  const sample = times(size, (index) => `./${all[Math.floor((index * all.length) / size)].name}`);
+  if (series > 24) ask('--upgrade', ...sample);
+  const { jobs } = JSON.parse(ask('--json', ...sample));
+  const needsHelp = ({ diagnostics }) => diagnostics.some(({ message }) => /includePaths|workDir/.test(message));
+  return jobs.filter((job) => job.status === 'ok' && !needsHelp(job)).map((job) => `./${join(job.dir, job.target)}`);
 }
 
 const BENCHMARKS = {
@@ -137,6 +158,19 @@ const BENCHMARKS = {
   tunes() {
     const cairo = { 'mkly with Cairo': timed(tunes, [...MKLY, '-j2', '--', '-dbackend=cairo']) };
     return raceBuilds('30 tunes of 16 bars', tunes, [], series >= 25 ? cairo : {});
+  },
+
+  warnings() {
+    const warned = (index) => tune(index).replace('\\score { {', "\\score { { \\override Stem #'thickness = #1.3");
+    const dir = folder(
+      'warnings',
+      many(30, (index) => [`part-${index}.ly`, warned(index)]),
+    );
+    return race('30 tunes, without and with a harmless warning each', {
+      without: timed(tunes, [...MKLY, '-j2']),
+      with: timed(dir, [...MKLY, '-j2']),
+      ...otherMkly(dir, ['-j2']),
+    });
   },
 
   async leaks() {
@@ -181,8 +215,12 @@ const BENCHMARKS = {
     const dir = folder('watch', { 'part-a.ly': tune(0) });
     const lilypond = timed(dir, [LILYPOND, '-s', '-dno-point-and-click', '-o', 'output/alone', 'part-a.ly'], mend);
     const { save, stop } = await watching(dir, ['--watch'], 'part-a.ly', 1);
-    await race('Save to new PDF, one short part', { lilypond, 'mkly --watch': save }, 3 * values.rounds);
+    const otherDir = folder('other-watch', { 'part-a.ly': tune(0) });
+    const other = OTHER_MKLY && (await watching(otherDir, ['--watch'], 'part-a.ly', 1, OTHER_MKLY));
+    const contenders = { lilypond, 'mkly --watch': save, ...(other && { 'the other mkly': other.save }) };
+    await race('Save to new PDF, one short part', contenders, 3 * values.rounds);
     stop();
+    other?.stop();
   },
 
   async preview() {
@@ -205,6 +243,19 @@ const BENCHMARKS = {
     });
     const megabytes = (name) => (fs.readFileSync(join(dir, `${name}.kB`), 'utf8') / 1024).toFixed(0);
     console.log(`  peak memory: ${megabytes('mkly')} MB against ${megabytes('lilypond')} MB`);
+  },
+
+  async 'real-edit'() {
+    if (!values.excerpts || !OTHER_MKLY) return;
+    const [given, score, , file, line, library] = values.excerpts.split(',');
+    const args = ['--follow', score, '--', ...(library ? ['-I', fromCaller(library)] : [])];
+    const ours = await watching(copyOf(given, 'edit'), args, file, Number(line));
+    const other = await watching(copyOf(given, 'other-edit'), args, file, Number(line), OTHER_MKLY);
+    const contenders = { mkly: ours.save, 'the other mkly': other.save };
+    await race(`The first edit to ${file}, under --follow`, contenders, 1);
+    await race('Later edits', contenders);
+    ours.stop();
+    other.stop();
   },
 
   async 'real-excerpt'() {
@@ -231,6 +282,7 @@ const BENCHMARKS = {
     return race('Finding the scores, and listing them', {
       '600 files': timed(few, [...MKLY, '--list']),
       '6,000 files': timed(lots, [...MKLY, '--list']),
+      ...otherMkly(lots, ['--list']),
     });
   },
 
@@ -238,7 +290,7 @@ const BENCHMARKS = {
     const dir = folder('start', { 'main.ly': '', ...many(4, (index) => [`part-${index}.ly`, '']) });
     execFileSync('git', ['init', '-q'], { cwd: dir });
     const contenders = { 'node -e 0': timed(dir, [MKLY[0], '-e', '0']), 'mkly -n': timed(dir, [...MKLY, '-n']) };
-    return race('A dry run in a Git project', contenders, 9 * values.rounds);
+    return race('A dry run in a Git project', { ...contenders, ...otherMkly(dir, ['-n']) }, 9 * values.rounds);
   },
 
   async planning() {
@@ -251,6 +303,7 @@ const BENCHMARKS = {
     await race('Planning', {
       '1,000 parts': timed(few, [...MKLY, '-n']),
       '10,000 parts': timed(lots, [...MKLY, '-n']),
+      ...otherMkly(lots, ['-n']),
     });
     const probe = join(
       folder('probe', { 'rss.cjs': "process.on('exit', () => console.error(process.resourceUsage().maxRSS))" }),
@@ -266,8 +319,8 @@ const BENCHMARKS = {
   async real() {
     for (const given of positionals) {
       const dir = copyOf(given);
-      execFileSync(MKLY[0], [MKLY[1], '--upgrade', '**/*.ly'], { cwd: dir, stdio: 'ignore' });
-      await raceBuilds(`Every .ly file in ${basename(given)}`, dir, ['**/*.ly']);
+      const scores = sampleThatBuilds(dir);
+      await raceBuilds(`${scores.length} scores of ${basename(given)}`, dir, scores, {}, ['mkly', 'make -j2']);
     }
   },
 };
