@@ -56,5 +56,10 @@ export const withoutSurveys = (log: string): string =>
   log.replace(/\r?\nmkly: survey\r?\n.*?\nmkly: end of survey\r?\n/gs, '');
 
 /** Whether a warning is of something that began or ends outside the passage. */
-export const isCausedByCut = ({ severity, message }: Diagnostic, matchPhrase: MatchPhrase): boolean =>
-  severity === 'warning' && matchPhrase('leftOpen', message) !== undefined;
+export function isCausedByCut({ severity, message }: Diagnostic, matchPhrase: MatchPhrase): boolean {
+  const blanks = matchPhrase('leftOpen', message);
+  if (severity !== 'warning' || !blanks) return false;
+  // "cannot find quoted music: `x'" has the shape of "cannot find Voice `x'", but no cut causes it.
+  const isOfMissingQuote = blanks[0]?.endsWith(':');
+  return !isOfMissingQuote;
+}
