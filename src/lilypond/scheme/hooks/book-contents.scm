@@ -1,6 +1,9 @@
 ;; Finds the printed scores in a book, and adds engravers to a layout. It replaces nothing in LilyPond.
 ;; Needs: compatibility
-;; Gives: layout-of length-of printed-scores change-contexts!
+;; Gives: stored-music layout-of length-of printed-scores change-contexts!
+
+;; As ly:score-music, but past defer.scm, so it never starts the preprocessing.
+(define stored-music ly:score-music)
 
 (define (layout-of score default-layout)
   (let ((definitions (ly:score-output-defs score)))
@@ -13,13 +16,18 @@
         0
         (/ (ly:moment-main-numerator length) (ly:moment-main-denominator length)))))
 
+;; Music that Scheme has filled in may have an outdated length of 0, until it is preprocessed.
+(define (has-music? score)
+  (or (positive? (length-of (stored-music score)))
+      (positive? (length-of (ly:score-music score)))))
+
 ;; Each printed score in order, paired with the book part that it is in.
 (define (printed-scores book default-layout)
   (append (append-map (lambda (part) (printed-scores part default-layout)) (reverse (ly:book-book-parts book)))
           (filter-map (lambda (score)
                         (and (ly:score? score)
                              (layout-of score default-layout)
-                             (positive? (length-of (ly:score-music score)))
+                             (has-music? score)
                              (cons score book)))
                       (reverse (ly:book-scores book)))))
 
