@@ -14,7 +14,7 @@ export const PROGRESS_HOOKS = [...HOOKS, 'hooks/book-contents', 'hooks/progress'
 export const EXCERPT_HOOKS = [
   ...HOOKS,
   'hooks/book-contents',
-  ...inFolder('excerpts', 'defer timeline thin open-spans skipping survey locate choose print-passage'),
+  ...inFolder('excerpts', 'defer timeline thin open-spans skipping survey locate line-ranges choose print-passage'),
 ];
 export const WORKER = inFolder('worker', 'snapshot hidden-state worker');
 

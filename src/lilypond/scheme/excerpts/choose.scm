@@ -1,5 +1,5 @@
 ;; Decides which bars of which movement are wanted: see `Passage` in score.ts. It replaces nothing in LilyPond.
-;; Needs: base locate survey
+;; Needs: base defer line-ranges locate survey
 ;; Gives: make-movement movement-number movement-score movement-part movement-book movement-paper movement-layout
 ;;   movement-music wanted bars-of choose-passage note-offer!
 
@@ -31,10 +31,16 @@
 (define bars-of (remembered (lambda (movement) (survey survey-bars movement))))
 (define syllables-of (remembered (lambda (movement) (survey survey-syllables movement))))
 
+(define (wanted-files)
+  (map (lambda (place) (real-name (car place))) (or (wanted "places") '())))
+
+(define ranges-of
+  (remembered (lambda (movement) (line-ranges-of (music-as-written (movement-score movement)) (wanted-files)))))
+
 (define mentions-of
   (remembered (lambda (movement)
                 (mentions-in (movement-music movement)
-                             (map (lambda (place) (real-name (car place))) (or (wanted "places") '()))
+                             (wanted-files)
                              (lambda (origin) (assoc-ref (syllables-of movement) origin))))))
 
 (define (numbers-of movement) (map cdr (vector->list (bars-of movement))))
@@ -46,8 +52,13 @@
   (let ((most (1- (vector-length (bars-of movement)))))
     (and (>= most 0) (list movement (max 0 (min first most)) (min last most)))))
 
+(define (times-in movement file line column)
+  (if (may-be-at? (ranges-of movement) file line)
+      (times-at (mentions-of movement) file line column)
+      '()))
+
 (define (passage-at place movement)
-  (define times (times-at (mentions-of movement) (real-name (first place)) (second place) (third place)))
+  (define times (times-in movement (real-name (first place)) (second place) (third place)))
   (define (bar-at time)
     (1- (count (lambda (bar) (<= (car bar) time)) (vector->list (bars-of movement)))))
   (and (pair? times)

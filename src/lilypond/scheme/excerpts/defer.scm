@@ -2,6 +2,7 @@
 ;; the score's music is first asked for. An excerpt never asks for most movements. This is safe because only LilyPond's
 ;; own steps wait, and they run with the settings that held when the score was parsed.
 ;; Needs: base book-contents compatibility
+;; Gives: music-as-written
 
 (define scorify-now (module-ref lily 'scorify-music))
 (define standard-steps (list-copy toplevel-music-functions))
