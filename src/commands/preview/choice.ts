@@ -25,6 +25,8 @@ export class Choice {
   edit?: Edit;
   /** How long each whole score took. */
   readonly seconds = new Map<string, number>();
+  /** The movement of each score's last first look, where the next one looks first. */
+  readonly lastMovement = new Map<string, number>();
   #isListStale = true;
   /** Saved places that the score on show does not read. */
   #elsewhere: Place[] = [];
@@ -86,7 +88,8 @@ export class Choice {
     const timed = this.seconds.get(label);
     const isSlow = timed === undefined ? job.catalogue.library.weight(entryOf(job)) > HEAVY : timed > SLOW_SECONDS;
     const places = this.edit?.places ?? [];
-    const wantedFirst = places.length > 0 ? { places } : this.edit ? undefined : OPENING;
+    const movement = this.lastMovement.get(label);
+    const wantedFirst = places.length > 0 ? { places, movement } : this.edit ? undefined : OPENING;
     this.#firstLook ??= { passage: isSlow && canCutExcerpts(job.lilypond.version) ? wantedFirst : undefined };
     const { passage: firstLook } = this.#firstLook;
     if (!firstLook) return [job];

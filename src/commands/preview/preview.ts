@@ -93,6 +93,7 @@ class Preview implements Director {
     if (status === 'failed' && (!isFirstLook || diagnostics.some(isAtLine))) this.#conclude(false, result);
     if (status !== 'ok' || job.kind !== 'engraving') return;
     if (!excerpt) this.#choice.seconds.set(score, result.seconds);
+    if (excerpt?.again?.movement) this.#choice.lastMovement.set(score, excerpt.again.movement);
     if (result.outputs.length === 0) this.#conclude(false, result, NO_PAGES);
     else if (result.kept && this.#state.pages?.score === score) this.#conclude(true, result);
     else {

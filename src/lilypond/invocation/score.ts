@@ -48,7 +48,7 @@ export type Place = [file: string, line: number, column: number | false];
 /** Which bars to engrave. The first of `places`, `numbers` and `positions` that the score has counts. */
 export type Passage = {
   places?: Place[];
-  /** For `numbers` and `positions`. From 1. */
+  /** From 1. `numbers` are looked for only there, and `places` and `positions` there first. */
   movement?: number;
   /** The printed numbers of the first and last bar. */
   numbers?: [number, number];

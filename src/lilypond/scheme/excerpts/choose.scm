@@ -84,10 +84,11 @@
   (define (passage-placed positions movement) (apply passage movement positions))
   (define named
     (filter (lambda (movement) (memv (wanted "movement") (list #f (movement-number movement)))) movements))
+  (define named-first (append named (lset-difference eq? movements named)))
 
-  (or (any (lambda (place) (in-first movements passage-at place)) (or (wanted "places") '()))
+  (or (any (lambda (place) (in-first named-first passage-at place)) (or (wanted "places") '()))
       (in-first named passage-numbered (wanted "numbers"))
-      (in-first (append named movements) passage-placed (wanted "positions"))))
+      (in-first named-first passage-placed (wanted "positions"))))
 
 ;; What there is, for the message.
 (define (note-offer! movements)
