@@ -132,6 +132,14 @@ function raceOne(title, dir, rounds) {
   return race(title, { lilypond: alone, mkly: timed(dir, MKLY), ...otherMkly(dir, []) }, rounds);
 }
 
+/** Plain LilyPond fails on a score for a later patch level, which mkly builds. */
+function lowerPatchLevels(dir) {
+  for (const name of fs.readdirSync(dir, { recursive: true }).filter((file) => /\.i?ly$/.test(file))) {
+    const text = fs.readFileSync(join(dir, name), 'latin1');
+    fs.writeFileSync(join(dir, name), text.replace(/(\\version "2\.2[46])\.\d+/, '$1.0'), 'latin1');
+  }
+}
+
 /** Scores at even steps through a collection, upgraded, less those that fail or that need mkly's help. */
 function sampleThatBuilds(dir) {
   const ask = (...args) => spawnSync(MKLY[0], [MKLY[1], ...args], { cwd: dir, maxBuffer: 2 ** 30 }).stdout;
@@ -319,6 +327,7 @@ const BENCHMARKS = {
   async real() {
     for (const given of positionals) {
       const dir = copyOf(given);
+      lowerPatchLevels(dir);
       const scores = sampleThatBuilds(dir);
       await raceBuilds(`${scores.length} scores of ${basename(given)}`, dir, scores, {}, ['mkly', 'make -j2']);
     }
