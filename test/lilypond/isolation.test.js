@@ -16,6 +16,7 @@ const LEAKS = [
   ["#(module-define! (resolve-module '(own module)) 'mine 1)", "(and (resolve-module '(own module) #f #:ensure #f) 1)"],
   ['#(set! %load-path (cons "/own" %load-path))', '(member "/own" %load-path)'],
   ["#(set-object-property! 'mine 'backend-type? number?)", "(object-properties 'mine)"],
+  ["#(set-procedure-property! make-music 'name 'mine)", '(procedure-name make-music)'],
   ["#(set-procedure-property! car 'mine 1)", "(procedure-property car 'mine)"],
   [
     '#(use-modules (oop goops)) #(define-class <own> () (size #:accessor size)) #(define-method (+ (a <string>)) 1)',

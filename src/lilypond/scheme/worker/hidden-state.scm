@@ -46,9 +46,10 @@
            (set object key value)))
   (wrap! 'set-procedure-property!
          (lambda (set procedure key value)
-           ;; A generic function that is still being made has no name to ask for.
-           (let ((before (false-if-exception (procedure-property procedure key))))
-             (set! undo-list (cons (lambda () (set procedure key before)) undo-list)))
+           (unless (is-being-defined? procedure key)
+             ;; A generic function that is still being made has no name to ask for.
+             (let ((before (false-if-exception (procedure-property procedure key))))
+               (set! undo-list (cons (lambda () (set procedure key before)) undo-list))))
            (set procedure key value)))
   (wrap! 'ly:spawn
          (lambda (spawn . words)
@@ -60,6 +61,10 @@
             (lambda (add procedure method)
               (prepare-to-remove-method! procedure)
               (add procedure method))))
+
+;; Guile names each new procedure in this way. Asking for the old value would load its debugger, which takes 0.4 s.
+(define (is-being-defined? procedure key)
+  (and (memq key '(name documentation)) (not (in-snapshot? procedure))))
 
 ;; The snapshot empties this after each score.
 (define warnings-given '())

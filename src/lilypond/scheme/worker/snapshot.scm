@@ -2,7 +2,7 @@
 ;; Variables are put back, and so are tables that were empty and the list of modules. Any other change is for good.
 ;; This file is interpreted, so all the work on single objects is left to compiled procedures.
 ;; Needs: compatibility
-;; Gives: watcher take-snapshot
+;; Gives: watcher in-snapshot? take-snapshot
 
 ;; As (system vm program) does, which takes long to load.
 (load-extension (string-append "libguile-" (effective-version)) "scm_init_programs")
@@ -80,10 +80,15 @@
              (lambda ()
                (cons (count symbol? (map car (entries table))) (map hashq-ref (circular-list table) keys))))))
 
+(define known-procedures (make-hash-table 20011))
+
+(define (in-snapshot? procedure) (hashq-ref known-procedures procedure))
+
 ;; A procedure that puts back what it can, and then names something that has changed, if anything has.
 (define (take-snapshot)
   (let* ((seen (make-hash-table 50021))
          (objects (begin (hashq-set! seen (and (defined? 'source-whash) source-whash) #t)
+                         (hashq-set! seen known-procedures #t)
                          (reachable-from (resolve-module '() #f) seen)))
          (variables (filter variable? objects))
          (bound (filter variable-bound? variables))
@@ -103,6 +108,7 @@
                  (lambda () (and (not (equal? strings texts)) "a string"))
                  (append (map (lambda (view) (watcher (car view) (cdr view))) (views-of objects))
                          (map property-watcher (filter weak-table? tables))))))
+    (for-each hashq-set! (circular-list known-procedures) (filter procedure? objects) (circular-list #t))
     (lambda ()
       (for-each variable-set! bound bindings)
       (for-each set-cdr! origins places)
