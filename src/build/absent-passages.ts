@@ -1,7 +1,6 @@
 import type { Passage } from '../lilypond/index.js';
 import { shown } from '../system/disk/paths.js';
-import type { Result } from './result.js';
-import { failure } from './result.js';
+import { failure, type Result } from './result.js';
 import type { Listener } from './schedule.js';
 
 /** A score may lack the bars or the line that are wanted. Only if all do is that a failure, and they say what they have. */

@@ -2,14 +2,12 @@ import { rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Verdict } from '../lilypond/index.js';
 import { type EngravingJob, labelOf } from '../plan/job.js';
-import type { Diagnostic } from '../system/diagnostics.js';
-import { tolerates } from '../system/diagnostics.js';
+import { type Diagnostic, tolerates } from '../system/diagnostics.js';
 import { identity, isFile, isWithin, shown } from '../system/disk/paths.js';
 import { forgetFailure, salvage } from './outputs/failed-folder.js';
 import { findStaleFiles } from './outputs/leftovers.js';
 import { keepAside, moveAll } from './outputs/publish.js';
-import type { Result } from './result.js';
-import { resultOf } from './result.js';
+import { type Result, resultOf } from './result.js';
 
 /** Decides on a job that LilyPond is done with, and gives its files their places. `writers` says who wrote what. */
 export async function finishEngraving(

@@ -12,8 +12,7 @@ import { start } from '../system/processes/start.js';
 import { isUnknownToCmd, NOT_FOUND_STATUS } from '../system/processes/windows-programs.js';
 import { messageOf } from '../system/wording/errors.js';
 import { debug } from '../system/wording/notices.js';
-import type { Result } from './result.js';
-import { failure, success } from './result.js';
+import { failure, type Result, success } from './result.js';
 import { UnhandledRejections } from './unhandled-rejections.js';
 
 /**

@@ -9,8 +9,7 @@ import { isProgressShown, progress } from '../system/wording/notices.js';
 import { finishEngraving } from './finish-engraving.js';
 import { assertRoom } from './outputs/disk-problems.js';
 import type { PassageTracker } from './passage-tracker.js';
-import type { Result } from './result.js';
-import { failure } from './result.js';
+import { failure, type Result } from './result.js';
 
 /** What the engravings of one run of mkly share. */
 export interface Shared {

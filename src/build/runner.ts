@@ -1,13 +1,11 @@
-import type { EngineFlags, Passage } from '../lilypond/index.js';
-import { Engraver, entryOf } from '../lilypond/index.js';
+import { type EngineFlags, Engraver, entryOf, type Passage } from '../lilypond/index.js';
 import type { EngravingJob, Job } from '../plan/job.js';
 import { isAtLine } from '../system/diagnostics.js';
 import { real } from '../system/disk/paths.js';
 import { clean } from './outputs/clean.js';
 import { diskProblem } from './outputs/disk-problems.js';
 import { PassageTracker } from './passage-tracker.js';
-import type { Result } from './result.js';
-import { failure, outputsOf, resultOf, skipped, success, wentWell } from './result.js';
+import { failure, outputsOf, type Result, resultOf, skipped, success, wentWell } from './result.js';
 import { runCommand } from './run-command.js';
 import { runEngraving, type Shared } from './run-engraving.js';
 import type { Schedule } from './schedule.js';

@@ -1,8 +1,7 @@
 import { shown } from '../system/disk/paths.js';
 import { launch, opener } from '../system/processes/launch.js';
 import { warnOnce } from '../system/wording/notices.js';
-import type { Result } from './result.js';
-import { outputsOf, wentWell } from './result.js';
+import { outputsOf, type Result, wentWell } from './result.js';
 
 /** The pages of the first engraving that has any. If that one failed, a part is no substitute. */
 export function scoreAmong(results: readonly Result[]): string | undefined {

@@ -1,8 +1,6 @@
 import { writeFileSync } from 'node:fs';
-import type { EngineFlags } from './engines/pool.js';
-import { EnginePool } from './engines/pool.js';
-import type { RunSettings } from './engines/run.js';
-import { Run } from './engines/run.js';
+import { type EngineFlags, EnginePool } from './engines/pool.js';
+import { Run, type RunSettings } from './engines/run.js';
 import { canBeWarm } from './installations/versions.js';
 import type { Score } from './invocation/score.js';
 import { runUntilSure } from './retries.js';

@@ -5,8 +5,7 @@ import { warnOnce } from '../system/wording/notices.js';
 import { plainEngine } from './engines/plain.js';
 import { Run } from './engines/run.js';
 import { logsIncludes } from './installations/versions.js';
-import type { Score } from './invocation/score.js';
-import { entryOf } from './invocation/score.js';
+import { entryOf, type Score } from './invocation/score.js';
 import { PARSING_HOOKS } from './scheme/loader.js';
 
 const parser = plainEngine({}, PARSING_HOOKS);

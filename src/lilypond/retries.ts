@@ -1,23 +1,18 @@
 import { basename, dirname, resolve } from 'node:path';
-import type { Diagnostic } from '../system/diagnostics.js';
-import { addSetting, isAtLine, isError, tolerates } from '../system/diagnostics.js';
+import { addSetting, type Diagnostic, isAtLine, isError, tolerates } from '../system/diagnostics.js';
 import { entriesOf } from '../system/disk/listing.js';
 import { isFile, shown, slashed } from '../system/disk/paths.js';
 import { debug } from '../system/wording/notices.js';
 import { plainEngine } from './engines/plain.js';
-import type { Engine } from './engines/run.js';
-import { Run } from './engines/run.js';
+import { type Engine, Run } from './engines/run.js';
 import { isNewerThanKnown } from './installations/versions.js';
-import type { Score } from './invocation/score.js';
-import { entryOf } from './invocation/score.js';
+import { entryOf, type Score } from './invocation/score.js';
 import { endlessIncludes } from './parse-only.js';
 import { ESSENTIAL_HOOKS } from './scheme/loader.js';
 import { COMPUTED_INCLUDE } from './sources/source.js';
-import type { Evidence } from './verdict/evidence.js';
-import { evidenceOf } from './verdict/evidence.js';
+import { type Evidence, evidenceOf } from './verdict/evidence.js';
 import { warningsForRootFolder } from './verdict/path-warnings.js';
-import type { Verdict } from './verdict/verdict.js';
-import { verdictOn } from './verdict/verdict.js';
+import { type Verdict, verdictOn } from './verdict/verdict.js';
 
 /** Runs LilyPond on a score. What mkly does to be fast, or to see more, must never be why a score fails. */
 export async function runUntilSure(engine: Engine, first: Run, abort: AbortSignal): Promise<Verdict> {

@@ -1,11 +1,9 @@
 // Where a job does more than plain LilyPond would, it says so, and names what makes that needless.
 
 import { dirname, resolve } from 'node:path';
-import type { LostInclude } from '../lilypond/index.js';
-import { type Catalogue, entryOf } from '../lilypond/index.js';
+import { type Catalogue, entryOf, type LostInclude } from '../lilypond/index.js';
 import type { Workspace } from '../rules/workspace.js';
-import type { Diagnostic } from '../system/diagnostics.js';
-import { addSetting } from '../system/diagnostics.js';
+import { addSetting, type Diagnostic } from '../system/diagnostics.js';
 import { relativeTo, shown } from '../system/disk/paths.js';
 import { groupBy, memoize } from '../system/memoize.js';
 import { asLiteral } from '../system/processes/quoting.js';

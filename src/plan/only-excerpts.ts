@@ -1,6 +1,5 @@
 import { resolve } from 'node:path';
-import type { Place } from '../lilypond/index.js';
-import { canCutExcerpts, forPdf } from '../lilypond/index.js';
+import { canCutExcerpts, forPdf, type Place } from '../lilypond/index.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { isLy, real, relativeTo, statOf } from '../system/disk/paths.js';

@@ -1,6 +1,12 @@
 import { resolve } from 'node:path';
-import type { Installation } from '../lilypond/index.js';
-import { compareVersions, findLilyPond, oldestFor, ownFilesOf, toolFolderOf } from '../lilypond/index.js';
+import {
+  compareVersions,
+  findLilyPond,
+  type Installation,
+  oldestFor,
+  ownFilesOf,
+  toolFolderOf,
+} from '../lilypond/index.js';
 import type { Project } from '../rules/project.js';
 import { expandHome } from '../system/disk/home.js';
 import { entriesOf } from '../system/disk/listing.js';

@@ -1,6 +1,5 @@
 import { type Job, labelOf } from '../plan/job.js';
-import type { Diagnostic } from '../system/diagnostics.js';
-import { isError, locationOf } from '../system/diagnostics.js';
+import { type Diagnostic, isError, locationOf } from '../system/diagnostics.js';
 import { annotation, isGitHub } from './github.js';
 import { complain, paint, sayVerbatim } from './terminal.js';
 

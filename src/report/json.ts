@@ -1,6 +1,5 @@
 import { resolve } from 'node:path';
-import type { Result } from '../build/result.js';
-import { outputsOf, piecesAmong, wentWell } from '../build/result.js';
+import { outputsOf, piecesAmong, type Result, wentWell } from '../build/result.js';
 import { relativeTo } from '../system/disk/paths.js';
 
 /** Scripts rely on this shape: see docs/command-line.md. */

@@ -1,10 +1,8 @@
-import type { Result } from '../build/result.js';
-import { outputsOf, piecesAmong } from '../build/result.js';
+import { outputsOf, piecesAmong, type Result } from '../build/result.js';
 import type { Listener } from '../build/schedule.js';
 import { isLilyPondsOwn } from '../lilypond/index.js';
 import { type Job, labelOf } from '../plan/job.js';
-import type { Diagnostic } from '../system/diagnostics.js';
-import { isError } from '../system/diagnostics.js';
+import { type Diagnostic, isError } from '../system/diagnostics.js';
 import { shown } from '../system/disk/paths.js';
 import { count, some } from '../system/wording/errors.js';
 import { printDiagnostics, withinLimit } from './diagnostics.js';

@@ -1,6 +1,5 @@
 import { basename, dirname, extname, join, resolve } from 'node:path';
-import type { StagedFile } from '../../lilypond/index.js';
-import { valuesOf } from '../../lilypond/index.js';
+import { type StagedFile, valuesOf } from '../../lilypond/index.js';
 import type { EngravingJob } from '../../plan/job.js';
 import type { Diagnostic } from '../../system/diagnostics.js';
 import { entriesOf } from '../../system/disk/listing.js';

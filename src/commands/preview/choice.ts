@@ -1,6 +1,5 @@
 import { OPENING } from '../../build/passage-tracker.js';
-import type { Passage, Place } from '../../lilypond/index.js';
-import { canCutExcerpts, entryOf, forPdf } from '../../lilypond/index.js';
+import { canCutExcerpts, entryOf, forPdf, type Passage, type Place } from '../../lilypond/index.js';
 import type { EngravingJob, Job } from '../../plan/job.js';
 import { asExcerpt, onlyPrepares } from '../../plan/only-excerpts.js';
 import { makePlan } from '../../plan/plan.js';
@@ -11,8 +10,7 @@ import { warnOnce } from '../../system/wording/notices.js';
 import type { Request } from '../request/arguments.js';
 import type { Edit } from '../watch/edits.js';
 import type { Save } from '../watch/watch.js';
-import type { ListedScore } from './list-scores.js';
-import { firstOf, listScores, readerOf } from './list-scores.js';
+import { firstOf, type ListedScore, listScores, readerOf } from './list-scores.js';
 
 /** A score that takes longer gets a first look. Until it has been timed, its weight decides. */
 const [SLOW_SECONDS, HEAVY] = [3, 300_000];

@@ -1,6 +1,5 @@
 import { resolve } from 'node:path';
-import type { Place } from '../../lilypond/index.js';
-import { entryOf } from '../../lilypond/index.js';
+import { entryOf, type Place } from '../../lilypond/index.js';
 import { scoresIn } from '../../plan/default-all.js';
 import { groupsOf } from '../../plan/folder-switches.js';
 import { labelOf } from '../../plan/job.js';

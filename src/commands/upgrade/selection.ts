@@ -1,8 +1,8 @@
-import type { Installation } from '../../lilypond/index.js';
 import {
   type Catalogue,
   compareVersions,
   entryOf,
+  type Installation,
   isOutdated,
   isStable,
   seriesOf,

@@ -1,5 +1,4 @@
-import type { Diagnostic } from '../../system/diagnostics.js';
-import { isError } from '../../system/diagnostics.js';
+import { type Diagnostic, isError } from '../../system/diagnostics.js';
 import type { MatchPhrase } from './phrases.js';
 
 /** The music is engraved by an expression in this file, which is no place to send anyone. */

@@ -1,7 +1,6 @@
 // Failures for which LilyPond gives no place or no reason: in Scheme, in Ghostscript, and its own death.
 
-import type { Diagnostic } from '../../system/diagnostics.js';
-import { isError } from '../../system/diagnostics.js';
+import { type Diagnostic, isError } from '../../system/diagnostics.js';
 import { bytesOf, real, shown } from '../../system/disk/paths.js';
 import { some } from '../../system/wording/errors.js';
 import { isGuilesReport, isLilyPondsInit } from '../log/read-log.js';

@@ -1,5 +1,4 @@
-import type { Diagnostic } from '../../system/diagnostics.js';
-import { isAtLine, isError } from '../../system/diagnostics.js';
+import { type Diagnostic, isAtLine, isError } from '../../system/diagnostics.js';
 import { causeOfDeath, ghostscriptFailure, schemeHint, withSchemeReason } from './breakdowns.js';
 import type { Evidence } from './evidence.js';
 import { badImage, whereFontIs } from './images-and-fonts.js';

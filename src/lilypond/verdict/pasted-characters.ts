@@ -1,7 +1,6 @@
 // What web pages and word processors put in place of what was typed.
 
-import type { Diagnostic } from '../../system/diagnostics.js';
-import { isError } from '../../system/diagnostics.js';
+import { type Diagnostic, isError } from '../../system/diagnostics.js';
 import { real } from '../../system/disk/paths.js';
 import type { Source } from '../sources/source.js';
 import { lineAt } from '../sources/tokens.js';

@@ -1,7 +1,6 @@
 // Tells a fragment of another score from a score with a typo. If in doubt, the file is a score.
 
-import type { Diagnostic } from '../../system/diagnostics.js';
-import { isError } from '../../system/diagnostics.js';
+import { type Diagnostic, isError } from '../../system/diagnostics.js';
 import { real } from '../../system/disk/paths.js';
 import { closest } from '../../system/wording/errors.js';
 import { lineAt } from '../sources/tokens.js';

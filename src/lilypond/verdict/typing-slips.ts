@@ -1,5 +1,4 @@
-import type { Diagnostic } from '../../system/diagnostics.js';
-import { isError } from '../../system/diagnostics.js';
+import { type Diagnostic, isError } from '../../system/diagnostics.js';
 import { decode } from '../../system/disk/encoding.js';
 import { bytesOf, real } from '../../system/disk/paths.js';
 import { lineAt } from '../sources/tokens.js';

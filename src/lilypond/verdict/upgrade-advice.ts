@@ -1,7 +1,6 @@
 // Advises --upgrade only where convert-ly would change something that LilyPond's first error may come from.
 
-import type { Diagnostic } from '../../system/diagnostics.js';
-import { isError } from '../../system/diagnostics.js';
+import { type Diagnostic, isError } from '../../system/diagnostics.js';
 import { real, shown } from '../../system/disk/paths.js';
 import { convertLy } from '../installations/convert-ly.js';
 import { isOutdated } from '../installations/versions.js';
