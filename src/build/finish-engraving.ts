@@ -57,7 +57,7 @@ function producedNothing({ dir, input }: EngravingJob): Diagnostic {
     severity: 'warning',
     file: resolve(dir, input),
     message: 'this file produced nothing',
-    mend: 'It needs music outside any variable, as in \\score { … }. If it is only for including, name it *.ily.',
+    hint: 'It needs music outside any variable, as in \\score { … }. If it is only for including, name it *.ily.',
   };
 }
 
@@ -65,6 +65,6 @@ function bothWrite(first: EngravingJob, second: EngravingJob, file: string): Dia
   return {
     severity: 'error',
     message: `${labelOf(first)} and ${labelOf(second)} both write ${shown(file)}`,
-    mend: 'Give each its own \\bookOutputName, or use \\bookOutputSuffix.',
+    hint: 'Give each its own \\bookOutputName, or use \\bookOutputSuffix.',
   };
 }

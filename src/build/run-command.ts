@@ -95,9 +95,9 @@ export async function runCommand(
     else await callFunction(job);
     return { ...success(job), printed: printed.text.trimEnd() };
   } catch (error) {
-    const [message = '', ...mend] = messageOf(error).split('\n');
+    const [message = '', ...hint] = messageOf(error).split('\n');
     const place = placeOf(error) ?? placeOf(forgottenCall);
-    return { ...failure(job, { message, mend: mend.join('\n'), ...place }), printed: printed.text.trimEnd() };
+    return { ...failure(job, { message, hint: hint.join('\n'), ...place }), printed: printed.text.trimEnd() };
   } finally {
     if (batchFolder) removeScratch(batchFolder);
   }

@@ -28,15 +28,15 @@ export async function runEngraving(job: EngravingJob, shared: Shared, abort: Abo
   const { engraver, passages, writers, flags } = shared;
   const input = resolve(job.dir, job.input);
   if (!isFile(input)) {
-    const mend = 'Correct the name, or the command that should create it.';
-    return failure(job, { message: `there is no file ${shown(input)}`, mend });
+    const hint = 'Correct the name, or the command that should create it.';
+    return failure(job, { message: `there is no file ${shown(input)}`, hint });
   }
   const outputFolder = join(job.outputDir, dirname(job.output));
   mkdirSync(outputFolder, { recursive: true });
   accessSync(outputFolder, constants.W_OK);
   if (job.workDir && !isFolder(job.workDir)) {
-    const mend = 'Correct workDir in the rules.';
-    return failure(job, { message: `there is no folder ${shown(job.workDir)}/ to run in`, mend });
+    const hint = 'Correct workDir in the rules.';
+    return failure(job, { message: `there is no folder ${shown(job.workDir)}/ to run in`, hint });
   }
   return withScratch(async (scratch) => {
     const passage = job.firstLook ?? passages?.passageOf(job.id);

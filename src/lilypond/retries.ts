@@ -74,7 +74,7 @@ async function withOwnFolder({ run, missing }: Evidence, abort: AbortSignal): Pr
     file: lost.file ?? computing?.file ?? file,
     line: lost.file ? lost.line : computing?.lineOf(COMPUTED_INCLUDE),
     message: `found "${lost.name}" in ${shown(folder)}/`,
-    mend: `To make that so for good, ${addSetting("workDir: (input) => input + '/..'")}`,
+    hint: `To make that so for good, ${addSetting("workDir: (input) => input + '/..'")}`,
     isCommon: true,
   };
   return { ...verdict, diagnostics: [warning, ...verdict.diagnostics] };
@@ -87,7 +87,7 @@ function endless(cycle: string[], score: Score): Verdict {
     file,
     line: score.catalogue.library.source(file).lineOf(`${basename(target)}"`),
     message: `these files include each other without end: ${cycle.map(shown).join(' → ')}`,
-    mend: 'Take out one of the includes.',
+    hint: 'Take out one of the includes.',
   };
   const reads = { files: score.catalogue.library.filesOf(entryOf(score)), areAll: true };
   return { status: 'failed', diagnostics: [error], reads, files: [], wrote: [] };

@@ -37,13 +37,13 @@ function foundInclude(
   const taken = resolve(folder, name);
   const users = folder === dirname(entryOf(job).file) ? [] : usersOf(taken).map(shown);
   const message = `found "${name}" in ${shown(folder)}/`;
-  const mend = `make that so for good, ${addSetting(setting)}`;
+  const hint = `make that so for good, ${addSetting(setting)}`;
   return {
     severity: 'warning',
     file,
     line,
     message: users.length > 0 ? `${message}, and that is the file that ${some(users, 3)} uses` : message,
-    mend: users.length > 0 ? `If this score had one of its own, put that back. Or, to ${mend}` : `To ${mend}`,
+    hint: users.length > 0 ? `If this score had one of its own, put that back. Or, to ${hint}` : `To ${hint}`,
     isCommon: true,
   };
 }

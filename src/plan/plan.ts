@@ -183,7 +183,7 @@ class Planner {
     const job = { ...command, stage, id: twin && !isAskedFor ? `${command.id}\0${stage}` : command.id };
     this.#commands.set(command.id, job);
     this.jobs.push(job);
-    // The default rules' only command is clean, and a slip after it must not cost the good scores.
+    // The default rules' only command is clean, and a typo after it must not cost the good scores.
     if (resolved.layer.file) this.#lastMaker = Math.max(this.#lastMaker, stage);
     return job;
   }

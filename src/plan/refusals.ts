@@ -50,7 +50,7 @@ export async function nothingToBuild(workspace: Workspace, project: Project, tar
   const others = (await namesForHint(workspace, project)).filter((name) => !isLy(name) && name !== 'clean');
   const around = projectAround(workspace, project.dir);
   const leftOut = isDefault ? [...(await scoresIn(workspace, project)).leftOut.keys()] : [];
-  const mends = [
+  const hints = [
     around &&
       `This folder is part of the project ${basename(around)}. Build that with: mkly ${asTyped(`${shown(around)}/`)}`,
     !around &&
@@ -59,7 +59,7 @@ export async function nothingToBuild(workspace: Workspace, project: Project, tar
     others.length > 0 && `The rules offer ${some(others)}.`,
   ].filter(Boolean);
   return new UserError(
-    `${cause}${isDefault ? ': there is no score' : ''}.\n${mends.join('\n') || 'Start a project with "mkly --init".'}`,
+    `${cause}${isDefault ? ': there is no score' : ''}.\n${hints.join('\n') || 'Start a project with "mkly --init".'}`,
   );
 }
 
@@ -67,12 +67,12 @@ export function sameOutput(one: EngravingJob, other: EngravingJob): UserError {
   const [first, second] = [one, other].map((job) =>
     job.input === job.target ? labelOf(job) : `${labelOf(job)} (from ${job.input})`,
   );
-  const mend =
+  const hint =
     one.target === other.target && one.variant !== other.variant
       ? "Put the option's value into the output's name."
       : 'Rename one, or give it a rule with another output.';
   return new UserError(
-    `${first} and ${second} would both be written as ${shown(join(one.outputDir, one.output))}.\n${mend}`,
+    `${first} and ${second} would both be written as ${shown(join(one.outputDir, one.output))}.\n${hint}`,
   );
 }
 

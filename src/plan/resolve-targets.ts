@@ -68,7 +68,7 @@ async function spell(workspace: Workspace, project: Project, word: string): Prom
     if (!meant) continue;
     const ready = (name === word && !isLy(word)) || inputs.every((input) => findInput(workspace.files, project, input));
     if (ready) return { ...match, project, ready };
-    // Any slip would pass for a file that is yet to be made, so that takes a name which is clearly meant.
+    // Any typo would pass for a file that is yet to be made, so that takes a name which is clearly meant.
     const clear = name === word || /^(main$|part-)/i.test(word) || match.rules.some((rule) => rule.targets);
     if (clear) unready ??= { ...match, project, ready };
   }

@@ -73,6 +73,6 @@ async function warnIfShared(workspace: Workspace, project: Project, job: Engravi
     severity: 'warning',
     file: resolve(job.dir, job.input),
     message: `${names}, when named alone, is written as ${shown(join(job.outputDir, job.output))} too`,
-    mend: `To keep them apart, ${addSetting('outputName: (input) => input.slice(0, -3)')}`,
+    hint: `To keep them apart, ${addSetting('outputName: (input) => input.slice(0, -3)')}`,
   });
 }

@@ -23,10 +23,10 @@ export function printDiagnostics(diagnostics: readonly Diagnostic[], job: Job, j
 }
 
 function describe(diagnostic: Diagnostic, job: Job): string {
-  const { severity, message, detail, mend } = diagnostic;
+  const { severity, message, detail, hint } = diagnostic;
   const place = locationOf(diagnostic) || labelOf(job);
   const kind = paint(severity === 'error' ? 'red' : 'yellow', `${severity}:`, process.stderr);
   const first = `${paint('bold', `${place}:`, process.stderr)} ${kind} ${message}`;
-  const below = [detail?.trimEnd(), mend].filter(Boolean).join('\n');
+  const below = [detail?.trimEnd(), hint].filter(Boolean).join('\n');
   return below ? `${first}\n${below.replace(/^(?=.)/gm, '  ')}` : first;
 }

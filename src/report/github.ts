@@ -6,14 +6,14 @@ import { relativeTo } from '../system/disk/paths.js';
 export const isGitHub = process.env.GITHUB_ACTIONS === 'true';
 
 /** The command that shows a diagnostic on its line in a commit or a pull request. */
-export function annotation({ severity, file, line, column, message, mend }: Diagnostic, title: string): string {
+export function annotation({ severity, file, line, column, message, hint }: Diagnostic, title: string): string {
   const place = file
     ? { file: relativeTo(process.env.GITHUB_WORKSPACE ?? process.cwd(), file), line, col: column }
     : {};
   const properties = Object.entries({ ...place, title }).flatMap(([name, value]) =>
     value ? `${name}=${String(value).replace(/[%\r\n:,]/g, encodeURIComponent)}` : [],
   );
-  const text = [message, mend].filter(Boolean).join('\n');
+  const text = [message, hint].filter(Boolean).join('\n');
   return `::${severity} ${properties.join(',')}::${text.replace(/[%\r\n]/g, encodeURIComponent)}`;
 }
 

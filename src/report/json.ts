@@ -20,12 +20,12 @@ function jobAsJson(result: Result): object {
     seconds,
     outputs: outputsOf(result).map(path),
     excerpt: status === 'no-passage' ? undefined : excerpt?.description,
-    diagnostics: diagnostics.map(({ severity, file, line = null, column = null, message, mend }) => ({
+    diagnostics: diagnostics.map(({ severity, file, line = null, column = null, message, hint }) => ({
       severity,
       file: file ? path(file) : null,
       line: file ? line : null,
       column: file ? column : null,
-      message: [message, mend].filter(Boolean).join('\n'),
+      message: [message, hint].filter(Boolean).join('\n'),
     })),
   };
 }

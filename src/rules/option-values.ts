@@ -36,7 +36,7 @@ export function checkDeclared(given: ReadonlyMap<string, string>, declarations: 
   const known = [...new Set(declarations.flatMap(Object.keys))];
   const unknown = [...given.keys()].find((name) => !known.includes(name));
   if (unknown === undefined) return;
-  const mend =
+  const hint =
     known.length > 0 ? `The options here are ${known.join(', ')}.` : 'Declare it in the "options" export of the rules.';
-  throw new UserError(`there is no option "${unknown}".\n${suggest(unknown, known)}${mend}`);
+  throw new UserError(`there is no option "${unknown}".\n${suggest(unknown, known)}${hint}`);
 }

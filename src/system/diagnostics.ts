@@ -8,7 +8,7 @@ export interface Diagnostic {
   column?: number;
   /** The lines that LilyPond printed below the message: mostly the source, broken at the mistake. */
   detail?: string;
-  mend?: string;
+  hint?: string;
   /** Whether a whole collection may get this warning, so that it is shown only a few times. */
   isCommon?: boolean;
 }

@@ -24,10 +24,10 @@ const CAUSES: Record<string, string[]> = {
 /** Words an error of the file system. */
 export function diskProblem(error: unknown): Diagnostic {
   const { path, dest = path } = error as { path?: string; dest?: string };
-  const [cause, mend] = CAUSES[codeOf(error) ?? ''] ?? [];
+  const [cause, hint] = CAUSES[codeOf(error) ?? ''] ?? [];
   if (!cause || !dest) return { severity: 'error', message: messageOf(error) };
   const place = dest.replace(/[\\/]\.mkly-.*/s, '');
-  return { severity: 'error', message: `cannot write ${shown(place)}: ${cause}`, mend };
+  return { severity: 'error', message: `cannot write ${shown(place)}: ${cause}`, hint };
 }
 
 /** On a full disk LilyPond and Ghostscript fail obscurely, or leave a file cut short. */

@@ -52,7 +52,7 @@ export async function findStaleFiles(
         severity: 'warning',
         file: resolve(job.dir, job.input),
         message: `${shown(old)} is from an earlier build: this score ${onlyMidi ? 'now makes only MIDI' : 'no longer writes it'}`,
-        mend: onlyMidi
+        hint: onlyMidi
           ? 'For pages, add \\layout { } beside \\midi { }. Or delete the old file.'
           : 'Delete the old file.',
       });
@@ -60,7 +60,7 @@ export async function findStaleFiles(
   }
   for (const old of await formerBooks(job, types, reads, isNew)) {
     const message = `${shown(old)} is from an earlier build: no score writes it now`;
-    warnings.push({ severity: 'warning', file: resolve(job.dir, job.input), message, mend: 'Delete the old file.' });
+    warnings.push({ severity: 'warning', file: resolve(job.dir, job.input), message, hint: 'Delete the old file.' });
   }
   return { leftoverPages, warnings };
 }

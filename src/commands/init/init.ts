@@ -43,8 +43,8 @@ function writeNew(dir: string, name: string, text: string): string {
     return `Wrote ${name}`;
   } catch (error) {
     if (codeOf(error) === 'EEXIST') return `Kept your ${name}`;
-    const { message, mend = '' } = diskProblem(error);
-    throw new UserError(`${message}.\n${mend}`);
+    const { message, hint = '' } = diskProblem(error);
+    throw new UserError(`${message}.\n${hint}`);
   }
 }
 

@@ -22,7 +22,7 @@ const MOST_MESSAGES = 100;
 const NO_PAGES: Message = {
   severity: 'error',
   text: 'this score makes no pages',
-  mend: 'It needs music outside any variable. If it has a \\midi block, add \\layout { } beside that.',
+  hint: 'It needs music outside any variable. If it has a \\midi block, add \\layout { } beside that.',
 };
 
 /** Watches, and shows the scores in the browser, until the abort. */
@@ -111,9 +111,9 @@ class Preview implements Director {
 
   idle(refusal?: string): void {
     if (refusal) {
-      const [text = '', ...mend] = refusal.split('\n');
+      const [text = '', ...hint] = refusal.split('\n');
       this.#tellOfChoice();
-      this.#update({ messages: [{ severity: 'error', text, mend: mend.join('\n') }] });
+      this.#update({ messages: [{ severity: 'error', text, hint: hint.join('\n') }] });
     }
     this.#update({ engraving: undefined });
   }
@@ -123,7 +123,7 @@ class Preview implements Director {
     const distinct = new Map(diagnostics.map((each) => [`${locationOf(each)} ${each.message}`, each]));
     const errorsFirst = [...distinct.values()].sort((one, other) => Number(isError(other)) - Number(isError(one)));
     const messages = errorsFirst.slice(0, MOST_MESSAGES).map((diagnostic): Message => {
-      const { severity, message, detail, mend, file = '', line = 1, column = 1 } = diagnostic;
+      const { severity, message, detail, hint, file = '', line = 1, column = 1 } = diagnostic;
       const at = this.#read.has(file) ? { file: slashed(file), line, char: column - 1, column } : undefined;
       const text = [!at && locationOf(diagnostic), message].filter(Boolean).join(': ');
       // Under --strict, a warning is why the score failed.
@@ -131,7 +131,7 @@ class Preview implements Director {
         severity: isGood || more.length > 0 || diagnostics.some(isError) ? severity : 'error',
         text,
         detail,
-        mend,
+        hint,
         at,
       };
     });
@@ -157,7 +157,7 @@ class Preview implements Director {
     this.#server.send('state', this.#state);
   }
 
-  /** Not before there is something to show: a slip on the command line ends mkly. */
+  /** Not before there is something to show: a typo on the command line ends mkly. */
   readonly #announce = once(async () => {
     const { json, debug } = this.request.flags;
     if (json || debug || !isLive) say(json ? JSON.stringify({ preview: this.heading }) : this.heading);

@@ -12,7 +12,7 @@ export interface Message {
   severity: 'error' | 'warning';
   text: string;
   detail?: string;
-  mend?: string;
+  hint?: string;
   at?: Cursor;
 }
 

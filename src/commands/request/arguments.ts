@@ -111,8 +111,8 @@ export function parseArguments(typed: readonly string[]): Request | string {
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     if (error.exitCode === 0) return answer.trimEnd();
-    const mend = `See "mkly --help". ${WHERE_LILYPONDS_ARGUMENTS_GO}, and a file such as -a.ly is "./-a.ly".`;
-    throw new UserError(`${error.message.replace(/^error: /, '')}\n${mend}`);
+    const hint = `See "mkly --help". ${WHERE_LILYPONDS_ARGUMENTS_GO}, and a file such as -a.ly is "./-a.ly".`;
+    throw new UserError(`${error.message.replace(/^error: /, '')}\n${hint}`);
   }
   const {
     load = [],

@@ -183,7 +183,7 @@ class Session {
         this.#edits.keep(paths.map((path) => resolve(path)));
       }
     } catch (error) {
-      // A mistake on the command line cannot be mended by a save.
+      // A mistake on the command line cannot be fixed by a save.
       if (!(error instanceof (first ? RulesError : UserError))) throw error;
       this.#overtake();
       this.#kept.forget(({ result }) => !result);

@@ -23,7 +23,7 @@ interface Kinds {
   lines: string[];
   read: [file: string];
   wrote: [file: string];
-  unresolved: [path: string, folder: string, mended: '#t' | '#f', file?: string, line?: string];
+  unresolved: [path: string, folder: string, wasTaken: '#t' | '#f', file?: string, line?: string];
   /** Plain LilyPond would find another file for a path, or none (`''`). */
   differs: [path: string, how: 'search' | 'access', found: string, plain: string, file?: string, line?: string];
   /** A command of the score names one of its own engraved files. */

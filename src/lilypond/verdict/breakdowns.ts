@@ -64,22 +64,22 @@ export function ghostscriptFailure({ notes, input }: Evidence): Diagnostic | und
   if (!log) return undefined;
   const [, reason = 'it gave no reason'] = /^(?:Error: |\*+ ?)(.*\S)/m.exec(String(bytesOf(log))) ?? [];
   const images = notes.all('read').flatMap(([file]) => (/\.e?ps$/i.test(file) ? shown(file) : []));
-  const mend =
+  const hint =
     images.length > 0
       ? `An image may be damaged: export ${some(images)} again.`
       : "Check the score's \\postscript code and its fonts.";
-  return { severity: 'error', file: input, message: `Ghostscript could not convert the pages: ${reason}`, mend };
+  return { severity: 'error', file: input, message: `Ghostscript could not convert the pages: ${reason}`, hint };
 }
 
 /** Why LilyPond ended, where its own errors do not say. A bare exit status adds nothing to a failure that is explained. */
 export function causeOfDeath(evidence: Evidence, { isExplained }: { isExplained: boolean }): Diagnostic[] {
   const { code, signal, error } = evidence.exit;
-  if (error) return [{ severity: 'error', message: `LilyPond could not be started (${error})`, mend: 'Reinstall it.' }];
+  if (error) return [{ severity: 'error', message: `LilyPond could not be started (${error})`, hint: 'Reinstall it.' }];
   if (signal) {
-    const mend = /^SIG(SEGV|ABRT|BUS|FPE|ILL)/.test(signal)
+    const hint = /^SIG(SEGV|ABRT|BUS|FPE|ILL)/.test(signal)
       ? 'It crashed. Comment out music until it builds, to find the passage that it cannot take.'
       : 'If nobody stopped it, the machine may have run out of memory: try again with "-j 1".';
-    return [{ severity: 'error', message: `LilyPond was killed by ${signal}`, mend }];
+    return [{ severity: 'error', message: `LilyPond was killed by ${signal}`, hint }];
   }
   if (evidence.diagnostics.some(isError)) return [];
   const reason = evidence.rest.split('\n').at(-1) ?? '';
@@ -89,5 +89,5 @@ export function causeOfDeath(evidence: Evidence, { isExplained }: { isExplained:
   }
   if (isExplained) return [];
   const message = `LilyPond failed with exit status ${code}${reason ? `: ${reason}` : ''}`;
-  return [{ severity: 'error', message, mend: 'Run again with --debug to see its full log.' }];
+  return [{ severity: 'error', message, hint: 'Run again with --debug to see its full log.' }];
 }

@@ -6,7 +6,7 @@ import { howToFind } from './missing-include.js';
 import { tooNewSources, wrongEncodings } from './old-and-new.js';
 import { pastedCharacter } from './pasted-characters.js';
 import { withRestartAdvice } from './restart-advice.js';
-import { unclosedBracket, unclosedQuote } from './typing-slips.js';
+import { unclosedBracket, unclosedQuote } from './unclosed.js';
 import { adviserFor } from './unknown-commands.js';
 import { adviceToUpgrade } from './upgrade-advice.js';
 
@@ -23,7 +23,7 @@ export async function explain(evidence: Evidence): Promise<Diagnostic[]> {
 
   const leading = explained.find(isError);
   const advice = misread.length === 0 && (await adviceToUpgrade(evidence));
-  if (leading && advice) leading.mend = [leading.mend, advice].filter(Boolean).join('\n');
+  if (leading && advice) leading.hint = [leading.hint, advice].filter(Boolean).join('\n');
   return explained;
 }
 
@@ -75,7 +75,7 @@ async function messagesWithFixes(evidence: Evidence): Promise<Diagnostic[]> {
   const advise = await adviserFor(evidence);
   return evidence.diagnostics.map((each) => {
     const [command] = evidence.matchPhrase('unknownCommand', each.message) ?? [];
-    return { ...withSchemeReason(each, evidence), mend: command ? advise(command, each) : mendFor(each, evidence) };
+    return { ...withSchemeReason(each, evidence), hint: command ? advise(command, each) : hintFor(each, evidence) };
   });
 }
 
@@ -89,7 +89,7 @@ function withoutEchoes(messages: Diagnostic[], { matchPhrase }: Evidence): Diagn
   return messages.filter((each) => !isEcho(each));
 }
 
-function mendFor(diagnostic: Diagnostic, evidence: Evidence): string | undefined {
+function hintFor(diagnostic: Diagnostic, evidence: Evidence): string | undefined {
   const { message, file = evidence.input } = diagnostic;
   const { matchPhrase } = evidence;
   const [missing] = matchPhrase('noFile', message) ?? [];

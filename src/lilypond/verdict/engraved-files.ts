@@ -61,6 +61,6 @@ export function overwrittenBooks(files: readonly StagedFile[]): Diagnostic[] {
   return twice.map(({ to }) => ({
     severity: 'warning',
     message: `two books of this score are written as ${shown(to)}, and the later one replaces the other`,
-    mend: 'Give each its own \\bookOutputSuffix.',
+    hint: 'Give each its own \\bookOutputSuffix.',
   }));
 }

@@ -17,11 +17,11 @@ export function badImage({ notes, sources, input }: Evidence): Diagnostic | unde
     file: user?.file ?? input,
     line: user?.lineOf(basename(image)),
     message: `${shown(image)} is ${isPointer ? 'only a Git LFS pointer, not the image' : 'not an image of that kind'}`,
-    mend: isPointer ? 'Fetch it with: git lfs pull' : 'Export it again.',
+    hint: isPointer ? 'Fetch it with: git lfs pull' : 'Export it again.',
   };
 }
 
-/** The mend for a music font that LilyPond cannot find. */
+/** The hint for a music font that LilyPond cannot find. */
 export function whereFontIs(font: string, { score }: Evidence): string {
   const start = basename(font).replace(/(-(\d+|brace))?(\.\w+)?$/, '-');
   const file = score.catalogue.paths().find((path) => basename(path).startsWith(start) && /\.(otf|svg)$/i.test(path));

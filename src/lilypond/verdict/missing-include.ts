@@ -6,7 +6,7 @@ import { asLiteral, asTyped } from '../../system/processes/quoting.js';
 import { closest, some } from '../../system/wording/errors.js';
 import type { Evidence } from './evidence.js';
 
-/** The mend for a file that `includer` asks for, and LilyPond cannot find. */
+/** The hint for a file that `includer` asks for, and LilyPond cannot find. */
 export function howToFind(name: string, includer: string, { score, sources }: Evidence): string {
   const { dir, catalogue, searchPath } = score;
   const folders = [dirname(includer), ...searchPath];

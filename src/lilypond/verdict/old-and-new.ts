@@ -22,11 +22,11 @@ export function wrongEncodings(evidence: Evidence): Diagnostic[] {
     const encoding = encodingOf(bytes);
     if (encoding === 'UTF-8' || (encoding === 'unknown' && !complained)) return [];
     const message = 'this file is not in UTF-8, the only encoding that LilyPond reads';
-    const mend =
+    const hint =
       encoding === 'unknown'
         ? `Save it as UTF-8 or, if it is in a Western European encoding, run: ${upgradeCommand(evidence, '--encoding', 'windows-1252')}`
         : `Save it as UTF-8, or run: ${upgradeCommand(evidence)}`;
-    return [{ severity: failed ? 'error' : 'warning', file, line: firstBadLine(bytes), message, mend }];
+    return [{ severity: failed ? 'error' : 'warning', file, line: firstBadLine(bytes), message, hint }];
   });
 }
 
@@ -35,13 +35,13 @@ export function tooNewSources({ diagnostics, matchPhrase, sources }: Evidence): 
   const first = diagnostics.find(({ message }) => matchPhrase('tooOld', message));
   if (!first) return [];
   const [installed = '', wanted = ''] = matchPhrase('tooOld', first.message) ?? [];
-  const mend = `Install a newer LilyPond or, if the file needs nothing new, write \\version "${installed}".`;
+  const hint = `Install a newer LilyPond or, if the file needs nothing new, write \\version "${installed}".`;
   const located = sources().flatMap((source) => {
     const { file, version = '0' } = source;
     if (compareVersions(version, installed) <= 0 || isNewerPatch(version, installed)) return [];
     return [
-      { ...first, file, line: source.lineOf(/\\version/), message: first.message.replace(wanted, version), mend },
+      { ...first, file, line: source.lineOf(/\\version/), message: first.message.replace(wanted, version), hint },
     ];
   });
-  return located.length > 0 ? located : [{ ...first, mend }];
+  return located.length > 0 ? located : [{ ...first, hint }];
 }

@@ -7,14 +7,14 @@ import { withRestartAdvice } from './restart-advice.js';
 export function pageWarnings({ notes, score, run }: Evidence): Diagnostic[] {
   const fonts = [...new Map(notes.all('font').toReversed())].map(([wanted, used]) => ({
     message: `the font "${wanted}" is not installed, so the text is in ${used}`,
-    mend: withRestartAdvice(
+    hint: withRestartAdvice(
       'Correct its name, install it, or name its folder with #(ly:font-config-add-directory "…").',
       run,
     ),
   }));
   const papers = notes.all('paper').map(([width, height]) => ({
     message: `the score sets its own paper, ${Number(width)} by ${Number(height)} mm, so paper=${score.paperInName} changed only the file's name`,
-    mend: 'Take the paper size out of the score, or leave the option out.',
+    hint: 'Take the paper size out of the score, or leave the option out.',
   }));
   return [...fonts, ...papers].map((warning) => ({ severity: 'warning', ...warning }));
 }
@@ -28,7 +28,7 @@ export function newerPatchWarnings({ wantsNewerPatch, sources, score }: Evidence
       file: source.file,
       line: source.lineOf('\\version'),
       message: `this asks for a later LilyPond ${seriesOf(installed)} than this ${installed}, which has the same syntax and is used`,
-      mend: `Unless it needs a later fix, write \\version "${seriesOf(installed)}.0".`,
+      hint: `Unless it needs a later fix, write \\version "${seriesOf(installed)}.0".`,
       isCommon: true,
     }));
 }

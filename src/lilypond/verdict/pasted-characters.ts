@@ -90,6 +90,6 @@ function hintAt(index: number, { file, text }: Source, name: string, plain: stri
     column: index - lineStart + 1,
     message: `here is ${name} (U+${code}), as text from the web or a word processor has`,
     detail: text.slice(lineStart, lineEnd(text, index)),
-    mend: `Replace each one with ${plain}.`,
+    hint: `Replace each one with ${plain}.`,
   };
 }

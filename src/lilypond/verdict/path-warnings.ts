@@ -36,15 +36,15 @@ export function warningsForRootFolder(evidence: Evidence): Diagnostic[] {
   return [...new Map(causes.map((cause) => [cause.message, cause])).values()].map((cause) => ({
     ...cause,
     message: `${cause.message}, and the score failed, so it was run again in ${shown(score.rootDir)}/`,
-    mend: `To run it there at once, ${settingToRunIn(score.rootDir, score)}`,
+    hint: `To run it there at once, ${settingToRunIn(score.rootDir, score)}`,
   }));
 }
 
-const warning = (place: Place, message: string, mend: string): Diagnostic => ({
+const warning = (place: Place, message: string, hint: string): Diagnostic => ({
   severity: 'warning',
   ...place,
   message,
-  mend,
+  hint,
   isCommon: true,
 });
 

@@ -22,7 +22,7 @@ export function unknownNameIn({ message, detail = '' }: Diagnostic, { matchPhras
   return name ?? /Unbound variable: (\S+)/.exec(detail)?.[1];
 }
 
-/** Gives the mend for an unknown command, where there is a sure one. */
+/** Gives the hint for an unknown command, where there is a sure one. */
 export async function adviserFor(evidence: Evidence): Promise<(command: string, at: Diagnostic) => string | undefined> {
   const { diagnostics, matchPhrase, notes, score } = evidence;
   const unknown = [...new Set(diagnostics.flatMap(({ message }) => matchPhrase('unknownCommand', message) ?? []))];

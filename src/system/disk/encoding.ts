@@ -35,13 +35,13 @@ export function decodeAs(encoding: string, bytes: Buffer, fileName: string): { t
   const isMixed = /(\xc3|\xc5|\xe2\x80)[\x80-\xbf]/.test(good.join()) || good.length > runs.length / 2;
   if (encodingOf(bytes) !== 'unknown' || !isMixed) return { text: decodeAll(encoding, bytes, fileName), lines: [] };
   const lines = raw.split('\n');
-  const mend = (piece: string): string =>
-    isUtf8(asBytes(piece)) ? String(asBytes(piece)) : decodeAll(encoding, asBytes(piece), fileName);
+  const decodePart = (part: string): string =>
+    isUtf8(asBytes(part)) ? String(asBytes(part)) : decodeAll(encoding, asBytes(part), fileName);
   // A letter of an Asian encoding has several bytes, so its lines are not taken apart.
   const splits = !/jis|euc|gb|big5/.test(encoding.toLowerCase());
-  const mended = lines.map((line) => (splits ? line.split(UTF8_LETTER) : [line]).map(mend).join(''));
+  const decoded = lines.map((line) => (splits ? line.split(UTF8_LETTER) : [line]).map(decodePart).join(''));
   return {
-    text: mended.join('\n').replace(/^\ufeff/, ''),
+    text: decoded.join('\n').replace(/^\ufeff/, ''),
     lines: lines.flatMap((line, index) => (isUtf8(asBytes(line)) ? [] : index + 1)),
   };
 }

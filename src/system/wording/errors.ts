@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 
-/** Something that the user can mend. Its message is printed alone: the cause, then the mend on the next line. */
+/** Something that the user can fix. Its message is printed alone: the cause, then the hint on the next line. */
 export class UserError extends Error {}
 
 /** A fault in a rules module, which `--watch` outlives. */
@@ -16,7 +16,7 @@ export function codeOf(error: unknown): string | undefined {
 
 const sorted = (word: string): string => [...word].sort().join('');
 
-/** The choice that a word is most likely a slip for, if any is close. */
+/** The choice that a word is most likely a typo for, if any is close. */
 export function closest(
   word: string,
   choices: Iterable<string>,
@@ -25,7 +25,7 @@ export function closest(
   let best: string | undefined;
   let least = most + 0.5;
   for (const choice of choices) {
-    // Two letters that changed places are one slip, not two.
+    // Two letters that changed places are one typo, not two.
     const far =
       distance(word.toLowerCase(), choice.toLowerCase()) -
       (choice.length === word.length && sorted(choice) === sorted(word) ? 0.5 : 0);

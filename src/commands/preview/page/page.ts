@@ -98,12 +98,12 @@ function showMessages(messages: Message[]): void {
   byId('warnings').hidden = warnings.length === 0;
 }
 
-function articleFor({ text, detail, mend, at }: Message): HTMLElement {
+function articleFor({ text, detail, hint, at }: Message): HTMLElement {
   const article = element('article', {}, text);
   const link = at && linkTo(at);
   if (link) article.prepend(Object.assign(link, { className: 'place', textContent: link.title }), ' ');
   if (detail?.trim()) article.append(element('pre', {}, detail.trimEnd()));
-  if (mend) article.append(element('p', {}, mend));
+  if (hint) article.append(element('p', {}, hint));
   return article;
 }
 

@@ -32,7 +32,7 @@ export function unclosedQuote(evidence: Evidence): Diagnostic | undefined {
     line,
     message,
     detail: error.lines[line - 1],
-    mend: 'Add the missing ".',
+    hint: 'Add the missing ".',
   };
 }
 
@@ -58,7 +58,7 @@ export function unclosedBracket({ diagnostics, sources }: Evidence): Diagnostic 
     line,
     message: `a ${source.text[source.unclosed] === '{' ? 'brace' : 'bracket'} on this line is never closed`,
     detail: written[line - 1],
-    mend:
+    hint:
       hidden < 0
         ? 'Close it, or one of those that are inside it.'
         : 'After %, the rest of a line is a comment. Put a text with % in quotes.',
