@@ -28,7 +28,7 @@ export class PassageTracker {
     if (this.follows && excerpt?.again) this.#lastShown.set(jobId, excerpt.again);
   }
 
-  noteEdits(places: Place[]): void {
+  recordEdits(places: Place[]): void {
     if (places.length > 0) this.#edited = places;
   }
 }

@@ -17,8 +17,8 @@ export function filesReadBy(given: Score, abort: AbortSignal): Promise<string[]>
   return withScratch(async (scratch) => {
     const run = new Run(score, options, { scratch });
     if (await endlessIncludes(run, abort)) return [];
-    const { notes } = await run.on(parser, abort);
-    return notes()
+    const { events } = await run.on(parser, abort);
+    return events()
       .all('read')
       .flatMap(([file]) => (isSource(file) && isFile(file) ? real(file) : []));
   });

@@ -93,17 +93,17 @@ function endless(cycle: string[], score: Score): Verdict {
   return { status: 'failed', diagnostics: [error], reads, files: [], wrote: [] };
 }
 
-function movementThatFailed({ notes, stagingDir }: Run): number | undefined {
-  const [movement] = notes().last('cutting') ?? [];
-  const hasPages = notes().has('passage') && entriesOf(stagingDir).length > 0;
-  return movement && !hasPages && !notes().has('no-passage') ? Number(movement) : undefined;
+function movementThatFailed({ events, stagingDir }: Run): number | undefined {
+  const [movement] = events().last('cutting') ?? [];
+  const hasPages = events().has('passage') && entriesOf(stagingDir).length > 0;
+  return movement && !hasPages && !events().has('no-passage') ? Number(movement) : undefined;
 }
 
-function mayBeEnginesFault({ exit, notes, stderr }: Run): boolean {
+function mayBeEnginesFault({ exit, events, stderr }: Run): boolean {
   if (exit.code === 0) return false;
   return (
     exit.code === undefined ||
-    !notes().has('started') ||
+    !events().has('started') ||
     /out of memory|not enough memory|bad_alloc|allocate memory/i.test(stderr.text)
   );
 }

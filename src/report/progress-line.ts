@@ -14,7 +14,7 @@ export class ProgressLine {
   #done = 0;
 
   constructor(private readonly total: number) {
-    notices.on('progress', this.#noteStage);
+    notices.on('progress', this.#recordStage);
   }
 
   started(job: Job): void {
@@ -30,11 +30,11 @@ export class ProgressLine {
 
   close(): void {
     clearInterval(this.#ticker);
-    notices.off('progress', this.#noteStage);
+    notices.off('progress', this.#recordStage);
     setStatus('');
   }
 
-  readonly #noteStage = (jobId: string, stage: string): void => {
+  readonly #recordStage = (jobId: string, stage: string): void => {
     this.#stages.set(jobId, stage);
   };
 

@@ -13,7 +13,7 @@ import { decodeAs, encodingOf } from '../../system/disk/encoding.js';
 import { bytesOf, isWithin, real, shown } from '../../system/disk/paths.js';
 import { some, UserError } from '../../system/wording/errors.js';
 import { warnOnce } from '../../system/wording/notices.js';
-import { noteReads, otherScores, ownVersionOf, type VersionsRead } from './versions-read.js';
+import { otherScores, ownVersionOf, recordReads, type VersionsRead } from './versions-read.js';
 
 /** One file that may have to change. */
 export interface Upgrade {
@@ -43,7 +43,7 @@ export async function upgradesFor(
   const readers = new Map<string, EngravingJob>();
   for (const job of jobs) {
     refuseUndecided(job);
-    for (const file of await noteReads({ ...job, likelihood: undefined }, versions, asking)) {
+    for (const file of await recordReads({ ...job, likelihood: undefined }, versions, asking)) {
       if (!readers.has(file)) readers.set(file, job);
     }
     if (flags.dryRun) warnOfComputedNames(job);
@@ -51,7 +51,7 @@ export async function upgradesFor(
   if ([...readers.keys()].some((file) => !ownVersionOf(around.library.source(file)))) {
     const planned = new Set(jobs.map((job) => entryOf(job).file));
     for (const [catalogue, like] of new Map(jobs.flatMap((job) => [[around, job] as const, [job.catalogue, job]]))) {
-      for (const other of otherScores(catalogue, like, planned)) await noteReads(other, versions, asking);
+      for (const other of otherScores(catalogue, like, planned)) await recordReads(other, versions, asking);
     }
   }
   return [...readers].flatMap(([file, job]) => {

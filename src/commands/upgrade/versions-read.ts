@@ -15,7 +15,7 @@ export const ownVersionOf = ({ version, file }: Source): string | undefined =>
 export type VersionsRead = Map<string, Set<string>>;
 
 /** Adds the files that a score reads, and returns them. With `abort`, LilyPond is asked about computed names. */
-export async function noteReads(job: EngravingJob, noted: VersionsRead, abort?: AbortSignal): Promise<string[]> {
+export async function recordReads(job: EngravingJob, noted: VersionsRead, abort?: AbortSignal): Promise<string[]> {
   const { catalogue, searchPath } = job;
   const { library } = catalogue;
   const entry = entryOf(job);

@@ -27,7 +27,7 @@ export class KeptWork {
 
   isRead = (file: string): boolean => [...this.#work.values()].some(({ reads }) => reads.has(file));
 
-  noteSave(file: string): void {
+  recordSave(file: string): void {
     for (const { savedMeanwhile } of this.#unfinished) savedMeanwhile.add(file);
   }
 

@@ -135,12 +135,12 @@ class Session {
         : [{ file, isNew, isRules, isRead, origin, changesProject: isRules || isNew || !isFile(file) }];
     });
     const edit = this.#edits?.in(saves.map(({ file }) => file)) ?? { places: [], words: [] };
-    this.#runner.passages?.noteEdits(edit.places);
+    this.#runner.passages?.recordEdits(edit.places);
     this.director?.saved(saves, edit);
     for (const { file, isNew, isRules, isRead, origin } of saves) {
       debug(`saved: ${shown(file)}`);
       if (isRules) forgetModules();
-      if (origin === 'user') this.#kept.noteSave(file);
+      if (origin === 'user') this.#kept.recordSave(file);
       this.#forget((work) => {
         if (isRules || (isNew && origin === 'user' && mayHide(work, file))) return true;
         return origin === 'user' ? mayDependOn(work, file, isRead) : readTooEarly(work, file);

@@ -12,8 +12,8 @@ import { type Option, toArguments } from '../invocation/lilypond-options.js';
 import { entryOf, type Passage, type Score } from '../invocation/score.js';
 import { INFO, levelAskedFor, WARNINGS, withLevel } from '../invocation/verbosity.js';
 import { PHRASES, phraseMatcher } from '../log/phrases.js';
+import { Events } from '../scheme/events.js';
 import { EXCERPT_HOOKS, HOOKS, LOAD_HOOKS, PROGRESS_HOOKS } from '../scheme/loader.js';
-import { Notes } from '../scheme/notes.js';
 import { toScheme } from '../scheme/to-scheme.js';
 
 /** A way of starting LilyPond. After an abort, it settles once the run's processes are gone. */
@@ -45,8 +45,8 @@ export class Run {
   readonly began = Date.now();
   exit: Exit = {};
   /** These two are for when LilyPond is done. */
-  readonly notes = once(() => new Notes(this.tempDir));
-  readonly phrases = once(() => phraseMatcher(new Map(this.notes().all('phrase'))));
+  readonly events = once(() => new Events(this.tempDir));
+  readonly phrases = once(() => phraseMatcher(new Map(this.events().all('phrase'))));
 
   constructor(
     readonly score: Score,
@@ -73,10 +73,10 @@ export class Run {
 
   async on(engine: Engine, abort: AbortSignal): Promise<Run> {
     const { onProgress } = this.settings;
-    const ticker = onProgress && setInterval(() => onProgress(stageOf(new Notes(this.tempDir))), PROGRESS_MS);
+    const ticker = onProgress && setInterval(() => onProgress(stageOf(new Events(this.tempDir))), PROGRESS_MS);
     this.exit = await engine(this, abort).finally(() => clearInterval(ticker));
     debug(`log of ${shown(entryOf(this.score).file)}:\n${this.stderr.text.trimEnd()}`);
-    for (const [why] of this.notes().all('unloaded')) debug(`a hook could not be loaded: ${why}`);
+    for (const [why] of this.events().all('unloaded')) debug(`a hook could not be loaded: ${why}`);
     return this;
   }
 
@@ -111,7 +111,7 @@ export class Run {
   }
 }
 
-function stageOf(notes: Notes): string {
-  const [stage = 'reading', movement, bar] = notes.last('stage') ?? [];
+function stageOf(events: Events): string {
+  const [stage = 'reading', movement, bar] = events.last('stage') ?? [];
   return stage === 'bar' ? `movement ${movement}, bar ${bar}` : stage;
 }

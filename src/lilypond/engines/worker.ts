@@ -123,7 +123,7 @@ export class Worker {
       exit,
       log: run.stderr.text.slice(this.#opening.stderr.text.length),
       matchPhrase: run.phrases(),
-      translations: new Map(run.notes().all('phrase')),
+      translations: new Map(run.events().all('phrase')),
       served: this.served,
     });
   }

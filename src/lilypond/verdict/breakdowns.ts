@@ -38,7 +38,7 @@ export function schemeHint(evidence: Evidence): Diagnostic[] {
 
 function schemeFailure(reason: string, evidence: Evidence): Diagnostic {
   const place = useOfUnbound(reason, evidence) ?? { file: evidence.input };
-  const stage = evidence.notes.has('book') ? 'engraving' : 'reading';
+  const stage = evidence.events.has('book') ? 'engraving' : 'reading';
   return { severity: 'error', ...place, message: `Scheme code failed while ${stage}: ${reason}` };
 }
 
@@ -59,11 +59,11 @@ function useOfUnbound(
   return uses.find(({ file, line }) => file === real(from?.file ?? '') && line >= (from?.line ?? 0)) ?? uses[0];
 }
 
-export function ghostscriptFailure({ notes, input }: Evidence): Diagnostic | undefined {
-  const [log] = notes.last('ghostscript') ?? [];
+export function ghostscriptFailure({ events, input }: Evidence): Diagnostic | undefined {
+  const [log] = events.last('ghostscript') ?? [];
   if (!log) return undefined;
   const [, reason = 'it gave no reason'] = /^(?:Error: |\*+ ?)(.*\S)/m.exec(String(bytesOf(log))) ?? [];
-  const images = notes.all('read').flatMap(([file]) => (/\.e?ps$/i.test(file) ? shown(file) : []));
+  const images = events.all('read').flatMap(([file]) => (/\.e?ps$/i.test(file) ? shown(file) : []));
   const hint =
     images.length > 0
       ? `An image may be damaged: export ${some(images)} again.`

@@ -18,9 +18,9 @@ export interface StagedFile {
 }
 
 /** The files that divert-books.scm kept aside, book by book. */
-export function stagedFiles({ stagingDir, notes, invocation }: Run): StagedFile[] {
+export function stagedFiles({ stagingDir, events, invocation }: Run): StagedFile[] {
   const entries = entriesOf(stagingDir).map(({ name }) => name);
-  return notes()
+  return events()
     .all('book')
     .flatMap(([number, name, firstPage]) =>
       entries

@@ -9,7 +9,7 @@ import { entryOf, type Score } from '../invocation/score.js';
 import { WARNINGS } from '../invocation/verbosity.js';
 import type { MatchPhrase } from '../log/phrases.js';
 import { type Log, readLog } from '../log/read-log.js';
-import type { Notes } from '../scheme/notes.js';
+import type { Events } from '../scheme/events.js';
 import type { Source } from '../sources/source.js';
 import { isCausedByCut, withoutSurveys } from './excerpt.js';
 
@@ -20,7 +20,7 @@ export interface Evidence extends Log {
   /** Absolute. */
   input: string;
   exit: Exit;
-  notes: Notes;
+  events: Events;
   failed: boolean;
   /** Whether a source asks for a later patch of this LilyPond, which is let pass. */
   wantsNewerPatch: boolean;
@@ -33,11 +33,11 @@ export interface Evidence extends Log {
 
 export function evidenceOf(run: Run): Evidence {
   const { score, exit } = run;
-  const [notes, matchPhrase] = [run.notes(), run.phrases()];
+  const [events, matchPhrase] = [run.events(), run.phrases()];
   const log = readLog(withoutSurveys(run.stderr.text), matchPhrase, run.logLevel > WARNINGS);
   const { library } = score.catalogue;
   const sources = once(() => {
-    const read = filesNoted(run, 'read').filter((file) => isSource(file) && isFile(file));
+    const read = filesReported(run, 'read').filter((file) => isSource(file) && isFile(file));
     return [...new Set([...library.filesOf(entryOf(score)), ...read].map(real))].map(library.source);
   });
 
@@ -50,7 +50,7 @@ export function evidenceOf(run: Run): Evidence {
   const diagnostics = log.diagnostics
     .map((each) => ({ ...each, file: each.file && locate(each.file, run) }))
     .filter((each) => !isOfNewerPatch(each) && !tolerates(score, each))
-    .filter((each) => !(notes.has('passage') && isCausedByCut(each, matchPhrase)));
+    .filter((each) => !(events.has('passage') && isCausedByCut(each, matchPhrase)));
   // After some errors in Scheme, LilyPond leaves out a piece of the score and exits with 0.
   const hasErrors = diagnostics.some((each) => isError(each) || matchPhrase('unreadable', each.message));
   return {
@@ -59,10 +59,10 @@ export function evidenceOf(run: Run): Evidence {
     score,
     input: entryOf(score).file,
     exit,
-    notes,
+    events,
     failed: hasErrors || !(exit.code === 0 || (isPardoned && log.ranToEnd)),
     diagnostics,
-    wantsNewerPatch: isPardoned || notes.has('newer-patch'),
+    wantsNewerPatch: isPardoned || events.has('newer-patch'),
     missing: diagnostics.flatMap(({ message, file, line }) =>
       (matchPhrase('noFile', message) ?? []).map((name) => ({ name, file, line })),
     ),
@@ -72,8 +72,8 @@ export function evidenceOf(run: Run): Evidence {
 }
 
 /** Each as it is named, so that a link which is pointed elsewhere counts, and as it really is. */
-export function filesNoted({ notes, settings }: Run, kind: 'read' | 'wrote'): string[] {
-  return notes()
+export function filesReported({ events, settings }: Run, kind: 'read' | 'wrote'): string[] {
+  return events()
     .all(kind)
     .flatMap(([file]) => [resolve(file), resolve(real(file))])
     .filter((file) => !Object.values(settings.scratch).some((folder) => isWithin(folder, file)));

@@ -5,7 +5,7 @@ import { shown } from '../../system/disk/paths.js';
 import { some } from '../../system/wording/errors.js';
 import type { Passage } from '../invocation/score.js';
 import type { MatchPhrase } from '../log/phrases.js';
-import type { Notes } from '../scheme/notes.js';
+import type { Events } from '../scheme/events.js';
 
 export interface Excerpt {
   /** Which bars it shows or, if it lacks those, what the score has instead. */
@@ -14,25 +14,25 @@ export interface Excerpt {
   again?: Passage;
 }
 
-export function excerptOf(wanted: Passage, notes: Notes): Excerpt | undefined {
+export function excerptOf(wanted: Passage, events: Events): Excerpt | undefined {
   if (wanted.whole) return { description: `all of movement ${wanted.whole}, since the passage could not be cut out` };
-  if (notes.has('no-passage')) return { description: offerOf(wanted, notes) };
-  const [movement, first = 0, last = 0, from, to] = notes.all('passage')[0]?.map(Number) ?? [];
+  if (events.has('no-passage')) return { description: offerOf(wanted, events) };
+  const [movement, first = 0, last = 0, from, to] = events.all('passage')[0]?.map(Number) ?? [];
   if (!movement) return undefined;
   const bars = from === to ? `bar ${from}` : `bars ${from}-${to}`;
   return { description: `movement ${movement}, ${bars}`, again: { movement, positions: [first, last] } };
 }
 
-function offerOf({ places, numbers }: Passage, notes: Notes): string {
+function offerOf({ places, numbers }: Passage, events: Events): string {
   if (numbers) {
-    const offers = notes
+    const offers = events
       .all('bars')
       .map(([movement, ...bars]) => `${movement}:${rangesOf(bars.map(Number), 1).join(',')}`);
     return offers.length > 0 ? `its movements and bars are ${some(offers, 40)}` : 'it prints no score';
   }
   const [file] = places?.[0] ?? [];
   if (!file) return 'it prints no score';
-  const ranges = rangesOf(notes.all('lines').flat().map(Number), LINES_THAT_MAKE_A_GAP);
+  const ranges = rangesOf(events.all('lines').flat().map(Number), LINES_THAT_MAKE_A_GAP);
   return ranges.length > 0
     ? `its music in ${shown(file)} is on lines ${some(ranges)}`
     : `it has no music in ${shown(file)}`;

@@ -5,10 +5,10 @@ import { asLiteral } from '../../system/processes/quoting.js';
 import type { Evidence } from './evidence.js';
 
 /** An image that a failed score read, and that is not what its name says. */
-export function badImage({ notes, sources, input }: Evidence): Diagnostic | undefined {
+export function badImage({ events, sources, input }: Evidence): Diagnostic | undefined {
   const isBad = (file: string, start = bytesOf(file).toString('latin1')): boolean =>
     /\.eps$/i.test(file) ? !start.includes('%%BoundingBox') : /\.png$/i.test(file) && !start.startsWith('\x89PNG');
-  const [image] = notes.all('read').find(([file]) => /\.(eps|png)$/i.test(file) && isFile(file) && isBad(file)) ?? [];
+  const [image] = events.all('read').find(([file]) => /\.(eps|png)$/i.test(file) && isFile(file) && isBad(file)) ?? [];
   if (!image) return undefined;
   const user = sources().find((source) => source.lineOf(basename(image)));
   const isPointer = String(bytesOf(image)).startsWith('version https://git-lfs');

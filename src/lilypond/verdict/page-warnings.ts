@@ -4,15 +4,15 @@ import type { Evidence } from './evidence.js';
 import { withRestartAdvice } from './restart-advice.js';
 
 /** Warnings of what LilyPond passes over in silence, although the pages are not what their author meant. */
-export function pageWarnings({ notes, score, run }: Evidence): Diagnostic[] {
-  const fonts = [...new Map(notes.all('font').toReversed())].map(([wanted, used]) => ({
+export function pageWarnings({ events, score, run }: Evidence): Diagnostic[] {
+  const fonts = [...new Map(events.all('font').toReversed())].map(([wanted, used]) => ({
     message: `the font "${wanted}" is not installed, so the text is in ${used}`,
     hint: withRestartAdvice(
       'Correct its name, install it, or name its folder with #(ly:font-config-add-directory "…").',
       run,
     ),
   }));
-  const papers = notes.all('paper').map(([width, height]) => ({
+  const papers = events.all('paper').map(([width, height]) => ({
     message: `the score sets its own paper, ${Number(width)} by ${Number(height)} mm, so paper=${score.paperInName} changed only the file's name`,
     hint: 'Take the paper size out of the score, or leave the option out.',
   }));

@@ -4,7 +4,7 @@ import { addSetting, type Diagnostic } from '../../system/diagnostics.js';
 import { isFile, real, relativeTo, shown, statOf } from '../../system/disk/paths.js';
 import type { Score } from '../invocation/score.js';
 import { isLilyPondsInit } from '../log/read-log.js';
-import { type Evidence, filesNoted } from './evidence.js';
+import { type Evidence, filesReported } from './evidence.js';
 import { shadowedIncludes } from './shadowed-includes.js';
 
 type Place = Pick<Diagnostic, 'file' | 'line'>;
@@ -21,8 +21,8 @@ export function pathWarnings(evidence: Evidence): Diagnostic[] {
 
 /** Why a failed score may build in the folder where mkly started, worded for when it has. Empty if it cannot. */
 export function warningsForRootFolder(evidence: Evidence): Diagnostic[] {
-  const { score, notes, missing, run } = evidence;
-  const lost = notes
+  const { score, events, missing, run } = evidence;
+  const lost = events
     .all('unresolved')
     .filter(([, folder, wasTaken]) => resolve(folder) === score.rootDir && wasTaken === '#f')
     .map(([name, , , file, line]) => ({ name, ...placeOf(evidence, name, file, line) }));
@@ -64,8 +64,8 @@ function settingToRunIn(folder: string, { dir, rootDir }: Score): string {
 }
 
 function lostPaths(evidence: Evidence): Diagnostic[] {
-  const { notes, score, run } = evidence;
-  const lastOfEachPath = new Map(notes.all('unresolved').map((note) => [note[0], note]));
+  const { events, score, run } = evidence;
+  const lastOfEachPath = new Map(events.all('unresolved').map((event) => [event[0], event]));
   // There, a score that goes on without the file does just what it does under plain LilyPond.
   const isAsPlain = run.invocation.workDir === score.rootDir && !evidence.failed;
   const lost = [...lastOfEachPath.values()].filter(([, , wasTaken]) => wasTaken === '#t' || !isAsPlain);
@@ -78,7 +78,7 @@ function lostPaths(evidence: Evidence): Diagnostic[] {
 
 function pathsThroughLinks(evidence: Evidence): Diagnostic[] {
   const workDir = shown(evidence.run.invocation.workDir);
-  return evidence.notes.all('link').map(([path, meant]) => {
+  return evidence.events.all('link').map(([path, meant]) => {
     const message = `"${path}" leads nowhere from ${workDir}/, which is a link, so ${shown(meant)} was taken`;
     const fix = `Write the path from the project's folder, and ${addSetting("workDir: '.'")}`;
     return warning(placeOf(evidence, path), message, fix);
@@ -86,18 +86,18 @@ function pathsThroughLinks(evidence: Evidence): Diagnostic[] {
 }
 
 function otherFilesThanPlain(evidence: Evidence): Diagnostic[] {
-  const { notes, score } = evidence;
+  const { events, score } = evidence;
   const asPlain = `For that one, ${settingToRunIn(score.rootDir, score)}`;
   const onSearchPath = `${asPlain}\nFor this one, put '.' first among the include folders.`;
   const reads = (found: string, plain: string): string =>
     `this reads ${shown(found)}, where plain LilyPond would read ${shown(plain)}`;
 
   // Under plain LilyPond, the score would write and read its own file too.
-  const written = filesNoted(evidence.run, 'wrote');
+  const written = filesReported(evidence.run, 'wrote');
   const shadowed = shadowedIncludes(evidence).filter(({ found }) => !written.includes(found));
   // A file that came into being during the run was made for it, and says nothing of the project's layout.
   const isNew = (file: string): boolean => isFile(file) && (statOf(file)?.mtimeMs ?? 0) >= evidence.run.began;
-  const differing = notes.all('differs').filter(([, , found]) => !written.includes(resolve(found)) && !isNew(found));
+  const differing = events.all('differs').filter(([, , found]) => !written.includes(resolve(found)) && !isNew(found));
 
   const includes = shadowed.map(({ name, file, line, found, plain }) =>
     warning(placeOf(evidence, name, file, line), reads(found, plain), onSearchPath),
@@ -115,8 +115,8 @@ function otherFilesThanPlain(evidence: Evidence): Diagnostic[] {
 /** A score writes a file and includes it. One that plain LilyPond once left in the project is found first. */
 function staleCopies(evidence: Evidence): Diagnostic[] {
   const { run, score } = evidence;
-  const read = filesNoted(run, 'read');
-  return [...new Set(filesNoted(run, 'wrote').map(real))].flatMap((written) => {
+  const read = filesReported(run, 'read');
+  return [...new Set(filesReported(run, 'wrote').map(real))].flatMap((written) => {
     const name = relativeTo(real(run.invocation.workDir), written);
     const copies = score.searchPath.map((folder) => real(resolve(folder, name)));
     const stale = copies.find((copy) => copy !== written && read.includes(copy));
@@ -127,7 +127,7 @@ function staleCopies(evidence: Evidence): Diagnostic[] {
 }
 
 function commandsOnOwnFiles(evidence: Evidence): Diagnostic[] {
-  return evidence.notes.all('not-in-place').map(([path, file, line]) => {
+  return evidence.events.all('not-in-place').map(([path, file, line]) => {
     const message = `this command names ${path}, which is not in place until the score has ended`;
     const fix = 'Run the command from a rule in mkly-rules.ts, with this score among its targets.';
     return warning(placeOf(evidence, path, file, line), message, fix);

@@ -16,9 +16,9 @@ export function isFragment(evidence: Evidence): boolean {
 }
 
 /** A header or footer file, of which -I selects one. */
-function isAlternativeText({ score, input, notes }: Evidence): boolean {
+function isAlternativeText({ score, input, events }: Evidence): boolean {
   const { version } = score.catalogue.library.source(input);
-  return score.likelihood === 'suspect' && !version && notes.has('book') && !notes.has('music');
+  return score.likelihood === 'suspect' && !version && events.has('book') && !events.has('music');
 }
 
 /** Whether the file is notes with no braces around them, and LilyPond rejected those. */
@@ -50,16 +50,16 @@ function needsAnotherFile(evidence: Evidence): boolean {
   return signs.filter(Boolean).length >= 2;
 }
 
-function isOnlyScheme({ score, input, notes }: Evidence): boolean {
+function isOnlyScheme({ score, input, events }: Evidence): boolean {
   const { tokens } = score.catalogue.library.source(input);
-  return !notes.has('book') && tokens.every(({ kind }) => kind === 'scheme');
+  return !events.has('book') && tokens.every(({ kind }) => kind === 'scheme');
 }
 
-function isAnothersName(name: string, { score, notes, sources }: Evidence): boolean {
+function isAnothersName(name: string, { score, events, sources }: Evidence): boolean {
   if (score.catalogue.definersOf(name).length === 0) return false;
   if (sources().some(({ mayDefine, isReadable }) => !isReadable || mayDefine().has(name))) return false;
   // Scores of a collection use the same names. One that defines "melod" has misspelt its own "melody".
-  const defined = notes.all('commands').flat();
+  const defined = events.all('commands').flat();
   const ownNames = defined.filter((each) => sources().some(({ mayDefine }) => mayDefine().has(each)));
   return closest(name, ownNames, 1.5) === undefined;
 }

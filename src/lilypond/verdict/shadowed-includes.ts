@@ -14,10 +14,10 @@ interface Include {
 
 /** The includes that LilyPond read from the project's or the output folder, where plain LilyPond would have read another file. */
 export function shadowedIncludes(evidence: Evidence): (Include & { found: string; plain: string })[] {
-  const { score, notes, run } = evidence;
+  const { score, events, run } = evidence;
   const { dir, plainSearchPath } = score;
   if (!plainSearchPath || plainSearchPath.every((folder) => resolve(folder) === dir)) return [];
-  const read = new Set(notes.all('read').map(([file]) => real(file)));
+  const read = new Set(events.all('read').map(([file]) => real(file)));
   return includesAlongPath(evidence, read).flatMap((include) => {
     const found = [dir, run.invocation.workDir].map((folder) => resolve(folder, include.name)).find(isFile);
     const plain = plainSearchPath.map((folder) => resolve(folder, include.name)).find(isFile);
@@ -27,7 +27,7 @@ export function shadowedIncludes(evidence: Evidence): (Include & { found: string
 }
 
 /** The includes that do not lie beside the file that asks for them. */
-function includesAlongPath({ sources, notes, score, input }: Evidence, read: Set<string>): Include[] {
+function includesAlongPath({ sources, events, score, input }: Evidence, read: Set<string>): Include[] {
   const readSources = sources().filter(({ file }) => read.has(file));
   const written = readSources.flatMap(({ file, text, includes }) =>
     includes.map(({ name, index }) => ({ name, file, line: lineAt(text, index) })),
@@ -42,7 +42,7 @@ function includesAlongPath({ sources, notes, score, input }: Evidence, read: Set
   const prefix = `${slashed(real(score.dir))}/`;
   const explained = new Set([input, ...written.map(besidePath)].map(real));
   const computing = readSources.find(({ computesIncludes }) => computesIncludes);
-  const computed = notes
+  const computed = events
     .all('read')
     .map(([file]) => slashed(file))
     .filter((file) => file.startsWith(prefix) && isSource(file) && !explained.has(real(file)))

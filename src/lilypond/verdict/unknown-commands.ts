@@ -24,10 +24,10 @@ export function unknownNameIn({ message, detail = '' }: Diagnostic, { matchPhras
 
 /** Gives the hint for an unknown command, where there is a sure one. */
 export async function adviserFor(evidence: Evidence): Promise<(command: string, at: Diagnostic) => string | undefined> {
-  const { diagnostics, matchPhrase, notes, score } = evidence;
+  const { diagnostics, matchPhrase, events, score } = evidence;
   const unknown = [...new Set(diagnostics.flatMap(({ message }) => matchPhrase('unknownCommand', message) ?? []))];
   if (unknown.length === 0) return () => undefined;
-  const known = [...notes.all('commands').flat(), ...KEYWORDS].filter((name) => /^[\p{L}_-]+$/u.test(name));
+  const known = [...events.all('commands').flat(), ...KEYWORDS].filter((name) => /^[\p{L}_-]+$/u.test(name));
   const [renamed, ownFolder] = await Promise.all([newNamesOf(unknown, evidence), ownFilesOf(score.lilypond.program)]);
   return (command, at) => {
     const newName = renamed.get(command) ?? '';

@@ -4,7 +4,7 @@ import { isDebugging } from '../../system/wording/notices.js';
 import { ERRORS, levelAskedFor, NONE, WARNINGS } from '../invocation/verbosity.js';
 import { explain } from './causes.js';
 import { filesWrittenInPlace, type StagedFile, stagedFiles } from './engraved-files.js';
-import { type Evidence, filesNoted } from './evidence.js';
+import { type Evidence, filesReported } from './evidence.js';
 import { type Excerpt, excerptOf, withoutSurveys } from './excerpt.js';
 import { newerPatchWarnings, pageWarnings } from './page-warnings.js';
 import { pathWarnings } from './path-warnings.js';
@@ -29,13 +29,13 @@ export interface Verdict {
 
 /** Makes sense of what LilyPond said and the hooks noted. */
 export async function verdictOn(evidence: Evidence): Promise<Verdict> {
-  const { run, score, input, notes, failed, missing } = evidence;
+  const { run, score, input, events, failed, missing } = evidence;
   const { passage } = run.settings;
   const status = statusOf(evidence);
   const explained = status === 'piece' ? [] : await explain(evidence);
   const wanted = missing.map(({ name, file = input }) => resolve(dirname(file), name));
   const blamed = evidence.diagnostics.filter(isError).flatMap(({ file }) => file ?? []);
-  const areAll = notes.has('parsed') && missing.length === 0 && (!failed || blamed.length > 0);
+  const areAll = events.has('parsed') && missing.length === 0 && (!failed || blamed.length > 0);
   return {
     status,
     diagnostics: [
@@ -45,12 +45,12 @@ export async function verdictOn(evidence: Evidence): Promise<Verdict> {
       ...explained,
     ].filter((each) => isError(each) || !tolerates(score, each)),
     reads: {
-      files: [...new Set([input, ...filesNoted(run, 'read'), ...wanted, ...blamed])],
+      files: [...new Set([input, ...filesReported(run, 'read'), ...wanted, ...blamed])],
       areAll: status === 'piece' ? !failed : areAll,
     },
-    files: !notes.has('diverting') && (!failed || evidence.ranToEnd) ? filesWrittenInPlace(run) : stagedFiles(run),
-    wrote: filesNoted(run, 'wrote'),
-    excerpt: passage && !failed ? excerptOf(passage, notes) : undefined,
+    files: !events.has('diverting') && (!failed || evidence.ranToEnd) ? filesWrittenInPlace(run) : stagedFiles(run),
+    wrote: filesReported(run, 'wrote'),
+    excerpt: passage && !failed ? excerptOf(passage, events) : undefined,
     ...logAskedFor(evidence),
   };
 }
@@ -58,12 +58,12 @@ export async function verdictOn(evidence: Evidence): Promise<Verdict> {
 function statusOf(evidence: Evidence): Verdict['status'] {
   if (evidence.score.likelihood && isFragment(evidence)) return 'piece';
   if (evidence.failed) return 'failed';
-  return evidence.notes.has('no-passage') ? 'no-passage' : 'engraved';
+  return evidence.events.has('no-passage') ? 'no-passage' : 'engraved';
 }
 
-function logAskedFor({ run, score, notes, rest, errorLines }: Evidence): Pick<Verdict, 'printed' | 'log'> {
+function logAskedFor({ run, score, events, rest, errorLines }: Evidence): Pick<Verdict, 'printed' | 'log'> {
   const stderr = withoutSurveys(run.stderr.text);
-  const [file] = notes.last('log') ?? [];
+  const [file] = events.last('log') ?? [];
   const printed = [run.stdout.text.trimEnd()];
   if (run.logLevel === WARNINGS) printed.push(rest);
   else if (!file && !isDebugging()) printed.push(stderr.trim());

@@ -1,7 +1,7 @@
 ;; Decides which bars of which movement are wanted: see `Passage` in score.ts. It replaces nothing in LilyPond.
 ;; Needs: base defer line-ranges locate survey
 ;; Gives: make-movement movement-number movement-score movement-part movement-book movement-paper movement-layout
-;;   movement-music wanted bars-of choose-passage note-offer!
+;;   movement-music wanted bars-of choose-passage emit-offer!
 
 (define-record-type movement
   (make-movement number score part book paper layout)
@@ -25,7 +25,7 @@
       (hashq-ref answers movement))))
 
 (define (survey with movement)
-  (note! "cutting" (movement-number movement))
+  (emit! "cutting" (movement-number movement))
   (with (movement-music movement) (movement-layout movement) (movement-paper movement)))
 
 (define bars-of (remembered (lambda (movement) (survey survey-bars movement))))
@@ -91,8 +91,8 @@
       (in-first named-first passage-placed (wanted "positions"))))
 
 ;; What there is, for the message.
-(define (note-offer! movements)
+(define (emit-offer! movements)
   (if (wanted "numbers")
-      (for-each (lambda (movement) (apply note! "bars" (movement-number movement) (numbers-of movement))) movements)
-      (apply note! "lines" (uniq-list (sort (map mention-line (append-map mentions-of movements)) <))))
-  (note! "no-passage"))
+      (for-each (lambda (movement) (apply emit! "bars" (movement-number movement) (numbers-of movement))) movements)
+      (apply emit! "lines" (uniq-list (sort (map mention-line (append-map mentions-of movements)) <))))
+  (emit! "no-passage"))

@@ -28,7 +28,7 @@
       (define (broadcast! event) (ly:broadcast (ly:context-event-source context) event))
       (define (close! key) (set! open (alist-delete key open)))
       (define (open? class) (pair? (filter (lambda (entry) (eq? (caar entry) class)) open)))
-      (define (note-melismata!)
+      (define (mark-melismata!)
         (ly:context-set-property! context 'slurMelismaBusy (open? 'slur-event))
         (ly:context-set-property! context 'beamMelismaBusy
                                   (and (open? 'beam-event) (not (eq? #t (ly:context-property context 'autoBeaming))))))
@@ -45,7 +45,7 @@
                ((eqv? (ly:event-property event 'span-direction) START)
                 (close! (span-key event))
                 (set! started (acons (span-key event) event started))))))
-       ((start-translation-timestep engraver) (when was-skipping? (note-melismata!)))
+       ((start-translation-timestep engraver) (when was-skipping? (mark-melismata!)))
        ((pre-process-music engraver)
         (when (and was-skipping? (not (skipping? context)))
           (set! carried-in (map cdr open))

@@ -56,7 +56,7 @@
             (any search (children music))))))
 
 (define (engrave-passage movement first last)
-  (note! "cutting" (movement-number movement))
+  (emit! "cutting" (movement-number movement))
   (let* ((bars (bars-of movement))
          (music (movement-music movement))
          (from (car (vector-ref bars first)))
@@ -77,7 +77,7 @@
     (engrave-alone movement cut layout)
     (unless (and (eqv? first-number (cdr (vector-ref bars first))) (eqv? last-time (or to last-time)))
       (error "the bars are not those that were found"))
-    (note! "passage" (movement-number movement) first last first-number (cdr (vector-ref bars last)))))
+    (emit! "passage" (movement-number movement) first last first-number (cdr (vector-ref bars last)))))
 
 (define (engrave-excerpt)
   (for-each (lambda (name) (ly:set-option name #f)) '(warning-as-error crop preview clip-systems))
@@ -88,7 +88,7 @@
         (let ((movement (list-ref all (1- (wanted "whole")))))
           (engrave-alone movement (movement-music movement) (movement-layout movement)))
         (let ((chosen (choose-passage all)))
-          (if chosen (apply engrave-passage chosen) (note-offer! all))))))
+          (if chosen (apply engrave-passage chosen) (emit-offer! all))))))
 
 ;; init.ly ends with this call, unless there was an error.
 (wrap! 'ly:parser-clear-error

@@ -1,7 +1,7 @@
 ;; What the other hooks share. This file replaces nothing in LilyPond.
 ;; All the hooks are loaded into a module that no score can see, and must run in Guile 1.8, 2.2 and 3.0.
 ;; Needs: compatibility lazy-loading
-;; Gives: wrap-in! wrap! briefed notes note! absolute datadir exists? called-by-init? on-briefing on-score brief!
+;; Gives: wrap-in! wrap! briefed event-port emit! absolute datadir exists? called-by-init? on-briefing on-score brief!
 ;;   has-started?
 
 ;; Replaces a procedure by `wrapper`, which gets the original and then its arguments.
@@ -24,15 +24,15 @@
 (define (briefed key)
   (and=> (assoc key briefing) cadr))
 
-;; The notes tell mkly what it cannot see from outside: see notes.ts.
-(define notes #f)
+;; The notes tell mkly what it cannot see from outside: see events.ts.
+(define event-port #f)
 
-(define (note! . fields)
-  (if notes
+(define (emit! . fields)
+  (if event-port
       (begin
-        (display (string-join (map (lambda (field) (object->string field display)) fields) "\x00") notes)
-        (display "\x1e" notes)
-        (force-output notes))))
+        (display (string-join (map (lambda (field) (object->string field display)) fields) "\x00") event-port)
+        (display "\x1e" event-port)
+        (force-output event-port))))
 
 (define (absolute path)
   (if (is-absolute? path) path (string-append (current-folder) "/" path)))
@@ -55,9 +55,9 @@
 (define on-score (make-hook))
 
 (define (brief! given)
-  (set! notes (open-utf8 (string-append (cadr (assoc "tempDir" given)) "/notes") "ab"))
+  (set! event-port (open-utf8 (string-append (cadr (assoc "tempDir" given)) "/events") "ab"))
   (set! briefing given)
-  (for-each (lambda (why) (note! "unloaded" why)) unloaded)
+  (for-each (lambda (why) (emit! "unloaded" why)) unloaded)
   (run-hook on-briefing))
 
 ;; init.ly calls this to set LilyPond up for a score. That score may have it read another.
@@ -67,4 +67,4 @@
        (lambda (set-up . arguments)
          (apply set-up arguments)
          (if (not has-started?)
-             (begin (set! has-started? #t) (note! "started") (run-hook on-score)))))
+             (begin (set! has-started? #t) (emit! "started") (run-hook on-score)))))

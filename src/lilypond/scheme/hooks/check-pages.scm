@@ -57,7 +57,7 @@
   (let ((wanted (remove default-family? (families (car use)))))
     (hash-set! descriptions (car use) #t)
     (if (and (pair? wanted) (not (any (lambda (family) (installed? family (cdr use))) wanted)))
-        (note! "font" (car wanted) (cdr use)))))
+        (emit! "font" (car wanted) (cdr use)))))
 
 (define (check-text description text expression)
   (or (hash-ref descriptions description)
@@ -76,7 +76,7 @@
     (if (any (lambda (one other) (> (abs (- one other)) 1))
              size
              (list (car wanted) (cdr wanted)))
-        (apply note! "paper" (map (lambda (side) (round (/ side (ly:output-def-lookup paper 'mm)))) size)))))
+        (apply emit! "paper" (map (lambda (side) (round (/ side (ly:output-def-lookup paper 'mm)))) size)))))
 
 (add-hook! after-book
            (lambda (paper)

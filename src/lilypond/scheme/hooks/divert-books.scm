@@ -17,8 +17,8 @@
          (paper (if (ly:output-def? (ly:book-paper book)) (ly:book-paper book) default-paper)))
     (set! book-count number)
     (set! staged-names (cons* (cons (absolute name) staged) (cons (absolute (plain-name name)) staged) staged-names))
-    (note! "book" number name (ly:output-def-lookup paper 'first-page-number 1))
-    (if (or (any ly:score? (ly:book-scores book)) (pair? (ly:book-book-parts book))) (note! "music"))
+    (emit! "book" number name (ly:output-def-lookup paper 'first-page-number 1))
+    (if (or (any ly:score? (ly:book-scores book)) (pair? (ly:book-book-parts book))) (emit! "music"))
     (resume-collector-if! #f)
     (if (briefed "isPreview") (ly:set-option 'point-and-click #t))
     (run-hook before-book)
@@ -57,4 +57,4 @@
 (if (eq? PLATFORM 'windows)
     (wrap! 'make-tmpfile (lambda (make dir) (make (or dir (briefed "tempDir"))))))
 
-(add-hook! on-briefing (lambda () (if diverts? (note! "diverting"))))
+(add-hook! on-briefing (lambda () (if diverts? (emit! "diverting"))))

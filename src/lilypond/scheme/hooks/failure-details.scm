@@ -3,16 +3,16 @@
 ;; Needs: base compatibility
 
 ;; After an error, mkly needs the names that a backslash could have led to: the score's own, and the markup commands.
-(define (note-commands!)
+(define (emit-commands!)
   (let* ((names (lambda (module) (module-map (lambda (name _) (symbol->string name)) module)))
          (markup (filter (lambda (name) (and (string-suffix? "-markup" name) (not (string-prefix? "make-" name))))
                          (append (names lily) (names (current-module))))))
-    (apply note! "commands" (append (map (lambda (name) (string-drop-right name 7)) markup) (names (current-module))))))
+    (apply emit! "commands" (append (map (lambda (name) (string-drop-right name 7)) markup) (names (current-module))))))
 
 (wrap! 'ly:parser-has-error?
        (lambda (has-error? . parser)
          (let ((failed? (apply has-error? parser)))
-           (if (and failed? (null? parser) (called-by-init?)) (false-if-exception (note-commands!)))
+           (if (and failed? (null? parser) (called-by-init?)) (false-if-exception (emit-commands!)))
            failed?)))
 
 ;; LilyPond drops what Ghostscript prints. After a failure, it is run once more to hear the reason.
@@ -22,5 +22,5 @@
                (file (string-append (briefed "tempDir") "/ghostscript")))
            (if (and (not (eqv? status 0)) (member "-dNOSAFER" arguments))
                (begin (apply spawn program (string-append "-sstdout=" file) arguments)
-                      (note! "ghostscript" file)))
+                      (emit! "ghostscript" file)))
            status)))

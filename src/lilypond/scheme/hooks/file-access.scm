@@ -3,32 +3,32 @@
 ;; score looks. mkly warns of the latter.
 ;; Needs: base divert-books unresolved-paths
 
-(define noted (make-hash-table))
+(define emitted (make-hash-table))
 
-(define (note-file! kind file)
-  (let ((path (and notes (string? file) (absolute file))))
+(define (emit-file! kind file)
+  (let ((path (and event-port (string? file) (absolute file))))
     (if (and path
              (not (string-prefix? datadir path))
-             (not (hash-ref noted (cons kind path))))
+             (not (hash-ref emitted (cons kind path))))
         (begin
-          (hash-set! noted (cons kind path) #t)
-          (note! kind path)))))
+          (hash-set! emitted (cons kind path) #t)
+          (emit! kind path)))))
 
-(define (note-sources! . parser)
-  (for-each (lambda (file) (if (exists? file) (note-file! "read" file)))
+(define (emit-sources! . parser)
+  (for-each (lambda (file) (if (exists? file) (emit-file! "read" file)))
             (apply ly:source-files parser)))
 
 ;; Every #{ #} asks this of its own parser. init.ly asks when it has read everything.
 (wrap! 'ly:parser-has-error?
        (lambda (has-error? . parser)
-         (apply note-sources! parser)
-         (if (and (null? parser) (called-by-init?)) (note! "parsed"))
+         (apply emit-sources! parser)
+         (if (and (null? parser) (called-by-init?)) (emit! "parsed"))
          (apply has-error? parser)))
 
 (wrap! 'ly:parser-parse-string
        (lambda (parse parser text)
          (parse parser text)
-         (note-sources! parser)))
+         (emit-sources! parser)))
 
 (define (wrap-path! names adjust)
   (wrap! names (lambda (original path . more) (apply original (adjust path more) more))))
@@ -40,9 +40,9 @@
 (define find-on-path ly:find-file)
 
 (define (search name must-exist?)
-  (let* ((found (and notes (string? name) (not (staged-file name)) (find-on-path name)))
+  (let* ((found (and event-port (string? name) (not (staged-file name)) (find-on-path name)))
          (path (or found (follow name must-exist?))))
-    (if (or found must-exist?) (note-file! "read" path))
+    (if (or found must-exist?) (emit-file! "read" path))
     (if found (compare-search! name found (not must-exist?)))
     (if found name path)))
 
@@ -51,7 +51,7 @@
 
 (define (look-at path)
   ;; A score that asks for a source is another score once that source is there.
-  (if (and (string? path) (string-suffix? "ly" path)) (note-file! "read" path))
+  (if (and (string? path) (string-suffix? "ly" path)) (emit-file! "read" path))
   (follow path #f))
 
 (wrap-path! '(file-exists? access? opendir) (lambda (path _) (compare-access! path #t) (look-at path)))
@@ -63,7 +63,7 @@
                      (used (if writes? path (follow path #f))))
                 (if (and writes? (string? path)) (follow (dirname path) #f))
                 (if (not writes?) (compare-access! path #f))
-                (note-file! (if writes? "wrote" "read") used)
+                (emit-file! (if writes? "wrote" "read") used)
                 used)))
 
 ;; use-modules and load look for their files through this.
@@ -78,13 +78,13 @@
                               %load-path)))
               name))
 
-(set! %load-hook (lambda (file) (note-file! "read" file)))
+(set! %load-hook (lambda (file) (emit-file! "read" file)))
 
 ;; What a command does with its words is unknown, so only those that look like a file's name count.
 (wrap! '(system system*)
        (lambda (run . words)
          (for-each (lambda (word)
-                     (cond ((staged-file word) (apply note! "not-in-place" word (current-place)))
+                     (cond ((staged-file word) (apply emit! "not-in-place" word (current-place)))
                            ((string-index word #\.) (follow word #f))))
                    (append-map string-tokenize (filter string? words)))
          (apply run words)))

@@ -4,11 +4,11 @@
 
 (add-hook! on-briefing
            (lambda ()
-             (for-each (lambda (phrase) (note! "phrase" phrase (gettext phrase))) (briefed "phrases"))))
+             (for-each (lambda (phrase) (emit! "phrase" phrase (gettext phrase))) (briefed "phrases"))))
 
 (wrap! 'ly:stderr-redirect
        (lambda (redirect file . mode)
-         (if (string? file) (note! "log" (absolute file)))))
+         (if (string? file) (emit! "log" (absolute file)))))
 
 ;; The log level that hides LilyPond's chatter must not hide the score's own messages.
 (define (print . message)

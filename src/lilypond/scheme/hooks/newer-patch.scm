@@ -9,5 +9,5 @@
          (if (and (even? (cadr (ly:version)))
                   (string-prefix? series text)
                   (> (or (string->number (substring text (string-length series))) 0) (caddr (ly:version))))
-             (begin (note! "newer-patch" text) (check (lilypond-version)))
+             (begin (emit! "newer-patch" text) (check (lilypond-version)))
              (check text))))

@@ -5,19 +5,19 @@
 (define movements-left 0)
 
 (define (progress-engraver context)
-  (let ((noted-bar #f)
+  (let ((last-bar #f)
         (is-movement? (positive? movements-left)))
     (if is-movement? (set! movement-count (1+ movement-count)))
     `((stop-translation-timestep
        . ,(lambda (engraver)
             (let ((bar (ly:context-property context 'currentBarNumber 1)))
-              (if (and is-movement? (not (eqv? bar noted-bar))) (note! "stage" "bar" movement-count bar))
-              (set! noted-bar bar))))
+              (if (and is-movement? (not (eqv? bar last-bar))) (emit! "stage" "bar" movement-count bar))
+              (set! last-bar bar))))
       (finalize
        . ,(lambda (engraver)
             (if is-movement?
                 (begin (set! movements-left (1- movements-left))
-                       (if (zero? movements-left) (note! "stage" "breaking pages")))))))))
+                       (if (zero? movements-left) (emit! "stage" "breaking pages")))))))))
 
 (define (follow-progress! book default-layout)
   (let ((scores (map car (printed-scores book default-layout))))
@@ -31,9 +31,9 @@
        (lambda (process book paper layout name)
          (false-if-exception (follow-progress! book layout))
          (process book paper layout name)
-         (note! "stage" "reading")))
+         (emit! "stage" "reading")))
 
 (wrap-in! (own-module 'page) 'page-stencil
           (lambda (make page)
-            (note! "stage" "writing")
+            (emit! "stage" "writing")
             (make page)))

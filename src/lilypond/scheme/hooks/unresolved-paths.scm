@@ -25,7 +25,7 @@
 ;; Returns the path to use, and notes one that leads nowhere from the working folder. The answer is another path for a
 ;; file that the score has just engraved, if `take-other?`, and if `..` leaves an output folder that is a link.
 (define (follow path take-other?)
-  (cond ((not (and notes (string? path))) path)
+  (cond ((not (and event-port (string? path))) path)
         ((staged-file path))
         ((exists? path) path)
         (else (follow-lost path take-other?))))
@@ -37,8 +37,8 @@
          ;; A file is taken from a sub-project first. A warning alone names plain LilyPond's folder first.
          (starts (map briefed (if take-other? '("projectDir" "rootDir") '("rootDir" "projectDir"))))
          (folder (and relative (first-folder-with relative (append starts (list (dirname (briefed "input"))))))))
-    (cond ((and linked (exists? linked)) (note! "link" relative linked) linked)
-          (folder (apply note! "unresolved" relative folder take-other? (current-place))
+    (cond ((and linked (exists? linked)) (emit! "link" relative linked) linked)
+          (folder (apply emit! "unresolved" relative folder take-other? (current-place))
                   (if take-other? (string-append folder "/" relative) path))
           (else path))))
 
@@ -55,7 +55,7 @@
   (let* ((folder (first-folder-with name folders))
          (plain (if folder (real-path (string-append folder "/" name)) "")))
     (if (if folder (not (equal? plain (real-path found))) (and asks? (not (in-output-folder? found))))
-        (apply note! "differs" name how (real-path found) plain (current-place)))))
+        (apply emit! "differs" name how (real-path found) plain (current-place)))))
 
 ;; For a name that was found along the search path.
 (define (compare-search! name found asks?)
@@ -64,6 +64,6 @@
 
 ;; For a path from the working folder.
 (define (compare-access! path asks?)
-  (let ((relative (and notes (briefed "plainSearchPath") (string? path) (relative-part path))))
+  (let ((relative (and event-port (briefed "plainSearchPath") (string? path) (relative-part path))))
     (if (and relative (exists? path))
         (compare! "access" relative path (list (briefed "rootDir")) asks?))))

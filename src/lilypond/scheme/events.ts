@@ -34,22 +34,24 @@ interface Kinds {
 }
 
 /** What the hooks saw inside LilyPond. In the file, a NUL parts the fields, and a record separator ends each note. */
-export class Notes {
-  readonly #notes: string[][];
+export class Events {
+  readonly #events: string[][];
 
   constructor(tempDir: string) {
-    const records = String(bytesOf(`${tempDir}/notes`)).split('\x1e');
-    this.#notes = records.slice(0, -1).map((record) => record.split('\0'));
+    const records = String(bytesOf(`${tempDir}/events`)).split('\x1e');
+    this.#events = records.slice(0, -1).map((record) => record.split('\0'));
   }
 
   /** In the order in which each was first noted. */
   all<Kind extends keyof Kinds>(kind: Kind): Kinds[Kind][] {
-    const distinct = new Map(this.#notes.filter(([first]) => first === kind).map((note) => [note.join('\0'), note]));
-    return [...distinct.values()].map((note) => note.slice(1) as Kinds[Kind]);
+    const distinct = new Map(
+      this.#events.filter(([first]) => first === kind).map((event) => [event.join('\0'), event]),
+    );
+    return [...distinct.values()].map((event) => event.slice(1) as Kinds[Kind]);
   }
 
   last<Kind extends keyof Kinds>(kind: Kind): Kinds[Kind] | undefined {
-    return this.#notes.findLast(([first]) => first === kind)?.slice(1) as Kinds[Kind] | undefined;
+    return this.#events.findLast(([first]) => first === kind)?.slice(1) as Kinds[Kind] | undefined;
   }
 
   has(kind: keyof Kinds): boolean {
