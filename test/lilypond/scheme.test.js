@@ -29,7 +29,8 @@ const lackedByLilyPond = (names) =>
     (format #t "~a " name))) '(${names.join(' ')}))`).match(/\S+/g) ?? [];
 
 test('the table lists every procedure that is replaced, and says which LilyPonds lack it', () => {
-  const calls = /\((?:wrap!|wrap-path!|doubt-calls!|wrap-in! \([^)]*\)+)\s+('[^\s(]+|'\([^)]*\)|\(if \S+ '[^)]*\))/g;
+  const calls =
+    /\((?:wrap!|wrap-path!|retire-after-calls!|wrap-in! \([^)]*\)+)\s+('[^\s(]+|'\([^)]*\)|\(if \S+ '[^)]*\))/g;
   const wrapped = files.flatMap(({ name, code }) =>
     [...code.matchAll(calls)]
       .flatMap(([, names]) => names.replace(/^\(if \S+/, '').match(/[^\s'()]+/g))

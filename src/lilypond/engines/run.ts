@@ -81,7 +81,7 @@ export class Run {
   }
 
   /** What the hooks are told, as a list for Scheme. Paths are absolute, with forward slashes. */
-  briefing(): string {
+  config(): string {
     const { score, invocation, stagingDir, tempDir } = this;
     const { passage } = this.settings;
     // What the score is to see of how LilyPond was started.

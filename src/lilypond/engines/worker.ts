@@ -92,7 +92,7 @@ export class Worker {
     const done = this.#message('done').then(([code]) => ({ code: Number(code) }));
     this.#readyMessage = this.#message('ready');
     const words = [slashed(startDir), homeOf(run), input, name].map(toScheme).join(' ');
-    await this.#send(`(${words} ${run.briefing()})`);
+    await this.#send(`(${words} ${run.config()})`);
     const died = this.#exit.then((exit) => (this.#gaveUp ? {} : exit));
     const exit = await whileWorking(Promise.race([done, died]), abort, () => this.close('was stopped'));
     this.#output = { stdout: new Capture(), stderr: new Capture() };

@@ -16,7 +16,7 @@
 (define (movement-music movement) (ly:score-music (movement-score movement)))
 
 (define (wanted key)
-  (and=> (assoc key (briefed "excerpt")) cadr))
+  (and=> (assoc key (config "excerpt")) cadr))
 
 (define (remembered find)
   (let ((answers (make-hash-table)))

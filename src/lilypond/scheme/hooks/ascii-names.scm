@@ -3,7 +3,7 @@
 ;; Needs: base compatibility
 
 (define (scratch-base)
-  (let* ((temp (briefed "tempDir"))
+  (let* ((temp (config "tempDir"))
          (base (substring temp 0 (1+ (string-contains temp "/.mkly-")))))
     (and (not (string-every (char-set-difference char-set:ascii (char-set #\( #\) #\%)) base)) base)))
 
@@ -12,9 +12,9 @@
     (ly:string-substitute base "" (ly:string-substitute (ly:string-substitute "%" "%%" base) "" text))))
 
 (define (run-in-base spawn program arguments)
-  (dynamic-wind (lambda () (setenv "TMPDIR" (from-base (briefed "tempDir"))))
+  (dynamic-wind (lambda () (setenv "TMPDIR" (from-base (config "tempDir"))))
                 (lambda () (in-folder (scratch-base) (lambda () (apply spawn program (map from-base arguments)))))
-                (lambda () (setenv "TMPDIR" (briefed "tempDir")))))
+                (lambda () (setenv "TMPDIR" (config "tempDir")))))
 
 (if (eq? PLATFORM 'windows)
     (begin

@@ -4,7 +4,7 @@
 
 ;; The way from the project's folder to a file.
 (define (from-project file)
-  (let walk ((from (string-split (with-slashes (canonical (briefed "projectDir"))) #\/))
+  (let walk ((from (string-split (with-slashes (canonical (config "projectDir"))) #\/))
              (to (string-split (with-slashes (canonical file)) #\/)))
     (if (and (pair? from) (pair? to) (equal? (car from) (car to)))
         (walk (cdr from) (cdr to))

@@ -1,7 +1,7 @@
 ;; What the other hooks share. This file replaces nothing in LilyPond.
 ;; All the hooks are loaded into a module that no score can see, and must run in Guile 1.8, 2.2 and 3.0.
 ;; Needs: compatibility lazy-loading
-;; Gives: wrap-in! wrap! briefed event-port emit! absolute datadir exists? called-by-init? on-briefing on-score brief!
+;; Gives: wrap-in! wrap! config event-port emit! absolute datadir exists? called-by-init? on-config on-score configure!
 ;;   has-started?
 
 ;; Replaces a procedure by `wrapper`, which gets the original and then its arguments.
@@ -18,11 +18,11 @@
       (every identity (map (lambda (name) (wrap-in! lily name wrapper)) names))
       (wrap-in! lily names wrapper)))
 
-;; What mkly says of this run: see `briefing` in run.ts. A worker has none between two scores.
-(define briefing '())
+;; What mkly says of this run: see `config` in run.ts. A worker has none between two scores.
+(define run-config '())
 
-(define (briefed key)
-  (and=> (assoc key briefing) cadr))
+(define (config key)
+  (and=> (assoc key run-config) cadr))
 
 ;; The notes tell mkly what it cannot see from outside: see events.ts.
 (define event-port #f)
@@ -50,15 +50,15 @@
     (and (ly:input-location? place)
          (string-suffix? "/ly/init.ly" (car (ly:input-both-locations place))))))
 
-;; The first is run when the briefing comes, and the second when LilyPond has set itself up to read the score.
-(define on-briefing (make-hook))
+;; The first is run when the run-config comes, and the second when LilyPond has set itself up to read the score.
+(define on-config (make-hook))
 (define on-score (make-hook))
 
-(define (brief! given)
+(define (configure! given)
   (set! event-port (open-utf8 (string-append (cadr (assoc "tempDir" given)) "/events") "ab"))
-  (set! briefing given)
+  (set! run-config given)
   (for-each (lambda (why) (emit! "unloaded" why)) unloaded)
-  (run-hook on-briefing))
+  (run-hook on-config))
 
 ;; init.ly calls this to set LilyPond up for a score. That score may have it read another.
 (define has-started? #f)

@@ -8,7 +8,7 @@
           (lambda (make page)
             (let ((stencil (make page)))
               (set! pages (cons stencil pages))
-              (if (and guile-1? (briefed "checksPages")) (false-if-exception (for-each check-font (fonts-of-book page))))
+              (if (and guile-1? (config "checksPages")) (false-if-exception (for-each check-font (fonts-of-book page))))
               stencil)))
 
 ;; For lilypond-book's preamble, which makes systems and no pages.
@@ -80,7 +80,7 @@
 
 (add-hook! after-book
            (lambda (paper)
-             (if (briefed "checksPages") (false-if-exception (check-fonts)))
-             (if (and (briefed "checksPages") (pair? pages) (briefed "paper"))
-                 (false-if-exception (check-paper paper (briefed "paper"))))
+             (if (config "checksPages") (false-if-exception (check-fonts)))
+             (if (and (config "checksPages") (pair? pages) (config "paper"))
+                 (false-if-exception (check-paper paper (config "paper"))))
              (set! pages '())))

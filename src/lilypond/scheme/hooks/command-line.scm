@@ -2,15 +2,15 @@
 ;; Each answer is the one that the dry-run line gives, or names the same file.
 ;; Needs: base compatibility
 
-(add-hook! on-briefing (lambda () (set-program-arguments (briefed "commandLine"))))
+(add-hook! on-config (lambda () (set-program-arguments (config "commandLine"))))
 
-(wrap! 'ly:command-line-code (lambda (code) (or (briefed "commandLineCode") (code))))
+(wrap! 'ly:command-line-code (lambda (code) (or (config "commandLineCode") (code))))
 
 ;; LilyPond searches its own files and the -I folders first, so english.ly would not be the user's.
 (wrap! 'ly:parse-file
        (lambda (parse name)
          (let ((found (ly:find-file name))
-               (input (briefed "input"))
+               (input (config "input"))
                (place (lambda (file) (with-slashes (canonical (absolute file))))))
            (parse (if (and found input (not has-started?) (not (equal? (place found) (place input)))) input name)))))
 

@@ -13,23 +13,23 @@
 
 (define (divert process book default-paper layout name)
   (let* ((number (1+ book-count))
-         (staged (string-append (briefed "stagingDir") "/" (number->string number)))
+         (staged (string-append (config "stagingDir") "/" (number->string number)))
          (paper (if (ly:output-def? (ly:book-paper book)) (ly:book-paper book) default-paper)))
     (set! book-count number)
     (set! staged-names (cons* (cons (absolute name) staged) (cons (absolute (plain-name name)) staged) staged-names))
     (emit! "book" number name (ly:output-def-lookup paper 'first-page-number 1))
     (if (or (any ly:score? (ly:book-scores book)) (pair? (ly:book-book-parts book))) (emit! "music"))
     (resume-collector-if! #f)
-    (if (briefed "isPreview") (ly:set-option 'point-and-click #t))
+    (if (config "isPreview") (ly:set-option 'point-and-click #t))
     (run-hook before-book)
     (process book default-paper layout staged)
     (run-hook after-book paper)))
 
 ;; Plain LilyPond names a book after the source, and a score may spell that name out.
 (define (plain-name name)
-  (let ((output-name (briefed "outputName")))
+  (let ((output-name (config "outputName")))
     (if (string-prefix? output-name name)
-        (string-append (briefed "inputName") (substring name (string-length output-name)))
+        (string-append (config "inputName") (substring name (string-length output-name)))
         name)))
 
 ;; Where a file waits that one of the score's books has written as `path`, or false.
@@ -50,11 +50,11 @@
 (if begins-midi-in-place?
     (wrap! 'ly:performance-write
            (lambda (write performance file . more)
-             (in-folder (if (string-prefix? (briefed "stagingDir") file) (briefed "stagingDir") ".")
+             (in-folder (if (string-prefix? (config "stagingDir") file) (config "stagingDir") ".")
                         (lambda () (apply write performance file more))))))
 
 ;; On Windows, LilyPond would keep its temporary files in the working folder, and leave them there when stopped.
 (if (eq? PLATFORM 'windows)
-    (wrap! 'make-tmpfile (lambda (make dir) (make (or dir (briefed "tempDir"))))))
+    (wrap! 'make-tmpfile (lambda (make dir) (make (or dir (config "tempDir"))))))
 
-(add-hook! on-briefing (lambda () (if diverts? (emit! "diverting"))))
+(add-hook! on-config (lambda () (if diverts? (emit! "diverting"))))

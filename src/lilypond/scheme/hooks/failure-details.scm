@@ -19,7 +19,7 @@
 (wrap! 'ly:spawn
        (lambda (spawn program . arguments)
          (let ((status (apply spawn program arguments))
-               (file (string-append (briefed "tempDir") "/ghostscript")))
+               (file (string-append (config "tempDir") "/ghostscript")))
            (if (and (not (eqv? status 0)) (member "-dNOSAFER" arguments))
                (begin (apply spawn program (string-append "-sstdout=" file) arguments)
                       (emit! "ghostscript" file)))

@@ -26,4 +26,4 @@
   (if (and collector-off? (or needed? (> (assq-ref (gc-stats) 'heap-allocated-since-gc) most-garbage)))
       (set-collector! #t)))
 
-(add-hook! on-score (lambda () (set-collector! (not (and may-pause? (briefed "isShort"))))))
+(add-hook! on-score (lambda () (set-collector! (not (and may-pause? (config "isShort"))))))

@@ -2,9 +2,9 @@
 ;; Nothing is lost: mkly prints the messages, and writes the log file that was asked for.
 ;; Needs: base
 
-(add-hook! on-briefing
+(add-hook! on-config
            (lambda ()
-             (for-each (lambda (phrase) (emit! "phrase" phrase (gettext phrase))) (briefed "phrases"))))
+             (for-each (lambda (phrase) (emit! "phrase" phrase (gettext phrase))) (config "phrases"))))
 
 (wrap! 'ly:stderr-redirect
        (lambda (redirect file . mode)

@@ -33,10 +33,10 @@
 (define (follow-lost path take-other?)
   (let* ((relative (relative-part path))
          (linked (and relative (string-prefix? "../" relative)
-                      (string-append (dirname (briefed "workDir")) (substring relative 2))))
+                      (string-append (dirname (config "workDir")) (substring relative 2))))
          ;; A file is taken from a sub-project first. A warning alone names plain LilyPond's folder first.
-         (starts (map briefed (if take-other? '("projectDir" "rootDir") '("rootDir" "projectDir"))))
-         (folder (and relative (first-folder-with relative (append starts (list (dirname (briefed "input"))))))))
+         (starts (map config (if take-other? '("projectDir" "rootDir") '("rootDir" "projectDir"))))
+         (folder (and relative (first-folder-with relative (append starts (list (dirname (config "input"))))))))
     (cond ((and linked (exists? linked)) (emit! "link" relative linked) linked)
           (folder (apply emit! "unresolved" relative folder take-other? (current-place))
                   (if take-other? (string-append folder "/" relative) path))
@@ -46,8 +46,8 @@
 
 ;; Such a file is from the score itself or from a rule, so plain LilyPond would have one too after a run.
 (define (in-output-folder? path)
-  (and (not (equal? (briefed "workDir") (briefed "projectDir")))
-       (string-prefix? (string-append (real-path (briefed "workDir")) "/") (real-path path))))
+  (and (not (equal? (config "workDir") (config "projectDir")))
+       (string-prefix? (string-append (real-path (config "workDir")) "/") (real-path path))))
 
 ;; Notes it if plain LilyPond, looking in `folders`, would find another file than `found`. If it would find none, that
 ;; matters only where the score `asks?` whether there is one: otherwise plain LilyPond has no pages to compare with.
@@ -59,11 +59,11 @@
 
 ;; For a name that was found along the search path.
 (define (compare-search! name found asks?)
-  (if (and has-started? (briefed "plainSearchPath") (not (is-absolute? name)) (not (string-prefix? datadir found)))
-      (compare! "search" name found (briefed "plainSearchPath") asks?)))
+  (if (and has-started? (config "plainSearchPath") (not (is-absolute? name)) (not (string-prefix? datadir found)))
+      (compare! "search" name found (config "plainSearchPath") asks?)))
 
 ;; For a path from the working folder.
 (define (compare-access! path asks?)
-  (let ((relative (and event-port (briefed "plainSearchPath") (string? path) (relative-part path))))
+  (let ((relative (and event-port (config "plainSearchPath") (string? path) (relative-part path))))
     (if (and relative (exists? path))
-        (compare! "access" relative path (list (briefed "rootDir")) asks?))))
+        (compare! "access" relative path (list (config "rootDir")) asks?))))

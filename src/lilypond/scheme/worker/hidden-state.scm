@@ -1,13 +1,13 @@
 ;; Watches the state that a snapshot cannot see: that of C++, of Guile's C code and of the process.
 ;; What can be asked for is compared. What cannot is caught at the procedure that changes it, which still does its work.
 ;; Needs: base snapshot
-;; Gives: in-score? doubt doubt! watch-process catch-hidden-changes! undo-list
+;; Gives: in-score? reason-to-retire retire-later! watch-process catch-hidden-changes! undo-list
 
 (define in-score? #f)
-(define doubt #f)
+(define reason-to-retire #f)
 
-(define (doubt! why)
-  (if (and in-score? (not doubt)) (set! doubt why)))
+(define (retire-later! why)
+  (if (and in-score? (not reason-to-retire)) (set! reason-to-retire why)))
 
 (define (watch-process)
   (list (watcher "the environment" environ)
@@ -17,14 +17,14 @@
         (watcher "LilyPond's options" (lambda () (length (ly:all-options))))
         (watcher "the default scale" ly:default-scale)))
 
-(define (doubt-calls! names)
+(define (retire-after-calls! names)
   (for-each
    (lambda (name)
-     (wrap! name (lambda (original . arguments) (doubt! (format #f "called ~a" name)) (apply original arguments))))
+     (wrap! name (lambda (original . arguments) (retire-later! (format #f "called ~a" name)) (apply original arguments))))
    names))
 
 (define (catch-hidden-changes!)
-  (doubt-calls!
+  (retire-after-calls!
    '(;; Tables and callbacks in C++.
      ly:add-interface ly:add-option ly:register-translator ly:register-stencil-expression ly:set-grob-creation-callback
      ly:set-grob-modification-callback ly:set-property-cache-callback ly:font-config-add-directory
@@ -53,7 +53,7 @@
            (set procedure key value)))
   (wrap! 'ly:spawn
          (lambda (spawn . words)
-           (if (not (member "-dNOSAFER" words)) (doubt! "called ly:spawn"))
+           (if (not (member "-dNOSAFER" words)) (retire-later! "called ly:spawn"))
            (apply spawn words)))
   ;; LilyPond's own remembers in C++ which warnings it has given.
   (wrap! 'ly:deprecation-warning (lambda (original . message) (warn-once (apply simple-format #f message))))
@@ -86,7 +86,7 @@
     (if ((from-goops 'is-a?) generic (from-goops '<generic>))
         (let ((methods (list-copy ((from-goops 'slot-ref) generic 'methods))))
           (set! undo-list (cons (lambda () (put-back-methods! generic methods)) undo-list)))
-        (doubt! "added a method to one of Guile's procedures"))))
+        (retire-later! "added a method to one of Guile's procedures"))))
 
 (define (put-back-methods! generic methods)
   ((from-goops 'slot-set!) generic 'methods methods)

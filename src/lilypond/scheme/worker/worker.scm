@@ -1,5 +1,5 @@
 ;; Replaces LilyPond's loop over its input files by one that engraves whatever mkly asks for, through that very loop.
-;;   in:  (START-FOLDER HOME INPUT NAME BRIEFING) for each score, and y or n for each conversion
+;;   in:  (START-FOLDER HOME INPUT NAME CONFIG) for each score, and y or n for each conversion
 ;;   out: lines that start with a token, among what the scores print: see worker.ts
 ;; A score gets an empty input, and the messages have descriptors of their own, so that it cannot disturb them.
 ;; Needs: base compatibility garbage-collector hidden-state snapshot
@@ -38,7 +38,7 @@
   (wrap! 'ly:make-paper-outputter (lambda (make port alist . more) (apply make port (map watched alist) more)))
   (wrap! 'ly:gs-cli
          (lambda (spawn wanted code)
-           (if (or has-own-postscript? doubt (not (equal? wanted arguments))
+           (if (or has-own-postscript? reason-to-retire (not (equal? wanted arguments))
                    (begin (tell! "convert" code) (not (eqv? (read-char requests) #\y))))
                (spawn wanted code)))))
 
@@ -51,15 +51,15 @@
            (apply set name value)))
   (wrap! 'ly:system-font-load
          (lambda (load name)
-           (if (exists? (string-append (briefed "projectDir") "/" name ".otf")) (give-up! "has a music font beside it"))
+           (if (exists? (string-append (config "projectDir") "/" name ".otf")) (give-up! "has a music font beside it"))
            (load name))))
 
-(define (engrave-next engrave is-first? start home input name briefing)
+(define (engrave-next engrave is-first? start home input name run-config)
   (chdir home)
   ;; From the folder that -o names, LilyPond does not lengthen its search path again.
   (if (or is-first? (not (and sets-path-for-each-file? leaves-start? (equal? (current-folder) home)))) (chdir start))
-  (brief! briefing)
-  (setenv "TMPDIR" (briefed "tempDir"))
+  (configure! run-config)
+  (setenv "TMPDIR" (config "tempDir"))
   (randomize-rand-seed)
   (set! score-names (list input name))
   (let* ((watchers (watch-process))
@@ -68,7 +68,7 @@
     (set! event-port #f)
     (chdir home)
     (tell! "done" (if (null? failed) "0" "1"))
-    (or doubt (and=> (any (lambda (changed) (changed)) watchers) (lambda (what) (string-append "changed " what))))))
+    (or reason-to-retire (and=> (any (lambda (changed) (changed)) watchers) (lambda (what) (string-append "changed " what))))))
 
 (define score-names '())
 
@@ -84,7 +84,7 @@
 
 (add-hook! on-score
            (lambda ()
-             (chdir (briefed "workDir"))
+             (chdir (config "workDir"))
              (if (and sets-path-for-each-file? leaves-start?) (keep-input-name!))
              (set! in-score? #t)))
 
@@ -93,7 +93,7 @@
   (if (and (eq? (ly:get-option 'backend) 'ps) (not (ly:get-option 'gs-api))) (share-ghostscript!))
   (reset-fonts!)
   (ly:parse-init "declarations-init.ly")
-  (wrap! 'ly:parse-init (lambda (parse name) (doubt! "called ly:parse-init") (if in-score? (parse name))))
+  (wrap! 'ly:parse-init (lambda (parse name) (retire-later! "called ly:parse-init") (if in-score? (parse name))))
   ;; LilyPond would do it twice for each score, and before it counts as done. Once is needed: a text font keeps its scale.
   (wrap! 'ly:reset-all-fonts (lambda (reset) (if in-score? (reset))))
   (wrap! 'ly:parser-output-name (lambda (original . parser) (second score-names)))
