@@ -19,8 +19,8 @@ export async function finishEngraving(
   const { status, files, wrote, reads, printed, excerpt } = verdict;
   const ownFiles = wrote.filter((file) => isWithin(job.outputDir, file) && isFile(file));
   const wroteNothing = files.length + ownFiles.length === 0;
-  if (status === 'piece' || (job.likelihood && status === 'engraved' && wroteNothing && !excerpt)) {
-    return { ...resultOf(job, { status: 'left-out', isPiece: status === 'piece' }), reads };
+  if (status === 'fragment' || (job.likelihood && status === 'engraved' && wroteNothing && !excerpt)) {
+    return { ...resultOf(job, { status: 'left-out', isFragment: status === 'fragment' }), reads };
   }
   const diagnostics = [...job.warnings.filter((each) => !tolerates(job, each)), ...verdict.diagnostics];
   const told = { job, seconds: 0, diagnostics, reads, printed, excerpt };

@@ -22,7 +22,7 @@ type State =
   /** What it engraved all the same is in failed/. */
   | { status: 'failed'; salvaged: string[] }
   /** A file that was tried and is no score. A piece of something else is counted in the closing line. */
-  | { status: 'left-out'; isPiece: boolean }
+  | { status: 'left-out'; isFragment: boolean }
   | { status: 'no-passage' | 'skipped' };
 
 export const resultOf = (job: Job, state: State): Result => ({ job, seconds: 0, diagnostics: [], ...state });
@@ -37,5 +37,5 @@ export function failure(job: Job, error: Omit<Diagnostic, 'severity'>): Result {
 export const wentWell = ({ status }: Result): boolean => status !== 'failed' && status !== 'skipped';
 export const outputsOf = (result?: Result): string[] => (result?.status === 'ok' ? result.outputs : []);
 
-export const piecesAmong = (results: readonly Result[]): Job[] =>
-  results.flatMap((result) => (result.status === 'left-out' && result.isPiece ? result.job : []));
+export const fragmentsAmong = (results: readonly Result[]): Job[] =>
+  results.flatMap((result) => (result.status === 'left-out' && result.isFragment ? result.job : []));

@@ -37,7 +37,7 @@ export class Runner implements Shared {
     this.#engravings = jobs.filter((job) => job.kind === 'engraving');
     this.engraver.expect(this.#engravings);
     return {
-      lanes: this.flags.jobs,
+      concurrency: this.flags.jobs,
       failFast: this.flags.failFast,
       weight: (job) => (job.kind === 'engraving' ? job.catalogue.library.weight(entryOf(job)) : 0),
       run: (job, abort) => this.#timed(job, abort),
@@ -75,6 +75,6 @@ export class Runner implements Shared {
       .map(({ id }) => this.#results.get(id))
       .find(serves);
     const reads = { files: earlier?.reads?.files ?? [], areAll: true };
-    return earlier && { ...resultOf(job, { status: 'left-out', isPiece: false }), reads };
+    return earlier && { ...resultOf(job, { status: 'left-out', isFragment: false }), reads };
   }
 }

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import type { Job } from '../plan/job.js';
 import { whileWorking } from '../system/processes/abort.js';
-import { inLanes } from '../system/processes/lanes.js';
+import { mapConcurrently } from '../system/processes/concurrency.js';
 import { type Result, skipped } from './result.js';
 
 export interface Listener {
@@ -10,7 +10,7 @@ export interface Listener {
 }
 
 export interface Schedule {
-  lanes: number;
+  concurrency: number;
   failFast?: boolean;
   /** Within a stage, the heaviest job starts first. */
   weight(job: Job): number;
@@ -51,10 +51,10 @@ export async function schedule(
   async function runStages(): Promise<void> {
     for (const stage of stagesOf(jobs)) {
       // Weighing reads the scores, and is of no use where all start at once.
-      const waits = stage.length > how.lanes && !stop.signal.aborted;
+      const waits = stage.length > how.concurrency && !stop.signal.aborted;
       const weighed = stage.map((entry) => ({ ...entry, weight: waits ? how.weight(entry.job) : 0 }));
       weighed.sort((a, b) => b.weight - a.weight);
-      await inLanes(weighed, how.lanes, ({ job, index }) => take(job, index));
+      await mapConcurrently(weighed, how.concurrency, ({ job, index }) => take(job, index));
     }
   }
 

@@ -45,9 +45,9 @@ export async function endlessIncludes(
   const enough = new AbortController();
   const open: string[] = [];
   function onLog(chunk: Buffer): void {
-    for (const [piece] of String(chunk).matchAll(/\[[^[\]\n]*|]/g)) {
-      if (piece === ']') open.pop();
-      else open.push(basename(piece.slice(1).trim()));
+    for (const [token] of String(chunk).matchAll(/\[[^[\]\n]*|]/g)) {
+      if (token === ']') open.pop();
+      else open.push(basename(token.slice(1).trim()));
     }
     if (open.filter((name) => name === basename(cycle?.[0] ?? '')).length > MOST_NESTED) enough.abort();
   }

@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
-import { outputsOf, piecesAmong, type Result, wentWell } from '../build/result.js';
+import { fragmentsAmong, outputsOf, type Result, wentWell } from '../build/result.js';
 import { relativeTo } from '../system/disk/paths.js';
 
 /** Scripts rely on this shape: see docs/command-line.md. */
 export function resultsAsJson(results: readonly Result[], ok = results.every(wentWell)): string {
   const jobs = results.filter(({ status }) => status !== 'left-out').map(jobAsJson);
-  const pieces = piecesAmong(results).map(({ dir, target }) => path(resolve(dir, target)));
-  return JSON.stringify({ ok, jobs, leftOut: pieces.length > 0 ? pieces : undefined });
+  const fragments = fragmentsAmong(results).map(({ dir, target }) => path(resolve(dir, target)));
+  return JSON.stringify({ ok, jobs, leftOut: fragments.length > 0 ? fragments : undefined });
 }
 
 const path = (file: string): string => relativeTo(process.cwd(), file);

@@ -1,4 +1,4 @@
-import { outputsOf, piecesAmong, type Result } from '../build/result.js';
+import { fragmentsAmong, outputsOf, type Result } from '../build/result.js';
 import type { Listener } from '../build/schedule.js';
 import { isLilyPondsOwn } from '../lilypond/index.js';
 import { type Job, labelOf } from '../plan/job.js';
@@ -67,7 +67,7 @@ export class Report implements Listener {
     }
     if (this.flags.json) sayVerbatim(resultsAsJson(results));
     const seconds = (performance.now() - this.#began) / 1000;
-    if (this.#showsSuccess) say(paint('bold', `${tallyOf(results)} in ${asSeconds(seconds)}`) + piecesLine(results));
+    if (this.#showsSuccess) say(paint('bold', `${tallyOf(results)} in ${asSeconds(seconds)}`) + fragmentsLine(results));
   }
 
   #print(result: Result): void {
@@ -137,10 +137,10 @@ function tallyOf(results: readonly Result[]): string {
   return counts.join(', ') || (results.length > 0 ? 'Cleaned' : 'Nothing to do');
 }
 
-function piecesLine(results: readonly Result[]): string {
-  const pieces = [...new Set(piecesAmong(results).map(labelOf))];
-  const kind = pieces.length > 1 ? 'pieces of other scores' : 'a piece of another score';
-  return pieces.length > 0 ? `; ${pieces.length} left out as ${kind}: ${some(pieces, 5)}` : '';
+function fragmentsLine(results: readonly Result[]): string {
+  const fragments = [...new Set(fragmentsAmong(results).map(labelOf))];
+  const kind = fragments.length > 1 ? 'pieces of other scores' : 'a piece of another score';
+  return fragments.length > 0 ? `; ${fragments.length} left out as ${kind}: ${some(fragments, 5)}` : '';
 }
 
 function wordFor({ job, status, kept }: Result): string | undefined {

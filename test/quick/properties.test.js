@@ -74,7 +74,7 @@ test("the scheduler keeps the contract's order and the -j limit", async () => {
       fc.integer({ min: 1, max: 4 }),
       fc.boolean(),
       fc.scheduler(),
-      async (steps, lanes, failFast, clock) => {
+      async (steps, concurrency, failFast, clock) => {
         const stages = new Stages();
         const jobs = [];
         for (const [index, each] of steps.entries()) {
@@ -89,7 +89,7 @@ test("the scheduler keeps the contract's order and the -j limit", async () => {
           );
           assert.ok(awaited.every((other) => ended.has(other)));
           assert.ok(
-            running.size < lanes && ![...running].some((other) => job.type === 'alone' || other.type === 'alone'),
+            running.size < concurrency && ![...running].some((other) => job.type === 'alone' || other.type === 'alone'),
           );
           assert.ok(!failed.some((other) => failFast || (job.kind === 'command' && other.index < job.index)));
           running.add(job);
@@ -98,7 +98,7 @@ test("the scheduler keeps the contract's order and the -j limit", async () => {
           return { job, status: job.fails === 3 ? 'failed' : 'ok' };
         }
         const finished = ({ job, status }) => ended.add(job) && status === 'failed' && failed.push(job);
-        const how = { lanes, failFast, weight: (job) => job.weight, run };
+        const how = { concurrency, failFast, weight: (job) => job.weight, run };
         const results = await clock.waitFor(
           schedule(jobs, how, { started() {}, finished }, new AbortController().signal),
         );

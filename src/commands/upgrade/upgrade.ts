@@ -2,7 +2,7 @@ import { groupsOf } from '../../plan/folder-switches.js';
 import { complain, complainOf, say } from '../../report/terminal.js';
 import type { Workspace } from '../../rules/workspace.js';
 import { shown } from '../../system/disk/paths.js';
-import { inLanes } from '../../system/processes/lanes.js';
+import { mapConcurrently } from '../../system/processes/concurrency.js';
 import { count, messageOf } from '../../system/wording/errors.js';
 import type { Request } from '../request/arguments.js';
 import { planRequest } from '../request/plan-request.js';
@@ -24,7 +24,7 @@ export async function upgrade(workspace: Workspace, request: Request, abort: Abo
   try {
     // A dry run asks convert-ly only where the answer decides whether a file changes.
     const isSettled = ({ from, mayBeCurrent }: Upgrade): boolean => from.length < 2 && !mayBeCurrent;
-    const converted = await inLanes(upgrades, flags.jobs, async (each) =>
+    const converted = await mapConcurrently(upgrades, flags.jobs, async (each) =>
       flags.dryRun && isSettled(each) ? { ...each, newBytes: Buffer.alloc(0), byHand: '' } : convert(each, abort),
     );
     const changed = converted.filter(({ bytes, newBytes }) => !bytes.equals(newBytes));

@@ -10,9 +10,9 @@ const [SMALLEST, SMALLEST_TO_PAUSE, LARGEST] = [64, 512, 2048];
 const SHARE_OF_FREE_MEMORY = 1 / 4;
 
 /** The variables that give LilyPond a large heap from the start. Only the part that a score fills takes memory. */
-export function largeHeap({ lilypond }: Score, lanes: number): Record<string, string> {
+export function largeHeap({ lilypond }: Score, concurrency: number): Record<string, string> {
   // This figure respects a container's limit.
-  const share = (process.availableMemory() * SHARE_OF_FREE_MEMORY) / lanes;
+  const share = (process.availableMemory() * SHARE_OF_FREE_MEMORY) / concurrency;
   const megabytes = Math.min(LARGEST, Math.floor(share / MEGABYTE));
   const isUsersOwn = Object.keys(process.env).some((name) => name.startsWith('GC_'));
   if (megabytes < SMALLEST || isUsersOwn || !hasKnownCollector(lilypond.version)) return {};

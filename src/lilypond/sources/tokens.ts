@@ -53,26 +53,26 @@ export function scan(text: string): Scan {
     pattern.lastIndex = end;
     const match = pattern.exec(text);
     if (!match) break;
-    const { 0: piece, 1: name, index } = match;
-    end = index + piece.length;
+    const { 0: lexeme, 1: name, index } = match;
+    end = index + lexeme.length;
     const { mode } = open.at(-1) ?? {};
-    if (mode && piece.startsWith('%') && isInWord(text.slice(Math.max(0, index - 80), index), mode)) {
+    if (mode && lexeme.startsWith('%') && isInWord(text.slice(Math.max(0, index - 80), index), mode)) {
       end = index + 1;
       continue;
     }
-    if (piece === '"' || (piece.startsWith('%{') && !piece.endsWith('%}'))) found.endsInText = true;
-    if (mode && piece === '}') found.words.push({ start: open.at(-1)?.index ?? index, end });
-    if (awaited === ')' ? /^(;|#[!|])/.test(piece) : piece.startsWith('%')) {
-      found.code += text.slice(found.code.length, index) + piece.replace(/[^\n\r]/g, ' ');
+    if (lexeme === '"' || (lexeme.startsWith('%{') && !lexeme.endsWith('%}'))) found.endsInText = true;
+    if (mode && lexeme === '}') found.words.push({ start: open.at(-1)?.index ?? index, end });
+    if (awaited === ')' ? /^(;|#[!|])/.test(lexeme) : lexeme.startsWith('%')) {
+      found.code += text.slice(found.code.length, index) + lexeme.replace(/[^\n\r]/g, ' ');
       continue;
     }
     if (name) found.includes.push({ name, index, isInScheme: open.some(({ closer }) => /[)#]/.test(closer)) });
-    if (!awaited) found.tokens.push({ kind: kindOf(piece), text: piece, index });
-    const closer = closerOf(piece, awaited);
+    if (!awaited) found.tokens.push({ kind: kindOf(lexeme), text: lexeme, index });
+    const closer = closerOf(lexeme, awaited);
     if (closer) open.push({ closer, index, mode: closer === '}' ? (nextMode ?? mode) : undefined });
-    else if (piece === awaited) open.pop();
-    if (/^[{}=]$/.test(piece)) nextMode = undefined;
-    else nextMode = BEGINS_TEXT.exec(piece)?.[0] ?? nextMode;
+    else if (lexeme === awaited) open.pop();
+    if (/^[{}=]$/.test(lexeme)) nextMode = undefined;
+    else nextMode = BEGINS_TEXT.exec(lexeme)?.[0] ?? nextMode;
     const token = found.tokens.at(-1);
     if (token && awaited && open.length === 0) token.text = text.slice(token.index, end);
   }
@@ -88,15 +88,15 @@ function isInWord(before: string, mode: string): boolean {
   return /(^|[\s{}"])[^\s{}"\\]+$/.test(before) && (mode === '\\markup' || /\D$/.test(before));
 }
 
-function kindOf(piece: string): Token['kind'] {
-  if (piece === '{' || piece === '<<') return 'group';
-  return piece === '=' ? 'equals' : (KINDS[piece.charAt(0)] ?? 'word');
+function kindOf(lexeme: string): Token['kind'] {
+  if (lexeme === '{' || lexeme === '<<') return 'group';
+  return lexeme === '=' ? 'equals' : (KINDS[lexeme.charAt(0)] ?? 'word');
 }
 
-function closerOf(piece: string, awaited?: string): string | undefined {
-  if (piece === '{') return '}';
+function closerOf(lexeme: string, awaited?: string): string | undefined {
+  if (lexeme === '{') return '}';
   // Lyrics and markup may hold a lone <<.
-  if (piece === '<<') return awaited === '}' ? undefined : '>>';
-  if (/^([#$]@?['`]?#?)?\($/.test(piece) && (piece !== '(' || awaited === ')')) return ')';
-  return /^[#$]#?\{$/.test(piece) ? '#}' : undefined;
+  if (lexeme === '<<') return awaited === '}' ? undefined : '>>';
+  if (/^([#$]@?['`]?#?)?\($/.test(lexeme) && (lexeme !== '(' || awaited === ')')) return ')';
+  return /^[#$]#?\{$/.test(lexeme) ? '#}' : undefined;
 }

@@ -6,14 +6,14 @@ import { explain } from './causes.js';
 import { filesWrittenInPlace, type StagedFile, stagedFiles } from './engraved-files.js';
 import { type Evidence, filesReported } from './evidence.js';
 import { type Excerpt, excerptOf, withoutSurveys } from './excerpt.js';
+import { isFragment } from './fragments.js';
 import { newerPatchWarnings, pageWarnings } from './page-warnings.js';
 import { pathWarnings } from './path-warnings.js';
-import { isFragment } from './pieces.js';
 
 /** What became of a score. */
 export interface Verdict {
-  /** A `piece` is a file that nobody named, and that belongs to something else. */
-  status: 'engraved' | 'failed' | 'piece' | 'no-passage';
+  /** A `fragment` is a file that nobody named, and that belongs to something else. */
+  status: 'engraved' | 'failed' | 'fragment' | 'no-passage';
   diagnostics: Diagnostic[];
   /** The files that it read or failed to find, and whether no other can change the result. */
   reads: { files: string[]; areAll: boolean };
@@ -32,7 +32,7 @@ export async function verdictOn(evidence: Evidence): Promise<Verdict> {
   const { run, score, input, events, failed, missing } = evidence;
   const { passage } = run.settings;
   const status = statusOf(evidence);
-  const explained = status === 'piece' ? [] : await explain(evidence);
+  const explained = status === 'fragment' ? [] : await explain(evidence);
   const wanted = missing.map(({ name, file = input }) => resolve(dirname(file), name));
   const blamed = evidence.diagnostics.filter(isError).flatMap(({ file }) => file ?? []);
   const areAll = events.has('parsed') && missing.length === 0 && (!failed || blamed.length > 0);
@@ -46,7 +46,7 @@ export async function verdictOn(evidence: Evidence): Promise<Verdict> {
     ].filter((each) => isError(each) || !tolerates(score, each)),
     reads: {
       files: [...new Set([input, ...filesReported(run, 'read'), ...wanted, ...blamed])],
-      areAll: status === 'piece' ? !failed : areAll,
+      areAll: status === 'fragment' ? !failed : areAll,
     },
     files: !events.has('diverting') && (!failed || evidence.ranToEnd) ? filesWrittenInPlace(run) : stagedFiles(run),
     wrote: filesReported(run, 'wrote'),
@@ -56,7 +56,7 @@ export async function verdictOn(evidence: Evidence): Promise<Verdict> {
 }
 
 function statusOf(evidence: Evidence): Verdict['status'] {
-  if (evidence.score.likelihood && isFragment(evidence)) return 'piece';
+  if (evidence.score.likelihood && isFragment(evidence)) return 'fragment';
   if (evidence.failed) return 'failed';
   return evidence.events.has('no-passage') ? 'no-passage' : 'engraved';
 }

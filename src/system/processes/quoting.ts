@@ -38,12 +38,12 @@ export const asLiteral = (text: string): string => `'${JSON.stringify(text).slic
 export function splitWords(line: string): { words: string[]; inQuotes: boolean } {
   const words = [''];
   let inQuotes = false;
-  for (const [piece, single, double, closing] of line
+  for (const [token, single, double, closing] of line
     .trimStart()
     .matchAll(/(?:'([^']*)|"((?:\\.|[^"])*))(['"])?|\\.?|\s+|./gs)) {
     inQuotes = (single ?? double) !== undefined && !closing;
-    if (/^\s/.test(piece)) words.push('');
-    else words.push(words.pop() + (single ?? double?.replace(/\\(["$\\`])/g, '$1') ?? piece.replace(/^\\/, '')));
+    if (/^\s/.test(token)) words.push('');
+    else words.push(words.pop() + (single ?? double?.replace(/\\(["$\\`])/g, '$1') ?? token.replace(/^\\/, '')));
   }
   return { words, inQuotes };
 }

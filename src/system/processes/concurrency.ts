@@ -1,15 +1,15 @@
 /** Works through the items in order, so many at a time. It settles only when no work is under way. */
-export async function inLanes<Item, Answer>(
+export async function mapConcurrently<Item, Answer>(
   items: readonly Item[],
-  lanes: number,
+  concurrency: number,
   work: (item: Item) => Promise<Answer>,
 ): Promise<Answer[]> {
   const answers: Answer[] = [];
   const queue = items.entries();
-  async function lane(): Promise<void> {
+  async function workThroughQueue(): Promise<void> {
     for (const [index, item] of queue) answers[index] = await work(item);
   }
-  const ends = await Promise.allSettled(Array.from({ length: lanes }, lane));
+  const ends = await Promise.allSettled(Array.from({ length: concurrency }, workThroughQueue));
   const failure = ends.find((end) => end.status === 'rejected');
   if (failure) throw failure.reason;
   return answers;
