@@ -19,7 +19,7 @@ export async function finishEngraving(
   const { status, files, wrote, reads, printed, excerpt } = verdict;
   const ownFiles = wrote.filter((file) => isWithin(job.outputDir, file) && isFile(file));
   const wroteNothing = files.length + ownFiles.length === 0;
-  if (status === 'fragment' || (job.likelihood && status === 'engraved' && wroteNothing && !excerpt)) {
+  if (status === 'fragment' || (job.isOptional && status === 'engraved' && wroteNothing && !excerpt)) {
     return { ...resultOf(job, { status: 'left-out', isFragment: status === 'fragment' }), reads };
   }
   const diagnostics = [...job.warnings.filter((each) => !tolerates(job, each)), ...verdict.diagnostics];

@@ -66,7 +66,7 @@ export class Runner implements Shared {
     // The whole score has every mistake that its first look had.
     const look = job.isPreview && !job.firstLook && this.#engravings.find(({ firstLook }) => firstLook);
     if (look && this.#results.get(look.id)?.diagnostics.some(isAtLine)) return skipped(job);
-    if (job.stage === 0 || !(job.isSpare || job.likelihood)) return undefined;
+    if (job.stage === 0 || !(job.isSpare || job.isOptional)) return undefined;
     const file = real(entryOf(job).file);
     const serves = (result?: Result): boolean | undefined =>
       job.isSpare ? result && result.status !== 'no-passage' : result?.reads?.files.includes(file);

@@ -34,6 +34,8 @@ export interface EngravingJob extends JobBase, Score {
   kind: 'engraving';
   /** Whether its `\version` took another LilyPond than the project's. */
   hasNewerLilyPond: boolean;
+  /** Whether it is optional, and its text does not plainly show a score. */
+  isUncertain?: boolean;
   /** The includes that no search path named. */
   includes: IncludeSearch;
   /** What the plan has to say of it. */
@@ -76,6 +78,9 @@ export interface FunctionJob extends JobBase {
   findToolFolder(): Promise<string | undefined>;
   parallel: boolean;
 }
+
+/** The fields of a job whose file the user has named. It is built whatever it holds. */
+export const NAMED = { isOptional: false, mayBeIncluded: false, isUncertain: false };
 
 export const hasTerminal = (job: Job): boolean => 'parallel' in job && !job.parallel;
 

@@ -14,7 +14,7 @@ import { describeCommand } from './describe-command.js';
 import { describeEngraving, findInput } from './describe-engraving.js';
 import { groupsOf } from './folder-switches.js';
 import { warnOfIncludes } from './include-warnings.js';
-import { type EngravingJob, type Job, labelOf } from './job.js';
+import { type EngravingJob, type Job, labelOf, NAMED } from './job.js';
 import { MOST_TARGETS, projectOutputs, projectsBuiltFrom } from './project-outputs.js';
 import { missingInput, noProjects, nothingToBuild, unknownTarget } from './refusals.js';
 import { type ResolvedTarget, resolveTargets } from './resolve-targets.js';
@@ -24,7 +24,7 @@ import { Stages } from './stages.js';
 const MOST_NESTING = 100;
 const LONGEST_NAME = 4096;
 const WAITS = { score: 0, doubtful: 1, suspect: 2 };
-const NOT_IN_ID = ['words', 'includes', 'catalogue', 'likelihood', 'hasDefaultName'];
+const NOT_IN_ID = ['words', 'includes', 'catalogue', ...Object.keys(NAMED), 'hasDefaultName'];
 /** The stage of a target that has no jobs. */
 const NONE = -1;
 
@@ -121,7 +121,7 @@ class Planner {
     const known = this.#targets.get(key);
     // A file that `all` found, and that is then named, is built whatever it holds.
     for (const job of known ?? []) {
-      if (job.kind === 'engraving' && job.target === target) job.likelihood &&= resolved.likelihood;
+      if (job.kind === 'engraving' && job.target === target && !resolved.likelihood) Object.assign(job, NAMED);
     }
     if (known) return known;
     const again = path.findIndex((step) => step.project === project && step.target === target);

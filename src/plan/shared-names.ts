@@ -30,7 +30,7 @@ export async function separateOutputs(workspace: Workspace, jobs: readonly Engra
     }
   }
   // A doubtful file may well write nothing. If it does write, that is caught then.
-  for (const [one, other] of byOutput(jobs.filter(({ likelihood = 'score' }) => likelihood === 'score'))) {
+  for (const [one, other] of byOutput(jobs.filter(({ isUncertain }) => !isUncertain))) {
     if (one && other) throw sameOutput(one, other);
   }
 }
@@ -63,7 +63,7 @@ async function namesakesOf(workspace: Workspace, project: Project, input: string
 }
 
 async function warnIfShared(workspace: Workspace, project: Project, job: EngravingJob): Promise<void> {
-  const others = job.likelihood || !job.input.includes('/') ? [] : await namesakesOf(workspace, project, job.input);
+  const others = job.isOptional || !job.input.includes('/') ? [] : await namesakesOf(workspace, project, job.input);
   if (others.length === 0) return;
   const names = some(
     others.map((path) => shown(resolve(job.dir, path))),

@@ -1,6 +1,6 @@
 import { OPENING } from '../../build/passage-tracker.js';
 import { canCutExcerpts, entryOf, forPdf, type Passage, type Place } from '../../lilypond/index.js';
-import type { EngravingJob, Job } from '../../plan/job.js';
+import { type EngravingJob, type Job, NAMED } from '../../plan/job.js';
 import { asExcerpt, onlyPrepares } from '../../plan/only-excerpts.js';
 import { makePlan } from '../../plan/plan.js';
 import type { Workspace } from '../../rules/workspace.js';
@@ -80,7 +80,7 @@ export class Choice {
     const asked = given.runs.flat().filter((option) => !options.includes(option));
     if (asked.length > 0 && !asked.some(({ value }) => value?.includes('pdf')))
       warnOnce('the preview always shows a PDF, so the format that was asked for is left to a build.');
-    const job = { ...given, isPreview: true, likelihood: undefined, runs: [options] };
+    const job = { ...given, isPreview: true, ...NAMED, runs: [options] };
     if (follow || wanted) return [asExcerpt(job)];
 
     const timed = this.seconds.get(label);

@@ -23,7 +23,7 @@ export interface ListedScore {
   /** These two tell it from their other engravings of its file. */
   variant?: string;
   output?: string;
-  isDoubtful?: boolean;
+  isUncertain?: boolean;
 }
 
 /** The engravings of the targets or, with none, the scores of each project. */
@@ -41,9 +41,9 @@ export async function listScores(workspace: Workspace, { words, rest }: Request)
   if (engravings.length === 0) throw new UserError('these targets engrave nothing to preview.\nName a score.');
   const namesakes = groupBy(engravings, (job) => [labelOf(job)]);
   return engravings.map((job) => {
-    const { dir, variant, output, likelihood = 'score' } = job;
+    const { dir, variant, output, isUncertain } = job;
     const label = namesakes.get(labelOf(job))?.length === 1 ? labelOf(job) : `${labelOf(job)} (${output})`;
-    return { label, dir, file: entryOf(job).file, words, variant, output, isDoubtful: likelihood !== 'score' };
+    return { label, dir, file: entryOf(job).file, words, variant, output, isUncertain };
   });
 }
 
@@ -58,14 +58,14 @@ async function filesOf(workspace: Workspace, project: Project): Promise<ListedSc
       file: resolve(dir, target),
       words: [`${dir}/`, target],
       variant,
-      isDoubtful: !named.includes(target) && scores.get(target) !== 'score',
+      isUncertain: !named.includes(target) && scores.get(target) !== 'score',
     })),
   );
 }
 
 /** main.ly, or else the score that was saved last. */
 export function firstOf(scores: readonly ListedScore[]): ListedScore {
-  const likely = scores.filter(({ isDoubtful }) => !isDoubtful);
+  const likely = scores.filter(({ isUncertain }) => !isUncertain);
   const dated = (likely.length > 0 ? likely : scores).map((score) => ({
     score,
     time: statOf(score.file)?.mtimeMs ?? 0,
@@ -78,7 +78,7 @@ export function firstOf(scores: readonly ListedScore[]): ListedScore {
 export function readerOf(workspace: Workspace, scores: readonly ListedScore[], place: Place): ListedScore | undefined {
   const at = (file: string): ListedScore | undefined => scores.find((score) => score.file === file);
   const own = at(resolve(place[0]));
-  if (own && !own.isDoubtful) return own;
+  if (own && !own.isUncertain) return own;
   const dirs = new Set(scores.map(({ dir }) => dir));
   const readers = [...dirs].flatMap((dir) => readersOf(workspace, dir, place).map((path) => resolve(dir, path)));
   return readers.map(at).find(Boolean) ?? own;

@@ -43,7 +43,7 @@ export async function upgradesFor(
   const readers = new Map<string, EngravingJob>();
   for (const job of jobs) {
     refuseUndecided(job);
-    for (const file of await recordReads({ ...job, likelihood: undefined }, versions, asking)) {
+    for (const file of await recordReads({ ...job, isOptional: false }, versions, asking)) {
       if (!readers.has(file)) readers.set(file, job);
     }
     if (flags.dryRun) warnOfComputedNames(job);
@@ -59,7 +59,7 @@ export async function upgradesFor(
     if (!source.isReadable) throw new UserError(`${shown(file)} cannot be read.\nCheck the file's permissions.`);
     const own = ownVersionOf(source);
     const known = own ? [own] : [...(versions.get(file) ?? [])];
-    if (!known.some(Boolean) && file === real(entryOf(job).file) && (job.likelihood ?? 'score') === 'score') {
+    if (!known.some(Boolean) && file === real(entryOf(job).file) && !job.isUncertain) {
       warnOnce(
         `${shown(file)} has no \\version, so its syntax is left as it is.\nIf it is old, add the version that it was written for.`,
       );
@@ -69,9 +69,9 @@ export async function upgradesFor(
 }
 
 /** Once its includers look current, nothing would show that such a file is not. */
-function refuseUndecided({ includes, input, likelihood = 'score' }: EngravingJob): void {
+function refuseUndecided({ includes, input, isUncertain }: EngravingJob): void {
   const [lost] = includes.undecided;
-  if (!lost || likelihood !== 'score') return;
+  if (!lost || isUncertain) return;
   const folders = some(lost.folders.map((folder) => `${shown(folder)}/`));
   throw new UserError(
     `${input} includes "${lost.name}", which could be the one in ${folders}.\nName its folder in the includePaths setting first. "mkly --init" writes one.`,

@@ -34,7 +34,7 @@ export async function recordReads(job: EngravingJob, noted: VersionsRead, abort?
     for (const name of source.mayInclude) {
       const found = library.find(name, { file, searchPath });
       // Another score may be built with a search path that mkly knows nothing of.
-      const candidates = job.likelihood ? catalogue.candidatesFor(name, file, searchPath) : [found ?? []].flat();
+      const candidates = job.isOptional ? catalogue.candidatesFor(name, file, searchPath) : [found ?? []].flat();
       for (const next of candidates) visit(next, ownVersionOf(source) ?? nearest);
     }
   }
@@ -57,7 +57,7 @@ export function otherScores(catalogue: Catalogue, like: EngravingJob, planned: S
       ...like,
       catalogue,
       input: relativeTo(like.dir, file),
-      likelihood: 'doubtful',
+      isOptional: true,
       searchPath: [...like.searchPath, resolve(catalogue.dir), dirname(file)],
     }));
 }

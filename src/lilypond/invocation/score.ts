@@ -1,7 +1,6 @@
 import { resolve } from 'node:path';
 import type { Installation } from '../installations/installation.js';
 import type { Catalogue } from '../sources/catalogue.js';
-import type { Likelihood } from '../sources/find-scores.js';
 import type { Entry } from '../sources/library.js';
 import type { Option } from './lilypond-options.js';
 
@@ -24,8 +23,10 @@ export interface Score {
   paperInName?: string;
   /** For the books that the score names itself, where it is engraved on several papers. */
   bookSuffix?: string;
-  /** Present if nobody named it, so that it may turn out to be no score. */
-  likelihood?: Likelihood;
+  /** Whether the file may turn out to be no score, and then be left out. That is so if nobody named it. */
+  isOptional?: boolean;
+  /** Whether an `\include` somewhere in the project may mean this optional file. */
+  mayBeIncluded?: boolean;
   /** Then every note is a link, whatever the score says, and no file goes into the output folder. */
   isPreview?: boolean;
   /** The options of each run of LilyPond that it takes. */

@@ -18,7 +18,7 @@ export function isFragment(evidence: Evidence): boolean {
 /** A header or footer file, of which -I selects one. */
 function isAlternativeText({ score, input, events }: Evidence): boolean {
   const { version } = score.catalogue.library.source(input);
-  return score.likelihood === 'suspect' && !version && events.has('book') && !events.has('music');
+  return Boolean(score.mayBeIncluded) && !version && events.has('book') && !events.has('music');
 }
 
 /** Whether the file is notes with no braces around them, and LilyPond rejected those. */
@@ -42,7 +42,7 @@ function needsAnotherFile(evidence: Evidence): boolean {
 
   // One typo in a score can give any one of these.
   const signs = [
-    score.likelihood === 'suspect',
+    score.mayBeIncluded,
     score.catalogue.library.source(input).closesTooMuch(),
     errors.some(isAboutAnothersName),
     isOnlyScheme(evidence),

@@ -56,7 +56,7 @@ export async function verdictOn(evidence: Evidence): Promise<Verdict> {
 }
 
 function statusOf(evidence: Evidence): Verdict['status'] {
-  if (evidence.score.likelihood && isFragment(evidence)) return 'fragment';
+  if (evidence.score.isOptional && isFragment(evidence)) return 'fragment';
   if (evidence.failed) return 'failed';
   return evidence.events.has('no-passage') ? 'no-passage' : 'engraved';
 }
