@@ -25,7 +25,7 @@ export async function finishEngraving(
   const diagnostics = [...job.warnings.filter((each) => !tolerates(job, each)), ...verdict.diagnostics];
   const told = { job, seconds: 0, diagnostics, reads, printed, excerpt };
   const failed = async (): Promise<Result> => {
-    const salvaged = job.isPreview ? [] : await salvage(job, files);
+    const salvaged = job.keepsFilesAside ? [] : await salvage(job, files);
     return { ...told, status: 'failed', salvaged };
   };
   if (status === 'failed') return failed();
@@ -33,7 +33,7 @@ export async function finishEngraving(
 
   const isNew = (file: string): boolean =>
     writers.has(identity(file)) || ownFiles.includes(file) || files.some(({ to }) => to === file);
-  const stale = job.isPreview ? undefined : await findStaleFiles(job, files, reads.files, isNew);
+  const stale = job.keepsFilesAside ? undefined : await findStaleFiles(job, files, reads.files, isNew);
   const nothing = wroteNothing ? [producedNothing(job)] : [];
   diagnostics.push(...[...nothing, ...(stale?.warnings ?? [])].filter((each) => !tolerates(job, each)));
   if (strict && diagnostics.length > 0) return { ...(await failed()), summary: 'on a warning, under --strict' };

@@ -39,7 +39,7 @@ export async function runEngraving(job: EngravingJob, shared: Shared, abort: Abo
     return failure(job, { message: `there is no folder ${shown(job.workDir)}/ to run in`, hint });
   }
   return withScratch(async (scratch) => {
-    const passage = job.firstLook ?? passages?.passageOf(job.id);
+    const passage = job.passage ?? passages?.passageOf(job.id);
     const onProgress = isProgressShown() && !passage ? (stage: string) => progress(job.id, stage) : undefined;
     const verdict = await engraver.engrave(job, { scratch, passage, onProgress }, abort);
     passages?.remember(job.id, verdict.excerpt);

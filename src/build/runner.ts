@@ -63,9 +63,8 @@ export class Runner implements Shared {
 
   /** Whether the engravings of earlier stages have included a file that was only found, or have shown the passage. */
   #needless(job: EngravingJob): Result | undefined {
-    // The whole score has every mistake that its first look had.
-    const look = job.isPreview && !job.firstLook && this.#engravings.find(({ firstLook }) => firstLook);
-    if (look && this.#results.get(look.id)?.diagnostics.some(isAtLine)) return skipped(job);
+    const watched = job.skipAfterErrorIn === undefined ? undefined : this.#results.get(job.skipAfterErrorIn);
+    if (watched?.diagnostics.some(isAtLine)) return skipped(job);
     if (job.stage === 0 || !(job.isSpare || job.isOptional)) return undefined;
     const file = real(entryOf(job).file);
     const serves = (result?: Result): boolean | undefined =>

@@ -45,8 +45,12 @@ export interface EngravingJob extends JobBase, Score {
   hasUsersOptions: boolean;
   /** Whether it runs only if no earlier job had the passage that is wanted. */
   isSpare?: boolean;
-  /** The bars that a preview shows until the whole score is ready. */
-  firstLook?: Passage;
+  /** The bars to engrave, if not all. Without it, `--bars`, `--at` and `--follow` decide. */
+  passage?: Passage;
+  /** The id of an earlier job. If that one had an error at a line of the score, this one is skipped. */
+  skipAfterErrorIn?: string;
+  /** Whether its PDFs stay in a scratch folder, and the output folder is left as it is. */
+  keepsFilesAside?: boolean;
   /** Slow, and seldom needed. */
   projectOutputs(): Promise<ProjectOutput[]>;
 }

@@ -118,7 +118,7 @@ const canBeShared = (diagnostic: Diagnostic): boolean =>
 
 function successLine(label: string, result: Result): string {
   const { job, excerpt, summary, seconds } = result;
-  const outputs = job.kind === 'engraving' && job.isPreview ? [] : outputsOf(result);
+  const outputs = job.kind === 'engraving' && job.keepsFilesAside ? [] : outputsOf(result);
   const columns = [label, some(outputs.map(shown), 6), excerpt?.description, summary, paint('dim', asSeconds(seconds))];
   return `${paint('green', '✓')} ${columns.filter(Boolean).join('  ')}`;
 }

@@ -10,6 +10,7 @@ import { warnOnce } from '../../system/wording/notices.js';
 import type { Request } from '../request/arguments.js';
 import type { Edit } from '../watch/edits.js';
 import type { Save } from '../watch/watch.js';
+import linkEveryNote from './link-every-note.scm';
 import { firstOf, type ListedScore, listScores, readerOf } from './list-scores.js';
 
 /** A score that takes longer gets a first look. Until it has been timed, its weight decides. */
@@ -80,7 +81,7 @@ export class Choice {
     const asked = given.runs.flat().filter((option) => !options.includes(option));
     if (asked.length > 0 && !asked.some(({ value }) => value?.includes('pdf')))
       warnOnce('the preview always shows a PDF, so the format that was asked for is left to a build.');
-    const job = { ...given, isPreview: true, ...NAMED, runs: [options] };
+    const job = { ...given, keepsFilesAside: true, extraHooks: [linkEveryNote], ...NAMED, runs: [options] };
     if (follow || wanted) return [asExcerpt(job)];
 
     const timed = this.seconds.get(label);
@@ -93,8 +94,9 @@ export class Choice {
     if (!firstLook) return [job];
     const id = job.id + JSON.stringify(firstLook);
     return [
-      { ...asExcerpt(job), id, firstLook },
-      { ...job, stage: job.stage + 1 },
+      { ...asExcerpt(job), id, passage: firstLook },
+      // The whole score has every error that its first look had.
+      { ...job, stage: job.stage + 1, skipAfterErrorIn: id },
     ];
   }
 }

@@ -87,7 +87,7 @@ class Preview implements Director {
     const { job, status, diagnostics, reads, excerpt } = result;
     const { label: score = '' } = this.#planned.shown ?? {};
     for (const file of reads?.files ?? []) this.#read.add(file);
-    const isFirstLook = job.kind === 'engraving' && job.firstLook !== undefined;
+    const isFirstLook = job.kind === 'engraving' && job.passage !== undefined;
     // The whole score has the last word on any other failure.
     if (status === 'failed' && (!isFirstLook || diagnostics.some(isAtLine))) this.#conclude(false, result);
     if (status !== 'ok' || job.kind !== 'engraving') return;

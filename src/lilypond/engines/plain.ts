@@ -11,7 +11,8 @@ export function plainEngine(heap: Record<string, string>, hooks?: string[]): Eng
   return async (run, abort) => {
     const { score, invocation, tempDir, stdout, stderr } = run;
     const hooksFile = join(tempDir, 'hooks.scm');
-    writeFileSync(hooksFile, programOf(hooks ?? run.hooks, `(configure! '${run.config()})`));
+    const code = `(configure! '${run.config()})`;
+    writeFileSync(hooksFile, programOf({ hooks: hooks ?? run.hooks, extraHooks: score.extraHooks, code }));
     const words = [...run.words, ...invocation.ending];
     debug(`plain engine: ${commandLine(words, { ...score.lilypond.env, ...heap })}`);
     const env = { ...score.lilypond.env, ...heap, MKLY_HOOKS: hooksFile, TMPDIR: tempDir };

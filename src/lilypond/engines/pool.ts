@@ -172,4 +172,5 @@ export class EnginePool {
 }
 
 /** The environment counts, since a function in the rules may change it. */
-const keyOf = (run: Run): string => JSON.stringify([startupOf(run.score, run.options), run.hooks, process.env]);
+const keyOf = (run: Run): string =>
+  JSON.stringify([startupOf(run.score, run.options), run.hooks, run.score.extraHooks, process.env]);

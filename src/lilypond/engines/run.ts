@@ -100,7 +100,6 @@ export class Run {
       commandLine,
       commandLineCode: `(begin ${code.map((each) => `${each} `).join('')})`,
       phrases: Object.values(PHRASES).flat(),
-      isPreview: score.isPreview ?? false,
       paper: score.paperInName ?? false,
       // On an untested series, a check could misfire.
       checksPages: !isNewerThanKnown(score.lilypond.version),

@@ -129,14 +129,14 @@ export class Worker {
   }
 
   async #start(like: Run): Promise<Child> {
-    const { lilypond } = like.score;
+    const { lilypond, extraHooks } = like.score;
     const { invocation } = like;
     const { heap, takesSnapshot } = this.settings;
     const token = `mkly-${Math.random().toString(36).slice(2)}:`;
     const leavesStart = invocation.startDir !== invocation.workDir;
     const constants = `(define token "${token}") (define is-reused? ${toScheme(takesSnapshot)}) (define leaves-start? ${toScheme(leavesStart)})`;
     const hooksFile = join(scratchFolder(), 'hooks.scm');
-    writeFileSync(hooksFile, programOf(like.hooks, constants, WORKER));
+    writeFileSync(hooksFile, programOf({ hooks: like.hooks, extraHooks, code: constants, required: WORKER }));
     // LilyPond needs a file to start. A folder for -o makes it search the project, as a plain run does.
     const ending = [...(leavesStart ? ['-o', homeOf(like)] : []), 'warm-engine'];
     const words = [...like.words, ...ending];

@@ -27,8 +27,8 @@ export interface Score {
   isOptional?: boolean;
   /** Whether an `\include` somewhere in the project may mean this optional file. */
   mayBeIncluded?: boolean;
-  /** Then every note is a link, whatever the score says, and no file goes into the output folder. */
-  isPreview?: boolean;
+  /** Scheme that a feature adds to the usual hooks. It is loaded after them, and may use what they give. */
+  extraHooks?: string[];
   /** The options of each run of LilyPond that it takes. */
   runs: Option[][];
   catalogue: Catalogue;

@@ -21,11 +21,21 @@ export const WORKER = inFolder('worker', 'snapshot hidden-state worker');
 /** The build bundles each file as a string. */
 const textOf = (name: string): string => require(`./${name}.scm`);
 
-/** The text for `$MKLY_HOOKS`. Of the `hooks`, what this LilyPond cannot load is left out. The `vital` load whole. */
-export const programOf = (hooks: string[], code: string, vital: string[] = []): string => `
+interface Program {
+  /** The names of files. What this LilyPond cannot load of them is left out. */
+  hooks: string[];
+  /** More hooks, as code. */
+  extraHooks?: string[];
+  /** This must load, and so must the files named in `required`. */
+  code: string;
+  required?: string[];
+}
+
+/** The text of the file that `$MKLY_HOOKS` names. */
+export const programOf = ({ hooks, extraHooks = [], code, required = [] }: Program): string => `
 ${textOf('hooks/lazy-loading')}
-(for-each load-if-possible '(${hooks.map(textOf).join('\n')}))
-(for-each load-lazily '(${code}\n${vital.map(textOf).join('\n')}))`;
+(for-each load-if-possible '(${[...hooks.map(textOf), ...extraHooks].join('\n')}))
+(for-each load-lazily '(${code}\n${required.map(textOf).join('\n')}))`;
 
 const LOAD =
   '(set-current-module (make-module 0 (list (resolve-module (quote (lily)))))) (primitive-load (getenv "MKLY_HOOKS"))';

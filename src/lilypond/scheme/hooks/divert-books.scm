@@ -20,7 +20,6 @@
     (emit! "book" number name (ly:output-def-lookup paper 'first-page-number 1))
     (if (or (any ly:score? (ly:book-scores book)) (pair? (ly:book-book-parts book))) (emit! "music"))
     (resume-collector-if! #f)
-    (if (config "isPreview") (ly:set-option 'point-and-click #t))
     (run-hook before-book)
     (process book default-paper layout staged)
     (run-hook after-book paper)))
