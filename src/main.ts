@@ -6,7 +6,7 @@ import { asksForJson, parseArguments } from './commands/request/arguments.js';
 import { planRequest } from './commands/request/plan-request.js';
 import { warnOfLostCommas } from './commands/request/windows-shells.js';
 import { upgrade } from './commands/upgrade/upgrade.js';
-import { lookAhead } from './lilypond/index.js';
+import { lookAhead } from './lilypond/installations/index.js';
 import { dryRun } from './report/dry-run.js';
 import { resultsAsJson } from './report/json.js';
 import { list } from './report/list.js';

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { needsTools, pathWithTools, withTool } from '../lilypond/index.js';
+import { needsTools, pathWithTools, withTool } from '../lilypond/installations/index.js';
 import { type CommandJob, type FunctionJob, hasTerminal } from '../plan/job.js';
 import { action } from '../rules/context.js';
 import { placeOf } from '../rules/load-module.js';

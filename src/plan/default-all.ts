@@ -1,6 +1,6 @@
 // What `all` means in a project without main.ly or part-*.ly.
 import { resolve } from 'node:path';
-import { type FoundScores, findScores } from '../lilypond/index.js';
+import { type FoundScores, findScores } from '../lilypond/sources/index.js';
 import { defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';

@@ -1,5 +1,5 @@
 import type { Rule, Words } from '../api.js';
-import { needsTools } from '../lilypond/index.js';
+import { needsTools } from '../lilypond/installations/index.js';
 import { cleanOutputFolder, flatten } from '../rules/context.js';
 import type { CleaningJob, CommandJob, FunctionJob, Job, ProjectOutput } from './job.js';
 import { refuseToCleanProject } from './refusals.js';

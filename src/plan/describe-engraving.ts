@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
 import type { EngravingOptions } from '../api.js';
-import { opensNamesWithColons, ownFilesOf, runsFor } from '../lilypond/index.js';
+import { runsFor } from '../lilypond/index.js';
+import { opensNamesWithColons, ownFilesOf } from '../lilypond/installations/index.js';
 import type { EngravingAction } from '../rules/context.js';
 import { askSetting, defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';

@@ -1,7 +1,8 @@
 // Where a job does more than plain LilyPond would, it says so, and names what makes that needless.
 
 import { dirname, resolve } from 'node:path';
-import { type Catalogue, entryOf, type LostInclude } from '../lilypond/index.js';
+import { entryOf } from '../lilypond/index.js';
+import type { Catalogue, LostInclude } from '../lilypond/sources/index.js';
 import type { Workspace } from '../rules/workspace.js';
 import { addSetting, type Diagnostic } from '../system/diagnostics.js';
 import { relativeTo, shown } from '../system/disk/paths.js';

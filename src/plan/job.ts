@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
-import type { IncludeSearch, Option, Passage, Score } from '../lilypond/index.js';
+import type { Option, Passage, Score } from '../lilypond/index.js';
+import type { IncludeSearch } from '../lilypond/sources/index.js';
 import type { Diagnostic } from '../system/diagnostics.js';
 import { shown } from '../system/disk/paths.js';
 

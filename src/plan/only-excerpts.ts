@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
-import { canCutExcerpts, forPdf, type Place } from '../lilypond/index.js';
+import { forPdf, type Place } from '../lilypond/index.js';
+import { canCutExcerpts } from '../lilypond/installations/index.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { isLy, real, relativeTo, statOf } from '../system/disk/paths.js';

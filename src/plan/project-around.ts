@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
-import { Catalogue, isTooWideToSearch } from '../lilypond/index.js';
+import { Catalogue } from '../lilypond/sources/index.js';
 import type { Workspace } from '../rules/workspace.js';
+import { isTooWideToSearch } from '../system/disk/home.js';
 import { nearestFiles } from '../system/disk/listing.js';
 import { isSource, isWithin, relativeTo, statOf } from '../system/disk/paths.js';
 

@@ -1,9 +1,9 @@
 import { basename, dirname, join } from 'node:path';
-import { isTooWideToSearch } from '../lilypond/index.js';
 import { defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { isGlob } from '../system/disk/globs.js';
+import { isTooWideToSearch } from '../system/disk/home.js';
 import { nearestFiles } from '../system/disk/listing.js';
 import { isLy, isWithin, real, shown } from '../system/disk/paths.js';
 import { asTyped } from '../system/processes/quoting.js';

@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, posix, resolve } from 'node:path';
-import type { Likelihood } from '../lilypond/index.js';
+import type { Likelihood } from '../lilypond/sources/index.js';
 import { EngravingAction } from '../rules/context.js';
 import { defaults } from '../rules/layer.js';
 import { type Match, type Project, patternsOf } from '../rules/project.js';

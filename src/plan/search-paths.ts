@@ -1,6 +1,7 @@
 // Decides where a score runs, and where LilyPond looks for its files.
 import { join, resolve } from 'node:path';
-import { isNearDiskRoot, type Option, parseOptions, searchForIncludes, valuesOf } from '../lilypond/index.js';
+import { isNearDiskRoot, type Option, parseOptions, valuesOf } from '../lilypond/index.js';
+import { searchForIncludes } from '../lilypond/sources/index.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { isFile, isFolder, slashed } from '../system/disk/paths.js';

@@ -6,7 +6,7 @@ import {
   oldestFor,
   ownFilesOf,
   toolFolderOf,
-} from '../lilypond/index.js';
+} from '../lilypond/installations/index.js';
 import type { Project } from '../rules/project.js';
 import { expandHome } from '../system/disk/home.js';
 import { entriesOf } from '../system/disk/listing.js';

@@ -1,6 +1,6 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Options, Settings } from '../api.js';
-import { Catalogue, Library } from '../lilypond/index.js';
+import { Catalogue, Library } from '../lilypond/sources/index.js';
 import { FolderCache } from '../system/disk/folder-cache.js';
 import { isFile, relativeTo, shown, stem } from '../system/disk/paths.js';
 import { memoize } from '../system/memoize.js';

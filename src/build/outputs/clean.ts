@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
-import { Library } from '../../lilypond/index.js';
+import { Library } from '../../lilypond/sources/index.js';
 import type { CleaningJob, ProjectOutput } from '../../plan/job.js';
 import { filesBelow, removeEmptyParents } from '../../system/disk/listing.js';
 import { bytesOf, identity, isFile, isWithin, real, relativeTo, shown, statOf } from '../../system/disk/paths.js';

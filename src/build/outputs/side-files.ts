@@ -1,7 +1,8 @@
 // The files that LilyPond's options write beside the pages. A user's file may have such a name, so the content counts too.
 import { isUtf8 } from 'node:buffer';
 import { extname, resolve } from 'node:path';
-import { type Library, type Option, valuesOf } from '../../lilypond/index.js';
+import { type Option, valuesOf } from '../../lilypond/index.js';
+import type { Library } from '../../lilypond/sources/index.js';
 import type { ProjectOutput } from '../../plan/job.js';
 import { bytesOf, identity, statOf, stem } from '../../system/disk/paths.js';
 import { isMarkedMidi } from './maker-marks.js';

@@ -1,5 +1,5 @@
 import { basename, resolve } from 'node:path';
-import type { Catalogue } from '../../lilypond/index.js';
+import type { Catalogue } from '../../lilypond/sources/index.js';
 import { bytesOf } from '../../system/disk/paths.js';
 import { groupBy } from '../../system/memoize.js';
 

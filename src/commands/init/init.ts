@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { diskProblem } from '../../build/outputs/disk-problems.js';
-import { isTooWideToSearch } from '../../lilypond/index.js';
 import { lilyPondOf } from '../../plan/which-lilypond.js';
 import { isRulesFile, Workspace } from '../../rules/workspace.js';
+import { isTooWideToSearch } from '../../system/disk/home.js';
 import { bytesOf, isLy } from '../../system/disk/paths.js';
 import { codeOf, count, some, UserError } from '../../system/wording/errors.js';
 import type { Request } from '../request/arguments.js';

@@ -1,7 +1,7 @@
 // Works out the settings that the owner of an existing project would write.
 
 import { dirname, isAbsolute, resolve } from 'node:path';
-import { type Entry, type LostInclude, searchForIncludes } from '../../lilypond/index.js';
+import { type Entry, type LostInclude, searchForIncludes } from '../../lilypond/sources/index.js';
 import { likelyOf, scoresIn } from '../../plan/default-all.js';
 import { ownersOf } from '../../plan/include-warnings.js';
 import { filesOfLilyPond } from '../../plan/which-lilypond.js';

@@ -1,5 +1,6 @@
 import { OPENING } from '../../build/passage-tracker.js';
-import { canCutExcerpts, entryOf, forPdf, type Passage, type Place } from '../../lilypond/index.js';
+import { entryOf, forPdf, type Passage, type Place } from '../../lilypond/index.js';
+import { canCutExcerpts } from '../../lilypond/installations/index.js';
 import { type EngravingJob, type Job, NAMED } from '../../plan/job.js';
 import { asExcerpt, onlyPrepares } from '../../plan/only-excerpts.js';
 import { makePlan } from '../../plan/plan.js';

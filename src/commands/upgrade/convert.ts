@@ -1,4 +1,5 @@
-import { convertLy, scan } from '../../lilypond/index.js';
+import { convertLy } from '../../lilypond/installations/index.js';
+import { scan } from '../../lilypond/sources/index.js';
 import { shown } from '../../system/disk/paths.js';
 import { warnOnce } from '../../system/wording/notices.js';
 import type { Upgrade } from './selection.js';

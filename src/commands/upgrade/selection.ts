@@ -1,13 +1,12 @@
+import { entryOf } from '../../lilypond/index.js';
 import {
-  type Catalogue,
   compareVersions,
-  entryOf,
   type Installation,
   isOutdated,
   isStable,
   seriesOf,
-  whyNotOurs,
-} from '../../lilypond/index.js';
+} from '../../lilypond/installations/index.js';
+import { type Catalogue, whyNotOurs } from '../../lilypond/sources/index.js';
 import type { EngravingJob } from '../../plan/job.js';
 import { decodeAs, encodingOf } from '../../system/disk/encoding.js';
 import { bytesOf, isWithin, real, shown } from '../../system/disk/paths.js';

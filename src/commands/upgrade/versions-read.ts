@@ -1,6 +1,7 @@
 // A file without a \version is in the syntax of the scores that read it: all of them, whatever the targets.
 import { dirname, resolve } from 'node:path';
-import { type Catalogue, entryOf, filesReadBy, printingAlong, type Source } from '../../lilypond/index.js';
+import { entryOf, filesReadBy } from '../../lilypond/index.js';
+import { type Catalogue, printingAlong, type Source } from '../../lilypond/sources/index.js';
 import type { EngravingJob } from '../../plan/job.js';
 import { bytesOf, isLy, real, relativeTo } from '../../system/disk/paths.js';
 

@@ -1,8 +1,8 @@
 import { fstatSync, type Stats } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, join } from 'node:path';
-import { isTooWideToSearch } from '../../lilypond/index.js';
 import { isRulesFile } from '../../rules/workspace.js';
+import { isTooWideToSearch } from '../../system/disk/home.js';
 import { entriesOf, isPassedOver } from '../../system/disk/listing.js';
 import { ifPossible, isFile, isSource, isWithin, real, statOf } from '../../system/disk/paths.js';
 import { messageOf } from '../../system/wording/errors.js';

@@ -1,11 +1,8 @@
-import { homedir } from 'node:os';
-import { basename, dirname, posix, resolve } from 'node:path';
+import { basename, posix, resolve } from 'node:path';
+import { isTooWideToSearch } from '../../system/disk/home.js';
 import { isSource, real, slashed } from '../../system/disk/paths.js';
 import { groupBy, once } from '../../system/memoize.js';
 import type { Library } from './library.js';
-
-/** Someone will type mkly there, and they hold far more than a project. */
-export const isTooWideToSearch = (dir: string): boolean => dirname(dir) === dir || real(dir) === real(homedir());
 
 /** Every file in a project, for finding those that nobody named. It looks only when it is asked. */
 export class Catalogue {

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { isTooWideToSearch } from '../../system/disk/home.js';
 import { isWithin, real, shown } from '../../system/disk/paths.js';
-import { isTooWideToSearch } from './catalogue.js';
 
 const REPOSITORY_MARKS = ['.git', '.hg', '.fslckout', '_FOSSIL_'];
 

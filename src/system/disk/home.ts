@@ -1,6 +1,6 @@
 import { homedir, userInfo } from 'node:os';
-import { resolve } from 'node:path';
-import { ifPossible, isFolder, slashed } from './paths.js';
+import { dirname, resolve } from 'node:path';
+import { ifPossible, isFolder, real, slashed } from './paths.js';
 
 /** Replaces a leading `~` by the home folder. A shell does not after `=` or in quotes, and cmd never does. */
 export function expandHome(path: string): string {
@@ -20,3 +20,6 @@ export function expandHomeInArgument(argument: string): string {
   const [, option = '', path] = /^(-[Ii]|-?-?[\w-]+=)?(~.*)$/s.exec(argument) ?? [];
   return path ? option + expandHome(path) : argument;
 }
+
+/** The home folder and the root of a disk hold far more than a project, and someone will type mkly there. */
+export const isTooWideToSearch = (dir: string): boolean => dirname(dir) === dir || real(dir) === real(homedir());
