@@ -3,6 +3,7 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Context, Options, Rules } from '../api.js';
+import { foldName } from '../system/disk/paths.js';
 import { cleanOutputFolder } from './context.js';
 
 export const options: Options = {
@@ -59,12 +60,11 @@ export default rules;
 
 /** part-oboe.ly itself or, if that is absent, the one oboe.ly in a folder such as winds/. */
 function sourceOfPart({ target, projectDir, glob }: Context): string {
-  const simplified = (name: string): string => name.normalize().toLowerCase();
-  const wanted = simplified(target.slice('part-'.length));
+  const wanted = foldName(target.slice('part-'.length));
   // A main.ly in a folder is a sub-project, not a part.
   if (existsSync(join(projectDir, target)) || wanted === 'main.ly') return target;
 
-  const found = glob('*/*.ly').filter((file) => simplified(basename(file)) === wanted);
+  const found = glob('*/*.ly').filter((file) => foldName(basename(file)) === wanted);
   if (found.length > 1) {
     throw new Error(`${target} could be ${found.join(' or ')}.\nName the file that you mean, or rename one.`);
   }

@@ -1,7 +1,7 @@
 import { readlinkSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { entriesOf } from '../../system/disk/listing.js';
-import { isSource, real, relativeTo, shown, slashed, statOf } from '../../system/disk/paths.js';
+import { foldName, isSource, real, relativeTo, shown, slashed, statOf } from '../../system/disk/paths.js';
 import { asLiteral, asTyped } from '../../system/processes/quoting.js';
 import { closest, some } from '../../system/wording/errors.js';
 import type { Evidence } from './evidence.js';
@@ -56,12 +56,12 @@ function isTypoFor(typed: string, existing: string): boolean {
 
 /** For a name that looks right, and may work on another system. */
 function howItDiffers(name: string, folder: string): string | undefined {
-  const fold = (text: string): string => text.normalize().toLowerCase();
   const spelt: string[] = [];
   for (const part of slashed(name).split('/')) {
     const here = resolve(folder, spelt.join('/') || (spelt.length > 0 ? '/' : '.'));
     const entries = entriesOf(here);
-    const entry = entries.find((each) => each.name === part) ?? entries.find((each) => fold(each.name) === fold(part));
+    const entry =
+      entries.find((each) => each.name === part) ?? entries.find((each) => foldName(each.name) === foldName(part));
     if (!entry && !['', '.', '..'].includes(part)) return undefined;
     const path = join(here, entry?.name ?? part);
     if (entry?.isSymbolicLink() && !statOf(path)) {

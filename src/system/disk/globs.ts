@@ -1,5 +1,5 @@
 import { Minimatch } from 'minimatch';
-import { isLy } from './paths.js';
+import { foldName, isLy } from './paths.js';
 
 /** Rules can make up new patterns without end. */
 const MOST_COMPILED = 1000;
@@ -15,7 +15,7 @@ export function compile(pattern: string): Minimatch {
 export const isGlob = (pattern: string): boolean => /[*?]|\[.+\]|\{.*(,|\.\.).*\}|[@+!]\(.+\)/.test(pattern);
 
 /** Composed and decomposed letters are alike, and the names of `.ly` files are alike in any case. */
-export const fold = (name: string): string => (isLy(name) ? name.normalize().toLowerCase() : name.normalize());
+export const fold = (name: string): string => (isLy(name) ? foldName(name) : name.normalize());
 
 export function matches(pattern: string, name: string): boolean {
   return fold(pattern) === fold(name) || (isGlob(pattern) && compile(fold(pattern)).match(fold(name)));

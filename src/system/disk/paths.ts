@@ -20,9 +20,12 @@ export function isWithin(dir: string, path: string): boolean {
   return way !== '..' && !way.startsWith('../') && !isAbsolute(way);
 }
 
+/** Makes names equal that differ only in case, or in how their accents are encoded. */
+export const foldName = (name: string): string => name.normalize().toLowerCase();
+
 /** One key for all the spellings of a path that this system's usual file system takes for the same. */
 export function identity(path: string): string {
-  return process.platform === 'darwin' || process.platform === 'win32' ? path.normalize().toLowerCase() : path;
+  return process.platform === 'darwin' || process.platform === 'win32' ? foldName(path) : path;
 }
 
 /** Files and processes may vanish at any moment, or belong to someone else. Out of reach is as good as absent. */
