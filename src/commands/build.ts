@@ -6,7 +6,7 @@ import { openViewer, scoreAmong } from '../build/viewer.js';
 import { type Job, labelOf } from '../plan/job.js';
 import { Report } from '../report/report.js';
 import { some, UserError } from '../system/wording/errors.js';
-import type { Flags } from './request/arguments.js';
+import type { Flags } from './request/flags.js';
 
 /** Runs a plan once. Returns whether all of it was built. */
 export async function build(jobs: readonly Job[], flags: Flags, abort: AbortSignal): Promise<boolean> {

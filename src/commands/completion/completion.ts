@@ -7,7 +7,8 @@ import { isModule, Workspace } from '../../rules/workspace.js';
 import { entriesOf, isPassedOver } from '../../system/disk/listing.js';
 import { isFolder, isLy } from '../../system/disk/paths.js';
 import { quoteFor, splitWords } from '../../system/processes/quoting.js';
-import { describeFlags, parseArguments } from '../request/arguments.js';
+import { parseArguments } from '../request/arguments.js';
+import { describeFlags } from '../request/flags.js';
 import { SCRIPTS } from './shell-scripts.js';
 
 const PAPERS = ['a3', 'a4', 'a5', 'b4', 'b5', 'letter', 'legal', 'tabloid'];
