@@ -5,11 +5,11 @@ import { type EngravingJob, labelOf } from '../plan/job.js';
 import { type Diagnostic, tolerates } from '../system/diagnostics.js';
 import { identity, isFile, isWithin, shown } from '../system/disk/paths.js';
 import { forgetFailure, salvage } from './outputs/failed-folder.js';
-import { findStaleFiles } from './outputs/leftovers.js';
+import { findLeftoverPages, warnOfOldFiles } from './outputs/leftovers.js';
 import { keepAside, moveAll } from './outputs/publish.js';
 import { type Result, resultOf } from './result.js';
 
-/** Decides on a job that LilyPond is done with, and gives its files their places. `writers` says who wrote what. */
+/** Turns LilyPond's verdict into the job's result, and moves its files. `writers` says which job wrote each file. */
 export async function finishEngraving(
   job: EngravingJob,
   verdict: Verdict,
@@ -17,39 +17,45 @@ export async function finishEngraving(
   strict?: boolean,
 ): Promise<Result> {
   const { status, files, wrote, reads, printed, excerpt } = verdict;
-  const ownFiles = wrote.filter((file) => isWithin(job.outputDir, file) && isFile(file));
-  const wroteNothing = files.length + ownFiles.length === 0;
-  if (status === 'fragment' || (job.isOptional && status === 'engraved' && wroteNothing && !excerpt)) {
+  const writtenByScheme = wrote.filter((file) => isWithin(job.outputDir, file) && isFile(file));
+  const wroteNothing = files.length + writtenByScheme.length === 0;
+  const isNoScore = job.isOptional && status === 'engraved' && wroteNothing && !excerpt;
+  if (status === 'fragment' || isNoScore) {
     return { ...resultOf(job, { status: 'left-out', isFragment: status === 'fragment' }), reads };
   }
-  const diagnostics = [...job.warnings.filter((each) => !tolerates(job, each)), ...verdict.diagnostics];
-  const told = { job, seconds: 0, diagnostics, reads, printed, excerpt };
-  const failed = async (): Promise<Result> => {
+
+  const untolerated = (warnings: Diagnostic[]): Diagnostic[] => warnings.filter((each) => !tolerates(job, each));
+  const diagnostics = [...untolerated(job.warnings), ...verdict.diagnostics];
+  const common = { job, seconds: 0, diagnostics, reads, printed, excerpt };
+  const fail = async (): Promise<Result> => {
     const salvaged = job.keepsFilesAside ? [] : await salvage(job, files);
-    return { ...told, status: 'failed', salvaged };
+    return { ...common, status: 'failed', salvaged };
   };
-  if (status === 'failed') return failed();
-  if (status === 'no-passage') return { ...told, status, diagnostics: [] };
+  if (status === 'failed') return fail();
+  if (status === 'no-passage') return { ...common, status, diagnostics: [] };
 
   const isNew = (file: string): boolean =>
-    writers.has(identity(file)) || ownFiles.includes(file) || files.some(({ to }) => to === file);
-  const stale = job.keepsFilesAside ? undefined : await findStaleFiles(job, files, reads.files, isNew);
-  const nothing = wroteNothing ? [producedNothing(job)] : [];
-  diagnostics.push(...[...nothing, ...(stale?.warnings ?? [])].filter((each) => !tolerates(job, each)));
-  if (strict && diagnostics.length > 0) return { ...(await failed()), summary: 'on a warning, under --strict' };
-  if (!stale) return { ...told, status: 'ok', outputs: keepAside(files) };
+    writers.has(identity(file)) || writtenByScheme.includes(file) || files.some(({ to }) => to === file);
+  const build = { job, files, reads: reads.files, isNew };
+  if (wroteNothing) diagnostics.push(...untolerated([producedNothing(job)]));
+  if (!job.keepsFilesAside) diagnostics.push(...untolerated(await warnOfOldFiles(build)));
+  if (strict && diagnostics.length > 0) return { ...(await fail()), summary: 'on a warning, under --strict' };
+  if (job.keepsFilesAside) return { ...common, status: 'ok', outputs: keepAside(files) };
+
+  const leftoverPages = await findLeftoverPages(build);
+  // Nothing is awaited from this check until the files are recorded, so no other job can come between.
   for (const { to } of files) {
     const writer = writers.get(identity(to));
     if (!writer || writer.id === job.id) continue;
     diagnostics.push(bothWrite(writer, job, to));
-    return { ...(await failed()), reads: { ...reads, areAll: false } };
+    return { ...(await fail()), reads: { ...reads, areAll: false } };
   }
-
   const published = moveAll(files);
   for (const file of published) writers.set(identity(file), job);
-  for (const page of stale.leftoverPages.filter((file) => !isNew(file))) rmSync(page, { force: true });
+
+  for (const page of leftoverPages.filter((file) => !isNew(file))) rmSync(page, { force: true });
   await forgetFailure(job, files);
-  return { ...told, status: 'ok', outputs: [...new Set([...published, ...ownFiles])] };
+  return { ...common, status: 'ok', outputs: [...new Set([...published, ...writtenByScheme])] };
 }
 
 function producedNothing({ dir, input }: EngravingJob): Diagnostic {

@@ -1,28 +1,43 @@
 import { rmSync } from 'node:fs';
-import { basename, dirname, extname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { Library } from '../../lilypond/sources/index.js';
 import type { CleaningJob, ProjectOutput } from '../../plan/job.js';
 import { filesBelow, removeEmptyParents } from '../../system/disk/listing.js';
-import { bytesOf, identity, isFile, isWithin, real, relativeTo, shown, statOf } from '../../system/disk/paths.js';
+import {
+  bytesOf,
+  identity,
+  isFile,
+  isWithin,
+  real,
+  relativeTo,
+  shown,
+  statOf,
+  withoutExtension,
+} from '../../system/disk/paths.js';
 import { groupBy } from '../../system/memoize.js';
 import { count, some } from '../../system/wording/errors.js';
 import { failedFolderIn } from './failed-folder.js';
 import { isMarked } from './maker-marks.js';
 import { isLogOf, isSideFile } from './side-files.js';
+import { withoutVariantSuffix } from './variant-suffix.js';
 
-/** What LilyPond adds to a book's name. A numbered PDF or MIDI file has to show its mark: song-2.pdf may be a scan. */
-const ENDING =
-  /((-\d\d?)?(-page\d+)?(?=(\.\w+)?\.png$)|-\d{1,3}(?=\.svg$))?(\.cropped|\.preview)?\.(pdf|midi?|png|svg|e?ps)$/i;
+/** As in song-1-page2.png. */
+const PNG_NUMBERS = String.raw`(-\d\d?)?(-page\d+)?(?=(\.\w+)?\.png$)`;
+/** As in song-2.svg. */
+const SVG_NUMBER = String.raw`-\d{1,3}(?=\.svg$)`;
+/** What LilyPond adds to a book's name. The number of a PDF or MIDI file is not in it, since song-2.pdf may be a scan. */
+const ENDING = new RegExp(
+  String.raw`(${PNG_NUMBERS}|${SVG_NUMBER})?(\.cropped|\.preview)?\.(pdf|midi?|png|svg|e?ps)$`,
+  'i',
+);
 /** From -dclip-systems. */
 const CLIP_ENDING = /-from-[-\d.]+-to-[-\d.]+-clip(-\d+)?\.(pdf|png|svg|e?ps)$/;
 /** From -daux-files and lilypond-book's preamble. */
 const LIST_ENDING = /-systems\.(tex|texi|count)$/;
 /** From -dcrop and -dpreview. */
 const CROP_ENDING = /\.(cropped|preview)\.(pdf|png|svg|e?ps)$/;
-/** What mkly adds to it. */
-export const VARIANT = /(-([abc]\d|letter|legal|tabloid|ledger|executive|folio|quarto)(landscape)?)?(-excerpt)?$/;
 
-/** Returns what it did, in words. */
+/** Deletes what builds have made, and returns a summary. */
 export async function clean(job: CleaningJob): Promise<string> {
   const { ours, kept } = await sortForCleaning(job);
   for (const file of ours) {
@@ -34,7 +49,7 @@ export async function clean(job: CleaningJob): Promise<string> {
   return deleted + others;
 }
 
-/** Whether nobody else has a reason to write into the output folder. */
+/** Whether the output folder is the project's own `output` or `output-<branch>`, which no other project uses. */
 export const hasOwnFolder = ({ dir, outputDir }: { dir: string; outputDir: string }): boolean =>
   dirname(real(outputDir)) === real(dir) && /^output(-|$)/.test(basename(real(outputDir)));
 
@@ -46,7 +61,7 @@ export async function sortForCleaning(job: CleaningJob): Promise<{ ours: string[
   const outputs = (await job.projectOutputs()).filter((output) => output.dir === dir);
   const byBook = groupBy(outputs, ({ book }) => [identity(book)]);
   const outputsNamed = (name: string): ProjectOutput[] =>
-    byBook.get(identity(name)) ?? byBook.get(identity(name.replace(VARIANT, ''))) ?? [];
+    byBook.get(identity(name)) ?? byBook.get(identity(withoutVariantSuffix(name))) ?? [];
   const isBook = (name: string): boolean => outputsNamed(name).length > 0;
   /** A score's later books are song-1, song-2 and so on. */
   const outputsOfAnyBook = (name: string): ProjectOutput[] => [name, name.replace(/-\d+$/, '')].flatMap(outputsNamed);
@@ -68,9 +83,14 @@ export async function sortForCleaning(job: CleaningJob): Promise<{ ours: string[
     if (!ENDING.test(name)) return false;
     if (isBook(withoutExtension(name)) || isBook(name.replace(ENDING, ''))) return true;
     if ([CLIP_ENDING, CROP_ENDING].some((end) => end.test(name) && isAnyBook(name.replace(end, '')))) return true;
-    const [, book = '', number, type] = /^(.*)-(\d+)(\.\w+)$/.exec(name) ?? [];
-    if (isAnyBook(book) && Number(number) >= 1 && Number(number) <= systemCountOf(book)) return true;
-    const isInRow = isBook(book) && isFile(number === '1' ? book + type : `${book}-${Number(number) - 1}${type}`);
+
+    const [, book = '', number, extension] = /^(.*)-(\d+)(\.\w+)$/.exec(name) ?? [];
+    const isSystem = isAnyBook(book) && Number(number) >= 1 && Number(number) <= systemCountOf(book);
+    if (isSystem) return true;
+
+    // For the remaining files the name only suggests a build, so they must bear LilyPond's mark too.
+    const previous = number === '1' ? book + extension : `${book}-${Number(number) - 1}${extension}`;
+    const isInRow = isBook(book) && isFile(previous);
     const isOfDeletedScore = isInProject && basename(name).startsWith(`${projectName}-`);
     return (isOwnFolder || isInRow || isOfDeletedScore) && isMarked(file);
   }
@@ -85,8 +105,6 @@ export async function sortForCleaning(job: CleaningJob): Promise<{ ours: string[
   const ours = new Set(files.filter(isOurs));
   return { ours: [...ours].sort(), kept: files.filter((file) => !ours.has(file)).sort() };
 }
-
-const withoutExtension = (file: string): string => file.slice(0, file.length - extname(file).length);
 
 /** How many of a book's systems have files of their own, by LilyPond's count. */
 const systemCountOf = (book: string): number => Number(String(bytesOf(`${book}-systems.count`)));

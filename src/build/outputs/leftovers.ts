@@ -1,105 +1,115 @@
-import { basename, dirname, extname, join, resolve } from 'node:path';
+// Finds the files of earlier builds that would pass for a score's new output.
+import { extname, join, resolve } from 'node:path';
 import { type StagedFile, valuesOf } from '../../lilypond/index.js';
 import type { EngravingJob } from '../../plan/job.js';
 import type { Diagnostic } from '../../system/diagnostics.js';
-import { entriesOf } from '../../system/disk/listing.js';
-import { identity, isFile, shown, stem } from '../../system/disk/paths.js';
-import { hasOwnFolder, VARIANT } from './clean.js';
+import { identity, isFile, shown, withoutExtension } from '../../system/disk/paths.js';
+import { findFormerBooks } from './former-books.js';
 import { haveSameMaker, isMarked } from './maker-marks.js';
 
-/** What comes between a book's name and the number of a page. */
-const BEFORE_PAGE: Record<string, string> = { '.svg': '-', '.png': '-page' };
-
-/**
- * Finds the pages that a shorter score will leave over, and warns of other old files that would pass for new ones.
- * `isNew` says whether any job of this run wrote a file.
- */
-export async function findStaleFiles(
-  job: EngravingJob,
-  files: readonly StagedFile[],
-  reads: readonly string[],
-  isNew: (file: string) => boolean,
-): Promise<{ leftoverPages: string[]; warnings: Diagnostic[] }> {
-  const isStale = async (file: string): Promise<boolean> => {
-    if (isNew(file) || !isFile(file)) return false;
-    const name = identity(file.slice(0, -extname(file).length));
-    const bookOfPage = name.replace(/-(page)?\d+$/, '');
-    const isOurBook = files.some(({ book }) => identity(book) === bookOfPage);
-    const others = (await job.projectOutputs()).filter(({ input }) => !reads.includes(input));
-    const otherBooks = others.map(({ book }) => identity(book));
-    const mayBeAnothers = otherBooks.includes(name) || (!isOurBook && otherBooks.includes(bookOfPage));
-    // Another job may have written it meanwhile.
-    return !mayBeAnothers && !isNew(file);
-  };
-
-  const onePagePerBook = new Map(files.map((file) => [file.book + extname(file.to), file]));
-  const leftoverPages = [];
-  for (const { book, from, to, firstPage } of onePagePerBook.values()) {
-    for (const page of pagesOf(book, extname(to), firstPage)) {
-      if ((await isStale(page)) && haveSameMaker(page, from)) leftoverPages.push(page);
-    }
-  }
-
-  const formats = job.runs.flatMap((options) => valuesOf(options, 'formats').flatMap((value) => value.split(',')));
-  const types = [...(formats.length > 0 ? formats : ['pdf']), 'midi', 'mid'].map((format) => `.${format}`);
-  const warnings: Diagnostic[] = [];
-  for (const book of new Set([join(job.outputDir, job.output), ...files.map((file) => file.book)])) {
-    for (const type of types.filter((each) => !onePagePerBook.has(book + each))) {
-      const [old = book + type] = pagesOf(book, type, 1);
-      if (!(await isStale(old)) || (type.startsWith('.mid') && !isMarked(old))) continue;
-      const onlyMidi = files.length > 0 && files.every(({ to }) => /\.midi?$/.test(to)) && !type.startsWith('.mid');
-      warnings.push({
-        severity: 'warning',
-        file: resolve(job.dir, job.input),
-        message: `${shown(old)} is from an earlier build: this score ${onlyMidi ? 'now makes only MIDI' : 'no longer writes it'}`,
-        hint: onlyMidi
-          ? 'For pages, add \\layout { } beside \\midi { }. Or delete the old file.'
-          : 'Delete the old file.',
-      });
-    }
-  }
-  for (const old of await formerBooks(job, types, reads, isNew)) {
-    const message = `${shown(old)} is from an earlier build: no score writes it now`;
-    warnings.push({ severity: 'warning', file: resolve(job.dir, job.input), message, hint: 'Delete the old file.' });
-  }
-  return { leftoverPages, warnings };
+/** An engraving that has succeeded, and whose files are not in place yet. */
+export interface Build {
+  job: EngravingJob;
+  files: readonly StagedFile[];
+  /** The files that the score read. */
+  reads: readonly string[];
+  /** Whether any job of this run has written a file. */
+  isNew(file: string): boolean;
 }
 
-/** LilyPond's files under the job's name with a number or a suffix, which no other name accounts for. */
-async function formerBooks(
-  job: EngravingJob,
-  types: string[],
-  reads: readonly string[],
-  isNew: (file: string) => boolean,
-): Promise<string[]> {
-  const book = join(job.outputDir, job.output);
-  const start = `${basename(book)}-`;
-  // An option of the rules may give any name, and so may another project in a shared folder.
-  const suffix = job.hasUsersOptions || !hasOwnFolder(job) ? /^\d\d?$/ : /^(?!part-|pacON)./;
-  const candidates = entriesOf(dirname(book))
-    .filter(({ name }) => name.startsWith(start) && types.includes(extname(name)) && !BEFORE_PAGE[extname(name)])
-    .filter(({ name }) => suffix.test(stem(name).slice(start.length)) && !VARIANT.exec(stem(name))?.[0])
-    .filter(({ name }) => !VARIANT.exec(`-${stem(name).slice(start.length).split('-')[0]}`)?.[0])
-    .map(({ name }) => join(dirname(book), name))
-    .filter((file) => !isNew(file));
-  const outputs = candidates.length > 0 ? await job.projectOutputs() : [];
-  const longer = outputs.filter(
-    (each) => each.book.length > book.length && (each.isNamed || !reads.includes(each.input)),
+/** For the formats that have a file for each page: what stands between the book's name and the page's number. */
+const PAGE_SEPARATORS: Record<string, string> = { '.svg': '-', '.png': '-page' };
+const MIDI_EXTENSIONS = ['.midi', '.mid'];
+const DELETE_IT = 'Delete the old file.';
+
+/** The pages that are left over now that the score is shorter. They may be deleted. */
+export async function findLeftoverPages(build: Build): Promise<string[]> {
+  const oneFileOfEachBookAndFormat = new Map(build.files.map((file) => [file.book + extname(file.to), file]));
+  const leftovers = [];
+  for (const { book, from, to, firstPage } of oneFileOfEachBookAndFormat.values()) {
+    for (const page of pagesOnDisk(book, extname(to), firstPage)) {
+      if ((await isStale(page, build)) && haveSameMaker(page, from)) leftovers.push(page);
+    }
+  }
+  return leftovers;
+}
+
+/** Warnings of the old files that mkly does not dare to delete. */
+export async function warnOfOldFiles(build: Build): Promise<Diagnostic[]> {
+  const { job, files } = build;
+  const warning = (old: string, reason: string, hint: string): Diagnostic => ({
+    severity: 'warning',
+    file: resolve(job.dir, job.input),
+    message: `${shown(old)} is from an earlier build: ${reason}`,
+    hint,
+  });
+  const extensions = expectedExtensions(job);
+  const makesOnlyMidi = files.length > 0 && files.every(({ to }) => isMidi(to));
+
+  const lostFormats = (await findLostFormats(build, extensions)).map((old) =>
+    makesOnlyMidi && !isMidi(old)
+      ? warning(
+          old,
+          'this score now makes only MIDI',
+          'For pages, add \\layout { } beside \\midi { }. Or delete the old file.',
+        )
+      : warning(old, 'this score no longer writes it', DELETE_IT),
   );
-  const isAnothers = (file: string): boolean =>
-    longer.some((each) =>
-      [`${each.book}-`, `${each.book}.`].some((theirs) => identity(file).startsWith(identity(theirs))),
-    );
-  return candidates.filter((file) => !isAnothers(file) && !isNew(file) && isMarked(file));
+  const wholeBookExtensions = extensions.filter((extension) => !PAGE_SEPARATORS[extension]);
+  const formerBooks = await findFormerBooks(build, wholeBookExtensions);
+  return [...lostFormats, ...formerBooks.map((old) => warning(old, 'no score writes it now', DELETE_IT))];
 }
 
-/** The files that a book's pages would be. Only an unbroken row counts: song-2019.svg is no page. */
-function pagesOf(book: string, type: string, firstPage: number): string[] {
-  const before = BEFORE_PAGE[type];
-  if (!before) return [];
-  const pages = new Set([book + type].filter(isFile));
+const isMidi = (file: string): boolean => MIDI_EXTENSIONS.includes(extname(file));
+
+/** Those of the formats that were asked for, and of MIDI. */
+function expectedExtensions(job: EngravingJob): string[] {
+  const asked = job.runs.flatMap((options) => valuesOf(options, 'formats')).flatMap((value) => value.split(','));
+  const formats = asked.length > 0 ? asked : ['pdf'];
+  return [...formats.map((format) => `.${format}`), ...MIDI_EXTENSIONS];
+}
+
+/** The old files of the score's books, in the formats that those books were not written in this time. */
+async function findLostFormats(build: Build, extensions: string[]): Promise<string[]> {
+  const { job, files } = build;
+  const books = new Set([join(job.outputDir, job.output), ...files.map(({ book }) => book)]);
+  const lost = [];
+  for (const book of books) {
+    const written = files.filter((file) => file.book === book).map(({ to }) => extname(to));
+    for (const extension of extensions.filter((each) => !written.includes(each))) {
+      const [old = book + extension] = pagesOnDisk(book, extension, 1);
+      if (!(await isStale(old, build))) continue;
+      // The user may keep a recording of their own beside the score.
+      if (!isMidi(old) || isMarked(old)) lost.push(old);
+    }
+  }
+  return lost;
+}
+
+/** Whether a file is there, is not from this run, and cannot be another score's. */
+async function isStale(file: string, { job, files, reads, isNew }: Build): Promise<boolean> {
+  if (isNew(file) || !isFile(file)) return false;
+  const otherScores = (await job.projectOutputs()).filter(({ input }) => !reads.includes(input));
+  const isOtherBook = (name: string): boolean => otherScores.some(({ book }) => identity(book) === name);
+  const isOurBook = (name: string): boolean => files.some(({ book }) => identity(book) === name);
+
+  // song-2.svg is either the book song-2, or page 2 of the book song.
+  const asBook = identity(withoutExtension(file));
+  const asPageOf = asBook.replace(/-(page)?\d+$/, '');
+  const mayBeAnotherScores = isOtherBook(asBook) || (isOtherBook(asPageOf) && !isOurBook(asPageOf));
+  // Another job may have written the file while the outputs were listed.
+  return !mayBeAnotherScores && !isNew(file);
+}
+
+/** The page files of a book. Only an unbroken row of numbers counts: song-2019.svg is no page. */
+function pagesOnDisk(book: string, extension: string, firstPage: number): string[] {
+  const separator = PAGE_SEPARATORS[extension];
+  if (!separator) return [];
+  const pageFile = (number: number): string => `${book}${separator}${number}${extension}`;
+  // A book of one page has no number.
+  const pages = new Set([book + extension].filter(isFile));
   for (const start of [1, firstPage]) {
-    for (let number = start; isFile(book + before + number + type); number++) pages.add(book + before + number + type);
+    for (let number = start; isFile(pageFile(number)); number++) pages.add(pageFile(number));
   }
   return [...pages];
 }

@@ -4,6 +4,7 @@ import { basename, extname, isAbsolute, relative, sep } from 'node:path';
 export const isLy = (path: string): boolean => /\.ly$/i.test(path);
 export const isSource = (path: string): boolean => /\.i?ly$/i.test(path);
 export const stem = (path: string): string => basename(path, extname(path));
+export const withoutExtension = (path: string): string => path.slice(0, path.length - extname(path).length);
 
 /** With forward slashes, which Node, LilyPond and globs all take on every system. */
 export const slashed = (path: string): string => path.replaceAll(sep, '/');
