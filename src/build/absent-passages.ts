@@ -3,7 +3,7 @@ import { shown } from '../system/disk/paths.js';
 import { failure, type Result } from './result.js';
 import type { Listener } from './schedule.js';
 
-/** A score may lack the bars or the line that are wanted. Only if all do is that a failure, and they say what they have. */
+/** If no score has the wanted bars or line, they all fail, and each says which bars it has. One score may lack them. */
 export function withAbsentPassages(
   results: readonly Result[],
   wanted: Passage | undefined,
@@ -24,5 +24,6 @@ function whatIsAbsent({ places: [place] = [], movement, numbers }: Passage = {})
   if (place) return `no bar of this score is written on ${shown(place[0])}:${place[1]}`;
   if (!numbers) return 'this file has no bars';
   const [from, to] = numbers;
-  return `${movement ? `there is no movement ${movement} with` : 'no movement has'} ${from === to ? `bar ${from}` : `bars ${from}-${to}`}`;
+  const bars = from === to ? `bar ${from}` : `bars ${from}-${to}`;
+  return movement ? `there is no movement ${movement} with ${bars}` : `no movement has ${bars}`;
 }

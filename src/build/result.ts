@@ -2,7 +2,7 @@ import type { Excerpt, Verdict } from '../lilypond/index.js';
 import type { Job } from '../plan/job.js';
 import type { Diagnostic } from '../system/diagnostics.js';
 
-/** What a job came to. */
+/** The outcome of a job. */
 export type Result = {
   job: Job;
   seconds: number;
@@ -19,9 +19,9 @@ export type Result = {
 
 type State =
   | { status: 'ok'; outputs: string[] }
-  /** What it engraved all the same is in failed/. */
+  /** `salvaged` are the pages that it made before it failed. They are in failed/. */
   | { status: 'failed'; salvaged: string[] }
-  /** A file that was tried and is no score. A piece of something else is counted in the closing line. */
+  /** A file that was tried and is no score. A fragment of another score is named in the closing line. */
   | { status: 'left-out'; isFragment: boolean }
   | { status: 'no-passage' | 'skipped' };
 

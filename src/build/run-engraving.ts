@@ -23,7 +23,7 @@ export interface Shared {
 
 const MEGABYTE = 2 ** 20;
 
-/** Engraves aside, and lets the files take their places only if all went well. */
+/** Engraves into a scratch folder, and moves the files to the output folder only if that succeeded. */
 export async function runEngraving(job: EngravingJob, shared: Shared, abort: AbortSignal): Promise<Result> {
   const { engraver, passages, writers, flags } = shared;
   const input = resolve(job.dir, job.input);
@@ -43,7 +43,7 @@ export async function runEngraving(job: EngravingJob, shared: Shared, abort: Abo
     const onProgress = isProgressShown() && !passage ? (stage: string) => progress(job.id, stage) : undefined;
     const verdict = await engraver.engrave(job, { scratch, passage, onProgress }, abort);
     passages?.remember(job.id, verdict.excerpt);
-    // What filled the disk may be gone again, so a failure at no line of the score is checked with a margin.
+    // A full disk gives an error with no line. LilyPond may have freed a little by now, so that case needs a margin.
     const isUnexplained = verdict.status === 'failed' && !verdict.diagnostics.some(isAtLine);
     for (const used of [outputFolder, scratch.temp]) assertRoom(used, isUnexplained ? MEGABYTE : 1);
     const summary = job.hasNewerLilyPond ? `with LilyPond ${job.lilypond.version}, for its \\version` : undefined;

@@ -19,12 +19,12 @@ export interface BuildFlags extends EngineFlags {
   wanted?: Passage;
 }
 
-/** Gives the scheduler its way to run each kind of job, and holds what the jobs share. */
+/** Runs each kind of job for the scheduler, and holds what the jobs share. */
 export class Runner implements Shared {
   readonly writers: Shared['writers'] = new Map();
   readonly engraver: Engraver;
   readonly passages?: PassageTracker;
-  /** What each job came to when it last ran. */
+  /** The latest result of each job, by its id. */
   readonly #results = new Map<string, Result>();
   #engravings: EngravingJob[] = [];
 
@@ -51,29 +51,36 @@ export class Runner implements Shared {
     // A command may have rewritten any source.
     if (job.kind !== 'engraving') this.#engravings[0]?.catalogue.library.forget();
     const seconds = Math.round(performance.now() - began) / 1000;
-    return { ...(abort.aborted && !wentWell(result) ? skipped(job) : result), seconds };
+    const wasInterrupted = abort.aborted && !wentWell(result);
+    return { ...(wasInterrupted ? skipped(job) : result), seconds };
   }
 
   async #run(job: Job, abort: AbortSignal): Promise<Result> {
-    if (job.kind === 'engraving') return this.#needless(job) ?? runEngraving(job, this, abort);
+    if (job.kind === 'engraving') return this.#resultWithoutRunning(job) ?? runEngraving(job, this, abort);
     if (job.kind === 'cleaning') return { ...success(job), summary: await clean(job) };
     const built = job.needs.flatMap(({ id }) => outputsOf(this.#results.get(id)));
     return runCommand(job, built, this.flags.json ? 2 : 1, abort);
   }
 
-  /** Whether the engravings of earlier stages have included a file that was only found, or have shown the passage. */
-  #needless(job: EngravingJob): Result | undefined {
+  /** The result of an engraving that an earlier one has made unnecessary, if one has. */
+  #resultWithoutRunning(job: EngravingJob): Result | undefined {
     const watched = job.skipAfterErrorIn === undefined ? undefined : this.#results.get(job.skipAfterErrorIn);
     if (watched?.diagnostics.some(isAtLine)) return skipped(job);
+
+    const replacement = this.#earlierReplacementOf(job);
+    if (!replacement) return undefined;
+    const reads = { files: replacement.reads?.files ?? [], areAll: true };
+    return { ...resultOf(job, { status: 'left-out', isFragment: false }), reads };
+  }
+
+  /** A spare job is replaced by one that had the wanted passage, and an optional one by a score that included it. */
+  #earlierReplacementOf(job: EngravingJob): Result | undefined {
     if (job.stage === 0 || !(job.isSpare || job.isOptional)) return undefined;
-    const file = real(entryOf(job).file);
-    const serves = (result?: Result): boolean | undefined =>
-      job.isSpare ? result && result.status !== 'no-passage' : result?.reads?.files.includes(file);
     const earlier = this.#engravings
       .filter(({ stage, input }) => stage < job.stage && input !== job.input)
-      .map(({ id }) => this.#results.get(id))
-      .find(serves);
-    const reads = { files: earlier?.reads?.files ?? [], areAll: true };
-    return earlier && { ...resultOf(job, { status: 'left-out', isFragment: false }), reads };
+      .flatMap(({ id }) => this.#results.get(id) ?? []);
+    if (job.isSpare) return earlier.find(({ status }) => status !== 'no-passage');
+    const file = real(entryOf(job).file);
+    return earlier.find(({ reads }) => reads?.files.includes(file));
   }
 }

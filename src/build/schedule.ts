@@ -29,7 +29,7 @@ export async function schedule(
   const stop = new AbortController();
   setMaxListeners(0, stop.signal);
   let firstFailure = { index: Infinity, stage: Infinity };
-  // What comes after a command may need its work, so a command that did not succeed holds all of that back.
+  // Later stages may need a command's work, so they are skipped if it did not succeed.
   let lastOpenStage = Infinity;
 
   async function take(job: Job, index: number): Promise<void> {
@@ -50,7 +50,7 @@ export async function schedule(
 
   async function runStages(): Promise<void> {
     for (const stage of stagesOf(jobs)) {
-      // Weighing reads the scores, and is of no use where all start at once.
+      // Weighing reads the scores, which is wasted if all the jobs start at once.
       const waits = stage.length > how.concurrency && !stop.signal.aborted;
       const weighed = stage.map((entry) => ({ ...entry, weight: waits ? how.weight(entry.job) : 0 }));
       weighed.sort((a, b) => b.weight - a.weight);

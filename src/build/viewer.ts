@@ -3,7 +3,7 @@ import { launch, opener } from '../system/processes/launch.js';
 import { warnOnce } from '../system/wording/notices.js';
 import { outputsOf, type Result, wentWell } from './result.js';
 
-/** The pages of the first engraving that has any. If that one failed, a part is no substitute. */
+/** The file to open: the pages of the first engraving that has any. If the score failed, no part is opened instead. */
 export function scoreAmong(results: readonly Result[]): string | undefined {
   const first = results.find(
     (result) => result.job.kind === 'engraving' && (!wentWell(result) || outputsOf(result).some(isPage)),

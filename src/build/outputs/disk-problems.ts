@@ -21,7 +21,7 @@ const CAUSES: Record<string, string[]> = {
   ENOENT: ['it leads nowhere', 'If it is a link, connect its disk or remove the link.'],
 };
 
-/** Words an error of the file system. */
+/** Turns an error of the file system into a message with a hint. */
 export function diskProblem(error: unknown): Diagnostic {
   const { path, dest = path } = error as { path?: string; dest?: string };
   const [cause, hint] = CAUSES[codeOf(error) ?? ''] ?? [];

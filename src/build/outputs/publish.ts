@@ -17,12 +17,12 @@ export function keepAside(files: readonly StagedFile[]): string[] {
 }
 
 /**
- * Gives files their places, and returns those. All that can run out of room happens first. Only then is each old file
- * replaced, by a rename.
+ * Moves files into place, and returns their new paths. It first copies them all to their disks, which may be full.
+ * Only then does it replace each old file, by a rename.
  */
 export function moveAll(files: readonly Move[]): string[] {
   const sources = new Map(files.map(({ from, to }) => [to, from]));
-  // PDFs come first: a viewer may hold one locked.
+  // PDFs come first. If a viewer has locked one, no other file has been replaced yet.
   const isPdf = (file: string): number => Number(file.endsWith('.pdf'));
   const places = [...sources.keys()].sort().sort((one, other) => isPdf(other) - isPdf(one));
   const landings = new Map<string, string>();
@@ -45,8 +45,9 @@ export function moveAll(files: readonly Move[]): string[] {
   }
 }
 
-const [PAUSE_MS, TRIES] = [50, 40];
-/** A viewer holds a file for good, so this is how long each of its builds is held up. */
+const PAUSE_MS = 50;
+const TRIES = 40;
+/** A viewer never lets go of its file, so each build of that file waits for this many tries. */
 const TRIES_BEFORE_OVERWRITING = 6;
 
 /**
@@ -55,12 +56,19 @@ const TRIES_BEFORE_OVERWRITING = 6;
  */
 function replace(from: string, to: string, tries = 0): void {
   try {
-    if (tries % 2 === 0 && tries >= TRIES_BEFORE_OVERWRITING && isFile(to)) writeFileSync(to, readFileSync(from));
+    // Renaming and overwriting take turns, since nothing tells which of them the other program allows.
+    const overwrites = tries >= TRIES_BEFORE_OVERWRITING && tries % 2 === 0 && isFile(to);
+    if (overwrites) writeFileSync(to, readFileSync(from));
     else renameSync(from, to);
   } catch (error) {
     if (process.platform !== 'win32' || !['EPERM', 'EBUSY', 'EACCES'].includes(codeOf(error) ?? '')) throw error;
     if (tries === TRIES) throw Object.assign(new Error('locked'), { code: 'EBUSY', dest: to });
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MS);
+    blockFor(PAUSE_MS);
     replace(from, to, tries + 1);
   }
+}
+
+/** It does not yield, so that no other job moves files meanwhile. */
+function blockFor(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
