@@ -5,14 +5,14 @@ import { complain, paint, sayVerbatim } from './terminal.js';
 
 const MOST_DIAGNOSTICS = 40;
 
-/** Those that there is room to print for one job. Errors are never crowded out by warnings. */
+/** The diagnostics of one job that are printed. Errors are never crowded out by warnings. */
 export function withinLimit(diagnostics: readonly Diagnostic[]): readonly Diagnostic[] {
   if (diagnostics.length <= MOST_DIAGNOSTICS) return diagnostics;
   const errorsFirst = [...diagnostics.filter(isError), ...diagnostics.filter((each) => !isError(each))];
   return errorsFirst.slice(0, MOST_DIAGNOSTICS);
 }
 
-/** Under `--json`, standard output is not to be had for annotations. */
+/** Under `--json`, GitHub's annotations go to standard error, since standard output holds the JSON. */
 export function printDiagnostics(diagnostics: readonly Diagnostic[], job: Job, json?: boolean): void {
   for (const diagnostic of withinLimit(diagnostics)) {
     complain(describe(diagnostic, job));

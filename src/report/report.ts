@@ -15,7 +15,7 @@ const MOST_REPEATS = 3;
 /** LilyPond's first error is among this many, since one hint may come before it. */
 const LEADING_ERRORS = 2;
 
-/** Tells of one build as it goes. A job's lines are printed together, when it ends. */
+/** Prints the progress and results of one build. A job's lines are printed together, when it ends. */
 export class Report implements Listener {
   readonly #began = performance.now();
   readonly #labelWidth: number;
@@ -50,7 +50,7 @@ export class Report implements Listener {
     if (!this.#closed && (result.status === 'ok' || result.status === 'failed')) this.#print(result);
   }
 
-  /** Says no more. */
+  /** After this, it prints nothing more. */
   close(): void {
     this.#progress?.close();
     this.#progress = undefined;
@@ -112,7 +112,7 @@ const cross = (): string => paint('red', '✗', process.stderr);
 const keyOf = ({ severity, file, line, column, message }: Diagnostic): string =>
   [severity, file, line, column, message].join();
 
-/** Equal words do not make two errors one. That takes the same place in the user's files. */
+/** Two jobs share an error only if it is at the same place in the user's files. The same text is not enough. */
 const canBeShared = (diagnostic: Diagnostic): boolean =>
   !isError(diagnostic) || (diagnostic.file !== undefined && !isLilyPondsOwn(diagnostic.file));
 

@@ -18,7 +18,7 @@ export function paint(style: Style, text: string, stream: NodeJS.WriteStream = s
 
 export const asSeconds = (seconds: number): string => `${seconds.toFixed(1)} s`;
 
-/** Prints what a program is to read. */
+/** Prints a text unchanged, for a program to read. */
 export function sayVerbatim(text: string, stream?: NodeJS.WriteStream): void {
   above(() => (stream ? stream.write(`${text}\n`) : writeOut(`${text}\n`)));
 }
@@ -38,7 +38,7 @@ export function setStatus(text: string): void {
   status = text;
 }
 
-/** Warnings are given only once, so they stay. */
+/** It prints mkly's own warnings again, since they would not be repeated. */
 export function clearScreen(heading?: string): void {
   if (!isLive) return;
   writeOut('\x1b[H\x1b[J');
@@ -48,6 +48,7 @@ export function clearScreen(heading?: string): void {
 
 const warn = (text: string): void => complain(`${paint('yellow', 'mkly: warning:', stderr)} ${text}`);
 
+/** Prints above the status line. */
 function above(print: () => void): void {
   const shown = status;
   setStatus('');
