@@ -22,21 +22,29 @@ export const locationOf = ({ file, line, column }: Diagnostic): string | undefin
 
 type Patterns = readonly (string | RegExp)[];
 
+/** Below a message with a column, LilyPond quotes the source in this many lines. */
+const QUOTED_LINES = 2;
+
+/** Whether a job's `tolerate` setting hides a diagnostic. */
 export function tolerates({ tolerate = [] }: { tolerate?: Patterns }, diagnostic: Diagnostic): boolean {
-  const { severity, file, column, message, detail = '' } = diagnostic;
-  // Below a message with a column come two lines of the source, which are no part of it.
-  const more = detail.split('\n').slice(column ? 2 : 0);
-  // A message without a file is shown under the name of its job.
-  const place = locationOf(diagnostic) ?? '';
-  const isCopied = (text: string | RegExp): boolean => {
-    const [, where = '', rest] =
-      (typeof text === 'string' && /^(.*?):? ?((?:warning|error): .*)/.exec(text.trim())) || [];
-    return rest !== undefined && `${severity}: ${message}`.startsWith(rest) && (!file || place.endsWith(where));
-  };
-  return tolerate.some(isCopied) || [message, ...more].some((text) => isTolerated(text, tolerate));
+  const { column, message, detail = '' } = diagnostic;
+  const furtherLines = detail.split('\n').slice(column ? QUOTED_LINES : 0);
+  return (
+    tolerate.some((pattern) => typeof pattern === 'string' && isCopyOf(diagnostic, pattern)) ||
+    [message, ...furtherLines].some((text) => isTolerated(text, tolerate))
+  );
 }
 
-/** Whether the `tolerate` setting covers a message. */
+/** Whether a text is a diagnostic's line as the user copied it from the screen: `song.ly:3:1: warning: …`. */
+function isCopyOf(diagnostic: Diagnostic, text: string): boolean {
+  const [, place = '', start] = /^(.*?):? ?((?:warning|error): .*)/.exec(text.trim()) ?? [];
+  if (start === undefined || !`${diagnostic.severity}: ${diagnostic.message}`.startsWith(start)) return false;
+  // A message without a file is shown under the name of its job, so any place will do.
+  const location = locationOf(diagnostic);
+  return !location || location.endsWith(place);
+}
+
+/** Whether the `tolerate` setting covers a text. */
 export function isTolerated(text: string, patterns: Patterns = []): boolean {
   return patterns.some((pattern) => (typeof pattern === 'string' ? text.includes(pattern) : text.search(pattern) >= 0));
 }

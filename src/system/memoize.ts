@@ -1,4 +1,4 @@
-/** Works out the answer for each key only once. */
+/** Computes the answer for each key only once. */
 export function memoize<Answer>(find: (key: string) => Answer): (key: string) => Answer {
   const known = new Map<string, Answer>();
   return (key) => {

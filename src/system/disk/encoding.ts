@@ -3,7 +3,7 @@ import { UserError } from '../wording/errors.js';
 
 type Encoding = 'UTF-8' | 'UTF-16LE' | 'UTF-16BE' | 'unknown';
 
-/** An 8-bit file does not say which code page it is in. */
+/** It is `unknown` for an 8-bit code page, since a file does not say which one it is in. */
 export function encodingOf(bytes: Buffer): Encoding {
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'UTF-16LE';
@@ -25,25 +25,37 @@ export function firstBadLine(bytes: Buffer): number {
 
 const UTF8_LETTER = /([\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})/;
 
-/** The same for an encoding that the user has named. If the file is partly UTF-8, that is kept, and `lines` are the others. */
+/** In this file, a "raw" string has one character for each byte. */
+const bytesOfRaw = (raw: string): Buffer => Buffer.from(raw, 'latin1');
+const isRawUtf8 = (raw: string): boolean => isUtf8(bytesOfRaw(raw));
+
+/** Decodes with the encoding that the user has named. Parts that are UTF-8 already are kept, and `lines` are the others. */
 export function decodeAs(encoding: string, bytes: Buffer, fileName: string): { text: string; lines: number[] } {
   const raw = bytes.toString('latin1');
-  const asBytes = (text: string): Buffer => Buffer.from(text, 'latin1');
-  const runs = raw.match(/[\x80-\xff]+/g) ?? [];
-  // By chance, a few letters of a code page pass for UTF-8, as ß“ does. They do not make a Latin letter or a quote.
-  const good = runs.filter((run) => isUtf8(asBytes(run)));
-  const isMixed = /(\xc3|\xc5|\xe2\x80)[\x80-\xbf]/.test(good.join()) || good.length > runs.length / 2;
-  if (encodingOf(bytes) !== 'unknown' || !isMixed) return { text: decodeAll(encoding, bytes, fileName), lines: [] };
-  const lines = raw.split('\n');
+  if (encodingOf(bytes) !== 'unknown' || !isPartlyUtf8(raw)) {
+    return { text: decodeAll(encoding, bytes, fileName), lines: [] };
+  }
   const decodePart = (part: string): string =>
-    isUtf8(asBytes(part)) ? String(asBytes(part)) : decodeAll(encoding, asBytes(part), fileName);
-  // A letter of an Asian encoding has several bytes, so its lines are not taken apart.
-  const splits = !/jis|euc|gb|big5/.test(encoding.toLowerCase());
-  const decoded = lines.map((line) => (splits ? line.split(UTF8_LETTER) : [line]).map(decodePart).join(''));
+    isRawUtf8(part) ? String(bytesOfRaw(part)) : decodeAll(encoding, bytesOfRaw(part), fileName);
+  // A letter of an Asian encoding has several bytes, so such a line is decoded whole.
+  const isAsian = /jis|euc|gb|big5/.test(encoding.toLowerCase());
+  const decodeLine = (line: string): string => (isAsian ? [line] : line.split(UTF8_LETTER)).map(decodePart).join('');
+  const lines = raw.split('\n');
   return {
-    text: decoded.join('\n').replace(/^\ufeff/, ''),
-    lines: lines.flatMap((line, index) => (isUtf8(asBytes(line)) ? [] : index + 1)),
+    text: lines
+      .map(decodeLine)
+      .join('\n')
+      .replace(/^\ufeff/, ''),
+    lines: lines.flatMap((line, index) => (isRawUtf8(line) ? [] : index + 1)),
   };
+}
+
+/** A few pairs of letters in a code page, such as ß“, are valid UTF-8 by chance. So one valid run is not enough. */
+function isPartlyUtf8(raw: string): boolean {
+  const nonAsciiRuns = raw.match(/[\x80-\xff]+/g) ?? [];
+  const validRuns = nonAsciiRuns.filter(isRawUtf8);
+  const hasLatinLetterOrQuote = /(\xc3|\xc5|\xe2\x80)[\x80-\xbf]/.test(validRuns.join());
+  return hasLatinLetterOrQuote || validRuns.length > nonAsciiRuns.length / 2;
 }
 
 function decodeAll(encoding: string, bytes: Buffer, fileName: string): string {

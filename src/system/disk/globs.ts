@@ -1,7 +1,7 @@
 import { Minimatch } from 'minimatch';
 import { foldName, isLy } from './paths.js';
 
-/** Rules can make up new patterns without end. */
+/** The cache has a limit, since rules can generate any number of patterns. */
 const MOST_COMPILED = 1000;
 const compiled = new Map<string, Minimatch>();
 
@@ -14,7 +14,7 @@ export function compile(pattern: string): Minimatch {
 
 export const isGlob = (pattern: string): boolean => /[*?]|\[.+\]|\{.*(,|\.\.).*\}|[@+!]\(.+\)/.test(pattern);
 
-/** Composed and decomposed letters are alike, and the names of `.ly` files are alike in any case. */
+/** A key for comparing names. It ignores how accents are encoded and, for a `.ly` file, the case. */
 export const fold = (name: string): string => (isLy(name) ? foldName(name) : name.normalize());
 
 export function matches(pattern: string, name: string): boolean {

@@ -2,7 +2,7 @@ import { type Dirent, readdirSync, rmdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { ifPossible, isWithin } from './paths.js';
 
-/** Folders that hold nobody's sources. */
+/** Whether a folder is skipped in a search for sources: a hidden one, node_modules or an output folder. */
 export const isPassedOver = (name: string): boolean => /^(\.|node_modules$|output(-|$))/.test(name);
 
 /** What a folder holds; nothing if it cannot be read. */

@@ -24,12 +24,12 @@ export function isWithin(dir: string, path: string): boolean {
 /** Makes names equal that differ only in case, or in how their accents are encoded. */
 export const foldName = (name: string): string => name.normalize().toLowerCase();
 
-/** One key for all the spellings of a path that this system's usual file system takes for the same. */
+/** A key that is equal for two paths to one file. Windows and macOS usually ignore case. */
 export function identity(path: string): string {
   return process.platform === 'darwin' || process.platform === 'win32' ? foldName(path) : path;
 }
 
-/** Files and processes may vanish at any moment, or belong to someone else. Out of reach is as good as absent. */
+/** The action's result, or nothing if it throws. Files and processes may vanish at any moment, or be someone else's. */
 export function ifPossible<T>(action: () => T): T | undefined {
   try {
     return action();

@@ -23,7 +23,7 @@ process.on('exit', () => roots.forEach(removeScratch));
 
 export const scratchRoots = (): string[] => [...roots.values()];
 
-/** The system may sweep this process's folders during a long watch. */
+/** It creates the folder anew if need be, since the system may clean its temporary files during a long watch. */
 export function scratchRoot(kind: keyof Scratch): string {
   const root = roots.get(kind) ?? makeScratch(real(resolve(tmpdir())));
   mkdirSync(root, { recursive: true, mode: 0o700 });
@@ -43,11 +43,12 @@ export async function withScratch<T>(work: (scratch: Scratch) => Promise<T>): Pr
   }
 }
 
-/** If it is someone else's, or locked, a later run tries again. */
+/** A failure is ignored: the folder may be locked, and a later run tries again. */
 export function removeScratch(dir: string): void {
   ifPossible(() => rmSync(dir, { recursive: true, force: true, maxRetries: 2 }));
 }
 
+/** Removes the scratch folders that runs which were killed have left. */
 function sweep(parent: string): void {
   if (swept.has(parent)) return;
   swept.add(parent);
@@ -56,8 +57,9 @@ function sweep(parent: string): void {
     if (!owner) continue;
     const dir = join(parent, name);
     // Another machine's processes cannot be seen, but no engraving takes a day.
-    const left = owner === machine() ? !isAlive(Number(pid)) : Date.now() - (statOf(dir)?.mtimeMs ?? 0) > DAY_MS;
-    if (left) removeScratch(dir);
+    const isOld = (): boolean => Date.now() - (statOf(dir)?.mtimeMs ?? 0) > DAY_MS;
+    const isAbandoned = owner === machine() ? !isAlive(Number(pid)) : isOld();
+    if (isAbandoned) removeScratch(dir);
   }
 }
 
@@ -69,7 +71,7 @@ function isAlive(pid: number): boolean {
   }
 }
 
-/** Names the space in which process numbers hold: the host and, on Linux, the container. */
+/** A name for this host and, on Linux, this container. A process id means something only there. */
 function machine(): string {
   const container = statOf('/proc/self/ns/pid') ? readlinkSync('/proc/self/ns/pid') : '';
   return `${hostname().slice(0, 60)}${container}`.replace(/\W/g, '');

@@ -1,4 +1,4 @@
-/** Works through the items in order, so many at a time. It settles only when no work is under way. */
+/** Like `map`, with at most `concurrency` calls running at once. Even after a failure, it waits for them all. */
 export async function mapConcurrently<Item, Answer>(
   items: readonly Item[],
   concurrency: number,

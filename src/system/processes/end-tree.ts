@@ -3,8 +3,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { ifPossible } from '../disk/paths.js';
 
 /**
- * Every child carries a tag in this variable, and passes it on to its own. A process group would take the
- * terminal away from a command, and the chain of parents breaks when a shell dies before its children.
+ * Every child gets a tag in this environment variable, and its own children inherit it. That is how they are found.
+ * A process group would take the terminal away from a command, and parent ids fail once a shell has died.
  */
 export const TAG = 'MKLY_JOB';
 
@@ -16,7 +16,7 @@ interface Process {
   environment: string;
 }
 
-/** Asks a child (`root`, if it still runs) and all that it started to end, and soon kills what has not. */
+/** Sends SIGTERM to a child and all its descendants, and later SIGKILL. `root` is the child's id, if it still runs. */
 export async function endTree(root: number | undefined, tag: string): Promise<void> {
   if (process.platform === 'win32') {
     if (!root) return;

@@ -2,7 +2,7 @@ import { homedir } from 'node:os';
 import { loadExeca } from './start.js';
 
 const OPENERS: Record<string, string> = { darwin: 'open', win32: 'explorer' };
-/** A program may live as long as its window, but one that has no use fails soon. */
+/** A program that still runs after this long counts as started. It may run until its window is closed. */
 const PATIENCE_MS = 1000;
 
 /** Starts a program that outlives mkly. Returns why that failed, if it did. */
@@ -26,5 +26,5 @@ export async function launch([program = '', ...args]: readonly string[]): Promis
     : `${program} ${program === opener ? 'found none' : 'failed'}`;
 }
 
-/** What hands a file or an address to the program that the user has chosen for it. */
+/** The system's command that opens a file or an address with the user's default program. */
 export const opener = OPENERS[process.platform] ?? 'xdg-open';

@@ -4,9 +4,10 @@ export const defaultShell = process.platform === 'win32' ? (process.env.ComSpec 
 
 /** One word for a POSIX shell, whatever the text holds. */
 export function quote(text: string): string {
-  return /^[\w./,:+@-]+(=[\w./,:+@-]+)?$/.test(text) && !/^\w+=/.test(text)
-    ? text
-    : `'${text.replaceAll("'", `'\\''`)}'`;
+  const hasOnlySafeCharacters = /^[\w./,:+@-]+(=[\w./,:+@-]+)?$/.test(text);
+  const looksLikeAssignment = /^\w+=/.test(text);
+  if (hasOnlySafeCharacters && !looksLikeAssignment) return text;
+  return `'${text.replaceAll("'", `'\\''`)}'`;
 }
 
 /** One word for the given shell. Fish, cmd and PowerShell each have quoting of their own. */
@@ -22,7 +23,7 @@ export function commandLine(words: readonly string[], env: Record<string, string
   return [...Object.entries(env).map(([name, value]) => `${name}=${quote(value)}`), ...words.map(quote)].join(' ');
 }
 
-/** A path that no program takes for a flag. */
+/** Puts `./` before a path that starts with a dash, which a program would take for a flag. */
 export const asFile = (path: string): string => path.replace(/^-/, './-');
 
 /** One word of a command that a message suggests. Only double quotes mean the same to cmd and to PowerShell. */
@@ -34,19 +35,21 @@ export function asTyped(text: string): string {
 /** A string for a rules module. */
 export const asLiteral = (text: string): string => `'${JSON.stringify(text).slice(1, -1).replaceAll("'", "\\'")}'`;
 
+/** A quoted string, which may lack its closing quote; an escaped character; white space; or any other character. */
+const SHELL_TOKEN = /(?:'([^']*)|"((?:\\.|[^"])*))(['"])?|\\.?|\s+|./gs;
+
 /** Undoes a shell's quoting. The last word may be empty, or inside an open quote. */
 export function splitWords(line: string): { words: string[]; inQuotes: boolean } {
   const words = [''];
   let inQuotes = false;
-  for (const [token, single, double, closing] of line
-    .trimStart()
-    .matchAll(/(?:'([^']*)|"((?:\\.|[^"])*))(['"])?|\\.?|\s+|./gs)) {
-    inQuotes = (single ?? double) !== undefined && !closing;
+  for (const [token, singleQuoted, doubleQuoted, closingQuote] of line.trimStart().matchAll(SHELL_TOKEN)) {
+    const quoted = singleQuoted ?? doubleQuoted?.replace(/\\(["$\\`])/g, '$1');
+    inQuotes = quoted !== undefined && !closingQuote;
     if (/^\s/.test(token)) words.push('');
-    else words.push(words.pop() + (single ?? double?.replace(/\\(["$\\`])/g, '$1') ?? token.replace(/^\\/, '')));
+    else words.push(words.pop() + (quoted ?? token.replace(/^\\/, '')));
   }
   return { words, inQuotes };
 }
 
-/** The words of a command that the user has put into a variable. On Windows, a backslash parts folders. */
+/** The words of a command that the user has put into a variable. On Windows, a backslash is no escape. */
 export const commandOf = (text: string): string[] => (isFile(text) ? [text] : splitWords(slashed(text.trim())).words);

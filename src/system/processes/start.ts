@@ -20,7 +20,7 @@ export interface Child {
   streams: Pick<ChildProcess, 'stdin' | 'stdout' | 'stderr'>;
   /** After an abort, this settles only when all that the program started is gone too. */
   exit: Promise<Exit>;
-  /** Is quicker than an abort, for a program that has started nothing or is `detached`. */
+  /** Quicker than an abort. Use it only for a program that has started no others, or is `detached`. */
   kill(): void;
 }
 
@@ -51,7 +51,7 @@ export async function start(
     for (const stream of [child.stdout, child.stderr]) stream?.destroy();
   };
   child.stdin?.on('error', () => {});
-  // Something else may hold its pipes open. What is in them is read before an immediate runs.
+  // A grandchild may keep the pipes open. Node reads what is already in them before an immediate runs.
   if (!options.stdio) child.on('exit', () => setTimeout(() => setImmediate(dropPipes), PIPE_GRACE_MS).unref());
   const isAlive = (): boolean => child.exitCode === null && !child.signalCode;
   let ending: Promise<void> | undefined;
@@ -59,7 +59,7 @@ export async function start(
     ending = endTree(isAlive() ? child.pid : undefined, tag).then(dropPipes);
   };
   const exit = child.then(async ({ exitCode: code, signal, code: error }): Promise<Exit> => {
-    // Ctrl-C reaches the child too, and its death may be heard of first.
+    // Ctrl-C reaches the child too, and it may exit before mkly gets the signal. It must not count as failed.
     if (signal === 'SIGINT' || code === 130 || code === WINDOWS_CTRL_C)
       await new Promise((resolve) => setTimeout(resolve, 50));
     await Promise.all([ending, release?.()]);
@@ -72,7 +72,7 @@ export async function start(
   return { streams: child, exit: whileWorking(exit, abort, end), kill };
 }
 
-/** A shell that kills a process group if mkly dies, even by kill -9. Returns what makes it do so now. */
+/** A shell that kills a process group if mkly dies, even by kill -9. Returns a function that kills the group now. */
 function guard(group: number): () => Promise<unknown> {
   const script = 'read line; kill -s KILL -- "-$0"';
   const shell = spawn('/bin/sh', ['-c', script, String(group)], {
@@ -95,7 +95,7 @@ interface Answer {
   stderr: string;
 }
 
-/** A quick question, answered sooner than execa loads. Never rejects. */
+/** Runs a quick program and returns its output. It avoids execa, which is slow to load. It never rejects. */
 export function ask(
   file: string,
   args: string[],

@@ -3,7 +3,7 @@ import { distance } from 'fastest-levenshtein';
 /** Something that the user can fix. Its message is printed alone: the cause, then the hint on the next line. */
 export class UserError extends Error {}
 
-/** A fault in a rules module, which `--watch` outlives. */
+/** A fault in a rules module. `--watch` goes on after one, since a save can fix it. */
 export class RulesError extends UserError {}
 
 export function messageOf(error: unknown): string {
@@ -16,6 +16,14 @@ export function codeOf(error: unknown): string | undefined {
 
 const sorted = (word: string): string => [...word].sort().join('');
 
+/** Two swapped letters count as two edits, but are a likelier typo than two wrong ones. */
+const SWAP_DISCOUNT = 0.5;
+
+function typoDistance(word: string, choice: string): number {
+  const hasSameLetters = choice.length === word.length && sorted(choice) === sorted(word);
+  return distance(word.toLowerCase(), choice.toLowerCase()) - (hasSameLetters ? SWAP_DISCOUNT : 0);
+}
+
 /** The choice that a word is most likely a typo for, if any is close. */
 export function closest(
   word: string,
@@ -23,13 +31,12 @@ export function closest(
   most = Math.max(2, word.length / 3),
 ): string | undefined {
   let best: string | undefined;
-  let least = most + 0.5;
+  let bestDistance = most + SWAP_DISCOUNT;
   for (const choice of choices) {
-    // Two letters that changed places are one typo, not two.
-    const far =
-      distance(word.toLowerCase(), choice.toLowerCase()) -
-      (choice.length === word.length && sorted(choice) === sorted(word) ? 0.5 : 0);
-    if (far < least && far < word.length) [best, least] = [choice, far];
+    const edits = typoDistance(word, choice);
+    if (edits >= bestDistance || edits >= word.length) continue;
+    best = choice;
+    bestDistance = edits;
   }
   return best;
 }

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 
-/** What any part of mkly has to say beside its results. The report listens; nothing else prints. */
+/** Messages that belong to no job's result. Any layer may send them, and only the report prints them. */
 export const notices = new EventEmitter<{
   debug: [string];
   warning: [string];
@@ -25,7 +25,7 @@ export function debug(text: string): void {
 
 const told = new Map<string, string>();
 
-/** Says it again only when it has changed. */
+/** Sends a text, unless it is the last one that was sent on this subject. */
 export function inform(text: string, subject: string): void {
   if (told.get(subject) !== text) notices.emit('information', text);
   told.set(subject, text);
