@@ -69,7 +69,7 @@ function fail(error: unknown): number {
   return error instanceof UserError ? 2 : 1;
 }
 
-// Rules can throw from a timer, or wait for a promise that nothing will ever settle.
+// The user's rules may throw from a timer, or wait for a promise that never settles.
 process.on('uncaughtException', (error) => stop.abort(fail(error)));
 process.once('beforeExit', () => {
   process.exitCode = 1;

@@ -28,14 +28,20 @@ export async function completion(shell: keyof typeof SCRIPTS, [given, replaced =
     if (shell === 'powershell') return forPowerShell(name, description);
     if (shell === 'fish') return name + described;
     if (shell === 'zsh') return name.replace(/[\\:]/g, '\\$&') + described;
-    // Bash replaces only what follows the last = or : or open quote, and quotes nothing itself.
-    const tail = name.slice(typed.length - (inQuotes ? replaced : splitWords(replaced).words.join('')).length);
-    return inQuotes ? tail : tail.replace(/[^\w./,=+@%\P{ASCII}-]/gu, '\\$&');
+    return forBash(name, { typed, replaced, inQuotes });
   });
   return lines.join('\n');
 }
 
-/** What to type, what to list, and a tip. As JSON in ASCII, since PowerShell reads a program in the console's code page. */
+/** Bash replaces only the end of the word, after the last `=`, `:` or open quote. It adds no quoting itself. */
+function forBash(name: string, word: { typed: string; replaced: string; inQuotes: boolean }): string {
+  const { typed, replaced, inQuotes } = word;
+  const unquoted = inQuotes ? replaced : splitWords(replaced).words.join('');
+  const ending = name.slice(typed.length - unquoted.length);
+  return inQuotes ? ending : ending.replace(/[^\w./,=+@%\P{ASCII}-]/gu, '\\$&');
+}
+
+/** The text to insert, the label and the tooltip, as JSON. It is ASCII, since PowerShell may not read UTF-8. */
 function forPowerShell(name: string, description: string): string {
   const text = /^[\p{L}\d_./=:-]+$/u.test(name) ? name : quoteFor('powershell', name);
   const escaped = (letter: string): string => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
@@ -49,20 +55,21 @@ async function candidates(before: string[], typed: string): Promise<Target[]> {
   const command = describeFlags();
   const flags = command.createHelp().visibleOptions(command);
   const [, attached = ''] = /^(--[\w-]+=)/.exec(typed) ?? [];
-  const flag = flags.find(
-    ({ short, long, required }) => required && [short, long].includes(attached.slice(0, -1) || (before.at(-1) ?? '')),
-  );
-  if (flag) {
-    const wantsFile = flag.long === '--load' ? isModule : () => false;
-    const values =
-      flag.argChoices ?? (/jobs|port/.test(flag.long ?? '') ? [] : paths('.', typed.slice(attached.length), wantsFile));
-    return plainly(values.map((value) => attached + value));
-  }
+  // A flag's value comes after `=`, or as the next word.
+  const flagName = attached ? attached.slice(0, -1) : (before.at(-1) ?? '');
+  const flag = flags.find(({ short, long, required }) => required && [short, long].includes(flagName));
+  if (flag) return plainly(valuesOfFlag(flag, typed.slice(attached.length)).map((value) => attached + value));
   if (typed.startsWith('-'))
     return [...flags.map(({ long = '', description }) => ({ name: long, description })), ...plainly(['--verbose'])];
   const folders = plainly(paths('.', typed, () => false).filter((name) => !isPassedOver(basename(name))));
   // Broken rules must not break the shell.
   return [...folders, ...(await projectCandidates(before, typed).catch(() => plainly(paths('.', typed, isLy))))];
+}
+
+function valuesOfFlag({ long, argChoices }: { long?: string; argChoices?: string[] }, typed: string): string[] {
+  if (argChoices) return argChoices;
+  if (long === '--jobs' || long === '--port') return [];
+  return paths('.', typed, long === '--load' ? isModule : () => false);
 }
 
 async function projectCandidates(before: string[], typed: string): Promise<Target[]> {

@@ -27,13 +27,17 @@ export function rulesText(survey: Survey): string {
       : ['songs/air.ly becomes output/songs/air.pdf.', "outputName: (input) => input.replace(/\\.ly$/i, '')"],
   ].filter((setting) => setting !== false);
   const imports = runsIn === 'own folder' ? "import { dirname } from 'node:path';\n" : '';
+  const targets = [
+    ...scores.map((score) => `${asLiteral(score)},`),
+    ...doubtful.map((file) => `// If it is a score: ${asLiteral(file)},`),
+  ];
   const all = `
 const rules: Rules = ({ projectDir }) => [
   {
     // What a bare "mkly" builds here. Sub-projects, which borrow these rules, keep their own "all".
     pattern: projectDir === import.meta.dirname ? 'all' : [],
     description: 'every score',
-    targets: [${scores.map((score) => `\n      ${asLiteral(score)},`).join('')}${doubtful.map((file) => `\n      // If it is a score: ${asLiteral(file)},`).join('')}
+    targets: [${targets.map((line) => `\n      ${line}`).join('')}
     ],
   },
 ];

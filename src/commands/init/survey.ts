@@ -14,7 +14,7 @@ import { constantsIn } from './constants.js';
 
 export interface Survey {
   scores: string[];
-  /** The files that only a build can tell of. */
+  /** The files that may be scores. Only a build can tell. */
   doubtful: string[];
   leftOut: Map<string, string>;
   /** Whether the default `all` would miss some of the scores. */
@@ -65,7 +65,7 @@ function entryFor(file: string, dir: string, { runsIn, includePaths }: Survey): 
   };
 }
 
-/** One folder at a time: the one that holds the most of what is still missing. */
+/** Adds one include folder at a time: the one that has the most of the includes that are still missing. */
 async function chooseIncludePaths(
   workspace: Workspace,
   project: Project,
@@ -98,13 +98,13 @@ async function chooseIncludePaths(
   found.choices.push(`Includes are looked for in ${path}/, which has ${some([...names], 3)}.${elsewhere}`);
   for (const { name, file } of lost.filter(({ folders }) => folders.includes(resolve(project.dir, path)))) {
     const owners = ownersOf(workspace.catalogueOf(project.dir), resolve(project.dir, path, name)).map(shown);
-    const doubt = `So ${shown(file)} gets ${path}/${name}, the file that ${some(owners, 3)} uses. If it had its own, put that back.`;
-    if (owners.length > 0 && found.choices.length < MOST_CHOICES) found.choices.push(doubt);
+    const caution = `So ${shown(file)} gets ${path}/${name}, the file that ${some(owners, 3)} uses. If it had its own, put that back.`;
+    if (owners.length > 0 && found.choices.length < MOST_CHOICES) found.choices.push(caution);
   }
   await chooseIncludePaths(workspace, project, files, found);
 }
 
-/** Each with the folders that could serve, and whether that is the folder of its score. */
+/** The includes that lead nowhere. Each has the folders that hold such a file, and says if it lies beside its score. */
 async function lostIncludes(
   workspace: Workspace,
   project: Project,
@@ -117,7 +117,7 @@ async function lostIncludes(
   const lost = [];
   for (const entry of entries) {
     const { found, undecided } = searchForIncludes(catalogue, entry, isLilyPonds);
-    // A file that some score has found by itself is that score's own, and no library's.
+    // A file that some score already includes belongs to that score, so its folder is no shared library.
     const isLibrary = (folder: string): boolean =>
       undecided.every(({ name, folders }) => folders.includes(folder) && !read.has(resolve(folder, name)));
     lost.push(...found.map((each) => ({ ...each, isBeside: each.folders[0] === dirname(entry.file) })));

@@ -38,16 +38,16 @@ export async function openEditor(at: Cursor): Promise<string | undefined> {
 function commandsFor(editor: string, at: Cursor): string[][] {
   const templates = editor.includes('%(file)s') ? [editor] : KNOWN.get(editor);
   if (!templates) return [[editor, ...getArguments(editor, at.file, at.line, at.column).map(String)]];
-  // The words are parted first, so a file's name stays inside its own.
+  // The template is split into words first, so that a file name with spaces stays one argument.
   const fill = (word: string): string =>
     word.replace(/%\((file|line|char|column)\)s|%%/g, (_, field?: keyof Cursor) => (field ? String(at[field]) : '%'));
   return templates.map((template) => commandOf(template).map(fill));
 }
 
-/** Never one that needs a terminal: it would get none. */
+/** An editor that is running. Terminal editors are skipped, since they would have no terminal to open in. */
 async function runningEditor(): Promise<string | undefined> {
   if (process.platform === 'linux') {
-    // Given a list and no text, it does not take "authorized" for Zed.
+    // launch-editor gets an array of names. In a string, it would find "zed" inside "authorized".
     const names = (await ask('ps', ['x', '-o', 'comm='])).stdout.split('\n').filter((name) => name !== 'vim');
     return getEditorFromLinuxProcesses(names) ?? names.find((name) => /^(geany|gedit|kate)$/.test(name));
   }

@@ -27,7 +27,7 @@ const LONGEST_REQUEST = 100_000;
 
 type Handlers = { [Name in keyof Requests]: (given: Requests[Name]) => Promise<string | undefined> };
 
-/** Serves the page, its events and the PDFs to this machine, and to nobody who lacks the secret in the address. */
+/** Serves the page, its events and the PDFs. It answers only on this machine, and only under a secret path. */
 export class Server {
   /** By their paths. They are all in memory, so no request reaches the disk. */
   pdfs = new Map<string, Buffer>();

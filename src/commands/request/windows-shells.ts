@@ -21,7 +21,7 @@ export function refuseLilyPondOptions(ownArguments: readonly string[]): void {
   if (option) throw new UserError(`${option} is an option of LilyPond, not of mkly.\n${WHERE_LILYPONDS_ARGUMENTS_GO}.`);
 }
 
-/** Nothing tells a space that was typed from one that was a comma. */
+/** PowerShell turns the commas of an unquoted word into spaces. mkly cannot tell those from typed ones, so it warns. */
 export function warnOfLostCommas(words: readonly string[]): void {
   // PowerShell adds the user's own folder to this variable.
   if (!isWindows || !process.env.PSModulePath?.includes(homedir())) return;

@@ -11,7 +11,7 @@ export interface Converted extends Upgrade {
   byHand: string;
 }
 
-/** Has convert-ly work on a copy, from each version that the file may be in. Only a result that all share is taken. */
+/** Runs convert-ly on a copy, once for each version that the file may be in. It is converted only if all runs agree. */
 export async function convert(upgrade: Upgrade, abort: AbortSignal): Promise<Converted> {
   const { file, bytes, text, from, mayBeCurrent, to, lilypond, encoding } = upgrade;
   const unconverted = { ...upgrade, from: [], newBytes: encoding ? Buffer.from(text) : bytes, byHand: '' };
@@ -36,7 +36,7 @@ export async function convert(upgrade: Upgrade, abort: AbortSignal): Promise<Con
   return { ...upgrade, newBytes: Buffer.from(mark + stamped.replaceAll('\n', lineEnd)), byHand };
 }
 
-/** With the new version in place of its own or of its stamp, if it has either. One in a comment stays. */
+/** Updates a text's `\version` or its stamp. It returns nothing if there is neither. A `\version` in a comment stays. */
 function withVersion(text: string, version: string): string | undefined {
   const { code } = scan(text);
   const updated = text.replace(/(\\version\s*")[^"]*"/g, (old, start, index) =>

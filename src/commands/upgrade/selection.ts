@@ -19,11 +19,11 @@ export interface Upgrade {
   file: string;
   bytes: Buffer;
   text: string;
-  /** What it is in, and on which lines. Absent for UTF-8. */
+  /** The change of encoding, as it is reported. Absent for UTF-8. */
   encoding?: string;
   /** The old versions that it may be written for, the oldest first. */
   from: string[];
-  /** Whether it may just as well be current. */
+  /** Whether a current score includes it too, so that it may need no change. */
   mayBeCurrent: boolean;
   to: string;
   lilypond: Installation;
@@ -38,6 +38,7 @@ export async function upgradesFor(
   abort: AbortSignal,
 ): Promise<Upgrade[]> {
   const versions: VersionsRead = new Map();
+  // A dry run starts no LilyPond.
   const asking = flags.dryRun ? undefined : abort;
   const readers = new Map<string, EngravingJob>();
   for (const job of jobs) {
@@ -67,7 +68,7 @@ export async function upgradesFor(
   });
 }
 
-/** Once its includers look current, nothing would show that such a file is not. */
+/** An include that may be one of several files would stay in the old syntax, and nothing would show that later. */
 function refuseUndecided({ includes, input, isUncertain }: EngravingJob): void {
   const [lost] = includes.undecided;
   if (!lost || isUncertain) return;

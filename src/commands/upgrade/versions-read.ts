@@ -1,11 +1,11 @@
-// A file without a \version is in the syntax of the scores that read it: all of them, whatever the targets.
+// An include often has no \version. It then gets the versions of all the scores that read it, not only of the targets.
 import { dirname, resolve } from 'node:path';
 import { entryOf, filesReadBy } from '../../lilypond/index.js';
 import { type Catalogue, printingAlong, type Source } from '../../lilypond/sources/index.js';
 import type { EngravingJob } from '../../plan/job.js';
 import { bytesOf, isLy, real, relativeTo } from '../../system/disk/paths.js';
 
-/** Left in a file without a `\version`, so that it is never converted twice. A `\version` cannot stand everywhere. */
+/** Left in a file without a `\version`, so that it is never converted twice. It is a comment, since an include may stand where a `\version` cannot. */
 export const stampFor = (version: string): string => `% Upgraded to the syntax of LilyPond ${version}.`;
 export const STAMP = /% Upgraded to the syntax of LilyPond ([\d.]+\d)\./;
 

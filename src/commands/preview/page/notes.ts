@@ -1,7 +1,7 @@
 import type { PDFPageProxy } from 'pdfjs-dist';
 import type { Cursor, Pages } from '../protocol.js';
 
-/** Something on a page that LilyPond has linked to its source. Its box is in parts of the page, from the top left. */
+/** Something on a page that LilyPond has linked to its source. Its box is in fractions of the page, from the top left. */
 export interface Note extends Cursor {
   box: { left: number; top: number; width: number; height: number };
 }
@@ -28,7 +28,7 @@ function cursorOf(link: string): Cursor | undefined {
   return path ? { file: fileOf(path), line: Number(line), char: Number(char), column: Number(column) } : undefined;
 }
 
-/** As mkly names it: without dots for folders, and with no slash before a drive letter. */
+/** Decodes a link's path as mkly spells it: without `.` and `..`, and with no slash before a drive letter. */
 function fileOf(encoded: string): string {
   const path = new URLSearchParams(`a=${encoded.replace(/[+&]/g, encodeURIComponent)}`).get('a') ?? '';
   const parts: string[] = [];
@@ -37,6 +37,12 @@ function fileOf(encoded: string): string {
     else if (part !== '.') parts.push(part);
   }
   return parts.join('/');
+}
+
+/** A note that the last save changed, and the index of its page. */
+export interface Change {
+  page: number;
+  note: Note;
 }
 
 type Words = Pages['changed'];
@@ -61,13 +67,13 @@ function nearestOf<At extends Cursor>(notes: At[], words: Words): At | undefined
   return exact[0] ?? near[0];
 }
 
-/** Where a save shows, on the page `present` if it does there. `links` are those that the PDF's bytes give away. */
+/** Finds a changed note, on the page `present` if there is one. `links` are the link addresses in the PDF's raw bytes. */
 export async function findChange(
   { pages, links }: { pages: PDFPageProxy[]; links: string[] },
   words: Words,
   present: number,
-): Promise<{ page: number; note: Note } | undefined> {
-  // Asking each page of a long score takes seconds. The links come in the order of the pages, so they tell where to begin.
+): Promise<Change | undefined> {
+  // Searching every page of a long score takes seconds. The links are in page order, so they suggest where to begin.
   const lines = new Set(words.map(({ line }) => String(line)));
   const candidates = links.flatMap((link, index) => {
     const at = lines.has(link.split(':').at(-3) ?? '') && cursorOf(link);

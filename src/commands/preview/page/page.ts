@@ -43,7 +43,7 @@ function on<Name extends keyof Events>(name: Name, hear: (data: Events[Name]) =>
   events.addEventListener(name, ({ data }) => hear(JSON.parse(data)));
 }
 
-/** One at a time, and only the last of those that wait. */
+/** Draws the latest pages. Calls are queued, and one is dropped if newer pages have come meanwhile. */
 function draw(book?: number): void {
   const { pages } = state;
   queue = queue.then(async () => {

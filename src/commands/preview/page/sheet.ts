@@ -5,10 +5,10 @@ import { isWrittenIn, notesOn } from './notes.js';
 import { linkTo } from './requests.js';
 
 const SVG = 'http://www.w3.org/2000/svg';
-/** What every browser takes for one canvas. */
+/** The largest canvas that every browser accepts. */
 const MOST_PIXELS = 2 ** 24;
 
-/** One page: its pixels and links while it is in view, and its text for good, so that the browser can search it. */
+/** One page. It has pixels and links only while it is in view. It keeps its text, so that the browser can search it. */
 export class Sheet {
   readonly element = element('div', { className: 'sheet' });
   readonly width: number;

@@ -1,7 +1,7 @@
 import { GlobalWorkerOptions, getDocument, type PDFPageProxy, PDFWorker } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import type { Pages } from '../protocol.js';
 import { byId, element } from './elements.js';
-import { findChange } from './notes.js';
+import { type Change, findChange } from './notes.js';
 import { Sheet } from './sheet.js';
 
 GlobalWorkerOptions.workerSrc = 'worker.js';
@@ -9,7 +9,11 @@ const worker = new PDFWorker();
 
 /** Screen pixels for a point, at 100 %. */
 const ACTUAL_SIZE = 96 / 72;
-const [SMALLEST, LARGEST, LARGEST_UNASKED, STEP] = [0.2, 8, 1.25 * ACTUAL_SIZE, 1.2];
+const SMALLEST = 0.2;
+const LARGEST = 8;
+/** The largest scale until the user has chosen a zoom. */
+const LARGEST_UNASKED = 1.25 * ACTUAL_SIZE;
+const STEP = 1.2;
 const MARGINS = 28;
 
 interface Book {
@@ -42,16 +46,7 @@ export class Viewer {
     if (!isSameScore || wanted !== undefined) this.#place = { top: 0, page: 0 };
     else if (!old.pages.excerpt) this.#place = { top: this.#pane.scrollTop / this.#scale, page: this.#pageInView() };
 
-    let book = await open(pages, first);
-    let change = await findChange(book, pages.changed, this.#place.page);
-    for (const index of wanted === undefined && pages.changed.length > 0 ? pages.books.keys() : []) {
-      if (change || index === first) continue;
-      const other = await open(pages, index);
-      change = await findChange(other, pages.changed, 0);
-      await (change ? book : other).close();
-      if (change) book = other;
-    }
-
+    const { book, change } = await this.#openBook(pages, first, wanted === undefined);
     const found = change ? [{ ...change.note, from: change.note.char, text: ' ' }] : [];
     const sheets = book.pages.map((page) => new Sheet(page, [...pages.changed, ...found]));
     const scale = this.#scaleFor(sheets);
@@ -81,6 +76,20 @@ export class Viewer {
     this.zoomTo(this.#zoom);
     void this.#addAllText(sheets);
     return book.index;
+  }
+
+  /** Opens the book `first`. With `followsChange`, it takes another book if only that one shows the last save. */
+  async #openBook(pages: Pages, first: number, followsChange: boolean): Promise<{ book: Book; change?: Change }> {
+    const book = await open(pages, first);
+    const change = await findChange(book, pages.changed, this.#place.page);
+    if (change || !followsChange || pages.changed.length === 0) return { book, change };
+    for (const index of [...pages.books.keys()].filter((each) => each !== first)) {
+      const other = await open(pages, index);
+      const changeThere = await findChange(other, pages.changed, 0);
+      await (changeThere ? book : other).close();
+      if (changeThere) return { book: other, change: changeThere };
+    }
+    return { book };
   }
 
   clear(...kept: HTMLElement[]): void {
@@ -152,7 +161,7 @@ export class Viewer {
   }
 }
 
-/** For work on a PDF that has been closed meanwhile. */
+/** Ignores the error of work on a PDF that has been closed meanwhile. */
 const ignore = (): void => {};
 
 async function open({ books }: Pages, index: number): Promise<Book> {
@@ -169,7 +178,7 @@ async function open({ books }: Pages, index: number): Promise<Book> {
 const within = (sheets: Sheet[], top: number, bottom: number): Sheet[] =>
   sheets.filter(({ element }) => element.offsetTop < bottom && element.offsetTop + element.offsetHeight > top);
 
-/** Where a view of this size should start to show a point: where it does now, unless the point is near or past an edge. */
+/** The scroll position that shows a point. It stays at `start`, unless the point is near an edge or out of view. */
 function inView(point: number, start: number, size: number): number {
   return point > start + size / 10 && point < start + size * 0.9 ? start : Math.max(0, point - size / 2);
 }
