@@ -23,7 +23,7 @@ export function addMark(file: string): void {
   if (isImage(file) && !isMarked(file)) appendFileSync(file, ADDED_MARK);
 }
 
-/** Whether LilyPond marked a file as its own. A document that only holds LilyPond's pages is not. */
+/** Whether LilyPond marked a file as its own. A document that merely contains its pages, as from LaTeX, has no mark. */
 export function isMarked(file: string): boolean {
   const type = extname(file).toLowerCase().replace('.midi', '.mid').replace('.eps', '.ps');
   if (type === '.pdf') return isLilyPondsPdf(bytesOf(file).toString('latin1'));
@@ -36,21 +36,30 @@ export const isMarkedMidi = (file: string): boolean => MARKS['.mid']?.test(start
 
 /** Whether two PNG or SVG files start as if one program wrote them. */
 export function haveSameMaker(one: string, other: string): boolean {
+  const magicBytes = (file: string): string => startOf(file).slice(0, 4);
   const signature = (file: string): string | undefined =>
-    file.endsWith('.png')
-      ? startOf(file)
-          .split('IDAT')[0]
-          ?.match(/iCCP|sRGB|gAMA|cHRM|bKGD|pHYs|tIME|eXIf|[tzi][ETX]{2}t\w+\0[A-Za-z ]*/g)
-          ?.join()
-      : /^.*?<svg[^>]*>\s*<\w+/s.exec(startOf(file))?.[0].replace(/[-\d.]+/g, '');
-  return startOf(one).slice(0, 4) === startOf(other).slice(0, 4) && signature(one) === signature(other);
+    (file.endsWith('.png') ? pngSignature : svgSignature)(startOf(file));
+  return magicBytes(one) === magicBytes(other) && signature(one) === signature(other);
+}
+
+/** The optional chunks that come before the pixels, and the start of any text in them. */
+function pngSignature(png: string): string | undefined {
+  const [header = ''] = png.split('IDAT');
+  return header.match(/iCCP|sRGB|gAMA|cHRM|bKGD|pHYs|tIME|eXIf|[tzi][ETX]{2}t\w+\0[A-Za-z ]*/g)?.join();
+}
+
+/** The text up to the first element inside the root, without its numbers. */
+function svgSignature(svg: string): string | undefined {
+  const [opening] = /^.*?<svg[^>]*>\s*<\w+/s.exec(svg) ?? [];
+  return opening?.replace(/[-\d.]+/g, '');
 }
 
 const startOf = (file: string): string => bytesOf(file).toString('latin1', 0, 8192);
 
 function isLilyPondsPdf(pdf: string): boolean {
-  // A viewer saves someone's pencil marks by adding to the file.
-  if (/\/Prev \d/.test(pdf.replace(/\/Prev \d+ \d+ R/g, ''))) return false;
+  // A viewer saves annotations by appending a section, whose /Prev is an offset. A bookmark's /Prev is a reference.
+  const wasAnnotated = /\/Prev \d/.test(pdf.replace(/\/Prev \d+ \d+ R/g, ''));
+  if (wasAnnotated) return false;
   const number = [...pdf.matchAll(/\/Info (\d+) 0 R/g)].at(-1)?.[1];
   const info = new RegExp(`\\s${number} 0 obj(.*?)endobj`, 's').exec(pdf)?.[1] ?? packedObjects(pdf);
   return /\/Creator ?\(LilyPond /.test(info);
