@@ -50,7 +50,7 @@ test('a save marks its notes and scrolls to them; otherwise the place and zoom s
   assert.match(pdfText(await download.path()), /^Two/);
 });
 
-test('a mistake lies over the last good pages in every tab, quick saves end on the last, and a stop is told', async (t) => {
+test('an error is shown over the last good pages in every tab, the last of quick saves wins, and the page says when mkly stops', async (t) => {
   const p = project({ 'main.ly': titled('Good') });
   const { tab, stop, address } = await preview(t, p);
   const [one, two] = [await tab(), await tab({ colorScheme: 'dark' })];

@@ -14,7 +14,7 @@ test('every refusal under --json prints JSON', async () => {
   assert.equal((await p.fails(2, ['--oops', '--', '--json'], /unknown option/)).stdout, '');
 });
 
-test('rules that never give an answer end with JSON too', async () => {
+test('rules whose promise never settles end with JSON too', async () => {
   const p = project({ 'mkly-rules.js': 'export default () => new Promise(() => {});' });
   assert.deepEqual(JSON.parse((await p.fails(1, ['--json'], /never finished/)).stdout), NO_JOBS);
 });

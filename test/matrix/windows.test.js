@@ -225,7 +225,7 @@ test('--fail-fast stops a score that hangs', async () => {
   await until(() => livingPrograms(p).length === 0);
 });
 
-test('commands work as cmd passes them on, and what PowerShell damages is not taken in silence', async () => {
+test('commands work as cmd passes them on, and an argument that PowerShell has damaged gets a message', async () => {
   const p = project({ 'main.ly': midi('\\include "x.ily"'), 'a b/x.ily': '', 'a b/one.ly': midi(), 'a b/x2.ily': '' });
   await ends(0, typed(p, `mkly '*/*.ly' main "format=pdf,png" "--" -I "a b"`));
   assert.deepEqual(p.files(), ['song-one.mid', 'song.mid']);

@@ -1,6 +1,6 @@
 export const byId = <Kind extends HTMLElement = HTMLElement>(id: string): Kind => document.getElementById(id) as Kind;
 
-/** Strings among the children stay text, which is the only way that the page shows any. */
+/** Makes an element. A string among the children becomes a text node, so it is never read as HTML. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   properties: Partial<HTMLElementTagNameMap[Tag]>,

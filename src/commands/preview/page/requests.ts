@@ -15,7 +15,7 @@ export function showNotice(text: string): void {
   if (text) hiding = setTimeout(() => showNotice(''), NOTICE_MS);
 }
 
-/** Asks mkly, and shows what it has to say against it. */
+/** Sends a request to mkly. If mkly refuses it, the reason is shown. */
 export async function ask<Name extends keyof Requests>(name: Name, given: Requests[Name]): Promise<void> {
   const answer = fetch(name, { method: 'POST', body: JSON.stringify(given) }).then((response) => response.text());
   showNotice(await answer.catch(() => 'mkly has stopped. Start it again in the terminal.'));

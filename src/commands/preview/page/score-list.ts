@@ -95,7 +95,7 @@ export class ScoreList {
     const rows = byId('rows');
     const labels = this.#fitting.slice(first, first + Math.ceil(innerHeight / ROW_HEIGHT));
     rows.style.paddingTop = `${first * ROW_HEIGHT}px`;
-    // The buttons are used again, so that a click or the focus outlives an update.
+    // The buttons are used again, so that an update does not interrupt a click or take the focus away.
     while (rows.children.length > labels.length) rows.lastChild?.remove();
     for (const [index, label] of labels.entries()) {
       const button = rows.children[index] ?? rows.appendChild(element('button', {}, element('span', {})));
