@@ -12,7 +12,7 @@ export class Engraver {
   /** Hears, after each run, of the files that the score wrote through its own Scheme. */
   onScoreWrote?: (file: string) => void;
   /** The log files that this build has begun. */
-  readonly #logs = new Set<string>();
+  readonly #startedLogs = new Set<string>();
   readonly #pool: EnginePool;
 
   constructor(private readonly flags: EngineFlags) {
@@ -22,7 +22,7 @@ export class Engraver {
   /** Begins a build of these scores. */
   expect(scores: readonly Score[]): void {
     this.#pool.expect(scores);
-    this.#logs.clear();
+    this.#startedLogs.clear();
   }
 
   /** The runs of a score all say the same of it, so the one that failed, or else the first, speaks for them. */
@@ -42,13 +42,13 @@ export class Engraver {
       diagnostics.push(...overwrittenBooks(files));
       verdicts.push(verdict);
       if (log) {
-        writeFileSync(log.file, log.text, { flag: this.#logs.has(log.file) ? 'a' : 'w' });
-        this.#logs.add(log.file);
+        writeFileSync(log.file, log.text, { flag: this.#startedLogs.has(log.file) ? 'a' : 'w' });
+        this.#startedLogs.add(log.file);
       }
       if (status !== 'engraved') break;
     }
-    const speaker = verdicts.find(({ status }) => status === 'failed') ?? (verdicts[0] as Verdict);
-    return { ...speaker, files: verdicts.flatMap(({ files }) => files) };
+    const representative = verdicts.find(({ status }) => status === 'failed') ?? (verdicts[0] as Verdict);
+    return { ...representative, files: verdicts.flatMap(({ files }) => files) };
   }
 
   close(): Promise<void> {

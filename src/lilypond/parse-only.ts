@@ -25,7 +25,7 @@ export function filesReadBy(given: Score, abort: AbortSignal): Promise<string[]>
 }
 
 /** No guard lets a file be opened this often inside itself. */
-const MOST_NESTED = 100;
+const MAX_SELF_NESTING = 100;
 
 /**
  * The chain of files that include each other without end, if the text shows one and LilyPond does run in it. It would
@@ -42,16 +42,16 @@ export async function endlessIncludes(
     warnOnce(`these files may include each other without end: ${chain}\nIf LilyPond hangs, press Ctrl-C.`);
     return undefined;
   }
-  const enough = new AbortController();
+  const tooDeep = new AbortController();
   const open: string[] = [];
   function onLog(chunk: Buffer): void {
     for (const [token] of String(chunk).matchAll(/\[[^[\]\n]*|]/g)) {
       if (token === ']') open.pop();
       else open.push(basename(token.slice(1).trim()));
     }
-    if (open.filter((name) => name === basename(cycle?.[0] ?? '')).length > MOST_NESTED) enough.abort();
+    if (open.filter((name) => name === basename(cycle?.[0] ?? '')).length > MAX_SELF_NESTING) tooDeep.abort();
   }
   const verbose = new Run(score, [...options, { name: 'verbose' }], { scratch: settings.scratch, onLog });
-  await verbose.on(parser, AbortSignal.any([abort, enough.signal]));
-  return enough.signal.aborted ? cycle : undefined;
+  await verbose.on(parser, AbortSignal.any([abort, tooDeep.signal]));
+  return tooDeep.signal.aborted ? cycle : undefined;
 }

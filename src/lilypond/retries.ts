@@ -18,7 +18,7 @@ import { type Verdict, verdictOn } from './verdict/verdict.js';
 export async function runUntilSure(engine: Engine, first: Run, abort: AbortSignal): Promise<Verdict> {
   const { score, options, settings } = first;
   const cycle = await endlessIncludes(first, abort);
-  if (cycle) return endless(cycle, score);
+  if (cycle) return includeCycleVerdict(cycle, score);
   let run = await first.on(engine, abort);
   if (!abort.aborted && mayBeEnginesFault(run)) {
     debug(`${score.input}: trying again with the plain engine and LilyPond's own heap`);
@@ -31,7 +31,7 @@ export async function runUntilSure(engine: Engine, first: Run, abort: AbortSigna
   }
   const evidence = evidenceOf(run);
   if (evidence.failed && !abort.aborted) {
-    const elsewhere = (await inRootFolder(evidence, abort)) ?? (await withOwnFolder(evidence, abort));
+    const elsewhere = (await retryInRootFolder(evidence, abort)) ?? (await retryWithOwnFolder(evidence, abort));
     if (elsewhere) return elsewhere;
   }
   if (evidence.failed && !abort.aborted && !settings.passage && isNewerThanKnown(score.lilypond.version)) {
@@ -43,7 +43,7 @@ export async function runUntilSure(engine: Engine, first: Run, abort: AbortSigna
 }
 
 /** A score whose paths lead elsewhere than under plain LilyPond may fail for that alone. It is run as LilyPond would. */
-async function inRootFolder(evidence: Evidence, abort: AbortSignal): Promise<Verdict | undefined> {
+async function retryInRootFolder(evidence: Evidence, abort: AbortSignal): Promise<Verdict | undefined> {
   const { run, score, diagnostics } = evidence;
   const warnings = warningsForRootFolder(evidence);
   if (warnings.length === 0 || run.invocation.workDir === score.rootDir) return undefined;
@@ -60,7 +60,7 @@ async function inRootFolder(evidence: Evidence, abort: AbortSignal): Promise<Ver
 }
 
 /** LilyPond does not look beside a score for an include whose name Scheme works out, unless it starts there. */
-async function withOwnFolder({ run, missing }: Evidence, abort: AbortSignal): Promise<Verdict | undefined> {
+async function retryWithOwnFolder({ run, missing }: Evidence, abort: AbortSignal): Promise<Verdict | undefined> {
   const { file, searchPath } = entryOf(run.score);
   const folder = dirname(file);
   const lost = missing.find(({ name }) => isFile(resolve(folder, name)));
@@ -80,7 +80,7 @@ async function withOwnFolder({ run, missing }: Evidence, abort: AbortSignal): Pr
   return { ...verdict, diagnostics: [warning, ...verdict.diagnostics] };
 }
 
-function endless(cycle: string[], score: Score): Verdict {
+function includeCycleVerdict(cycle: string[], score: Score): Verdict {
   const [file = '', target = ''] = cycle.slice(-2);
   const error: Diagnostic = {
     severity: 'error',

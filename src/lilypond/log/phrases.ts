@@ -4,7 +4,7 @@ export const PHRASES = {
   error: ['error: %s'],
   fatal: ['fatal error: %s'],
   internal: ['programming error: %s'],
-  fingers: ['continuing, cross fingers'],
+  crossFingers: ['continuing, cross fingers'],
   failed: ['failed files: ~S'],
   searchPath: ["(search path: `%s')"],
   noFile: ["cannot find file: `%s'", "cannot find file '%s'"],

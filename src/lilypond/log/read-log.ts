@@ -35,7 +35,7 @@ const BACKTRACE = /^(\s|$|In .*:$|Backtrace:|\S*lily\.scm)/;
  * Splits LilyPond's standard error into diagnostics. A log that `chatters` of its
  * progress does not show where a diagnostic ends, so there only the quoted source counts as part of it.
  */
-export function readLog(log: string, matchPhrase: MatchPhrase, chatters = false): Log {
+export function readLog(log: string, matchPhrase: MatchPhrase, hasProgressLines = false): Log {
   const diagnostics: Diagnostic[] = [];
   const rest: string[] = [];
   let errorLines = '';
@@ -48,7 +48,7 @@ export function readLog(log: string, matchPhrase: MatchPhrase, chatters = false)
     const isQuote = index === quoteAt || index === quoteAt + 1;
     const diagnostic = isQuote ? undefined : readLine(withoutLoadPath(text, matchPhrase), matchPhrase);
     if (diagnostic?.column) quoteAt = placeOfQuote(lines, index, diagnostic.column);
-    if (matchPhrase('fingers', text) || matchPhrase('searchPath', text) || matchPhrase('loadPath', text)) continue;
+    if (matchPhrase('crossFingers', text) || matchPhrase('searchPath', text) || matchPhrase('loadPath', text)) continue;
     if (diagnostic && matchPhrase('failed', diagnostic.message)) {
       ranToEnd = true;
       continue;
@@ -56,7 +56,7 @@ export function readLog(log: string, matchPhrase: MatchPhrase, chatters = false)
     if (diagnostic) {
       diagnostics.push(diagnostic);
       const quoted = diagnostic.column ? 2 : 0;
-      linesToCome = chatters ? quoted + (matchPhrase('scheme', diagnostic.message) ? 1 : 0) : Infinity;
+      linesToCome = hasProgressLines ? quoted + (matchPhrase('scheme', diagnostic.message) ? 1 : 0) : Infinity;
     }
     const last = diagnostics.at(-1);
     const awaitsReason = last && matchPhrase('scheme', last.message) && last.detail?.split('\n').length === 2;

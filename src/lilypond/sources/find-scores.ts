@@ -26,7 +26,7 @@ export interface FoundScores {
 export function findScores(
   catalogue: Catalogue,
   searchPath: readonly string[],
-  isLilyPonds: (name: string) => boolean,
+  isLilyPondsFile: (name: string) => boolean,
 ): FoundScores {
   const { library, dir } = catalogue;
   const realPath = memoize(real);
@@ -35,7 +35,7 @@ export function findScores(
   function surelyFound(name: string, file: string): string | undefined {
     const found = library.find(name, { file, searchPath });
     const isBeside = dirname(file) !== dir && found === resolve(dirname(file), name);
-    return isBeside || !isLilyPonds(name) ? found : undefined;
+    return isBeside || !isLilyPondsFile(name) ? found : undefined;
   }
 
   const includers = groupBy(catalogue.sources(), ({ file, includes }) =>
@@ -51,7 +51,7 @@ export function findScores(
     const includesAtTop = (by: Source): boolean =>
       by.outline().includes.some((name) => basename(name) === basename(file));
     const isAtTop = (includers.get(realPath(file)) ?? []).some(includesAtTop);
-    return hasMusic && bareNotes.length === 0 && isAtTop && !seemsToBorrow(catalogue, file);
+    return hasMusic && bareNotes.length === 0 && isAtTop && !usesForeignVariables(catalogue, file);
   }
 
   const printsOf = printingAlong(catalogue, searchPath);
@@ -64,18 +64,19 @@ export function findScores(
     } else if (library.source(file).isGenerated) found.leftOut.set(path, 'lilypond-book generated it');
     else if (printsOf(file) === NO) found.leftOut.set(path, 'it puts nothing on a page');
     else if (catalogue.includersOf(file).some((by) => by !== file)) found.scores.set(path, 'suspect');
-    else found.scores.set(path, printsOf(file) < PROBABLY || seemsToBorrow(catalogue, file) ? 'doubtful' : 'score');
+    else
+      found.scores.set(path, printsOf(file) < PROBABLY || usesForeignVariables(catalogue, file) ? 'doubtful' : 'score');
   }
   return found;
 }
 
 /** How sure it is that a file prints, itself or through its includes. */
 export function printingAlong(catalogue: Catalogue, searchPath: readonly string[]): (file: string) => number {
-  const underWay = new Set<string>();
+  const visited = new Set<string>();
   const printsOf = memoize((file): number => {
     const source = catalogue.library.source(file);
-    if (underWay.has(file) || !source.isReadable) return PROBABLY;
-    underWay.add(file);
+    if (visited.has(file) || !source.isReadable) return PROBABLY;
+    visited.add(file);
     const { prints, includes } = source.outline();
     const ofIncludes = includes.flatMap((name) => {
       const found = catalogue.library.find(name, { file, searchPath });
@@ -87,7 +88,7 @@ export function printingAlong(catalogue: Catalogue, searchPath: readonly string[
 }
 
 /** A spare include looks like a score, and must not cost a namesake its output's name. */
-function seemsToBorrow(catalogue: Catalogue, file: string): boolean {
+function usesForeignVariables(catalogue: Catalogue, file: string): boolean {
   const source = catalogue.library.source(file);
   if (source.version || source.includes.length > 0) return false;
   const used = source.strings(/\\([\p{L}_-]*\p{L})/gu);

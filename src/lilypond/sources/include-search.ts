@@ -32,7 +32,7 @@ export function searchForIncludes(
       .filter((link) => !link.found && !isFoundAnyway(link.name))
       .map((link) => ({ ...link, folders: catalogue.foldersWith(link.name) }))
       .filter(({ folders }) => folders.length > 0);
-    if (lost.length === 0 || library.sourcesOf(widened).some(({ text }) => SEARCHES_BY_ITSELF.test(text))) {
+    if (lost.length === 0 || library.sourcesOf(widened).some(({ text }) => CHANGES_SEARCH_PATH.test(text))) {
       return { found, undecided: [] };
     }
     // The score's own folder is where Frescobaldi would find it.
@@ -43,4 +43,4 @@ export function searchForIncludes(
   }
 }
 
-const SEARCHES_BY_ITSELF = /to-include-path|relative-includes/;
+const CHANGES_SEARCH_PATH = /to-include-path|relative-includes/;

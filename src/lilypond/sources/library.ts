@@ -21,27 +21,27 @@ export interface Link {
 
 /** Reads each source once, and follows includes. It can miss a computed one, so it never decides a verdict. */
 export class Library {
-  #known = this.#afresh();
+  #cache = this.#emptyCache();
 
-  readonly source = (file: string): Source => this.#known.source(file);
+  readonly source = (file: string): Source => this.#cache.source(file);
 
   /** After this, the disk is read again. */
   forget(): void {
-    this.#known = this.#afresh();
+    this.#cache = this.#emptyCache();
   }
 
   find(name: string, { file, searchPath }: Entry): string | undefined {
-    return [dirname(file), ...searchPath].map((dir) => resolve(dir, name)).find(this.#known.exists);
+    return [dirname(file), ...searchPath].map((dir) => resolve(dir, name)).find(this.#cache.exists);
   }
 
   /** The files that are there, those with a guessed name too. */
   includedBy({ file, searchPath }: Entry): string[] {
-    return this.#known.includedAlong(searchPath.join('\0'))(file);
+    return this.#cache.includedAlong(searchPath.join('\0'))(file);
   }
 
   /** The file, and all that it includes, however deep. */
   filesOf({ file, searchPath }: Entry): string[] {
-    const includedBy = this.#known.includedAlong(searchPath.join('\0'));
+    const includedBy = this.#cache.includedAlong(searchPath.join('\0'));
     const files = new Set([file]);
     for (const each of files) {
       for (const included of includedBy(each)) files.add(included);
@@ -84,7 +84,7 @@ export class Library {
   weight(entry: Entry): number {
     const sources = this.sourcesOf(entry);
     const size = sources.reduce((sum, { text }) => sum + text.length, 0);
-    const staves = sources.reduce((sum, { file }) => sum + this.#known.staves(file), 0);
+    const staves = sources.reduce((sum, { file }) => sum + this.#cache.staves(file), 0);
     return size * Math.max(1, staves);
   }
 
@@ -94,7 +94,7 @@ export class Library {
     return versioned.sort((one, other) => compareVersions(other.version ?? '', one.version ?? ''))[0];
   }
 
-  #afresh() {
+  #emptyCache() {
     return {
       source: memoize((file) => new Source(file)),
       exists: memoize(isFile),

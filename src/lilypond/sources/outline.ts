@@ -34,7 +34,7 @@ const PITCH_ARGUMENTS = new Map([
   ['transposition', 1],
 ]);
 
-export function outlineOf({ code, tokens, unclosed, endsInText }: Scan): Outline {
+export function outlineOf({ code, tokens, unclosed, hasUnclosedText }: Scan): Outline {
   const outline: Outline = { prints: NO, includes: [], onlyDefines: true, hasMusic: false, bareNotes: [] };
   const statement = (prints: number): void => {
     outline.prints = Math.max(outline.prints, prints);
@@ -69,7 +69,7 @@ export function outlineOf({ code, tokens, unclosed, endsInText }: Scan): Outline
       if (kind === 'group' && !followsMarkup(tokens, next)) outline.hasMusic = true;
     } else if (kind === 'word' && !mayBeArgument && tokens[next + 1]?.kind !== 'equals') statement(PERHAPS);
   }
-  if (unclosed !== undefined || endsInText) return { ...outline, prints: YES, onlyDefines: false };
+  if (unclosed !== undefined || hasUnclosedText) return { ...outline, prints: YES, onlyDefines: false };
   return { ...outline, bareNotes: outline.includes.length > 0 ? [] : bareNotesIn(tokens) };
 }
 

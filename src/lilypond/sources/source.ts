@@ -24,7 +24,7 @@ export class Source {
   /** Where a bracket stands that is never closed. */
   readonly unclosed?: number;
   /** Where braces hold lyrics or markup. */
-  readonly words: Scan['words'];
+  readonly textRanges: Scan['textRanges'];
   readonly outline;
   /** The variables and procedures that it seems to define. */
   readonly defines = once(() => {
@@ -34,7 +34,7 @@ export class Source {
   /** The same with every name before an equals sign, since a typo can put a definition in braces or a comment. */
   readonly mayDefine: () => Set<string>;
   /** Whether it closes a bracket that it has not opened. */
-  readonly closesTooMuch = (): boolean => this.tokens.some(({ text }) => text === '}' || text === '>>');
+  readonly hasUnmatchedCloser = (): boolean => this.tokens.some(({ text }) => text === '}' || text === '>>');
   /** What it calls its books in so many words. */
   readonly bookNames = once(() => ({
     names: this.strings(/(?:\\bookOutputName|output-filename)[\s=#]*"([^"]+)"/g),
@@ -52,7 +52,7 @@ export class Source {
     this.outline = once(() => outlineOf(scanned));
     this.unclosed = scanned.unclosed;
     this.mayDefine = once(() => new Set([...this.defines(), ...((whole ?? '').match(BEFORE_EQUALS) ?? [])]));
-    this.words = scanned.words;
+    this.textRanges = scanned.textRanges;
     this.computesIncludes = COMPUTED_INCLUDE.test(this.text);
     const names = this.computesIncludes ? this.strings(/"([^"\n\\]+\.i?ly)\\?"/g) : [];
     this.mayInclude = [...new Set([...this.includes.map(({ name }) => name), ...names])];

@@ -20,9 +20,9 @@ export interface Scan {
   /** Where the last bracket stands that is never closed. */
   unclosed?: number;
   /** Whether a string or a block comment is never closed. */
-  endsInText: boolean;
+  hasUnclosedText: boolean;
   /** Where braces hold lyrics or markup, in which any character may stand. */
-  words: { start: number; end: number }[];
+  textRanges: { start: number; end: number }[];
 }
 
 const STRING = String.raw`"(?:[^"\\]|\\.)*"`;
@@ -43,7 +43,7 @@ const KINDS: Record<string, Token['kind']> = { '\\': 'command', '"': 'string', '
 
 /** Reads a source as far as brackets, strings and comments go. What the pieces mean is for LilyPond to say. */
 export function scan(text: string): Scan {
-  const found: Scan = { code: '', tokens: [], includes: [], endsInText: false, words: [] };
+  const found: Scan = { code: '', tokens: [], includes: [], hasUnclosedText: false, textRanges: [] };
   const open: { closer: string; index: number; mode?: string }[] = [];
   let nextMode: string | undefined;
   let end = 0;
@@ -60,8 +60,8 @@ export function scan(text: string): Scan {
       end = index + 1;
       continue;
     }
-    if (lexeme === '"' || (lexeme.startsWith('%{') && !lexeme.endsWith('%}'))) found.endsInText = true;
-    if (mode && lexeme === '}') found.words.push({ start: open.at(-1)?.index ?? index, end });
+    if (lexeme === '"' || (lexeme.startsWith('%{') && !lexeme.endsWith('%}'))) found.hasUnclosedText = true;
+    if (mode && lexeme === '}') found.textRanges.push({ start: open.at(-1)?.index ?? index, end });
     if (awaited === ')' ? /^(;|#[!|])/.test(lexeme) : lexeme.startsWith('%')) {
       found.code += text.slice(found.code.length, index) + lexeme.replace(/[^\n\r]/g, ' ');
       continue;

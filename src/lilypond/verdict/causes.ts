@@ -1,28 +1,28 @@
 import { type Diagnostic, isAtLine, isError } from '../../system/diagnostics.js';
-import { causeOfDeath, ghostscriptFailure, schemeHint, withSchemeReason } from './breakdowns.js';
 import type { Evidence } from './evidence.js';
-import { badImage, whereFontIs } from './images-and-fonts.js';
-import { howToFind } from './missing-include.js';
-import { tooNewSources, wrongEncodings } from './old-and-new.js';
+import { badImage, missingFontHint } from './images-and-fonts.js';
+import { missingFileHint } from './missing-include.js';
 import { pastedCharacter } from './pasted-characters.js';
 import { withRestartAdvice } from './restart-advice.js';
 import { unclosedBracket, unclosedQuote } from './unclosed.js';
-import { adviserFor } from './unknown-commands.js';
+import { exitErrors, ghostscriptFailure, schemeHint, withSchemeReason } from './unexplained-failures.js';
+import { unknownCommandHints } from './unknown-commands.js';
 import { adviceToUpgrade } from './upgrade-advice.js';
+import { tooNewSources, wrongEncodings } from './version-and-encoding.js';
 
 /** LilyPond's messages with their hints. A hint may fold away the errors that follow from it, but never the first. */
 export async function explain(evidence: Evidence): Promise<Diagnostic[]> {
-  const messages = await messagesWithFixes(evidence);
-  const misread = wrongEncodings(evidence);
-  if (!evidence.failed) return [...misread, ...messages];
+  const messages = await messagesWithHints(evidence);
+  const encodingProblems = wrongEncodings(evidence);
+  if (!evidence.failed) return [...encodingProblems, ...messages];
 
-  const causes = misread.length > 0 ? misread : rootCauses(evidence, messages);
-  const proposed = causes ?? [...schemeHint(evidence), ...withoutEchoes(messages, evidence)];
+  const causes = encodingProblems.length > 0 ? encodingProblems : rootCauses(evidence, messages);
+  const proposed = causes ?? [...schemeHint(evidence), ...withoutFollowUpErrors(messages, evidence)];
   const shown = withFirstError(proposed, messages.find(isError));
-  const explained = [...shown, ...causeOfDeath(evidence, { isExplained: shown.some(isError) })];
+  const explained = [...shown, ...exitErrors(evidence, { isExplained: shown.some(isError) })];
 
   const leading = explained.find(isError);
-  const advice = misread.length === 0 && (await adviceToUpgrade(evidence));
+  const advice = encodingProblems.length === 0 && (await adviceToUpgrade(evidence));
   if (leading && advice) leading.hint = [leading.hint, advice].filter(Boolean).join('\n');
   return explained;
 }
@@ -60,7 +60,7 @@ function rootCauses(evidence: Evidence, messages: Diagnostic[]): Diagnostic[] | 
   if (typo && (missing.length === 0 || missing.some((each) => isSameLine(each, typo)))) return [typo];
   if (missing[0] && missing.length < errors.length) {
     const earlier = errors.slice(0, errors.indexOf(missing[0]));
-    return [...withoutEchoes(earlier, evidence), ...missing];
+    return [...withoutFollowUpErrors(earlier, evidence), ...missing];
   }
 
   const image = badImage(evidence);
@@ -71,8 +71,8 @@ function rootCauses(evidence: Evidence, messages: Diagnostic[]): Diagnostic[] | 
 
 const isSameLine = (one: Diagnostic, other: Diagnostic): boolean => one.file === other.file && one.line === other.line;
 
-async function messagesWithFixes(evidence: Evidence): Promise<Diagnostic[]> {
-  const advise = await adviserFor(evidence);
+async function messagesWithHints(evidence: Evidence): Promise<Diagnostic[]> {
+  const advise = await unknownCommandHints(evidence);
   return evidence.diagnostics.map((each) => {
     const [command] = evidence.matchPhrase('unknownCommand', each.message) ?? [];
     return { ...withSchemeReason(each, evidence), hint: command ? advise(command, each) : hintFor(each, evidence) };
@@ -80,22 +80,22 @@ async function messagesWithFixes(evidence: Evidence): Promise<Diagnostic[]> {
 }
 
 /** The parser stumbles over an unknown command again at once. */
-function withoutEchoes(messages: Diagnostic[], { matchPhrase }: Evidence): Diagnostic[] {
+function withoutFollowUpErrors(messages: Diagnostic[], { matchPhrase }: Evidence): Diagnostic[] {
   const unknown = messages.filter(({ message }) => matchPhrase('unknownCommand', message));
-  const isEcho = (each: Diagnostic): boolean =>
+  const isFollowUp = (each: Diagnostic): boolean =>
     isError(each) &&
     !unknown.includes(each) &&
     unknown.some((cause) => isSameLine(cause, each) && (each.column ?? 0) >= (cause.column ?? 0));
-  return messages.filter((each) => !isEcho(each));
+  return messages.filter((each) => !isFollowUp(each));
 }
 
 function hintFor(diagnostic: Diagnostic, evidence: Evidence): string | undefined {
   const { message, file = evidence.input } = diagnostic;
   const { matchPhrase } = evidence;
   const [missing] = matchPhrase('noFile', message) ?? [];
-  if (missing !== undefined) return howToFind(missing, file, evidence);
+  if (missing !== undefined) return missingFileHint(missing, file, evidence);
   const [font] = matchPhrase('noFont', message) ?? [];
-  if (font !== undefined) return whereFontIs(font, evidence);
+  if (font !== undefined) return missingFontHint(font, evidence);
   if (matchPhrase('noGlyph', message))
     return withRestartAdvice('Install a font that has this character.', evidence.run);
   if (matchPhrase('noPaper', message)) return "Use one of LilyPond's paper sizes, such as a4, a3, letter or tabloid.";

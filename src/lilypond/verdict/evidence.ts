@@ -42,14 +42,14 @@ export function evidenceOf(run: Run): Evidence {
   });
 
   // 2.22 has no hook for this, but it engraves all the same.
-  const isOfNewerPatch = ({ message }: Diagnostic): boolean => {
+  const isAboutNewerPatch = ({ message }: Diagnostic): boolean => {
     const [installed, wanted] = matchPhrase('tooOld', message) ?? [];
     return installed !== undefined && wanted !== undefined && isNewerPatch(wanted, installed);
   };
-  const isPardoned = log.diagnostics.some(isOfNewerPatch);
+  const rejectedNewerPatch = log.diagnostics.some(isAboutNewerPatch);
   const diagnostics = log.diagnostics
     .map((each) => ({ ...each, file: each.file && locate(each.file, run) }))
-    .filter((each) => !isOfNewerPatch(each) && !tolerates(score, each))
+    .filter((each) => !isAboutNewerPatch(each) && !tolerates(score, each))
     .filter((each) => !(events.has('passage') && isCausedByCut(each, matchPhrase)));
   // After some errors in Scheme, LilyPond leaves out a piece of the score and exits with 0.
   const hasErrors = diagnostics.some((each) => isError(each) || matchPhrase('unreadable', each.message));
@@ -60,9 +60,9 @@ export function evidenceOf(run: Run): Evidence {
     input: entryOf(score).file,
     exit,
     events,
-    failed: hasErrors || !(exit.code === 0 || (isPardoned && log.ranToEnd)),
+    failed: hasErrors || !(exit.code === 0 || (rejectedNewerPatch && log.ranToEnd)),
     diagnostics,
-    wantsNewerPatch: isPardoned || events.has('newer-patch'),
+    wantsNewerPatch: rejectedNewerPatch || events.has('newer-patch'),
     missing: diagnostics.flatMap(({ message, file, line }) =>
       (matchPhrase('noFile', message) ?? []).map((name) => ({ name, file, line })),
     ),

@@ -16,14 +16,14 @@ export interface Excerpt {
 
 export function excerptOf(wanted: Passage, events: Events): Excerpt | undefined {
   if (wanted.whole) return { description: `all of movement ${wanted.whole}, since the passage could not be cut out` };
-  if (events.has('no-passage')) return { description: offerOf(wanted, events) };
+  if (events.has('no-passage')) return { description: describeAvailableMusic(wanted, events) };
   const [movement, first = 0, last = 0, from, to] = events.all('passage')[0]?.map(Number) ?? [];
   if (!movement) return undefined;
   const bars = from === to ? `bar ${from}` : `bars ${from}-${to}`;
   return { description: `movement ${movement}, ${bars}`, again: { movement, positions: [first, last] } };
 }
 
-function offerOf({ places, numbers }: Passage, events: Events): string {
+function describeAvailableMusic({ places, numbers }: Passage, events: Events): string {
   if (numbers) {
     const offers = events
       .all('bars')

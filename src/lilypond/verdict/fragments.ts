@@ -9,14 +9,14 @@ import { unknownNameIn } from './unknown-commands.js';
 
 /** Whether a file that nobody named has turned out to be a fragment. docs/your-project.md states the rule. */
 export function isFragment(evidence: Evidence): boolean {
-  if (!evidence.failed) return isAlternativeText(evidence);
+  if (!evidence.failed) return isAlternativeHeader(evidence);
   if (evidence.missing.length > 0) return false;
   if (hasBareNotes(evidence)) return true;
   return !isMeantToStandAlone(evidence) && needsAnotherFile(evidence);
 }
 
 /** A header or footer file, of which -I selects one. */
-function isAlternativeText({ score, input, events }: Evidence): boolean {
+function isAlternativeHeader({ score, input, events }: Evidence): boolean {
   const { version } = score.catalogue.library.source(input);
   return Boolean(score.mayBeIncluded) && !version && events.has('book') && !events.has('music');
 }
@@ -33,18 +33,18 @@ function hasBareNotes({ score, input, diagnostics }: Evidence): boolean {
 /** Whether LilyPond's first error is a name that only another file defines, or else two weaker signs agree. */
 function needsAnotherFile(evidence: Evidence): boolean {
   const { score, input, diagnostics, matchPhrase } = evidence;
-  const isAboutAnothersName = (error: Diagnostic): boolean => {
+  const isAboutForeignName = (error: Diagnostic): boolean => {
     const name = unknownNameIn(error, evidence);
-    return name !== undefined && !matchPhrase('noNote', error.message) && isAnothersName(name, evidence);
+    return name !== undefined && !matchPhrase('noNote', error.message) && isDefinedOnlyElsewhere(name, evidence);
   };
   const errors = diagnostics.filter(isError);
-  if (errors[0] && isAboutAnothersName(errors[0])) return true;
+  if (errors[0] && isAboutForeignName(errors[0])) return true;
 
   // One typo in a score can give any one of these.
   const signs = [
     score.mayBeIncluded,
-    score.catalogue.library.source(input).closesTooMuch(),
-    errors.some(isAboutAnothersName),
+    score.catalogue.library.source(input).hasUnmatchedCloser(),
+    errors.some(isAboutForeignName),
     isOnlyScheme(evidence),
   ];
   return signs.filter(Boolean).length >= 2;
@@ -55,7 +55,7 @@ function isOnlyScheme({ score, input, events }: Evidence): boolean {
   return !events.has('book') && tokens.every(({ kind }) => kind === 'scheme');
 }
 
-function isAnothersName(name: string, { score, events, sources }: Evidence): boolean {
+function isDefinedOnlyElsewhere(name: string, { score, events, sources }: Evidence): boolean {
   if (score.catalogue.definersOf(name).length === 0) return false;
   if (sources().some(({ mayDefine, isReadable }) => !isReadable || mayDefine().has(name))) return false;
   // Scores of a collection use the same names. One that defines "melod" has misspelt its own "melody".

@@ -22,7 +22,7 @@ export function badImage({ events, sources, input }: Evidence): Diagnostic | und
 }
 
 /** The hint for a music font that LilyPond cannot find. */
-export function whereFontIs(font: string, { score }: Evidence): string {
+export function missingFontHint(font: string, { score }: Evidence): string {
   const start = basename(font).replace(/(-(\d+|brace))?(\.\w+)?$/, '-');
   const file = score.catalogue.paths().find((path) => basename(path).startsWith(start) && /\.(otf|svg)$/i.test(path));
   return file

@@ -7,7 +7,7 @@ import { closest, some } from '../../system/wording/errors.js';
 import type { Evidence } from './evidence.js';
 
 /** The hint for a file that `includer` asks for, and LilyPond cannot find. */
-export function howToFind(name: string, includer: string, { score, sources }: Evidence): string {
+export function missingFileHint(name: string, includer: string, { score, sources }: Evidence): string {
   const { dir, catalogue, searchPath } = score;
   const folders = [dirname(includer), ...searchPath];
   const difference = folders.map((folder) => howItDiffers(name, folder)).find(Boolean);
@@ -56,9 +56,9 @@ function isTypoFor(typed: string, existing: string): boolean {
 
 /** For a name that looks right, and may work on another system. */
 function howItDiffers(name: string, folder: string): string | undefined {
-  const spelt: string[] = [];
+  const partsOnDisk: string[] = [];
   for (const part of slashed(name).split('/')) {
-    const here = resolve(folder, spelt.join('/') || (spelt.length > 0 ? '/' : '.'));
+    const here = resolve(folder, partsOnDisk.join('/') || (partsOnDisk.length > 0 ? '/' : '.'));
     const entries = entriesOf(here);
     const entry =
       entries.find((each) => each.name === part) ?? entries.find((each) => foldName(each.name) === foldName(part));
@@ -67,9 +67,9 @@ function howItDiffers(name: string, folder: string): string | undefined {
     if (entry?.isSymbolicLink() && !statOf(path)) {
       return `${shown(path)} is a link to ${readlinkSync(path)}, which is not there. Point it at the right place.`;
     }
-    spelt.push(entry?.name ?? part);
+    partsOnDisk.push(entry?.name ?? part);
   }
-  const onDisk = spelt.join('/');
+  const onDisk = partsOnDisk.join('/');
   if (onDisk === slashed(name)) return undefined;
   if (onDisk.normalize() !== slashed(name).normalize()) {
     return `The file is "${onDisk}": its capital letters differ, which matters on this system. Write it so.`;

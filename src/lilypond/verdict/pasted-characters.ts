@@ -71,10 +71,10 @@ function placeOf({ line = 1, detail = '' }: Diagnostic, text: string): { word: R
 }
 
 /** The source with its texts filled in, so that all else stays where it was. */
-function withoutTexts({ text, words }: Source): string {
+function withoutTexts({ text, textRanges }: Source): string {
   const fill = (part: string): string => part.replace(/[^\n]/g, '~');
   const characters = text.replace(TEXT, fill).split('');
-  for (const { start, end } of words) {
+  for (const { start, end } of textRanges) {
     for (let index = start; index < end; index++) characters[index] = fill(text.charAt(index));
   }
   return characters.join('');

@@ -42,7 +42,7 @@ export function unclosedBracket({ diagnostics, sources }: Evidence): Diagnostic 
   const source = sources().find(({ unclosed }) => unclosed !== undefined);
   if (source?.unclosed === undefined) return undefined;
   // One file may open a bracket that another closes.
-  if (sources().some((other) => other !== source && other.closesTooMuch())) return undefined;
+  if (sources().some((other) => other !== source && other.hasUnmatchedCloser())) return undefined;
   const outermost = lineAt(source.text, source.unclosed);
   if (real(file) === source.file && errorLine < outermost) return undefined;
   // The brace that is missed may well be there, behind a percent sign.

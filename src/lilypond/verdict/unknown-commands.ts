@@ -14,7 +14,7 @@ const KEYWORDS = `accepts addlyrics alias alternative book bookpart change chord
   override paper remove repeat rest revert score set tempo unset version with`.split(/\s+/);
 
 /** The first version whose commands anyone still types. */
-const OLDEST = '2.12.0';
+const OLDEST_VERSION = '2.12.0';
 
 /** The command, note or Scheme variable that an error says is unknown. */
 export function unknownNameIn({ message, detail = '' }: Diagnostic, { matchPhrase }: Evidence): string | undefined {
@@ -23,27 +23,34 @@ export function unknownNameIn({ message, detail = '' }: Diagnostic, { matchPhras
 }
 
 /** Gives the hint for an unknown command, where there is a sure one. */
-export async function adviserFor(evidence: Evidence): Promise<(command: string, at: Diagnostic) => string | undefined> {
+export async function unknownCommandHints(
+  evidence: Evidence,
+): Promise<(command: string, at: Diagnostic) => string | undefined> {
   const { diagnostics, matchPhrase, events, score } = evidence;
   const unknown = [...new Set(diagnostics.flatMap(({ message }) => matchPhrase('unknownCommand', message) ?? []))];
   if (unknown.length === 0) return () => undefined;
   const known = [...events.all('commands').flat(), ...KEYWORDS].filter((name) => /^[\p{L}_-]+$/u.test(name));
-  const [renamed, ownFolder] = await Promise.all([newNamesOf(unknown, evidence), ownFilesOf(score.lilypond.program)]);
+  const [renamed, lilypondFolder] = await Promise.all([
+    newNamesOf(unknown, evidence),
+    ownFilesOf(score.lilypond.program),
+  ]);
   return (command, at) => {
     const newName = renamed.get(command) ?? '';
     if (known.includes(newName) && newName !== command) return `This LilyPond calls it \\${newName}.`;
     if (known.includes(command)) return whyTooEarly(command, at, evidence);
     const near = closest(command, known, command.length > 5 ? 2 : 1.5);
     const isOwn = evidence.sources().some(({ defines }) => defines().has(near ?? ''));
-    return (!isOwn && whereDefined(command, ownFolder, evidence)) || (near && `Did you mean \\${near}?`);
+    return (!isOwn && whereDefined(command, lilypondFolder, evidence)) || (near && `Did you mean \\${near}?`);
   };
 }
 
 async function newNamesOf(commands: string[], { score }: Evidence): Promise<Map<string, string | undefined>> {
   const text = commands.map((command) => `\\${command} \n`).join('');
-  const converted = await convertLy(score.lilypond, { text, from: OLDEST, name: '' }, AbortSignal.timeout(5000)).catch(
-    () => undefined,
-  );
+  const converted = await convertLy(
+    score.lilypond,
+    { text, from: OLDEST_VERSION, name: '' },
+    AbortSignal.timeout(5000),
+  ).catch(() => undefined);
   const lines = converted?.text.split('\n') ?? [];
   if (lines.length !== commands.length + 1) return new Map();
   return new Map(commands.map((command, index) => [command, /^\\(\S+) *$/.exec(lines[index] ?? '')?.[1]]));
@@ -66,15 +73,19 @@ function whyTooEarly(command: string, { file = '', line = 0 }: Diagnostic, { sou
 }
 
 /** Another score's variables are its own affair. */
-function whereDefined(command: string, ownFolder: string, { score, input, sources }: Evidence): string | undefined {
+function whereDefined(
+  command: string,
+  lilypondFolder: string,
+  { score, input, sources }: Evidence,
+): string | undefined {
   const { catalogue } = score;
   const { library } = catalogue;
   const isUnread = (file: string): boolean => !sources().some((each) => each.file === real(file));
   const ours = catalogue
     .definersOf(command)
     .filter((file) => isUnread(file) && library.source(file).outline().prints < PROBABLY);
-  const theirs = entriesOf(ownFolder)
-    .map(({ name }) => join(ownFolder, name))
+  const theirs = entriesOf(lilypondFolder)
+    .map(({ name }) => join(lilypondFolder, name))
     .filter((file) => !/init\.ly$/.test(file) && library.source(file).lineOf(new RegExp(`^${command}\\s*=`, 'm')));
   const [first] = ours;
   if (ours.length > 1) return `\\${command} is defined in ${some(ours.map(shown), 3)}. Include the one that you mean.`;

@@ -7,8 +7,8 @@ import { isOutdated } from '../installations/versions.js';
 import type { Source } from '../sources/source.js';
 import { whyNotOurs } from '../sources/upgradable.js';
 import type { Evidence } from './evidence.js';
-import { upgradeCommand } from './old-and-new.js';
 import { unknownNameIn } from './unknown-commands.js';
+import { upgradeCommand } from './version-and-encoding.js';
 
 /** A hint is not worth a longer wait. */
 const TIMEOUT_MS = 20_000;
@@ -33,13 +33,13 @@ export async function adviceToUpgrade(evidence: Evidence): Promise<string | unde
   // An error in Scheme, or one with no place in the score, can come from any line of any file.
   const isLocal = error && blamed && !matchPhrase('scheme', error.message);
   const suspects = ours.filter((source) => !isLocal || source === blamed);
-  for (const dated of old) {
+  for (const outdated of old) {
     // An include with no \version goes by that of its score.
-    const group = suspects.filter((source) => source === dated || (!source.version && dated === firstOld));
-    const conversion = group.length > 0 ? await convert(group, dated.version ?? '', evidence) : undefined;
+    const group = suspects.filter((source) => source === outdated || (!source.version && outdated === firstOld));
+    const conversion = group.length > 0 ? await convert(group, outdated.version ?? '', evidence) : undefined;
     if (conversion && couldMatter(conversion, error, isLocal ? blamed : undefined, evidence)) {
       const command = upgradeCommand(evidence);
-      return `${shown(dated.file)} is written for LilyPond ${dated.version}. If the cause is its old syntax, run: ${command}`;
+      return `${shown(outdated.file)} is written for LilyPond ${outdated.version}. If the cause is its old syntax, run: ${command}`;
     }
   }
   return undefined;
@@ -86,7 +86,7 @@ function removes({ before, after }: Conversion, split: (text: string) => string[
 }
 
 /** Shorter names are notes, or words that convert-ly's own sentences have. */
-const SHORTEST_TELLING_NAME = 5;
+const SHORTEST_DISTINCTIVE_NAME = 5;
 
 const leavesByHand = ({ byHand }: Conversion, name: string): boolean =>
-  name.length >= SHORTEST_TELLING_NAME && namesIn(byHand).includes(name);
+  name.length >= SHORTEST_DISTINCTIVE_NAME && namesIn(byHand).includes(name);

@@ -72,7 +72,7 @@ export function ghostscriptFailure({ events, input }: Evidence): Diagnostic | un
 }
 
 /** Why LilyPond ended, where its own errors do not say. A bare exit status adds nothing to a failure that is explained. */
-export function causeOfDeath(evidence: Evidence, { isExplained }: { isExplained: boolean }): Diagnostic[] {
+export function exitErrors(evidence: Evidence, { isExplained }: { isExplained: boolean }): Diagnostic[] {
   const { code, signal, error } = evidence.exit;
   if (error) return [{ severity: 'error', message: `LilyPond could not be started (${error})`, hint: 'Reinstall it.' }];
   if (signal) {
