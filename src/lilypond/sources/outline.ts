@@ -1,32 +1,54 @@
 import type { Scan, Token } from './tokens.js';
 
-/** Whether a source puts anything on a page. Only `NO` is acted on: all other files are shown to LilyPond. */
-export const [NO, PERHAPS, PROBABLY, YES] = [0, 1, 2, 3];
+// How sure it is that a source puts something on a page. The levels are ordered, so that they can be compared.
+/** The search for scores leaves such a file out. */
+export const NO = 0;
+/** Such a file is run, but is not counted on to be a score. */
+export const PERHAPS = 1;
+/** From this level on, a file counts as a score, and no hint suggests including it. */
+export const PROBABLY = 2;
+export const YES = 3;
 
 /** What the top level of a source shows, apart from what its includes do. */
 export interface Outline {
+  /** From `NO` to `YES`. */
   prints: number;
   includes: string[];
   /** Whether it holds nothing but definitions, settings and includes. */
   onlyDefines: boolean;
   /** Whether it has music or a score outside any definition. Text does not count. */
   hasMusic: boolean;
-  /** Where its notes stand, if it is notes that belong between another file's braces. */
+  /** The offsets of its notes, if they have no braces and belong between those of another file. */
   bareNotes: number[];
 }
 
+/** Commands that print nothing and take no music. */
 const SETTING = /^\\(version|language|sourcefile(name|line)|pointAndClick(On|Off))$/;
+/** Commands whose block prints nothing by itself. */
 const BLOCK = /^\\(header|paper|layout|midi|addQuote)$/;
+/** Commands that are sure to print at the top level. */
 const SCORE = /^\\(score|book(part)?|new|relative|markup(list)?)$/;
-/** These go on to the next piece of music or the next block, and so does a value that they begin. */
+/** Commands whose value extends to the next music expression or block, as in `\relative c' { … }`. */
 const PREFIX = /^\\(relative|fixed|absolute|transpose|new|\w+mode|lyrics|chords|drums|figures|score|book(part)?)$/;
 const UNIT = /^\\(mm|cm|in|pt)$/;
-/** Scheme that calls none of the user's code. */
-const INERT =
-  /^#(?![({#])|^##[^{]|^#\((lambda|define-[\w-]+-(function|command)|use-modules|set-global-staff-size|set-default-paper-size|ly:set-option|define(\*|-public)?\s+(?=\(|\S+\s+[^(\s]))/;
+/** A score, or a stray quote or closing bracket, which may be what a typo left of one. */
+const SCORE_OR_STRAY = /^(\\(score|book(part)?)|"|}|>>)$/;
+/** A file with one of these at its top level is more than bare notes. */
+const NOT_IN_BARE_NOTES = /^(\\(score|book(part)?|new|relative|header)|"|}|>>)$/;
+/** `#5`, `#'(1 . 2)` or `##t` */
+const SCHEME_CONSTANT = /^#(?![({#])|^##[^{]/;
+/** `#(lambda …)` or `#(define-music-function …)` */
+const SCHEME_FUNCTION = /^#\((lambda|define-[\w-]+-(function|command))/;
+/** `#(set-global-staff-size 18)` */
+const SCHEME_SETTING = /^#\((use-modules|set-global-staff-size|set-default-paper-size|ly:set-option)/;
+/** `#(define (f x) …)` or `#(define size 5)`, but not `#(define size (f 5))` */
+const SCHEME_PLAIN_DEFINITION = /^#\(define(\*|-public)?\s+(?=\(|\S+\s+[^(\s])/;
+/** Scheme that calls none of the user's code, and so cannot print. */
+const INERT_SCHEME = [SCHEME_CONSTANT, SCHEME_FUNCTION, SCHEME_SETTING, SCHEME_PLAIN_DEFINITION];
+/** The start of a note, chord or rest: `fis'4`, `<c`, `sol8` or `R1` */
 const NOTE = /^<?([a-h](is|es|s|f)*|do|re|mi|fa|sol|la|si|[rRsq])(?![a-z])/;
 
-/** How many pitches a command takes as arguments. Without its backslash it is a typo, and these are still no notes. */
+/** How many pitches a command takes. Those are not counted as notes, even if the command has lost its backslash. */
 const PITCH_ARGUMENTS = new Map([
   ['transpose', 2],
   ['fixed', 1],
@@ -35,45 +57,99 @@ const PITCH_ARGUMENTS = new Map([
 ]);
 
 export function outlineOf({ code, tokens, unclosed, hasUnclosedText }: Scan): Outline {
-  const outline: Outline = { prints: NO, includes: [], onlyDefines: true, hasMusic: false, bareNotes: [] };
-  const statement = (prints: number): void => {
-    outline.prints = Math.max(outline.prints, prints);
-    outline.onlyDefines = false;
-  };
-  // After a value that ends in a command, only that command's definition tells whose the next pieces are.
-  let mayBeArgument = false;
-  for (let next = 0; next < tokens.length; next++) {
-    const { kind, text, index } = tokens[next] as Token;
-    if (kind === 'equals' || BLOCK.test(text)) {
-      if (kind === 'equals' && !isNameAt(tokens, next - 1)) statement(PERHAPS);
-      next = endOfValue(tokens, next + (text === '\\addQuote' ? 2 : 1));
-      const last = tokens[next];
-      mayBeArgument = last?.kind === 'command';
-      if (last?.kind === 'scheme' && !INERT.test(last.text)) outline.prints ||= PERHAPS;
-    } else if (text === '\\include') {
-      const name = /^"(.*)"$/.exec(tokens[++next]?.text ?? '')?.[1];
-      if (name) outline.includes.push(name);
-      else statement(PERHAPS);
-      mayBeArgument = false;
-    } else if (SETTING.test(text)) mayBeArgument = false;
-    else if (kind === 'scheme' && !INERT.test(text)) statement(PERHAPS);
-    else if (/^(\\(score|book(part)?)|"|}|>>)$/.test(text)) {
-      statement(YES);
-      outline.hasMusic = true;
-    } else if (mayBeArgument && (kind === 'group' || kind === 'command')) {
-      outline.prints ||= PERHAPS;
-      // What begins a line is more likely a statement of its own.
-      if (code[index - 1] === '\n') statement(PERHAPS);
-    } else if (kind === 'group' || kind === 'command') {
-      statement(kind === 'group' || SCORE.test(text) ? YES : PROBABLY);
-      if (kind === 'group' && !followsMarkup(tokens, next)) outline.hasMusic = true;
-    } else if (kind === 'word' && !mayBeArgument && tokens[next + 1]?.kind !== 'equals') statement(PERHAPS);
-  }
+  const outline = new TopLevelReader(code, tokens).read();
+  // The mistake may hide a score, so the file must be run for LilyPond to report it.
   if (unclosed !== undefined || hasUnclosedText) return { ...outline, prints: YES, onlyDefines: false };
   return { ...outline, bareNotes: outline.includes.length > 0 ? [] : bareNotesIn(tokens) };
 }
 
-/** Whether a token can be the name in a definition. The string after `\version` is none. */
+/** Goes through the top-level tokens once, and collects their outline. */
+class TopLevelReader {
+  readonly #outline: Outline = { prints: NO, includes: [], onlyDefines: true, hasMusic: false, bareNotes: [] };
+  #position = 0;
+  /** After `x = \foo`, what follows may be an argument of `\foo` or a new statement. Only LilyPond can tell. */
+  #mayBeArgument = false;
+
+  constructor(
+    private readonly code: string,
+    private readonly tokens: readonly Token[],
+  ) {}
+
+  read(): Outline {
+    for (; this.#position < this.tokens.length; this.#position++) {
+      const token = this.tokens[this.#position] as Token;
+      const { kind, text } = token;
+      if (kind === 'equals' || BLOCK.test(text)) this.#readDefinition(token);
+      else if (text === '\\include') this.#readInclude();
+      else if (SETTING.test(text)) this.#mayBeArgument = false;
+      else if (mayRunUserCode(token)) this.#addStatement(PERHAPS);
+      else if (SCORE_OR_STRAY.test(text)) this.#addScore();
+      else if (kind === 'group' || kind === 'command') this.#readGroupOrCommand(token);
+      else if (kind === 'word') this.#readWord();
+    }
+    return this.#outline;
+  }
+
+  /** Skips the value after an equals sign, or the block after a command such as `\header`. */
+  #readDefinition({ kind, text }: Token): void {
+    const lacksName = kind === 'equals' && !isNameAt(this.tokens, this.#position - 1);
+    if (lacksName) this.#addStatement(PERHAPS);
+    // \addQuote takes a name before its music.
+    const valueStart = this.#position + (text === '\\addQuote' ? 2 : 1);
+    this.#position = endOfValue(this.tokens, valueStart);
+    const last = this.tokens[this.#position];
+    this.#mayBeArgument = last?.kind === 'command';
+    if (last && mayRunUserCode(last)) this.#raisePrintsTo(PERHAPS);
+  }
+
+  #readInclude(): void {
+    this.#position++;
+    const name = /^"(.*)"$/.exec(this.tokens[this.#position]?.text ?? '')?.[1];
+    if (name) this.#outline.includes.push(name);
+    else this.#addStatement(PERHAPS);
+    this.#mayBeArgument = false;
+  }
+
+  #readGroupOrCommand({ kind, text, index }: Token): void {
+    if (this.#mayBeArgument) {
+      // What begins a line is more likely a statement of its own.
+      const beginsLine = this.code[index - 1] === '\n';
+      if (beginsLine) this.#addStatement(PERHAPS);
+      else this.#raisePrintsTo(PERHAPS);
+    } else if (kind === 'group') {
+      this.#addStatement(YES);
+      if (!followsMarkup(this.tokens, this.#position)) this.#outline.hasMusic = true;
+    } else {
+      this.#addStatement(SCORE.test(text) ? YES : PROBABLY);
+    }
+  }
+
+  #readWord(): void {
+    const isVariableName = this.tokens[this.#position + 1]?.kind === 'equals';
+    if (!isVariableName && !this.#mayBeArgument) this.#addStatement(PERHAPS);
+  }
+
+  #addScore(): void {
+    this.#addStatement(YES);
+    this.#outline.hasMusic = true;
+  }
+
+  /** Records something that is no definition, setting or include. */
+  #addStatement(prints: number): void {
+    this.#raisePrintsTo(prints);
+    this.#outline.onlyDefines = false;
+  }
+
+  #raisePrintsTo(prints: number): void {
+    this.#outline.prints = Math.max(this.#outline.prints, prints);
+  }
+}
+
+function mayRunUserCode({ kind, text }: Token): boolean {
+  return kind === 'scheme' && !INERT_SCHEME.some((pattern) => pattern.test(text));
+}
+
+/** Whether a token can be the name in a definition. A string can, unless it is the argument of `\version` or the like. */
 function isNameAt(tokens: readonly Token[], index: number): boolean {
   const kind = tokens[index]?.kind;
   if (kind === 'string') return !/^\\(version|language|include)$/.test(tokens[index - 1]?.text ?? '');
@@ -85,7 +161,7 @@ function followsMarkup(tokens: readonly Token[], group: number): boolean {
   return start?.text.startsWith('\\markup') ?? false;
 }
 
-/** The place of the last token that surely belongs to the value which begins at `start`. */
+/** The index of the last token that surely belongs to the value which begins at `start`. */
 function endOfValue(tokens: readonly Token[], start: number): number {
   const textAt = (index: number): string => tokens[index]?.text ?? '';
   if (BLOCK.test(textAt(start)) || /^\\(with|markup(list)?)$/.test(textAt(start))) return start + 1;
@@ -99,7 +175,7 @@ function endOfValue(tokens: readonly Token[], start: number): number {
 }
 
 function bareNotesIn(tokens: readonly Token[]): number[] {
-  if (tokens.some(({ text }) => /^(\\(score|book(part)?|new|relative|header)|"|}|>>)$/.test(text))) return [];
+  if (tokens.some(({ text }) => NOT_IN_BARE_NOTES.test(text))) return [];
   const notes: number[] = [];
   for (let next = 0; next < tokens.length; next++) {
     const { kind, text, index } = tokens[next] as Token;
@@ -107,6 +183,6 @@ function bareNotesIn(tokens: readonly Token[]): number[] {
     next += PITCH_ARGUMENTS.get(text.replace(/^\\/, '')) ?? 0;
   }
   const groups = tokens.filter(({ kind }) => kind === 'group').length;
-  // A note or two beside a pair of braces are a typo in a score.
+  // Up to two notes for each pair of braces are more likely a misplaced brace in a score.
   return notes.length > 2 * groups ? notes : [];
 }

@@ -1,4 +1,4 @@
-/** A piece of a source at its top level. All between two brackets is one token, and so is an expression in Scheme. */
+/** A top-level element of a source. A bracketed group is one token, and so is a Scheme expression. */
 export interface Token {
   kind: 'command' | 'string' | 'scheme' | 'group' | 'equals' | 'word';
   text: string;
@@ -13,79 +13,153 @@ export interface Include {
 }
 
 export interface Scan {
-  /** The text with its comments blanked out, so that all else stays where it was. */
+  /** The text with spaces in place of its comments, so that offsets and line numbers still match. */
   code: string;
   tokens: Token[];
   includes: Include[];
-  /** Where the last bracket stands that is never closed. */
+  /** The offset of the innermost bracket that is never closed. */
   unclosed?: number;
   /** Whether a string or a block comment is never closed. */
   hasUnclosedText: boolean;
-  /** Where braces hold lyrics or markup, in which any character may stand. */
+  /** The braces that hold lyrics or markup, where any character is valid. */
   textRanges: { start: number; end: number }[];
 }
 
+/** `"a \" b"` */
 const STRING = String.raw`"(?:[^"\\]|\\.)*"`;
+/** `%{ block %}`, which may lack its end, or `% line` */
 const COMMENT = String.raw`%\{.*?(?:%\}|$)|%[^\n\r]*`;
-const SCHEME = String.raw`[#$]@?['\x60]?#?\(|[#$]#?\{|#\}|[#$](?:${STRING}|#\\.|[^\s{}()"]*)`;
+/** `#(`, `$@(`, `#'(` or `##(`. \x60 is a backquote. */
+const SCHEME_LIST_START = String.raw`[#$]@?['\x60]?#?\(`;
+/** `#{` or `##{`, and `#}` */
+const EMBEDDED_MUSIC_BRACKET = String.raw`[#$]#?\{|#\}`;
+/** `#"text"`, `##\a`, `##t` or `$name` */
+const SCHEME_ATOM = String.raw`[#$](?:${STRING}|#\\.|[^\s{}()"]*)`;
+/** `; line`, `#! block !#` or `#| block |#` */
+const SCHEME_COMMENT = String.raw`;[^\n\r]*|#!.*?!#|#\|.*?\|#`;
+/** `\include "a.ily"`. It captures the name, but leaves the string for the next match. */
 const INCLUDE = String.raw`\\include(?=\s*"([^"\n]+)")`;
+/** `violin-one` or `flûte` */
 const NAME = String.raw`[A-Za-z\x80-\uffff]+(?:[-_][A-Za-z\x80-\uffff]+)*`;
+/** The start of `\markup`, `\markuplist`, `\lyricmode`, `\lyricsto` or `\addlyrics` */
 const TEXT_MODE = String.raw`\\(?:markup|lyric|addlyrics)`;
-const ANYWHERE = `${COMMENT}|${STRING}|${SCHEME}|${INCLUDE}`;
+/** `->` or `\<`. These are consumed so that the end of `<< c->>>` is read correctly. */
+const ACCENT_OR_ESCAPE = String.raw`[-^_][<>]|\\[^A-Za-z]`;
+/** `melody` or `c'4` */
+const WORD = String.raw`[^\s{}=\\"%#$]+`;
+const ANYWHERE = [COMMENT, STRING, SCHEME_LIST_START, EMBEDDED_MUSIC_BRACKET, SCHEME_ATOM, INCLUDE].join('|');
 
-const AT_TOP = new RegExp(String.raw`${ANYWHERE}|\\${NAME}|\\.|<<|>>|[^\s{}=\\"%#$]+|\S`, 'gs');
-const IN_MUSIC = new RegExp(String.raw`${ANYWHERE}|${TEXT_MODE}|[-^_][<>]|\\[^A-Za-z]|<<|>>|[{}"]`, 'gs');
-const IN_SCHEME = new RegExp(String.raw`;[^\n\r]*|#!.*?!#|#\|.*?\|#|${STRING}|#\\.|#\{|[()"]`, 'gs');
+// The lexemes of each context. Inside brackets, notes and other plain words are skipped for speed.
+const AT_TOP = new RegExp(String.raw`${ANYWHERE}|\\${NAME}|\\.|<<|>>|${WORD}|\S`, 'gs');
+const IN_MUSIC = new RegExp(`${ANYWHERE}|${TEXT_MODE}|${ACCENT_OR_ESCAPE}|<<|>>|[{}"]`, 'gs');
+const IN_SCHEME = new RegExp(String.raw`${SCHEME_COMMENT}|${STRING}|#\\.|#\{|[()"]`, 'gs');
 
 const BEGINS_TEXT = new RegExp(`^${TEXT_MODE}`);
+const BEGINS_SCHEME_COMMENT = /^(;|#[!|])/;
+const OPENS_SCHEME_LIST = new RegExp(`^${SCHEME_LIST_START}$`);
+const OPENS_EMBEDDED_MUSIC = /^[#$]#?\{$/;
+/** Matches `{ 100`, but not `{ \bold` or `{ `. */
+const ENDS_IN_WORD = /(^|[\s{}"])[^\s{}"\\]+$/;
+/** How far to look back for the start of a word. */
+const LONGEST_WORD = 80;
 
+/** The kind of a token, by its first character. */
 const KINDS: Record<string, Token['kind']> = { '\\': 'command', '"': 'string', '#': 'scheme', $: 'scheme' };
 
-/** Reads a source as far as brackets, strings and comments go. What the pieces mean is for LilyPond to say. */
+interface OpenBracket {
+  closer: string;
+  index: number;
+  /** The command, such as `\markup`, that makes its content text. */
+  textMode?: string;
+}
+
+/** Splits a source by its brackets, strings and comments. It does not parse music. */
 export function scan(text: string): Scan {
   const found: Scan = { code: '', tokens: [], includes: [], hasUnclosedText: false, textRanges: [] };
-  const open: { closer: string; index: number; mode?: string }[] = [];
-  let nextMode: string | undefined;
-  let end = 0;
+  const brackets = new BracketStack();
+  let position = 0;
   for (;;) {
-    const awaited = open.at(-1)?.closer;
-    const pattern = awaited === undefined ? AT_TOP : awaited === ')' ? IN_SCHEME : IN_MUSIC;
-    pattern.lastIndex = end;
+    const enclosing = brackets.innermost();
+    const pattern = lexemesIn(enclosing);
+    pattern.lastIndex = position;
     const match = pattern.exec(text);
     if (!match) break;
-    const { 0: lexeme, 1: name, index } = match;
-    end = index + lexeme.length;
-    const { mode } = open.at(-1) ?? {};
-    if (mode && lexeme.startsWith('%') && isInWord(text.slice(Math.max(0, index - 80), index), mode)) {
-      end = index + 1;
+    const { 0: lexeme, 1: includeName, index } = match;
+    if (enclosing?.textMode && isPercentInWord(text, index, enclosing.textMode)) {
+      position = index + 1;
       continue;
     }
-    if (lexeme === '"' || (lexeme.startsWith('%{') && !lexeme.endsWith('%}'))) found.hasUnclosedText = true;
-    if (mode && lexeme === '}') found.textRanges.push({ start: open.at(-1)?.index ?? index, end });
-    if (awaited === ')' ? /^(;|#[!|])/.test(lexeme) : lexeme.startsWith('%')) {
+    position = index + lexeme.length;
+
+    if (isUnclosedText(lexeme)) found.hasUnclosedText = true;
+    if (isComment(lexeme, enclosing)) {
       found.code += text.slice(found.code.length, index) + lexeme.replace(/[^\n\r]/g, ' ');
       continue;
     }
-    if (name) found.includes.push({ name, index, isInScheme: open.some(({ closer }) => /[)#]/.test(closer)) });
-    if (!awaited) found.tokens.push({ kind: kindOf(lexeme), text: lexeme, index });
-    const closer = closerOf(lexeme, awaited);
-    if (closer) open.push({ closer, index, mode: closer === '}' ? (nextMode ?? mode) : undefined });
-    else if (lexeme === awaited) open.pop();
-    if (/^[{}=]$/.test(lexeme)) nextMode = undefined;
-    else nextMode = BEGINS_TEXT.exec(lexeme)?.[0] ?? nextMode;
+    if (enclosing?.textMode && lexeme === '}') found.textRanges.push({ start: enclosing.index, end: position });
+    if (includeName) found.includes.push({ name: includeName, index, isInScheme: brackets.isInScheme() });
+    if (!enclosing) found.tokens.push({ kind: kindOf(lexeme), text: lexeme, index });
+
+    brackets.read(lexeme, index);
+    // A group's token starts as its opening bracket, and gets its full text when the group closes.
+    const isBackAtTop = enclosing && !brackets.innermost();
     const token = found.tokens.at(-1);
-    if (token && awaited && open.length === 0) token.text = text.slice(token.index, end);
+    if (isBackAtTop && token) token.text = text.slice(token.index, position);
   }
   found.code += text.slice(found.code.length);
-  found.unclosed = open.at(-1)?.index;
+  found.unclosed = brackets.innermost()?.index;
   return found;
+}
+
+/** The brackets that are open at the scanner's position. */
+class BracketStack {
+  readonly #open: OpenBracket[] = [];
+  /** Set between a command such as `\markup` and its opening brace. */
+  #pendingTextMode?: string;
+
+  innermost(): OpenBracket | undefined {
+    return this.#open.at(-1);
+  }
+
+  isInScheme(): boolean {
+    return this.#open.some(({ closer }) => closer === ')' || closer === '#}');
+  }
+
+  read(lexeme: string, index: number): void {
+    const enclosing = this.innermost();
+    const closer = closerOf(lexeme, enclosing?.closer);
+    if (closer) {
+      const textMode = closer === '}' ? (this.#pendingTextMode ?? enclosing?.textMode) : undefined;
+      this.#open.push({ closer, index, textMode });
+    } else if (lexeme === enclosing?.closer) {
+      this.#open.pop();
+    }
+    if (lexeme === '{' || lexeme === '}' || lexeme === '=') this.#pendingTextMode = undefined;
+    else this.#pendingTextMode = BEGINS_TEXT.exec(lexeme)?.[0] ?? this.#pendingTextMode;
+  }
+}
+
+function lexemesIn(enclosing?: OpenBracket): RegExp {
+  if (!enclosing) return AT_TOP;
+  return enclosing.closer === ')' ? IN_SCHEME : IN_MUSIC;
+}
+
+function isComment(lexeme: string, enclosing?: OpenBracket): boolean {
+  return enclosing?.closer === ')' ? BEGINS_SCHEME_COMMENT.test(lexeme) : lexeme.startsWith('%');
+}
+
+/** A quote is a lexeme of its own only if no closing quote follows. */
+function isUnclosedText(lexeme: string): boolean {
+  return lexeme === '"' || (lexeme.startsWith('%{') && !lexeme.endsWith('%}'));
 }
 
 export const lineAt = (text: string, index: number): number => text.slice(0, index).split('\n').length;
 
-/** In markup and lyrics, a word may hold a percent sign. In lyrics, a digit ends the word. */
-function isInWord(before: string, mode: string): boolean {
-  return /(^|[\s{}"])[^\s{}"\\]+$/.test(before) && (mode === '\\markup' || /\D$/.test(before));
+/** In markup and lyrics, a percent sign inside a word starts no comment. In lyrics, a digit ends the word. */
+function isPercentInWord(text: string, index: number, textMode: string): boolean {
+  if (text[index] !== '%') return false;
+  const before = text.slice(Math.max(0, index - LONGEST_WORD), index);
+  return ENDS_IN_WORD.test(before) && (textMode === '\\markup' || /\D$/.test(before));
 }
 
 function kindOf(lexeme: string): Token['kind'] {
@@ -93,10 +167,12 @@ function kindOf(lexeme: string): Token['kind'] {
   return lexeme === '=' ? 'equals' : (KINDS[lexeme.charAt(0)] ?? 'word');
 }
 
+/** The bracket that closes `lexeme`, if that opens one. `awaited` closes the enclosing bracket. */
 function closerOf(lexeme: string, awaited?: string): string | undefined {
   if (lexeme === '{') return '}';
   // Lyrics and markup may hold a lone <<.
   if (lexeme === '<<') return awaited === '}' ? undefined : '>>';
-  if (/^([#$]@?['`]?#?)?\($/.test(lexeme) && (lexeme !== '(' || awaited === ')')) return ')';
-  return /^[#$]#?\{$/.test(lexeme) ? '#}' : undefined;
+  if (lexeme === '(') return awaited === ')' ? ')' : undefined;
+  if (OPENS_SCHEME_LIST.test(lexeme)) return ')';
+  return OPENS_EMBEDDED_MUSIC.test(lexeme) ? '#}' : undefined;
 }
