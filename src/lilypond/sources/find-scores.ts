@@ -8,17 +8,17 @@ import type { Source } from './source.js';
 /**
  * - `score`: it looks like one.
  * - `doubtful`: only running it can tell.
- * - `suspect`: the same, and another file may include it.
+ * - `suspect`: only running it can tell, and another file may include it.
  */
 export type Likelihood = 'score' | 'doubtful' | 'suspect';
 
-/** A project's `.ly` files, from its folder. */
+/** A project's `.ly` files, by their paths relative to its folder. */
 export interface FoundScores {
-  /** Those that are run. */
+  /** The files to run. */
   scores: Map<string, Likelihood>;
-  /** Each of the others, with the reason. */
+  /** The files not to run, each with the reason. */
   leftOut: Map<string, string>;
-  /** Those of the others that another file includes, and that seem to be whole scores too. */
+  /** The files that are left out because another includes them, but that seem to be whole scores too. */
   includedScores: string[];
 }
 
@@ -29,48 +29,67 @@ export function findScores(
   isLilyPondsFile: (name: string) => boolean,
 ): FoundScores {
   const { library, dir } = catalogue;
-  const realPath = memoize(real);
-
-  /** Plain LilyPond takes its own file before one in the folder where it starts. */
-  function surelyFound(name: string, file: string): string | undefined {
-    const found = library.find(name, { file, searchPath });
-    const isBeside = dirname(file) !== dir && found === resolve(dirname(file), name);
-    return isBeside || !isLilyPondsFile(name) ? found : undefined;
-  }
-
-  const includers = groupBy(catalogue.sources(), ({ file, includes }) =>
-    includes.flatMap(({ name, isInScheme }) => (!isInScheme && surelyFound(name, file)) || []).map(realPath),
-  );
-  /** Files that only include each other would otherwise all vanish. */
-  const isIncluded = (file: string): boolean =>
-    (includers.get(realPath(file)) ?? []).some((by) => !library.filesOf({ file, searchPath }).includes(by.file));
-
-  /** Music that is included between braces is only a part of the score around it. */
-  function isWholeScore(file: string): boolean {
-    const { hasMusic, bareNotes } = library.source(file).outline();
-    const includesAtTop = (by: Source): boolean =>
-      by.outline().includes.some((name) => basename(name) === basename(file));
-    const isAtTop = (includers.get(realPath(file)) ?? []).some(includesAtTop);
-    return hasMusic && bareNotes.length === 0 && isAtTop && !usesForeignVariables(catalogue, file);
-  }
-
+  const includersOf = sureIncluders(catalogue, searchPath, isLilyPondsFile);
   const printsOf = printingAlong(catalogue, searchPath);
   const found: FoundScores = { scores: new Map(), leftOut: new Map(), includedScores: [] };
   for (const path of catalogue.paths().filter(isLy)) {
     const file = resolve(dir, path);
-    if (isIncluded(file)) {
+    const includers = includersOf(file);
+    // An includer in a cycle does not count, or files that only include each other would all be left out.
+    const isIncluded = includers.some((includer) => !library.filesOf({ file, searchPath }).includes(includer.file));
+    if (isIncluded) {
       found.leftOut.set(path, 'another file includes it');
-      if (isWholeScore(file)) found.includedScores.push(path);
-    } else if (library.source(file).isGenerated) found.leftOut.set(path, 'lilypond-book generated it');
-    else if (printsOf(file) === NO) found.leftOut.set(path, 'it puts nothing on a page');
-    else if (catalogue.includersOf(file).some((by) => by !== file)) found.scores.set(path, 'suspect');
-    else
-      found.scores.set(path, printsOf(file) < PROBABLY || usesForeignVariables(catalogue, file) ? 'doubtful' : 'score');
+      if (isWholeScore(catalogue, file, includers)) found.includedScores.push(path);
+    } else if (library.source(file).isGenerated) {
+      found.leftOut.set(path, 'lilypond-book generated it');
+    } else if (printsOf(file) === NO) {
+      found.leftOut.set(path, 'it puts nothing on a page');
+    } else {
+      found.scores.set(path, likelihoodOf(catalogue, file, printsOf(file)));
+    }
   }
   return found;
 }
 
-/** How sure it is that a file prints, itself or through its includes. */
+/** Returns a lookup of the sources that are sure to include a file. Includes in Scheme may be skipped, and do not count. */
+function sureIncluders(
+  catalogue: Catalogue,
+  searchPath: readonly string[],
+  isLilyPondsFile: (name: string) => boolean,
+): (file: string) => Source[] {
+  const realPath = memoize(real);
+
+  /** If LilyPond has a file of that name, plain LilyPond prefers it to one in the folder where it starts. */
+  function surelyFound(name: string, file: string): string | undefined {
+    const found = catalogue.library.find(name, { file, searchPath });
+    const isBeside = dirname(file) !== catalogue.dir && found === resolve(dirname(file), name);
+    return isBeside || !isLilyPondsFile(name) ? found : undefined;
+  }
+
+  const byIncludedFile = groupBy(catalogue.sources(), ({ file, includes }) =>
+    includes
+      .filter(({ isInScheme }) => !isInScheme)
+      .flatMap(({ name }) => surelyFound(name, file) ?? [])
+      .map(realPath),
+  );
+  return (file) => byIncludedFile.get(realPath(file)) ?? [];
+}
+
+/** Only a file that is included at the top level can be: music between braces is a part of the score around it. */
+function isWholeScore(catalogue: Catalogue, file: string, includers: readonly Source[]): boolean {
+  const { hasMusic, bareNotes } = catalogue.library.source(file).outline();
+  const includesAtTop = (includer: Source): boolean =>
+    includer.outline().includes.some((name) => basename(name) === basename(file));
+  return hasMusic && bareNotes.length === 0 && includers.some(includesAtTop) && !usesForeignVariables(catalogue, file);
+}
+
+function likelihoodOf(catalogue: Catalogue, file: string, prints: number): Likelihood {
+  const mayBeIncluded = catalogue.includersOf(file).some((includer) => includer !== file);
+  if (mayBeIncluded) return 'suspect';
+  return prints < PROBABLY || usesForeignVariables(catalogue, file) ? 'doubtful' : 'score';
+}
+
+/** Returns a lookup of how sure it is, from `NO` to `YES`, that a file or one of its includes prints something. */
 export function printingAlong(catalogue: Catalogue, searchPath: readonly string[]): (file: string) => number {
   const visited = new Set<string>();
   const printsOf = memoize((file): number => {
@@ -87,10 +106,16 @@ export function printingAlong(catalogue: Catalogue, searchPath: readonly string[
   return printsOf;
 }
 
-/** A spare include looks like a score, and must not cost a namesake its output's name. */
+/** `\melody`, capturing the name */
+const COMMAND = /\\([\p{L}_-]*\p{L})/gu;
+
+/**
+ * Whether a file with no `\version` and no includes uses a variable that only other files define. It is probably an
+ * unused include, and must not take the output name of a real score with the same file name.
+ */
 function usesForeignVariables(catalogue: Catalogue, file: string): boolean {
   const source = catalogue.library.source(file);
   if (source.version || source.includes.length > 0) return false;
-  const used = source.strings(/\\([\p{L}_-]*\p{L})/gu);
+  const used = source.strings(COMMAND);
   return used.some((name) => !source.mayDefine().has(name) && catalogue.definersOf(name).length > 0);
 }
