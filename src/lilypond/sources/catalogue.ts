@@ -4,9 +4,9 @@ import { isSource, real, slashed } from '../../system/disk/paths.js';
 import { groupBy, once } from '../../system/memoize.js';
 import type { Library } from './library.js';
 
-/** Every file in a project, for finding those that nobody named. It looks only when it is asked. */
+/** An index of a project's files, for finding scores, includes and definitions. It reads the disk on first use. */
 export class Catalogue {
-  /** From the project's folder, in natural order. */
+  /** Relative to the project's folder, in natural order. */
   readonly paths = once(() => (isTooWideToSearch(this.dir) ? [] : this.list()));
   readonly sources = once(() =>
     this.paths()
@@ -33,7 +33,7 @@ export class Catalogue {
       .map((path) => resolve(this.dir, `./${path}`.slice(0, -ending.length)));
   }
 
-  /** The file that an include leads to or, failing that, all that it may mean. */
+  /** The file that an include resolves to or, if there is none, every file of that name in the project. */
   candidatesFor(name: string, file: string, searchPath: readonly string[] = [this.dir]): string[] {
     const found = this.library.find(name, { file, searchPath });
     return found ? [found] : this.foldersWith(name).map((folder) => resolve(folder, name));
@@ -53,7 +53,7 @@ export class Catalogue {
       .map(({ file }) => file);
   }
 
-  /** The file, and all the sources that may read it, the nearest first. */
+  /** The file, and all the sources that may include it, directly or not. Direct includers come first. */
   readersOf(file: string): string[] {
     const readers = new Set([file]);
     for (const each of readers) {

@@ -1,4 +1,4 @@
-// Reads a project's sources without LilyPond. All that it says is a guess.
+// Reads a project's sources without LilyPond. The results are heuristic, since Scheme is not evaluated.
 export { Catalogue } from './catalogue.js';
 export { type FoundScores, findScores, type Likelihood, printingAlong } from './find-scores.js';
 export { type IncludeSearch, type LostInclude, searchForIncludes } from './include-search.js';

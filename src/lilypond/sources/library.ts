@@ -11,7 +11,7 @@ export interface Entry {
   searchPath: readonly string[];
 }
 
-/** An `\include` that no Scheme can skip, and the file that it seems to lead to. */
+/** An `\include` outside Scheme, with its place and the file that it seems to resolve to. */
 export interface Link {
   name: string;
   file: string;
@@ -19,22 +19,29 @@ export interface Link {
   found?: string;
 }
 
-/** Reads each source once, and follows includes. It can miss a computed one, so it never decides a verdict. */
+/** `\new Staff` or `\context PianoStaff` */
+const NEW_STAFF = /\\(new|context)\s+\w*Staff\b/g;
+
+/**
+ * A cache of sources that also follows their includes. It can miss an include whose name Scheme computes, so its lists
+ * of files may be incomplete. The hooks' `read` events tell what LilyPond really read.
+ */
 export class Library {
   #cache = this.#emptyCache();
 
   readonly source = (file: string): Source => this.#cache.source(file);
 
-  /** After this, the disk is read again. */
+  /** Empties the cache, so that the disk is read again. */
   forget(): void {
     this.#cache = this.#emptyCache();
   }
 
+  /** Resolves an include: first beside the file that has it, then along the search path. */
   find(name: string, { file, searchPath }: Entry): string | undefined {
     return [dirname(file), ...searchPath].map((dir) => resolve(dir, name)).find(this.#cache.exists);
   }
 
-  /** The files that are there, those with a guessed name too. */
+  /** The existing files that a file includes directly, with guesses for computed includes. */
   includedBy({ file, searchPath }: Entry): string[] {
     return this.#cache.includedAlong(searchPath.join('\0'))(file);
   }
@@ -80,7 +87,7 @@ export class Library {
     return this.filesOf(entry).map(this.source);
   }
 
-  /** Grows with the time that a score takes to engrave. Parts often include all the notes, so staves count too. */
+  /** Estimates the relative time to engrave a score. A part often includes every instrument's notes, so staves count too. */
   weight(entry: Entry): number {
     const sources = this.sourcesOf(entry);
     const size = sources.reduce((sum, { text }) => sum + text.length, 0);
@@ -101,7 +108,7 @@ export class Library {
       includedAlong: memoize((key) =>
         memoize((file): string[] => this.#resolve(file, key.split('\0').filter(Boolean))),
       ),
-      staves: memoize((file): number => this.source(file).strings(/\\(new|context)\s+\w*Staff\b/g).length),
+      staves: memoize((file): number => this.source(file).strings(NEW_STAFF).length),
     };
   }
 

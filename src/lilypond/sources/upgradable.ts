@@ -5,16 +5,20 @@ import { isWithin, real, shown } from '../../system/disk/paths.js';
 
 const REPOSITORY_MARKS = ['.git', '.hg', '.fslckout', '_FOSSIL_'];
 
-/** Where a file is, if it is not the project's own to change. A repository in one of the `named` folders is its own. */
+/**
+ * Why `--upgrade` must not change a file, or undefined if it may. A nested repository is off limits, unless its folder
+ * is one of those `named`.
+ */
 export function whyNotOurs(projectDir: string, file: string, named: readonly string[]): string | undefined {
   // A sub-project shares files with the project around it, where mkly started.
   const start = process.cwd();
   const isSubProject = isWithin(start, projectDir) && !isTooWideToSearch(start);
   const top = real(isSubProject ? start : projectDir);
   if (!isWithin(top, real(file))) return 'outside the project';
-  for (let dir = dirname(real(file)); dir !== top && !named.map(real).includes(dir); dir = dirname(dir)) {
-    if (REPOSITORY_MARKS.some((mark) => existsSync(join(dir, mark))))
-      return `in a repository of its own, ${shown(dir)}/`;
+  const allowed = [top, ...named.map(real)];
+  for (let dir = dirname(real(file)); !allowed.includes(dir); dir = dirname(dir)) {
+    const isRepository = REPOSITORY_MARKS.some((mark) => existsSync(join(dir, mark)));
+    if (isRepository) return `in a repository of its own, ${shown(dir)}/`;
   }
   return undefined;
 }
