@@ -1,4 +1,4 @@
-/** LilyPond's own wordings of what mkly looks for. Each run translates them, so every language is understood. */
+/** The LilyPond messages that mkly recognises, in each version's English wording. The hooks report their translations. */
 export const PHRASES = {
   warning: ['warning: %s'],
   error: ['error: %s'],
@@ -20,6 +20,7 @@ export const PHRASES = {
     'GUILE signaled an error for the expression beginning here',
   ],
   noPaper: ['Unknown paper size: ~a'],
+  /** The warnings that cutting a passage out of a score can cause. */
   leftOpen: [
     'unterminated %s',
     'cannot end %s',
@@ -54,7 +55,7 @@ export const PHRASES = {
   notUtf8: ['non-UTF-8 input'],
 };
 
-/** If a text is that phrase, returns what fills its blanks. */
+/** If the text matches the phrase, returns the values of the phrase's placeholders. */
 export type MatchPhrase = (phrase: keyof typeof PHRASES, text: string) => string[] | undefined;
 
 export function phraseMatcher(translations: ReadonlyMap<string, string>): MatchPhrase {
@@ -71,7 +72,11 @@ export function phraseMatcher(translations: ReadonlyMap<string, string>): MatchP
       .find(Boolean);
 }
 
+/** `%s`, `%1$s` or `%04X` in C++, and `~a` or `~S` in Scheme */
+const PLACEHOLDER = /%[\d$]*[sXd]|~[aS]/i;
+const REGEXP_SYNTAX = /[\\^$.*+?()[\]{}|]/g;
+
 function toPattern(phrase: string): RegExp {
-  const literals = phrase.split(/%[\d$]*[sXd]|~[aS]/i).map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
+  const literals = phrase.split(PLACEHOLDER).map((text) => text.replace(REGEXP_SYNTAX, '\\$&'));
   return new RegExp(`^${literals.join('(.*)')}$`);
 }

@@ -1,7 +1,7 @@
 import { type Diagnostic, isError } from '../../system/diagnostics.js';
 import type { MatchPhrase } from './phrases.js';
 
-/** The music is engraved by an expression in this file, which is no place to send anyone. */
+/** LilyPond locates errors during engraving in its own init.ly, which is of no use to the user. */
 export const isLilyPondsInit = (file: string): boolean => /lilypond[\\/][^\\/]+[\\/]ly[\\/]init\.ly$/.test(file);
 
 /** Whether a file is one of those that come with LilyPond. */
@@ -11,6 +11,7 @@ export const isLilyPondsOwn = (file: string): boolean => /lilypond[\\/][^\\/]+[\
 export const isGuilesReport = (line: string): boolean =>
   /^Backtrace:$|^ERROR: |: In (procedure|expression) /.test(line);
 
+/** Each phrase that starts a diagnostic, and the severity that mkly gives it. */
 const SEVERITIES = [
   ['error', 'error'],
   ['fatal', 'error'],
@@ -20,7 +21,7 @@ const SEVERITIES = [
 
 export interface Log {
   diagnostics: Diagnostic[];
-  /** The lines that belong to none. */
+  /** The lines that belong to no diagnostic. */
   rest: string;
   /** The errors, as they were printed. */
   errorLines: string;
@@ -31,69 +32,108 @@ export interface Log {
 /** Under --verbose, or if the score asks, Guile puts these lines before the reason for an error. */
 const BACKTRACE = /^(\s|$|In .*:$|Backtrace:|\S*lily\.scm)/;
 
+/** LilyPond quotes a source line as two lines, broken at the column of the message. */
+const QUOTE_LINES = 2;
+/** How many lines below the start of a message its quote is looked for. */
+const LONGEST_MESSAGE = 20;
+/** `song.ly:3:14: error: …`, with an optional column */
+const LOCATED_MESSAGE = /^(.+?):(\d+)(?::(\d+))?: (.*)/;
+
+interface LogLine {
+  text: string;
+  /** Whether it is quoted source, which may look like a message. */
+  isQuote: boolean;
+  /** The diagnostic that starts on this line. */
+  diagnostic?: Diagnostic;
+}
+
 /**
- * Splits LilyPond's standard error into diagnostics. A log that `chatters` of its
- * progress does not show where a diagnostic ends, so there only the quoted source counts as part of it.
+ * Splits LilyPond's standard error into diagnostics. The lines below a diagnostic are its detail. A log that
+ * `hasProgressLines` does not show where the detail ends, so there it is only the quoted source and Guile's reason.
  */
 export function readLog(log: string, matchPhrase: MatchPhrase, hasProgressLines = false): Log {
   const diagnostics: Diagnostic[] = [];
   const rest: string[] = [];
   let errorLines = '';
   let ranToEnd = false;
-  let linesToCome = 0;
-  // LilyPond quotes a source in UTF-16 byte for byte.
-  const lines = log.replaceAll('\0', '').split(/\r?\n/);
-  let quoteAt = NOWHERE;
-  for (const [index, text] of lines.entries()) {
-    const isQuote = index === quoteAt || index === quoteAt + 1;
-    const diagnostic = isQuote ? undefined : readLine(withoutLoadPath(text, matchPhrase), matchPhrase);
-    if (diagnostic?.column) quoteAt = placeOfQuote(lines, index, diagnostic.column);
-    if (matchPhrase('crossFingers', text) || matchPhrase('searchPath', text) || matchPhrase('loadPath', text)) continue;
+  let detailLinesLeft = 0;
+  for (const line of classifyLines(log, matchPhrase)) {
+    const { text, isQuote, diagnostic } = line;
+    if (isNoise(text, matchPhrase)) continue;
     if (diagnostic && matchPhrase('failed', diagnostic.message)) {
       ranToEnd = true;
       continue;
     }
     if (diagnostic) {
       diagnostics.push(diagnostic);
-      const quoted = diagnostic.column ? 2 : 0;
-      linesToCome = hasProgressLines ? quoted + (matchPhrase('scheme', diagnostic.message) ? 1 : 0) : Infinity;
-    }
-    const last = diagnostics.at(-1);
-    const awaitsReason = last && matchPhrase('scheme', last.message) && last.detail?.split('\n').length === 2;
-    const isBacktrace = !isQuote && awaitsReason && BACKTRACE.test(text);
-    if (isBacktrace && !diagnostic) continue;
-    // A warning that happens to come before a crash must not swallow its reason.
-    if (!diagnostic && !isQuote && !isError(last) && isGuilesReport(text)) linesToCome = 0;
-    if (!last || (!diagnostic && linesToCome-- <= 0)) {
-      rest.push(text);
+      detailLinesLeft = hasProgressLines ? knownDetailLines(diagnostic, matchPhrase) : Infinity;
+      if (isError(diagnostic)) errorLines += `${text}\n`;
       continue;
     }
-    if (!diagnostic) last.detail = last.detail === undefined ? text : `${last.detail}\n${text}`;
-    if (isError(last)) errorLines += `${text}\n`;
+
+    const current = diagnostics.at(-1);
+    if (current && !isQuote) {
+      if (awaitsGuilesReason(current, matchPhrase) && BACKTRACE.test(text)) continue;
+      // Guile's report of a crash is no detail of a warning that happens to come before it.
+      if (!isError(current) && isGuilesReport(text)) detailLinesLeft = 0;
+    }
+    if (current && detailLinesLeft > 0) {
+      detailLinesLeft--;
+      current.detail = current.detail === undefined ? text : `${current.detail}\n${text}`;
+      if (isError(current)) errorLines += `${text}\n`;
+    } else {
+      rest.push(text);
+    }
   }
   return { diagnostics, rest: rest.join('\n').trim(), errorLines, ranToEnd };
 }
 
-const LONGEST_MESSAGE = 20;
-const NOWHERE = -2;
-
-/** After a message, which may have several lines, LilyPond quotes the source's line, broken at the column. */
-function placeOfQuote(lines: readonly string[], message: number, column: number): number {
-  const below = lines.slice(message + 1, message + LONGEST_MESSAGE);
-  const isQuote = (text: string, index: number): boolean | undefined =>
-    [...text].length < column && below[index + 1]?.startsWith(' '.repeat(column - 1));
-  const offset = below.findIndex(isQuote);
-  return offset < 0 ? NOWHERE : message + 1 + offset;
+function classifyLines(log: string, matchPhrase: MatchPhrase): LogLine[] {
+  // LilyPond quotes a UTF-16 source byte for byte, which puts NUL characters into the log.
+  const lines = log.replaceAll('\0', '').split(/\r?\n/);
+  let quoteStart: number | undefined;
+  return lines.map((text, index) => {
+    const isQuote = quoteStart !== undefined && index >= quoteStart && index < quoteStart + QUOTE_LINES;
+    if (isQuote) return { text, isQuote };
+    const diagnostic = readLine(withoutLoadPath(text, matchPhrase), matchPhrase);
+    if (diagnostic?.column) quoteStart = findQuote(lines, index, diagnostic.column);
+    return { text, isQuote, diagnostic };
+  });
 }
 
-/** 2.26 puts this on the line of the message. */
+function isNoise(text: string, matchPhrase: MatchPhrase): boolean {
+  return Boolean(matchPhrase('crossFingers', text) || matchPhrase('searchPath', text) || matchPhrase('loadPath', text));
+}
+
+/** How many lines are sure to belong to a diagnostic, below its first. */
+function knownDetailLines({ column, message }: Diagnostic, matchPhrase: MatchPhrase): number {
+  const quoteLines = column ? QUOTE_LINES : 0;
+  const reasonLines = matchPhrase('scheme', message) ? 1 : 0;
+  return quoteLines + reasonLines;
+}
+
+/** Whether a Scheme error has its quoted source, but not yet the reason that follows it. */
+function awaitsGuilesReason({ message, detail }: Diagnostic, matchPhrase: MatchPhrase): boolean {
+  return Boolean(matchPhrase('scheme', message)) && detail?.split('\n').length === QUOTE_LINES;
+}
+
+/** The index of the first line of the quoted source. A message may have several lines, so the quote is told by its shape. */
+function findQuote(lines: readonly string[], messageIndex: number, column: number): number | undefined {
+  const below = lines.slice(messageIndex + 1, messageIndex + LONGEST_MESSAGE);
+  const startsQuote = (text: string, index: number): boolean | undefined =>
+    [...text].length < column && below[index + 1]?.startsWith(' '.repeat(column - 1));
+  const offset = below.findIndex(startsQuote);
+  return offset < 0 ? undefined : messageIndex + 1 + offset;
+}
+
+/** LilyPond 2.26 appends "(load path: …)" to the line of the message. */
 function withoutLoadPath(text: string, matchPhrase: MatchPhrase): string {
   const start = [...text.matchAll(/ ?[(（]/g)].find(({ index }) => matchPhrase('loadPath', text.slice(index).trim()));
   return start ? text.slice(0, start.index) : text;
 }
 
 function readLine(text: string, matchPhrase: MatchPhrase): Diagnostic | undefined {
-  const [, file, line, column, located = ''] = /^(.+?):(\d+)(?::(\d+))?: (.*)/.exec(text) ?? [];
+  const [, file, line, column, located = ''] = LOCATED_MESSAGE.exec(text) ?? [];
   for (const [phrase, severity] of SEVERITIES) {
     const [bare] = matchPhrase(phrase, text) ?? [];
     if (bare !== undefined) return { severity, message: bare };
