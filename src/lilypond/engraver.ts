@@ -7,11 +7,11 @@ import { runUntilSure } from './retries.js';
 import { overwrittenBooks } from './verdict/engraved-files.js';
 import type { Verdict } from './verdict/verdict.js';
 
-/** Engraves scores, each as if it were the only one. */
+/** Engraves scores, so that none can affect another. */
 export class Engraver {
-  /** Hears, after each run, of the files that the score wrote through its own Scheme. */
+  /** Called after each run, for each file that the score wrote through its own Scheme. */
   onScoreWrote?: (file: string) => void;
-  /** The log files that this build has begun. */
+  /** The log files that this build has written to. Later runs append to them. */
   readonly #startedLogs = new Set<string>();
   readonly #pool: EnginePool;
 
@@ -25,7 +25,7 @@ export class Engraver {
     this.#startedLogs.clear();
   }
 
-  /** The runs of a score all say the same of it, so the one that failed, or else the first, speaks for them. */
+  /** A score may need several runs, whose messages are alike. Returns the failed or else the first verdict, with the files of all. */
   async engrave(score: Score, settings: RunSettings, abort: AbortSignal): Promise<Verdict> {
     const verdicts: Verdict[] = [];
     const { watch, engine } = this.flags;

@@ -10,7 +10,7 @@ import { PARSING_HOOKS } from './scheme/loader.js';
 
 const parser = plainEngine({}, PARSING_HOOKS);
 
-/** The sources that a score reads, by names that only LilyPond can work out too. Nothing is engraved. */
+/** Has LilyPond parse a score without engraving it, and returns the sources that it read, computed includes too. */
 export function filesReadBy(given: Score, abort: AbortSignal): Promise<string[]> {
   const score = { ...given, workDir: given.workDir ?? given.dir };
   const options = [...(score.runs[0] ?? []), { name: 'include', value: slashed(dirname(entryOf(score).file)) }];
@@ -24,12 +24,15 @@ export function filesReadBy(given: Score, abort: AbortSignal): Promise<string[]>
   });
 }
 
-/** No guard lets a file be opened this often inside itself. */
+/** A cycle that Scheme guards ends long before a file is open this many times at once. */
 const MAX_SELF_NESTING = 100;
 
+/** In the verbose log, `[name` means that a file is opened, and `]` that it is closed. */
+const OPEN_OR_CLOSE = /\[[^[\]\n]*|]/g;
+
 /**
- * The chain of files that include each other without end, if the text shows one and LilyPond does run in it. It would
- * fill the memory, and only its fullest log tells: that has "[name" for a file that it opens, and "]" at the end.
+ * The chain of files that include each other without end, if any. LilyPond would fill the memory on it. A cycle in the
+ * text may be guarded by Scheme, so it is confirmed by a parse-only run, which is stopped once it nests too deeply.
  */
 export async function endlessIncludes(
   { score, options, settings }: Run,
@@ -43,13 +46,15 @@ export async function endlessIncludes(
     return undefined;
   }
   const tooDeep = new AbortController();
+  const firstInCycle = basename(cycle[0] ?? '');
   const open: string[] = [];
   function onLog(chunk: Buffer): void {
-    for (const [token] of String(chunk).matchAll(/\[[^[\]\n]*|]/g)) {
+    for (const [token] of String(chunk).matchAll(OPEN_OR_CLOSE)) {
       if (token === ']') open.pop();
       else open.push(basename(token.slice(1).trim()));
     }
-    if (open.filter((name) => name === basename(cycle?.[0] ?? '')).length > MAX_SELF_NESTING) tooDeep.abort();
+    const nesting = open.filter((name) => name === firstInCycle).length;
+    if (nesting > MAX_SELF_NESTING) tooDeep.abort();
   }
   const verbose = new Run(score, [...options, { name: 'verbose' }], { scratch: settings.scratch, onLog });
   await verbose.on(parser, AbortSignal.any([abort, tooDeep.signal]));

@@ -14,35 +14,53 @@ import { type Evidence, evidenceOf } from './verdict/evidence.js';
 import { warningsForRootFolder } from './verdict/path-warnings.js';
 import { type Verdict, verdictOn } from './verdict/verdict.js';
 
-/** Runs LilyPond on a score. What mkly does to be fast, or to see more, must never be why a score fails. */
+/**
+ * Runs LilyPond on a score. If the run fails, and the cause may be mkly's own (its engine, its cut of a passage, its
+ * working folder or its hooks), the score is run again without that.
+ */
 export async function runUntilSure(engine: Engine, first: Run, abort: AbortSignal): Promise<Verdict> {
   const { score, options, settings } = first;
   const cycle = await endlessIncludes(first, abort);
   if (cycle) return includeCycleVerdict(cycle, score);
-  let run = await first.on(engine, abort);
-  if (!abort.aborted && mayBeEnginesFault(run)) {
-    debug(`${score.input}: trying again with the plain engine and LilyPond's own heap`);
-    run = await new Run(score, options, settings).on(plainEngine({}), abort);
-  }
+
+  const run = await runWithPlainFallback(engine, first, abort);
   const whole = abort.aborted ? undefined : movementThatFailed(run);
   if (whole) {
     debug(`${score.input}: the passage could not be cut, so all of movement ${whole} is engraved`);
     return runUntilSure(engine, new Run(score, options, { ...settings, passage: { whole } }), abort);
   }
+
   const evidence = evidenceOf(run);
-  if (evidence.failed && !abort.aborted) {
-    const elsewhere = (await retryInRootFolder(evidence, abort)) ?? (await retryWithOwnFolder(evidence, abort));
-    if (elsewhere) return elsewhere;
-  }
-  if (evidence.failed && !abort.aborted && !settings.passage && isNewerThanKnown(score.lilypond.version)) {
-    debug(`${score.input}: trying again with fewer hooks, which this LilyPond may not take`);
-    const bare = evidenceOf(await new Run(score, options, settings).on(plainEngine({}, ESSENTIAL_HOOKS), abort));
-    if (!bare.failed) return verdictOn(bare);
-  }
-  return verdictOn(evidence);
+  if (!evidence.failed || abort.aborted) return verdictOn(evidence);
+  return (
+    (await retryInRootFolder(evidence, abort)) ??
+    (await retryWithOwnFolder(evidence, abort)) ??
+    (await retryWithFewerHooks(first, abort)) ??
+    verdictOn(evidence)
+  );
 }
 
-/** A score whose paths lead elsewhere than under plain LilyPond may fail for that alone. It is run as LilyPond would. */
+async function runWithPlainFallback(engine: Engine, first: Run, abort: AbortSignal): Promise<Run> {
+  const { score, options, settings } = first;
+  const run = await first.on(engine, abort);
+  if (abort.aborted || !mayBeEnginesFault(run)) return run;
+  debug(`${score.input}: trying again with the plain engine and LilyPond's own heap`);
+  return new Run(score, options, settings).on(plainEngine({}), abort);
+}
+
+/** A LilyPond that is newer than mkly may be incompatible with a hook. A passage cannot be cut without its hooks. */
+async function retryWithFewerHooks(
+  { score, options, settings }: Run,
+  abort: AbortSignal,
+): Promise<Verdict | undefined> {
+  if (abort.aborted || settings.passage || !isNewerThanKnown(score.lilypond.version)) return undefined;
+  debug(`${score.input}: trying again with fewer hooks, which this LilyPond may not take`);
+  const run = await new Run(score, options, settings).on(plainEngine({}, ESSENTIAL_HOOKS), abort);
+  const evidence = evidenceOf(run);
+  return evidence.failed ? undefined : verdictOn(evidence);
+}
+
+/** A score may fail only because its relative paths resolve differently under mkly. This runs it where plain LilyPond would. */
 async function retryInRootFolder(evidence: Evidence, abort: AbortSignal): Promise<Verdict | undefined> {
   const { run, score, diagnostics } = evidence;
   const warnings = warningsForRootFolder(evidence);
@@ -59,7 +77,7 @@ async function retryInRootFolder(evidence: Evidence, abort: AbortSignal): Promis
   return { ...verdict, diagnostics: [...shownWarnings, ...verdict.diagnostics] };
 }
 
-/** LilyPond does not look beside a score for an include whose name Scheme works out, unless it starts there. */
+/** LilyPond does not look beside a score for an include whose name Scheme computes, unless it starts there. */
 async function retryWithOwnFolder({ run, missing }: Evidence, abort: AbortSignal): Promise<Verdict | undefined> {
   const { file, searchPath } = entryOf(run.score);
   const folder = dirname(file);
@@ -93,17 +111,17 @@ function includeCycleVerdict(cycle: string[], score: Score): Verdict {
   return { status: 'failed', diagnostics: [error], reads, files: [], wrote: [] };
 }
 
+/** The number of the movement, if the hooks began to cut a passage from it and no pages came out. */
 function movementThatFailed({ events, stagingDir }: Run): number | undefined {
   const [movement] = events().last('cutting') ?? [];
   const hasPages = events().has('passage') && entriesOf(stagingDir).length > 0;
   return movement && !hasPages && !events().has('no-passage') ? Number(movement) : undefined;
 }
 
+const OUT_OF_MEMORY = /out of memory|not enough memory|bad_alloc|allocate memory/i;
+
 function mayBeEnginesFault({ exit, events, stderr }: Run): boolean {
   if (exit.code === 0) return false;
-  return (
-    exit.code === undefined ||
-    !events().has('started') ||
-    /out of memory|not enough memory|bad_alloc|allocate memory/i.test(stderr.text)
-  );
+  const endedAbnormally = exit.code === undefined;
+  return endedAbnormally || !events().has('started') || OUT_OF_MEMORY.test(stderr.text);
 }
