@@ -1,5 +1,5 @@
 import { basename, dirname, resolve } from 'node:path';
-import { addSetting, type Diagnostic, isAtLine, isError, tolerates } from '../system/diagnostics.js';
+import { type Diagnostic, isAtLine, isError, tolerates } from '../system/diagnostics.js';
 import { entriesOf } from '../system/disk/listing.js';
 import { isFile, shown, slashed } from '../system/disk/paths.js';
 import { debug } from '../system/wording/notices.js';
@@ -9,6 +9,7 @@ import { isNewerThanKnown } from './installations/versions.js';
 import { entryOf, type Score } from './invocation/score.js';
 import { endlessIncludes } from './parse-only.js';
 import { ESSENTIAL_HOOKS } from './scheme/loader.js';
+import { foundIncludeWarning } from './sources/found-include.js';
 import { COMPUTED_INCLUDE } from './sources/source.js';
 import { type Evidence, evidenceOf } from './verdict/evidence.js';
 import { warningsForRootFolder } from './verdict/path-warnings.js';
@@ -87,14 +88,13 @@ async function retryWithOwnFolder({ run, missing }: Evidence, abort: AbortSignal
   const options = [...run.options, { name: 'include', value: slashed(folder) }];
   const verdict = await runUntilSure(plainEngine({}), new Run(score, options, run.settings), abort);
   const computing = score.catalogue.library.sourcesOf(entryOf(score)).find((each) => each.computesIncludes);
-  const warning: Diagnostic = {
-    severity: 'warning',
+  const warning = foundIncludeWarning({
+    name: lost.name,
     file: lost.file ?? computing?.file ?? file,
     line: lost.file ? lost.line : computing?.lineOf(COMPUTED_INCLUDE),
-    message: `found "${lost.name}" in ${shown(folder)}/`,
-    hint: `To make that so for good, ${addSetting("workDir: (input) => input + '/..'")}`,
-    isCommon: true,
-  };
+    folder,
+    setting: "workDir: (input) => input + '/..'",
+  });
   return { ...verdict, diagnostics: [warning, ...verdict.diagnostics] };
 }
 
