@@ -8,44 +8,53 @@ import { warnOnce } from '../../system/wording/notices.js';
 import type { Run } from '../engines/run.js';
 import { bookNameOf } from '../invocation/invocation.js';
 
-/** An engraved file that waits to take its place. */
+/** An engraved file, which is moved to its destination once the score has succeeded. */
 export interface StagedFile {
   from: string;
   to: string;
-  /** The path of its book without any ending, and the number of that book's first page. */
+  /** The destination path of its book, without a page number or an extension. */
   book: string;
+  /** The number of that book's first page. */
   firstPage: number;
 }
 
-/** The files that divert-books.scm kept aside, book by book. */
+/** LilyPond's temporary file, such as `1-tmp-8214` */
+const TEMPORARY_FILE = /-tmp-\w+$/;
+/** `1-systems.tex` or `1-systems.texi`, which list a book's other files */
+const LIST_OF_SYSTEMS = /-systems\.texi?$/;
+/** What follows the score's name in an engraved file: `.pdf`, `-2.svg` or `-page2.png` */
+const OUTPUT_ENDING = /^(-(page)?\d+)?\.(pdf|midi?|png|svg|e?ps)$/;
+
+/** The files that divert-books.scm wrote to the staging folder, where each book has a number in place of its name. */
 export function stagedFiles({ stagingDir, events, invocation }: Run): StagedFile[] {
-  const entries = entriesOf(stagingDir).map(({ name }) => name);
-  return events()
-    .all('book')
-    .flatMap(([number, name, firstPage]) =>
-      entries
-        .filter((entry) => /^\d+/.exec(entry)?.[0] === number && !/-tmp-\w+$/.test(entry))
-        .map((entry) => {
-          const from = join(stagingDir, entry);
-          // These list the book's other files, by the name that LilyPond was given.
-          if (/-systems\.texi?$/.test(entry)) {
-            writeFileSync(from, readFileSync(from, 'utf8').split(`${stagingDir}/${number}`).join(name));
-          }
-          const book = resolve(invocation.outputFolder, bookNameOf(name, invocation));
-          return { from, to: book + entry.slice(number.length), book, firstPage: Number(firstPage) };
-        }),
-    );
+  const entries = entriesOf(stagingDir)
+    .map(({ name }) => name)
+    .filter((entry) => !TEMPORARY_FILE.test(entry));
+  const staged: StagedFile[] = [];
+  for (const [number, name, firstPage] of events().all('book')) {
+    const book = resolve(invocation.outputFolder, bookNameOf(name, invocation));
+    for (const entry of entries.filter((each) => bookNumberOf(each) === number)) {
+      const from = join(stagingDir, entry);
+      // The list names the staged files, and must name the final ones.
+      if (LIST_OF_SYSTEMS.test(entry)) replaceInFile(from, `${stagingDir}/${number}`, name);
+      staged.push({ from, to: book + entry.slice(number.length), book, firstPage: Number(firstPage) });
+    }
+  }
+  return staged;
 }
 
-/** Where the hooks did not load, LilyPond wrote in the working folder, and only names and times tell what. */
+const bookNumberOf = (stagedName: string): string | undefined => /^\d+/.exec(stagedName)?.[0];
+
+function replaceInFile(file: string, old: string, replacement: string): void {
+  writeFileSync(file, readFileSync(file, 'utf8').split(old).join(replacement));
+}
+
+/** If the hooks did not load, LilyPond wrote to the working folder. Its files are recognised by name and time. */
 export function filesWrittenInPlace({ invocation, began }: Run): StagedFile[] {
   const { workDir, outputFolder, name } = invocation;
   warnOnce('this LilyPond does not let mkly keep its files aside, so a failed engraving may replace a good one.');
   return entriesOf(workDir)
-    .filter(
-      (entry) =>
-        entry.name.startsWith(name) && /^(-(page)?\d+)?\.(pdf|midi?|png|svg|e?ps)$/.test(entry.name.slice(name.length)),
-    )
+    .filter((entry) => entry.name.startsWith(name) && OUTPUT_ENDING.test(entry.name.slice(name.length)))
     .filter((entry) => (statOf(join(workDir, entry.name))?.mtimeMs ?? 0) >= began)
     .map((entry) => ({
       from: join(workDir, entry.name),
@@ -55,10 +64,14 @@ export function filesWrittenInPlace({ invocation, began }: Run): StagedFile[] {
     }));
 }
 
-/** As in SVG, where the second book and page 1 of the first are both name-1.svg. */
+/**
+ * Warns of two books that write one file. In SVG, for example, the second book and page 1 of the first are both
+ * name-1.svg.
+ */
 export function overwrittenBooks(files: readonly StagedFile[]): Diagnostic[] {
-  const twice = [...groupBy(files, ({ to }) => [identity(to)]).values()].flatMap((same) => same.slice(1));
-  return twice.map(({ to }) => ({
+  const byDestination = groupBy(files, ({ to }) => [identity(to)]);
+  const duplicates = [...byDestination.values()].flatMap((same) => same.slice(1));
+  return duplicates.map(({ to }) => ({
     severity: 'warning',
     message: `two books of this score are written as ${shown(to)}, and the later one replaces the other`,
     hint: 'Give each its own \\bookOutputSuffix.',

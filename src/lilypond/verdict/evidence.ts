@@ -13,45 +13,40 @@ import type { Events } from '../scheme/events.js';
 import type { Source } from '../sources/source.js';
 import { isCausedByCut, withoutSurveys } from './excerpt.js';
 
-/** What there is to go on, in finding out why a run said what it did. */
+/** All that is known about a finished run. The verdict and every hint are derived from it. */
 export interface Evidence extends Log {
   run: Run;
   score: Score;
-  /** Absolute. */
+  /** The absolute path of the score's file. */
   input: string;
   exit: Exit;
   events: Events;
   failed: boolean;
-  /** Whether a source asks for a later patch of this LilyPond, which is let pass. */
+  /** Whether a source asks for a later patch of this LilyPond, which mkly allows with a warning. */
   wantsNewerPatch: boolean;
   /** The includes that LilyPond did not find. */
   missing: { name: string; file?: string; line?: number }[];
   matchPhrase: MatchPhrase;
-  /** The files that the score reads, as far as anyone knows. */
+  /** The sources that the score's text includes, and those that the hooks saw LilyPond read. */
   sources(): Source[];
 }
 
 export function evidenceOf(run: Run): Evidence {
   const { score, exit } = run;
-  const [events, matchPhrase] = [run.events(), run.phrases()];
-  const log = readLog(withoutSurveys(run.stderr.text), matchPhrase, run.logLevel > WARNINGS);
-  const { library } = score.catalogue;
-  const sources = once(() => {
-    const read = filesReported(run, 'read').filter((file) => isSource(file) && isFile(file));
-    return [...new Set([...library.filesOf(entryOf(score)), ...read].map(real))].map(library.source);
-  });
+  const events = run.events();
+  const matchPhrase = run.phrases();
+  const hasProgressLines = run.logLevel > WARNINGS;
+  const log = readLog(withoutSurveys(run.stderr.text), matchPhrase, hasProgressLines);
 
-  // 2.22 has no hook for this, but it engraves all the same.
-  const isAboutNewerPatch = ({ message }: Diagnostic): boolean => {
-    const [installed, wanted] = matchPhrase('tooOld', message) ?? [];
-    return installed !== undefined && wanted !== undefined && isNewerPatch(wanted, installed);
-  };
-  const rejectedNewerPatch = log.diagnostics.some(isAboutNewerPatch);
   const diagnostics = log.diagnostics
     .map((each) => ({ ...each, file: each.file && locate(each.file, run) }))
-    .filter((each) => !isAboutNewerPatch(each) && !tolerates(score, each))
+    .filter((each) => !isAboutNewerPatch(each, matchPhrase) && !tolerates(score, each))
     .filter((each) => !(events.has('passage') && isCausedByCut(each, matchPhrase)));
-  // After some errors in Scheme, LilyPond leaves out a piece of the score and exits with 0.
+
+  // On 2.22 no hook can allow a newer patch. LilyPond reports an error and fails, but still engraves the score.
+  const rejectedNewerPatch = log.diagnostics.some((each) => isAboutNewerPatch(each, matchPhrase));
+  const exitedWell = exit.code === 0 || (rejectedNewerPatch && log.ranToEnd);
+  // After some errors in Scheme, LilyPond leaves out some of the score and exits with 0.
   const hasErrors = diagnostics.some((each) => isError(each) || matchPhrase('unreadable', each.message));
   return {
     ...log,
@@ -60,18 +55,40 @@ export function evidenceOf(run: Run): Evidence {
     input: entryOf(score).file,
     exit,
     events,
-    failed: hasErrors || !(exit.code === 0 || (rejectedNewerPatch && log.ranToEnd)),
+    failed: hasErrors || !exitedWell,
     diagnostics,
     wantsNewerPatch: rejectedNewerPatch || events.has('newer-patch'),
-    missing: diagnostics.flatMap(({ message, file, line }) =>
-      (matchPhrase('noFile', message) ?? []).map((name) => ({ name, file, line })),
-    ),
+    missing: missingFiles(diagnostics, matchPhrase),
     matchPhrase,
-    sources,
+    sources: once(() => sourcesOf(run)),
   };
 }
 
-/** Each as it is named, so that a link which is pointed elsewhere counts, and as it really is. */
+/** Whether it is "program too old" for a `\version` that differs only in its last number. */
+function isAboutNewerPatch({ message }: Diagnostic, matchPhrase: MatchPhrase): boolean {
+  const [installed, wanted] = matchPhrase('tooOld', message) ?? [];
+  return installed !== undefined && wanted !== undefined && isNewerPatch(wanted, installed);
+}
+
+function missingFiles(diagnostics: readonly Diagnostic[], matchPhrase: MatchPhrase): Evidence['missing'] {
+  return diagnostics.flatMap(({ message, file, line }) => {
+    const names = matchPhrase('noFile', message) ?? [];
+    return names.map((name) => ({ name, file, line }));
+  });
+}
+
+function sourcesOf(run: Run): Source[] {
+  const { library } = run.score.catalogue;
+  const included = library.filesOf(entryOf(run.score));
+  const read = filesReported(run, 'read').filter((file) => isSource(file) && isFile(file));
+  const realPaths = new Set([...included, ...read].map(real));
+  return [...realPaths].map(library.source);
+}
+
+/**
+ * The files that the hooks saw a score read or write, apart from mkly's scratch files. Each is listed by its given path
+ * and by its real path, so that a change to a symbolic link is noticed as well as a change to its target.
+ */
 export function filesReported({ events, settings }: Run, kind: 'read' | 'wrote'): string[] {
   return events()
     .all(kind)
@@ -79,7 +96,9 @@ export function filesReported({ events, settings }: Run, kind: 'read' | 'wrote')
     .filter((file) => !Object.values(settings.scratch).some((folder) => isWithin(folder, file)));
 }
 
-/** LilyPond names a file from where the score runs, or the input from where it started. */
+/**
+ * A path in a message is relative to the working folder or, for the input file, to the folder where LilyPond started.
+ */
 function locate(file: string, { invocation }: Run): string | undefined {
   return [resolve(invocation.workDir, file), resolve(invocation.startDir, file)].find(isFile);
 }

@@ -1,4 +1,4 @@
-// What the hooks noted of an excerpt, in words.
+// Describes an excerpt from the hooks' events, and drops the messages that only the cutting caused.
 
 import type { Diagnostic } from '../../system/diagnostics.js';
 import { shown } from '../../system/disk/paths.js';
@@ -10,7 +10,7 @@ import type { Events } from '../scheme/events.js';
 export interface Excerpt {
   /** Which bars it shows or, if it lacks those, what the score has instead. */
   description: string;
-  /** What asks for the same bars again. */
+  /** The passage to request for the same bars again. */
   again?: Passage;
 }
 
@@ -23,12 +23,17 @@ export function excerptOf(wanted: Passage, events: Events): Excerpt | undefined 
   return { description: `movement ${movement}, ${bars}`, again: { movement, positions: [first, last] } };
 }
 
+const MOST_MOVEMENTS_SHOWN = 40;
+
+/** For a passage that was not found: the bars or the lines that can be asked for. */
 function describeAvailableMusic({ places, numbers }: Passage, events: Events): string {
   if (numbers) {
     const offers = events
       .all('bars')
       .map(([movement, ...bars]) => `${movement}:${rangesOf(bars.map(Number), 1).join(',')}`);
-    return offers.length > 0 ? `its movements and bars are ${some(offers, 40)}` : 'it prints no score';
+    return offers.length > 0
+      ? `its movements and bars are ${some(offers, MOST_MOVEMENTS_SHOWN)}`
+      : 'it prints no score';
   }
   const [file] = places?.[0] ?? [];
   if (!file) return 'it prints no score';
@@ -38,6 +43,7 @@ function describeAvailableMusic({ places, numbers }: Passage, events: Events): s
     : `it has no music in ${shown(file)}`;
 }
 
+/** Lines of music that are at most this far apart are shown as one range. */
 const LINES_THAT_MAKE_A_GAP = 3;
 
 /** 1, 2, 3, 7 gives 1-3 and 7. */
@@ -51,11 +57,11 @@ function rangesOf(numbers: readonly number[], longestStep: number): string[] {
   return ranges.map(([from, to]) => (from === to ? `${from}` : `${from}-${to}`));
 }
 
-/** survey.scm runs through music that is not on the page, and marks what LilyPond says meanwhile. */
+/** survey.scm interprets music that is not on the page. This removes what LilyPond logged between its two markers. */
 export const withoutSurveys = (log: string): string =>
   log.replace(/\r?\nmkly: survey\r?\n.*?\nmkly: end of survey\r?\n/gs, '');
 
-/** Whether a warning is of something that began or ends outside the passage. */
+/** Whether a warning is about something, such as a slur, that began or ends outside the passage. */
 export function isCausedByCut({ severity, message }: Diagnostic, matchPhrase: MatchPhrase): boolean {
   const blanks = matchPhrase('leftOpen', message);
   if (severity !== 'warning' || !blanks) return false;

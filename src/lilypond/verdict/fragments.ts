@@ -7,7 +7,7 @@ import { lineAt } from '../sources/tokens.js';
 import type { Evidence } from './evidence.js';
 import { unknownNameIn } from './unknown-commands.js';
 
-/** Whether a file that nobody named has turned out to be a fragment. docs/your-project.md states the rule. */
+/** Whether a file that mkly found by itself has turned out to be a fragment. docs/your-project.md states the rule. */
 export function isFragment(evidence: Evidence): boolean {
   if (!evidence.failed) return isAlternativeHeader(evidence);
   if (evidence.missing.length > 0) return false;
@@ -21,7 +21,7 @@ function isAlternativeHeader({ score, input, events }: Evidence): boolean {
   return Boolean(score.mayBeIncluded) && !version && events.has('book') && !events.has('music');
 }
 
-/** Whether the file is notes with no braces around them, and LilyPond rejected those. */
+/** Whether the file is notes with no braces around them, and LilyPond reported an error at the first of them. */
 function hasBareNotes({ score, input, diagnostics }: Evidence): boolean {
   const { text, outline } = score.catalogue.library.source(input);
   const [firstNote] = outline().bareNotes;
@@ -30,7 +30,10 @@ function hasBareNotes({ score, input, diagnostics }: Evidence): boolean {
   return diagnostics.some((each) => isError(each) && real(each.file ?? '') === real(input) && each.line === firstLine);
 }
 
-/** Whether LilyPond's first error is a name that only another file defines, or else two weaker signs agree. */
+/** The edit distance within which a name counts as a typo for one of the score's own. */
+const TYPO_DISTANCE = 1.5;
+
+/** Whether LilyPond's first error is about a name that only another file defines, or else two weaker signs agree. */
 function needsAnotherFile(evidence: Evidence): boolean {
   const { score, input, diagnostics, matchPhrase } = evidence;
   const isAboutForeignName = (error: Diagnostic): boolean => {
@@ -40,7 +43,7 @@ function needsAnotherFile(evidence: Evidence): boolean {
   const errors = diagnostics.filter(isError);
   if (errors[0] && isAboutForeignName(errors[0])) return true;
 
-  // One typo in a score can give any one of these.
+  // A typo in a real score can cause any one of these signs, so two are needed.
   const signs = [
     score.mayBeIncluded,
     score.catalogue.library.source(input).hasUnmatchedCloser(),
@@ -61,10 +64,10 @@ function isDefinedOnlyElsewhere(name: string, { score, events, sources }: Eviden
   // Scores of a collection use the same names. One that defines "melod" has misspelt its own "melody".
   const defined = events.all('commands').flat();
   const ownNames = defined.filter((each) => sources().some(({ mayDefine }) => mayDefine().has(each)));
-  return closest(name, ownNames, 1.5) === undefined;
+  return closest(name, ownNames, TYPO_DISTANCE) === undefined;
 }
 
-/** Such a file has lost an include, however its error looks. */
+/** A file with a `\version` and more than definitions is a score. If it lacks a variable, it has lost an include. */
 function isMeantToStandAlone({ score, input, sources }: Evidence): boolean {
   const { version } = score.catalogue.library.source(input);
   return version !== undefined && !sources().every(({ outline }) => outline().onlyDefines);

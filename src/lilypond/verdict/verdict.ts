@@ -12,10 +12,10 @@ import { pathWarnings } from './path-warnings.js';
 
 /** What became of a score. */
 export interface Verdict {
-  /** A `fragment` is a file that nobody named, and that belongs to something else. */
+  /** A `fragment` is a file that mkly found by itself, and that turned out to be a part of another score. */
   status: 'engraved' | 'failed' | 'fragment' | 'no-passage';
   diagnostics: Diagnostic[];
-  /** The files that it read or failed to find, and whether no other can change the result. */
+  /** The files that it read or failed to find, and whether that list is complete. */
   reads: { files: string[]; areAll: boolean };
   files: StagedFile[];
   /** The files that the score's own Scheme wrote. */
@@ -27,28 +27,19 @@ export interface Verdict {
   log?: { file: string; text: string };
 }
 
-/** Makes sense of what LilyPond said and the hooks noted. */
+/** Derives the verdict from LilyPond's log and the hooks' events. */
 export async function verdictOn(evidence: Evidence): Promise<Verdict> {
-  const { run, score, input, events, failed, missing } = evidence;
+  const { run, score, events, failed } = evidence;
   const { passage } = run.settings;
   const status = statusOf(evidence);
   const explained = status === 'fragment' ? [] : await explain(evidence);
-  const wanted = missing.map(({ name, file = input }) => resolve(dirname(file), name));
-  const blamed = evidence.diagnostics.filter(isError).flatMap(({ file }) => file ?? []);
-  const areAll = events.has('parsed') && missing.length === 0 && (!failed || blamed.length > 0);
+  const warnings = [...newerPatchWarnings(evidence), ...pathWarnings(evidence), ...pageWarnings(evidence)];
+  const wroteInPlace = !events.has('diverting') && (!failed || evidence.ranToEnd);
   return {
     status,
-    diagnostics: [
-      ...newerPatchWarnings(evidence),
-      ...pathWarnings(evidence),
-      ...pageWarnings(evidence),
-      ...explained,
-    ].filter((each) => isError(each) || !tolerates(score, each)),
-    reads: {
-      files: [...new Set([input, ...filesReported(run, 'read'), ...wanted, ...blamed])],
-      areAll: status === 'fragment' ? !failed : areAll,
-    },
-    files: !events.has('diverting') && (!failed || evidence.ranToEnd) ? filesWrittenInPlace(run) : stagedFiles(run),
+    diagnostics: [...warnings, ...explained].filter((each) => isError(each) || !tolerates(score, each)),
+    reads: readsOf(evidence, status),
+    files: wroteInPlace ? filesWrittenInPlace(run) : stagedFiles(run),
     wrote: filesReported(run, 'wrote'),
     excerpt: passage && !failed ? excerptOf(passage, events) : undefined,
     ...logAskedFor(evidence),
@@ -61,13 +52,27 @@ function statusOf(evidence: Evidence): Verdict['status'] {
   return evidence.events.has('no-passage') ? 'no-passage' : 'engraved';
 }
 
+function readsOf(evidence: Evidence, status: Verdict['status']): Verdict['reads'] {
+  const { run, input, events, failed, missing, diagnostics } = evidence;
+  const notFound = missing.map(({ name, file = input }) => resolve(dirname(file), name));
+  const withErrors = diagnostics.filter(isError).flatMap(({ file }) => file ?? []);
+  const files = [...new Set([input, ...filesReported(run, 'read'), ...notFound, ...withErrors])];
+  if (status === 'fragment') return { files, areAll: !failed };
+  // A failure with no location may come from any file.
+  const hasUnlocatedFailure = failed && withErrors.length === 0;
+  return { files, areAll: events.has('parsed') && missing.length === 0 && !hasUnlocatedFailure };
+}
+
+/** What to print and what to write to a log file, according to the user's log options for LilyPond. */
 function logAskedFor({ run, score, events, rest, errorLines }: Evidence): Pick<Verdict, 'printed' | 'log'> {
   const stderr = withoutSurveys(run.stderr.text);
   const [file] = events.last('log') ?? [];
   const printed = [run.stdout.text.trimEnd()];
   if (run.logLevel === WARNINGS) printed.push(rest);
   else if (!file && !isDebugging()) printed.push(stderr.trim());
-  const text = { [NONE]: '', [ERRORS]: errorLines }[levelAskedFor(run.options)] ?? stderr;
+  // mkly needs the warnings whatever level was asked for, so it makes the logs of the quieter levels itself.
+  const quieterLogs: Record<number, string> = { [NONE]: '', [ERRORS]: errorLines };
+  const text = quieterLogs[levelAskedFor(run.options)] ?? stderr;
   const lines = printed.filter(Boolean).join('\n').split('\n');
   return {
     printed: lines.filter((line) => !isTolerated(line, score.tolerate)).join('\n'),
