@@ -10,7 +10,10 @@ import { unknownCommandHints } from './unknown-commands.js';
 import { adviceToUpgrade } from './upgrade-advice.js';
 import { tooNewSources, wrongEncodings } from './version-and-encoding.js';
 
-/** LilyPond's messages with their hints. A hint may fold away the errors that follow from it, but never the first. */
+/**
+ * LilyPond's messages with their hints. A known cause replaces the errors that follow from it, but LilyPond's first
+ * error stays.
+ */
 export async function explain(evidence: Evidence): Promise<Diagnostic[]> {
   const messages = await messagesWithHints(evidence);
   const encodingProblems = wrongEncodings(evidence);
@@ -37,13 +40,16 @@ function withFirstError(proposed: Diagnostic[], firstError?: Diagnostic): Diagno
   return others.toSpliced(others.indexOf(leading) + 1, 0, firstError);
 }
 
-/** Whether a diagnostic has all the words of an error, and its place if it has one. */
+/** Whether a diagnostic contains an error's message and, if that error has a location, is at the same one. */
 function repeats(diagnostic: Diagnostic, error: Diagnostic): boolean {
   const isAtItsPlace = !error.file || (isSameLine(diagnostic, error) && diagnostic.column === error.column);
   return isError(diagnostic) && isAtItsPlace && diagnostic.message.includes(error.message);
 }
 
-/** What explains a flood of errors, and is shown in place of it. */
+/**
+ * A cause to show in place of the many errors that follow from it. The checks are in order of priority, and the first
+ * wins.
+ */
 function rootCauses(evidence: Evidence, messages: Diagnostic[]): Diagnostic[] | undefined {
   const { matchPhrase } = evidence;
   const tooNew = tooNewSources(evidence);
@@ -53,12 +59,10 @@ function rootCauses(evidence: Evidence, messages: Diagnostic[]): Diagnostic[] | 
 
   const errors = messages.filter(isError);
   const missing = errors.filter(({ message }) => matchPhrase('noFile', message));
-  const typo =
-    pastedCharacter(evidence) ??
-    unclosedQuote(evidence) ??
-    (missing.length === 0 ? unclosedBracket(evidence) : undefined);
-  if (typo && (missing.length === 0 || missing.some((each) => isSameLine(each, typo)))) return [typo];
+  const typo = typoBehind(missing, evidence);
+  if (typo) return [typo];
   if (missing[0] && missing.length < errors.length) {
+    // The other errors after a missing include are most likely about what it would have defined.
     const earlier = errors.slice(0, errors.indexOf(missing[0]));
     return [...withoutFollowUpErrors(earlier, evidence), ...missing];
   }
@@ -67,6 +71,14 @@ function rootCauses(evidence: Evidence, messages: Diagnostic[]): Diagnostic[] | 
   if (image) return [image];
   const ghostscript = errors.some(isAtLine) ? undefined : ghostscriptFailure(evidence);
   return ghostscript && [ghostscript];
+}
+
+/** A typo that explains the errors. If includes are `missing`, it counts only on the line of one of them. */
+function typoBehind(missing: readonly Diagnostic[], evidence: Evidence): Diagnostic | undefined {
+  const typo = pastedCharacter(evidence) ?? unclosedQuote(evidence);
+  // A missing include may be what closes the bracket, so brackets are checked only if none is missing.
+  if (missing.length === 0) return typo ?? unclosedBracket(evidence);
+  return typo && missing.some((each) => isSameLine(each, typo)) ? typo : undefined;
 }
 
 const isSameLine = (one: Diagnostic, other: Diagnostic): boolean => one.file === other.file && one.line === other.line;
@@ -79,7 +91,7 @@ async function messagesWithHints(evidence: Evidence): Promise<Diagnostic[]> {
   });
 }
 
-/** The parser stumbles over an unknown command again at once. */
+/** An unknown command causes more errors on the rest of its line. This drops them. */
 function withoutFollowUpErrors(messages: Diagnostic[], { matchPhrase }: Evidence): Diagnostic[] {
   const unknown = messages.filter(({ message }) => matchPhrase('unknownCommand', message));
   const isFollowUp = (each: Diagnostic): boolean =>
@@ -89,6 +101,7 @@ function withoutFollowUpErrors(messages: Diagnostic[], { matchPhrase }: Evidence
   return messages.filter((each) => !isFollowUp(each));
 }
 
+/** The hint to show below one of LilyPond's messages, if there is one. */
 function hintFor(diagnostic: Diagnostic, evidence: Evidence): string | undefined {
   const { message, file = evidence.input } = diagnostic;
   const { matchPhrase } = evidence;

@@ -4,11 +4,9 @@ import { bytesOf, isFile, shown } from '../../system/disk/paths.js';
 import { asLiteral } from '../../system/processes/quoting.js';
 import type { Evidence } from './evidence.js';
 
-/** An image that a failed score read, and that is not what its name says. */
+/** An error for an image that the score read, if its content does not match its extension. */
 export function badImage({ events, sources, input }: Evidence): Diagnostic | undefined {
-  const isBad = (file: string, start = bytesOf(file).toString('latin1')): boolean =>
-    /\.eps$/i.test(file) ? !start.includes('%%BoundingBox') : /\.png$/i.test(file) && !start.startsWith('\x89PNG');
-  const [image] = events.all('read').find(([file]) => /\.(eps|png)$/i.test(file) && isFile(file) && isBad(file)) ?? [];
+  const [image] = events.all('read').find(([file]) => isBadImage(file)) ?? [];
   if (!image) return undefined;
   const user = sources().find((source) => source.lineOf(basename(image)));
   const isPointer = String(bytesOf(image)).startsWith('version https://git-lfs');
@@ -21,9 +19,21 @@ export function badImage({ events, sources, input }: Evidence): Diagnostic | und
   };
 }
 
+function isBadImage(file: string): boolean {
+  if (!/\.(eps|png)$/i.test(file) || !isFile(file)) return false;
+  const content = bytesOf(file).toString('latin1');
+  return /\.eps$/i.test(file) ? !content.includes('%%BoundingBox') : !content.startsWith('\x89PNG');
+}
+
+/**
+ * What follows the family in a music font's name: the `-20` of `gonville-20`, or the `-brace.otf` of
+ * `gonville-brace.otf`
+ */
+const FONT_SIZE_AND_EXTENSION = /(-(\d+|brace))?(\.\w+)?$/;
+
 /** The hint for a music font that LilyPond cannot find. */
 export function missingFontHint(font: string, { score }: Evidence): string {
-  const start = basename(font).replace(/(-(\d+|brace))?(\.\w+)?$/, '-');
+  const start = basename(font).replace(FONT_SIZE_AND_EXTENSION, '-');
   const file = score.catalogue.paths().find((path) => basename(path).startsWith(start) && /\.(otf|svg)$/i.test(path));
   return file
     ? `It is in ${dirname(file)}/. Add that to the settings in mkly-rules.ts: includePaths: [${asLiteral(dirname(file))}]`

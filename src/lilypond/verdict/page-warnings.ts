@@ -3,9 +3,11 @@ import { isNewerPatch, seriesOf } from '../installations/versions.js';
 import type { Evidence } from './evidence.js';
 import { withRestartAdvice } from './restart-advice.js';
 
-/** Warnings of what LilyPond passes over in silence, although the pages are not what their author meant. */
+/** Warns of substituted fonts and an overridden paper size. Both change the pages, and LilyPond reports neither. */
 export function pageWarnings({ events, score, run }: Evidence): Diagnostic[] {
-  const fonts = [...new Map(events.all('font').toReversed())].map(([wanted, used]) => ({
+  // Reversed, so that the first substitute of each font is the one that the map keeps.
+  const substitutes = new Map(events.all('font').toReversed());
+  const fonts = [...substitutes].map(([wanted, used]) => ({
     message: `the font "${wanted}" is not installed, so the text is in ${used}`,
     hint: withRestartAdvice(
       'Correct its name, install it, or name its folder with #(ly:font-config-add-directory "…").',

@@ -1,4 +1,4 @@
-// What web pages and word processors put in place of what was typed.
+// Finds the characters that web pages and word processors substitute for plain ones, such as curly quotes.
 
 import { type Diagnostic, isError } from '../../system/diagnostics.js';
 import { real } from '../../system/disk/paths.js';
@@ -7,23 +7,26 @@ import { lineAt } from '../sources/tokens.js';
 import type { Evidence } from './evidence.js';
 import { unknownNameIn } from './unknown-commands.js';
 
-/** Each match begins with the character to blame. A quotation goes on to its end. */
+/** A curly quotation where a string is expected: `title = “Air”`, `c^“dolce”` or `\include “a.ily”` */
+const CURLY_STRING = /(?<=(?:[=#^_-]|\\[A-Za-z]+|^)\s*)[“”„«][^“”»\n]*[“”»]?/;
+/** A curly quote that ends a string with a plain start: `"Air”` */
+const CURLY_STRING_END = /(?<=^[^"\n]*"[^"“\n]*)”(?=[^"\n]*$)/;
+/** A curly apostrophe as an octave mark or a Scheme quote: `fis’` or `#’left` */
+const CURLY_APOSTROPHE = /(?<=(?:^|[\s<{#])(?:[a-h](?:is|es|s|f)*)?'*)[‘’′]/gm;
+
+/** Each match begins with the character to report. */
 const LOOKALIKES = [
   { pattern: /[\u00a0\u202f\u2007]/g, name: 'a no-break space', plain: 'a plain space' },
   { pattern: /[\u200b-\u200f\u2060]/g, name: 'an invisible character', plain: 'nothing' },
-  {
-    pattern: /(?<=(?:[=#^_-]|\\[A-Za-z]+|^)\s*)[“”„«][^“”»\n]*[“”»]?|(?<=^[^"\n]*"[^"“\n]*)”(?=[^"\n]*$)/gm,
-    name: 'a curly quote',
-    plain: '"',
-  },
-  { pattern: /(?<=(?:^|[\s<{#])(?:[a-h](?:is|es|s|f)*)?'*)[‘’′]/gm, name: 'a curly quote', plain: "'" },
+  { pattern: new RegExp(`${CURLY_STRING.source}|${CURLY_STRING_END.source}`, 'gm'), name: 'a curly quote', plain: '"' },
+  { pattern: CURLY_APOSTROPHE, name: 'a curly quote', plain: "'" },
 ];
 
-/** LilyPond takes this for one word, which is valid wherever a string is. */
+/** `“dolce”`. LilyPond takes this for one word, which is valid wherever a string is. */
 const QUOTED_WORD = /^[“„«][\p{L}_-]+[“”»]$/u;
 /** What LilyPond reads as one name. Every character outside ASCII is a letter to it. */
 const WORD = /^[\\#$]?[A-Za-z\u0080-\uffff_-]*/;
-/** Strings, and markup of one word with no braces. */
+/** A string, or the one word of a markup with no braces, such as the `Air` of `\markup \bold Air` */
 const TEXT = /"[^"\n]*"|(?<=\\markup(?:[ \t]+[\\#][^ \t\n]+)*[ \t]+)[^ \t\n\\#{"]+/g;
 
 interface Range {
@@ -33,15 +36,18 @@ interface Range {
 
 const overlap = (one: Range, other: Range): boolean => one.start < other.end && other.start < one.end;
 
-/** Such a character that LilyPond's first error is about. Lyrics, markup and strings may hold them. */
+/**
+ * An error for the pasted character that caused LilyPond's first error, if any. In lyrics, markup and strings they are
+ * valid.
+ */
 export function pastedCharacter(evidence: Evidence): Diagnostic | undefined {
   const { diagnostics, sources, matchPhrase } = evidence;
   const error = diagnostics.find(isError);
   const source = sources().find(({ file }) => file === real(error?.file ?? ''));
   if (!error?.line || !source) return undefined;
   const { word, lineBefore } = placeOf(error, source.text);
-  // An error that names its word is about that word alone. Other errors the parser notices late.
-  const isLate =
+  // An error that names its word is about that word alone. Any other may be reported after its cause.
+  const mayBeReportedLate =
     !unknownNameIn(error, evidence) && !matchPhrase('scheme', error.message) && !matchPhrase('noFile', error.message);
   // No command has such a character in its name, even in lyrics.
   const code = matchPhrase('unknownCommand', error.message) ? source.text : withoutTexts(source);
@@ -49,7 +55,7 @@ export function pastedCharacter(evidence: Evidence): Diagnostic | undefined {
   for (const { pattern, name, plain } of LOOKALIKES) {
     for (const { 0: found, index } of code.slice(lineBefore, lineEnd(code, word.start)).matchAll(pattern)) {
       const range = { start: lineBefore + index, end: lineBefore + index + found.length };
-      const isJustBefore = isLate && range.start < word.start && !QUOTED_WORD.test(found);
+      const isJustBefore = mayBeReportedLate && range.start < word.start && !QUOTED_WORD.test(found);
       if (overlap(range, word) || isJustBefore) return hintAt(range.start, source, name, plain);
     }
   }
@@ -58,11 +64,11 @@ export function pastedCharacter(evidence: Evidence): Diagnostic | undefined {
 
 const lineEnd = (text: string, index: number): number => `${text}\n`.indexOf('\n', index);
 
-/** The word at which an error stands, and the start of the last line above it that is not empty. */
+/** The range of the word that an error points at, and the offset of the last line above it that is not empty. */
 function placeOf({ line = 1, detail = '' }: Diagnostic, text: string): { word: Range; lineBefore: number } {
   const above = text.split('\n').slice(0, line - 1);
   const lineStart = above.reduce((sum, each) => sum + each.length + 1, 0);
-  // The column counts a tab as several, but the quoted source is broken at the very place.
+  // LilyPond's column counts a tab as several characters. The quoted source is broken at the exact offset.
   const [beforeError = ''] = detail.split('\n');
   const start = lineStart + beforeError.length;
   const length = WORD.exec(text.slice(start, lineEnd(text, start)))?.[0].length || 1;
@@ -70,7 +76,7 @@ function placeOf({ line = 1, detail = '' }: Diagnostic, text: string): { word: R
   return { word: { start, end: start + length }, lineBefore };
 }
 
-/** The source with its texts filled in, so that all else stays where it was. */
+/** The source with tildes in place of its strings, lyrics and markup, so that offsets still match. */
 function withoutTexts({ text, textRanges }: Source): string {
   const fill = (part: string): string => part.replace(/[^\n]/g, '~');
   const characters = text.replace(TEXT, fill).split('');

@@ -19,7 +19,10 @@ export function pathWarnings(evidence: Evidence): Diagnostic[] {
   ];
 }
 
-/** Why a failed score may build in the folder where mkly started, worded for when it has. Empty if it cannot. */
+/**
+ * The reasons why a failed score may build in the folder where mkly started. They are worded to be shown after that
+ * retry. If there are none, there is no retry.
+ */
 export function warningsForRootFolder(evidence: Evidence): Diagnostic[] {
   const { score, events, missing, run } = evidence;
   const lost = events
@@ -33,7 +36,8 @@ export function warningsForRootFolder(evidence: Evidence): Diagnostic[] {
     warning(place, `"${name}" leads nowhere from ${shown(run.invocation.workDir)}/`, ''),
   );
   const causes = [...lostWarnings, ...otherFilesThanPlain(evidence), ...staleCopies(evidence)];
-  return [...new Map(causes.map((cause) => [cause.message, cause])).values()].map((cause) => ({
+  const byMessage = new Map(causes.map((cause) => [cause.message, cause]));
+  return [...byMessage.values()].map((cause) => ({
     ...cause,
     message: `${cause.message}, and the score failed, so it was run again in ${shown(score.rootDir)}/`,
     hint: `To run it there at once, ${settingToRunIn(score.rootDir, score)}`,
@@ -48,7 +52,7 @@ const warning = (place: Place, message: string, hint: string): Diagnostic => ({
   isCommon: true,
 });
 
-/** A path in a markup is used only while the pages are made, when LilyPond no longer knows its line. */
+/** The given place, or else the first line that has the path. LilyPond knows no line for a path in a markup. */
 function placeOf({ sources, input }: Evidence, path: string, file?: string, line?: string | number): Place {
   if (file && !isLilyPondsInit(file)) return { file, line: Number(line) };
   const user = sources().find((source) => source.lineOf(path));
@@ -57,16 +61,17 @@ function placeOf({ sources, input }: Evidence, path: string, file?: string, line
 
 function settingToRunIn(folder: string, { dir, rootDir }: Score): string {
   if (resolve(folder) === dir) return addSetting("workDir: '.'");
-  // A sub-project may borrow the rules, and '.' would then be its own folder.
+  // A sub-project may use these rules too, and '.' would then be its own folder.
   if (resolve(folder) === rootDir) return addSetting('workDir: process.cwd()');
   const setting = addSetting('workDir: (input) => dirname(input)');
   return `${setting}\nThat needs this line at the top: import { dirname } from 'node:path';`;
 }
 
+/** Warns of relative paths that do not resolve in the working folder, but do in another. */
 function lostPaths(evidence: Evidence): Diagnostic[] {
   const { events, score, run } = evidence;
   const lastOfEachPath = new Map(events.all('unresolved').map((event) => [event[0], event]));
-  // There, a score that goes on without the file does just what it does under plain LilyPond.
+  // In the folder where mkly started, plain LilyPond would not find the file either, so a good run needs no warning.
   const isAsPlain = run.invocation.workDir === score.rootDir && !evidence.failed;
   const lost = [...lastOfEachPath.values()].filter(([, , wasTaken]) => wasTaken === '#t' || !isAsPlain);
   return lost.map(([path, folder, wasTaken, file, line]) => {
@@ -85,6 +90,7 @@ function pathsThroughLinks(evidence: Evidence): Diagnostic[] {
   });
 }
 
+/** Warns of paths that resolve to another file than under plain LilyPond. */
 function otherFilesThanPlain(evidence: Evidence): Diagnostic[] {
   const { events, score } = evidence;
   const asPlain = `For that one, ${settingToRunIn(score.rootDir, score)}`;
@@ -95,7 +101,7 @@ function otherFilesThanPlain(evidence: Evidence): Diagnostic[] {
   // Under plain LilyPond, the score would write and read its own file too.
   const written = filesReported(evidence.run, 'wrote');
   const shadowed = shadowedIncludes(evidence).filter(({ found }) => !written.includes(found));
-  // A file that came into being during the run was made for it, and says nothing of the project's layout.
+  // A file that was written during the run was made for it, and says nothing of the project's layout.
   const isNew = (file: string): boolean => isFile(file) && (statOf(file)?.mtimeMs ?? 0) >= evidence.run.began;
   const differing = events.all('differs').filter(([, , found]) => !written.includes(resolve(found)) && !isNew(found));
 
@@ -112,7 +118,7 @@ function otherFilesThanPlain(evidence: Evidence): Diagnostic[] {
   return [...includes, ...others];
 }
 
-/** A score writes a file and includes it. One that plain LilyPond once left in the project is found first. */
+/** Warns if a score writes a file to include it, but reads an old copy that plain LilyPond left on the search path. */
 function staleCopies(evidence: Evidence): Diagnostic[] {
   const { run, score } = evidence;
   const read = filesReported(run, 'read');
@@ -126,6 +132,7 @@ function staleCopies(evidence: Evidence): Diagnostic[] {
   });
 }
 
+/** Warns if a score runs a command on its own output, which is still in the staging folder at that time. */
 function commandsOnOwnFiles(evidence: Evidence): Diagnostic[] {
   return evidence.events.all('not-in-place').map(([path, file, line]) => {
     const message = `this command names ${path}, which is not in place until the score has ended`;

@@ -1,5 +1,5 @@
-// On its way to the output folder, LilyPond puts the project's folder first on its search path. Plain LilyPond has the
-// folder where it starts last, and a sub-project's folder not at all.
+// When LilyPond changes to the output folder, it puts the project's folder first on its search path. Plain LilyPond
+// searches the folder where it starts last, and a sub-project's folder not at all. So an include may find another file.
 import { dirname, resolve } from 'node:path';
 import { isFile, isSource, real, slashed } from '../../system/disk/paths.js';
 import { COMPUTED_INCLUDE } from '../sources/source.js';
@@ -12,7 +12,10 @@ interface Include {
   line?: number;
 }
 
-/** The includes that LilyPond read from the project's or the output folder, where plain LilyPond would have read another file. */
+/**
+ * The includes that LilyPond read from the project's or the output folder, where plain LilyPond would have read another
+ * file.
+ */
 export function shadowedIncludes(evidence: Evidence): (Include & { found: string; plain: string })[] {
   const { score, events, run } = evidence;
   const { dir, plainSearchPath } = score;
@@ -26,32 +29,43 @@ export function shadowedIncludes(evidence: Evidence): (Include & { found: string
   });
 }
 
-/** The includes that do not lie beside the file that asks for them. */
-function includesAlongPath({ sources, events, score, input }: Evidence, read: Set<string>): Include[] {
+/** The includes that LilyPond resolved through the search path, and not beside the file that has them. */
+function includesAlongPath(evidence: Evidence, read: Set<string>): Include[] {
+  const { sources, score, input } = evidence;
   const readSources = sources().filter(({ file }) => read.has(file));
-  const written = readSources.flatMap(({ file, text, includes }) =>
+  const literal = readSources.flatMap(({ file, text, includes }) =>
     includes.map(({ name, index }) => ({ name, file, line: lineAt(text, index) })),
   );
   const besidePath = ({ name, file }: { name: string; file: string }): string => resolve(dirname(file), name);
   // Plain LilyPond knows no folder for a file that lies where it starts, so it does not look beside that one first.
-  const alongPath = written.filter(
+  const alongPath = literal.filter(
     (include) => dirname(include.file) === real(score.rootDir) || !isFile(besidePath(include)),
   );
 
-  // LilyPond names a file as the folder that it was found in, and then the name that was asked for.
-  const prefix = `${slashed(real(score.dir))}/`;
-  const explained = new Set([input, ...written.map(besidePath)].map(real));
+  // For `\include #name` in the project's folder, LilyPond finds the file beside the includer, as plain LilyPond does.
+  const computesBeside = readSources.some(
+    ({ file, text }) => dirname(file) === real(score.dir) && INCLUDE_OF_EXPRESSION.test(text),
+  );
+  if (computesBeside) return alongPath;
+
+  const explained = new Set([input, ...literal.map(besidePath)].map(real));
   const computing = readSources.find(({ computesIncludes }) => computesIncludes);
-  const computed = events
+  const computed = otherNamesRead(evidence, explained)
+    .filter((name) => !alongPath.some((include) => include.name === name))
+    .map((name) => ({ name, file: computing?.file, line: computing?.lineOf(COMPUTED_INCLUDE) }));
+  return [...alongPath, ...computed];
+}
+
+/** `\include #name`, `\include $name` or `\include \name` */
+const INCLUDE_OF_EXPRESSION = /\\include\s*[#$\\]/;
+
+/** The names by which LilyPond read sources from the project's folder, other than the `explained` files. */
+function otherNamesRead({ events, score }: Evidence, explained: ReadonlySet<string>): string[] {
+  // LilyPond reports a file as the folder where it was found, followed by the name that was asked for.
+  const prefix = `${slashed(real(score.dir))}/`;
+  return events
     .all('read')
     .map(([file]) => slashed(file))
     .filter((file) => file.startsWith(prefix) && isSource(file) && !explained.has(real(file)))
-    .map((file) => file.slice(prefix.length))
-    .filter((name) => !alongPath.some((include) => include.name === name))
-    // After \include, a computed name is looked for beside its file too.
-    .filter(
-      () => !readSources.some(({ file, text }) => dirname(file) === real(score.dir) && /\\include\s*[#$\\]/.test(text)),
-    )
-    .map((name) => ({ name, file: computing?.file, line: computing?.lineOf(COMPUTED_INCLUDE) }));
-  return [...alongPath, ...computed];
+    .map((file) => file.slice(prefix.length));
 }

@@ -11,20 +11,21 @@ function firstErrorIn({ diagnostics, sources }: Evidence): { file: string; line:
   return source && line ? { file, line, lines: source.text.split('\n') } : undefined;
 }
 
-/** The parser goes wrong within this many quotes of one that is not closed. */
+/** With more quotes than this between an unclosed one and the first error, the error has another cause. */
 const MOST_QUOTES_BETWEEN = 3;
 
-/** All that follows such a line is read the wrong way round. */
+/** An error for a quote that is never closed. After it, LilyPond reads strings as code and code as strings. */
 export function unclosedQuote(evidence: Evidence): Diagnostic | undefined {
   const error = firstErrorIn(evidence);
   if (!error) return undefined;
   const quotesIn = (text: string): number => text.replace(/\\.|[^"]/g, '').length;
   const oddLines = error.lines.flatMap((text, index) => (quotesIn(text) % 2 === 1 ? index + 1 : []));
-  // A text may go on over several lines, so these come in pairs.
+  // A string of several lines gives two such lines, so only an odd number of them shows a mistake.
   const before = oddLines.filter((line) => line <= error.line);
   const line = before.at(-1);
   if (!line || before.length % 2 === 0 || oddLines.length % 2 === 0) return undefined;
-  if (quotesIn(error.lines.slice(line - 1, error.line - 1).join('')) > MOST_QUOTES_BETWEEN) return undefined;
+  const linesUpToError = error.lines.slice(line - 1, error.line - 1);
+  if (quotesIn(linesUpToError.join('')) > MOST_QUOTES_BETWEEN) return undefined;
   const message = 'a quote on this line is never closed';
   return {
     severity: 'error',
@@ -36,22 +37,18 @@ export function unclosedQuote(evidence: Evidence): Diagnostic | undefined {
   };
 }
 
-/** LilyPond reads on, and stumbles far below. */
+/** An error for a bracket that is never closed. LilyPond's own error is often far below it. */
 export function unclosedBracket({ diagnostics, sources }: Evidence): Diagnostic | undefined {
   const { file = '', line: errorLine = 0 } = diagnostics.find(isError) ?? {};
   const source = sources().find(({ unclosed }) => unclosed !== undefined);
   if (source?.unclosed === undefined) return undefined;
   // One file may open a bracket that another closes.
   if (sources().some((other) => other !== source && other.hasUnmatchedCloser())) return undefined;
-  const outermost = lineAt(source.text, source.unclosed);
-  if (real(file) === source.file && errorLine < outermost) return undefined;
-  // The brace that is missed may well be there, behind a percent sign.
+  const openingLine = lineAt(source.text, source.unclosed);
+  if (real(file) === source.file && errorLine < openingLine) return undefined;
   const written = decode(bytesOf(source.file)).split('\n');
-  const depthOf = (text = ''): number => text.split('{').length - text.split('}').length;
-  const hidden = source.text
-    .split('\n')
-    .findIndex((code, index) => index + 1 >= outermost && depthOf(code) > 0 && depthOf(written[index]) < depthOf(code));
-  const line = hidden + 1 || outermost;
+  const commentedLine = lineWithCommentedBrace(source.text.split('\n'), written, openingLine);
+  const line = commentedLine ?? openingLine;
   return {
     severity: 'error',
     file: source.file,
@@ -59,8 +56,21 @@ export function unclosedBracket({ diagnostics, sources }: Evidence): Diagnostic 
     message: `a ${source.text[source.unclosed] === '{' ? 'brace' : 'bracket'} on this line is never closed`,
     detail: written[line - 1],
     hint:
-      hidden < 0
+      commentedLine === undefined
         ? 'Close it, or one of those that are inside it.'
         : 'After %, the rest of a line is a comment. Put a text with % in quotes.',
   };
+}
+
+/**
+ * The first line, from `firstLine` on, whose closing brace is in a comment, as in `\markup { 100 % }`.
+ * `code` has the lines without their comments, and `written` has them as they are in the file.
+ */
+function lineWithCommentedBrace(code: string[], written: string[], firstLine: number): number | undefined {
+  const openBraces = (text = ''): number => text.split('{').length - text.split('}').length;
+  for (let index = firstLine - 1; index < code.length; index++) {
+    const leftOpen = openBraces(code[index]);
+    if (leftOpen > 0 && openBraces(written[index]) < leftOpen) return index + 1;
+  }
+  return undefined;
 }

@@ -7,22 +7,30 @@ import { convertLy } from '../installations/convert-ly.js';
 import { ownFilesOf } from '../installations/installation.js';
 import { PROBABLY } from '../sources/outline.js';
 import type { Evidence } from './evidence.js';
+import { UNBOUND_VARIABLE } from './unexplained-failures.js';
 
 /** The words that LilyPond's parser knows without any definition. */
 const KEYWORDS = `accepts addlyrics alias alternative book bookpart change chordmode chords consists context default
   drummode drums figuremode figures header include layout lyricmode lyrics lyricsto markup markuplist midi new notemode
   override paper remove repeat rest revert score set tempo unset version with`.split(/\s+/);
 
-/** The first version whose commands anyone still types. */
+/** Renamed commands are looked up from this version on. Older names are no longer in use. */
 const OLDEST_VERSION = '2.12.0';
+/** A hint is not worth a longer wait for convert-ly. */
+const TIMEOUT_MS = 5000;
+
+/** The edit distance within which a command counts as a typo. A longer name may have more wrong letters. */
+const typoDistanceFor = (command: string): number => (command.length > 5 ? 2 : 1.5);
 
 /** The command, note or Scheme variable that an error says is unknown. */
 export function unknownNameIn({ message, detail = '' }: Diagnostic, { matchPhrase }: Evidence): string | undefined {
   const [name] = matchPhrase('unknownCommand', message) ?? matchPhrase('noNote', message) ?? [];
-  return name ?? /Unbound variable: (\S+)/.exec(detail)?.[1];
+  return name ?? UNBOUND_VARIABLE.exec(detail)?.[1];
 }
 
-/** Gives the hint for an unknown command, where there is a sure one. */
+/**
+ * Returns a function that gives the hint for an unknown command, if there is a sure one. convert-ly runs once for all.
+ */
 export async function unknownCommandHints(
   evidence: Evidence,
 ): Promise<(command: string, at: Diagnostic) => string | undefined> {
@@ -38,25 +46,25 @@ export async function unknownCommandHints(
     const newName = renamed.get(command) ?? '';
     if (known.includes(newName) && newName !== command) return `This LilyPond calls it \\${newName}.`;
     if (known.includes(command)) return whyTooEarly(command, at, evidence);
-    const near = closest(command, known, command.length > 5 ? 2 : 1.5);
-    const isOwn = evidence.sources().some(({ defines }) => defines().has(near ?? ''));
-    return (!isOwn && whereDefined(command, lilypondFolder, evidence)) || (near && `Did you mean \\${near}?`);
+    const near = closest(command, known, typoDistanceFor(command));
+    const typoHint = near && `Did you mean \\${near}?`;
+    // A typo for one of the score's own variables is more likely than a missing include.
+    const isNearOwnVariable = evidence.sources().some(({ defines }) => defines().has(near ?? ''));
+    return isNearOwnVariable ? typoHint : (whereDefined(command, lilypondFolder, evidence) ?? typoHint);
   };
 }
 
+/** What convert-ly turns each command into. It is given a text with one command on each line. */
 async function newNamesOf(commands: string[], { score }: Evidence): Promise<Map<string, string | undefined>> {
   const text = commands.map((command) => `\\${command} \n`).join('');
-  const converted = await convertLy(
-    score.lilypond,
-    { text, from: OLDEST_VERSION, name: '' },
-    AbortSignal.timeout(5000),
-  ).catch(() => undefined);
+  const input = { text, from: OLDEST_VERSION, name: '' };
+  const converted = await convertLy(score.lilypond, input, AbortSignal.timeout(TIMEOUT_MS)).catch(() => undefined);
   const lines = converted?.text.split('\n') ?? [];
   if (lines.length !== commands.length + 1) return new Map();
   return new Map(commands.map((command, index) => [command, /^\\(\S+) *$/.exec(lines[index] ?? '')?.[1]]));
 }
 
-/** For a command that the score had in the end, but not yet where it was used. */
+/** The hint for a command that the score defines, but uses before the definition takes effect. */
 function whyTooEarly(command: string, { file = '', line = 0 }: Diagnostic, { sources }: Evidence): string | undefined {
   const source = sources().find((each) => each.file === real(file));
   const definer = sources().find(({ defines }) => defines().has(command));
@@ -65,14 +73,16 @@ function whyTooEarly(command: string, { file = '', line = 0 }: Diagnostic, { sou
   const use = before.lastIndexOf(`\\${command}`);
   const tokens = source.tokens.filter(({ index }) => index <= use);
   const lastDefined = tokens[tokens.findLastIndex(({ kind }) => kind === 'equals') - 1];
-  if (lastDefined?.text === command && tokens.at(-1)?.index === use) {
+  // LilyPond reads one token ahead before it ends a definition.
+  const directlyFollowsDefinition = lastDefined?.text === command && tokens.at(-1)?.index === use;
+  if (directlyFollowsDefinition) {
     return `LilyPond looks at this before it has finished the definition. Put it in braces, as in { \\${command} }, or in a \\score.`;
   }
   const isLater = definer !== source || !new RegExp(`(^|\\s)${command}\\s*=`).test(before);
   return isLater ? `\\${command} is defined only later. Move its definition above this line.` : undefined;
 }
 
-/** Another score's variables are its own affair. */
+/** The hint to include the file that defines a command. Files that print are other scores, and are not suggested. */
 function whereDefined(
   command: string,
   lilypondFolder: string,

@@ -34,7 +34,7 @@ export async function adviceToUpgrade(evidence: Evidence): Promise<string | unde
   const isLocal = error && blamed && !matchPhrase('scheme', error.message);
   const suspects = ours.filter((source) => !isLocal || source === blamed);
   for (const outdated of old) {
-    // An include with no \version goes by that of its score.
+    // An include with no \version is converted with the first outdated source, which is usually its score.
     const group = suspects.filter((source) => source === outdated || (!source.version && outdated === firstOld));
     const conversion = group.length > 0 ? await convert(group, outdated.version ?? '', evidence) : undefined;
     if (conversion && couldMatter(conversion, error, isLocal ? blamed : undefined, evidence)) {
@@ -57,6 +57,7 @@ async function convert(sources: Source[], from: string, { score }: Evidence): Pr
   }
 }
 
+/** Whether the conversion touches what the error is about: its unknown name, else its line, else anything at all. */
 function couldMatter(
   conversion: Conversion,
   error: Diagnostic | undefined,
@@ -70,13 +71,16 @@ function couldMatter(
 
   // The parser may notice a mistake only on the next line.
   const above = linesIn(before).slice(0, error.line - 1);
-  const lines = [above.findLast(Boolean) ?? '', linesIn(before)[error.line - 1] ?? ''].filter(Boolean);
+  const previousLine = above.findLast(Boolean) ?? '';
+  const errorLine = linesIn(before)[error.line - 1] ?? '';
+  const lines = [previousLine, errorLine].filter(Boolean);
   return lines.some(
     (line) => removes(conversion, linesIn, line) || namesIn(line).some((each) => leavesByHand(conversion, each)),
   );
 }
 
 const linesIn = (text: string): string[] => text.split('\n').map((line) => line.trim());
+/** The LilyPond and Scheme names in a text, such as `tuplet`, `ly:grob-set-property!` or `string->symbol`. */
 const namesIn = (text: string): string[] => text.match(/\p{L}+(?:[-_:>]+\p{L}+)*[!?]?/gu) ?? [];
 
 /** Whether a line or a name occurs less often after the conversion. */
@@ -88,5 +92,6 @@ function removes({ before, after }: Conversion, split: (text: string) => string[
 /** Shorter names are notes, or words that convert-ly's own sentences have. */
 const SHORTEST_DISTINCTIVE_NAME = 5;
 
+/** Whether convert-ly mentions a name among the changes that must be made by hand. */
 const leavesByHand = ({ byHand }: Conversion, name: string): boolean =>
   name.length >= SHORTEST_DISTINCTIVE_NAME && namesIn(byHand).includes(name);

@@ -30,7 +30,10 @@ export function wrongEncodings(evidence: Evidence): Diagnostic[] {
   });
 }
 
-/** LilyPond names no file for this, and may give up before it has read them all. */
+/**
+ * An error for each source whose `\version` is too new. LilyPond names no file, and may stop before it has read them
+ * all.
+ */
 export function tooNewSources({ diagnostics, matchPhrase, sources }: Evidence): Diagnostic[] {
   const first = diagnostics.find(({ message }) => matchPhrase('tooOld', message));
   if (!first) return [];
