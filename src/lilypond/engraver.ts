@@ -25,7 +25,10 @@ export class Engraver {
     this.#startedLogs.clear();
   }
 
-  /** A score may need several runs, whose messages are alike. Returns the failed or else the first verdict, with the files of all. */
+  /**
+   * A score may need several runs, whose messages are alike. Returns the failed or else the first verdict, with the
+   * files of all.
+   */
   async engrave(score: Score, settings: RunSettings, abort: AbortSignal): Promise<Verdict> {
     const verdicts: Verdict[] = [];
     const { watch, engine } = this.flags;

@@ -61,7 +61,10 @@ async function retryWithFewerHooks(
   return evidence.failed ? undefined : verdictOn(evidence);
 }
 
-/** A score may fail only because its relative paths resolve differently under mkly. This runs it where plain LilyPond would. */
+/**
+ * A score may fail only because its relative paths resolve differently under mkly. This runs it where plain LilyPond
+ * would.
+ */
 async function retryInRootFolder(evidence: Evidence, abort: AbortSignal): Promise<Verdict | undefined> {
   const { run, score, diagnostics } = evidence;
   const warnings = warningsForRootFolder(evidence);

@@ -1,4 +1,6 @@
-/** The LilyPond messages that mkly recognises, in each version's English wording. The hooks report their translations. */
+/**
+ * The LilyPond messages that mkly recognises, in each version's English wording. The hooks report their translations.
+ */
 export const PHRASES = {
   warning: ['warning: %s'],
   error: ['error: %s'],

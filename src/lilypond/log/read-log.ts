@@ -117,7 +117,10 @@ function awaitsGuilesReason({ message, detail }: Diagnostic, matchPhrase: MatchP
   return Boolean(matchPhrase('scheme', message)) && detail?.split('\n').length === QUOTE_LINES;
 }
 
-/** The index of the first line of the quoted source. A message may have several lines, so the quote is told by its shape. */
+/**
+ * The index of the first line of the quoted source. A message may have several lines, so the quote is told by its
+ * shape.
+ */
 function findQuote(lines: readonly string[], messageIndex: number, column: number): number | undefined {
   const below = lines.slice(messageIndex + 1, messageIndex + LONGEST_MESSAGE);
   const startsQuote = (text: string, index: number): boolean | undefined =>

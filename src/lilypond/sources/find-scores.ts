@@ -51,7 +51,9 @@ export function findScores(
   return found;
 }
 
-/** Returns a lookup of the sources that are sure to include a file. Includes in Scheme may be skipped, and do not count. */
+/**
+ * Returns a lookup of the sources that are sure to include a file. Includes in Scheme may be skipped, and do not count.
+ */
 function sureIncluders(
   catalogue: Catalogue,
   searchPath: readonly string[],

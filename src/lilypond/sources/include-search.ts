@@ -16,7 +16,8 @@ export interface IncludeSearch {
 
 /**
  * Searches the project for missing includes. It takes only those that LilyPond is sure to miss, so a score that builds
- * is not affected. `isFoundAnyway` tells which files need no search path: LilyPond's own, and those in the output folder.
+ * is not affected. `isFoundAnyway` tells which files need no search path: LilyPond's own, and those in the output
+ * folder.
  */
 export function searchForIncludes(
   catalogue: Catalogue,

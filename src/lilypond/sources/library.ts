@@ -87,7 +87,10 @@ export class Library {
     return this.filesOf(entry).map(this.source);
   }
 
-  /** Estimates the relative time to engrave a score. A part often includes every instrument's notes, so staves count too. */
+  /**
+   * Estimates the relative time to engrave a score. A part often includes every instrument's notes, so staves count
+   * too.
+   */
   weight(entry: Entry): number {
     const sources = this.sourcesOf(entry);
     const size = sources.reduce((sum, { text }) => sum + text.length, 0);

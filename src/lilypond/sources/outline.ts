@@ -149,7 +149,9 @@ function mayRunUserCode({ kind, text }: Token): boolean {
   return kind === 'scheme' && !INERT_SCHEME.some((pattern) => pattern.test(text));
 }
 
-/** Whether a token can be the name in a definition. A string can, unless it is the argument of `\version` or the like. */
+/**
+ * Whether a token can be the name in a definition. A string can, unless it is the argument of `\version` or the like.
+ */
 function isNameAt(tokens: readonly Token[], index: number): boolean {
   const kind = tokens[index]?.kind;
   if (kind === 'string') return !/^\\(version|language|include)$/.test(tokens[index - 1]?.text ?? '');
