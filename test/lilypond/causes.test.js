@@ -1,4 +1,4 @@
-// The cause comes first, then LilyPond's first error, and no flood.
+// The hints for failed scores: the cause comes first, then LilyPond's first error, and follow-up errors are left out.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
@@ -42,7 +42,7 @@ test('a missing include is the only error, and says how its name differs', () =>
     },
   ));
 
-test('a misspelt command gets the one that the score really has', () =>
+test('a misspelt command gets a suggestion from the commands that the score has', () =>
   check(
     {
       builtin: ['{ c1\\fermta }', /^builtin.ly:2 unknown .*\nDid you mean \\fermata\?$/],
@@ -56,7 +56,7 @@ test('a misspelt command gets the one that the score really has', () =>
     { 'defs.ily': 'violinOne = { c1 }' },
   ));
 
-test('what was pasted from the web is named', () =>
+test('a no-break space or a curly quote is reported with its line', () =>
   check({
     space: [
       '{ c4\u00a0d4 }',
@@ -82,7 +82,7 @@ test('what was pasted from the web is named', () =>
     innocent: ['{ c4^"a\u00a0“b”" x4 }', /^innocent.ly:2 (?!here)/],
   }));
 
-test("Ghostscript's failure is called one, and an unbound variable has its line", () =>
+test('a Ghostscript failure is reported as such, and an unbound variable has its line', () =>
   check(
     {
       image: [
@@ -108,7 +108,7 @@ test("Ghostscript's failure is called one, and an unbound variable has its line"
     },
   ));
 
-test('a hint is right, or absent', () =>
+test('a hint is given only where it is right', () =>
   check(
     {
       bare: [
@@ -282,7 +282,7 @@ test('files that include each other are named, and a cycle that Scheme guards bu
   );
 });
 
-test('tolerate takes a whole line from the screen', async () => {
+test('tolerate accepts a whole line as mkly prints it', async () => {
   const p = project({ 'main.ly': midi('\\score { { c4 | d2. } } #(ly:warning "mine")') });
   const lines = (await p.ok()).stderr.match(/^.*warning.*$/gm);
   p.write({ 'mkly-rules.js': `export const settings = { tolerate: ${JSON.stringify(lines)} };` });

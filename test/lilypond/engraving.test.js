@@ -30,7 +30,7 @@ for (const engine of ENGINES) {
       assert.deepEqual([p.has('output/failed'), p.scratch()], [false, []]);
     });
 
-    test('learns the files from what was written', async () => {
+    test('lists the files that a score really wrote', async () => {
       const book = (name) => `\\book { ${name} \\score { { c'1 } \\midi { } } }`;
       const p = project({
         'main.ly': ly(
@@ -131,7 +131,7 @@ for (const engine of ENGINES) {
       }
     });
 
-    test('names the cause of each failure, and its mend', async () => {
+    test('names the cause of each failure, and its fix', async () => {
       const cases = {
         latin: [
           ly('\\include "words.ily"'),
@@ -182,7 +182,7 @@ for (const engine of ENGINES) {
         ['ok', [], 'ok', 'warning'],
       );
       assert.match(empty.diagnostics[0].message, /^this file produced nothing/);
-      // The mends work as they are printed.
+      // The suggested fixes work exactly as printed.
       for (const { diagnostics } of [jobs[0], jobs[1], jobs[3]]) p.sh(/: (mkly .*)/.exec(diagnostics[0].message)[1]);
       await p.ok([...E, 'latin', 'wide', 'old']);
       assert.match(pdfText(p.path('output/song-latin.pdf')), /Flûte/);
@@ -232,7 +232,7 @@ for (const engine of ENGINES) {
       assert.match((await p.ok([...E, 'a', 'set', 'b'])).stdout, /^#f$.*^second$/ms);
     });
 
-    test('keeps only the ends of what a score prints without end', async () => {
+    test('keeps only the start and the end of very long output', async () => {
       const p = project({
         'main.ly': midi('#(system "echo first; yes | head -c 400000000; echo last")'),
         'rss.cjs': "process.on('exit', () => console.error(process.resourceUsage().maxRSS))",
@@ -269,7 +269,7 @@ for (const engine of ENGINES) {
       assert.deepEqual([p.processes(), p.scratch()], [[], []]);
     });
 
-    test('sweeps what kill -9 left, but not the scratch of a mkly at work', async () => {
+    test('removes the scratch folders that kill -9 left, but not those of a running mkly', async () => {
       const wait = '#(system "touch ../started; until [ -e ../go ] || [ ! -e ../main.ly ]; do sleep 0.02; done")';
       const p = project({ 'main.ly': midi(wait), 'part-a.ly': midi() });
       const waiting = async () => {

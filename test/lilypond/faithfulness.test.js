@@ -1,4 +1,4 @@
-// A score cannot tell that mkly runs it, and a tick means the right score. Under both engines.
+// Under both engines, a score behaves as under plain LilyPond, and mkly warns wherever the result may differ.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
@@ -70,7 +70,7 @@ for (const engine of ENGINES) {
       await lost.fails(1, E, /there is no folder gone\/ to run in\n {2}Correct workDir/);
     });
 
-    test('fonts and images are taken from the project or the source, with a warning that workDir ends', async () => {
+    test('fonts and images are taken from the project or the source, with a warning unless workDir is set', async () => {
       const text = '\\markup \\override #\'(font-name . "MklyVu Serif") Hello';
       const p = project({
         'root.ly': ly(`#(ly:font-config-add-directory "fonts") ${text}`),
@@ -84,7 +84,7 @@ for (const engine of ENGINES) {
         'fonts/a.ttf': privateFont(),
       });
       const { jobs } = await p.json([...E, 'root', 'cwd', 'up', 'hymns/near', 'hymns/reads']);
-      // Even by itself, Debian's 2.22 does not see a font that is added once today's Pango has started.
+      // Even without mkly, Debian's 2.22 does not see a font that is added after a recent Pango has started.
       for (const name of SERIES > 22 ? ['root', 'cwd', 'up', 'near'] : [])
         assert.match(p.sh(`pdffonts output/song-${name}.pdf`), /MklyVu/);
       const expected = [
@@ -96,10 +96,10 @@ for (const engine of ENGINES) {
       ];
       const said = (job) => messages(job).filter((text) => SERIES > 22 || !text.startsWith('the font'));
       for (const [index, job] of jobs.entries()) assert.match(said(job).join('|'), expected[index]);
-      const mended = fingerprint(p.path('output/song-near.pdf'));
+      const withWorkDir = fingerprint(p.path('output/song-near.pdf'));
       p.write({ 'mkly-rules.js': settings('workDir: (input) => dirname(input)') });
       assert.deepEqual((await p.json([...E, 'root', 'cwd', 'hymns/near', 'hymns/reads'])).jobs.flatMap(said), []);
-      assert.equal(fingerprint(p.path('output/song-near.pdf')), mended);
+      assert.equal(fingerprint(p.path('output/song-near.pdf')), withWorkDir);
     });
 
     test('every engraved file is listed and protected, wherever the score sends it', async () => {
@@ -185,7 +185,7 @@ for (const engine of ENGINES) {
       assert.deepEqual(p.files(), ['song.pdf']);
     });
 
-    test("leftover pages go, but never another job's or the user's", async () => {
+    test("leftover pages are deleted, but never another job's or the user's", async () => {
       const p = project({ 'main.ly': pages(3), 'part-a.ly': pages(2), 'part-a-3.ly': TUNE });
       const build = (...targets) => p.ok([...E, ...targets, 'format=svg,png']);
       await build();

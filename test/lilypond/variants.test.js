@@ -1,4 +1,4 @@
-// What Makefiles are kept for: names, variants, gathering results, and strictness.
+// Features that replace a Makefile: output names, variants, built() and --strict.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { ly, midi, pdfInfo, project, rules, SERIES, TUNE } from '../helpers.js';

@@ -71,12 +71,12 @@ test('a score that is too new gets the oldest LilyPond that takes it, unless one
   const PATH = `${BIN}:${p.path('../lilypond-2.40.0/bin')}`;
   assert.equal(await chosen({ PATH }), '2.40.0,2.42.0');
   assert.equal(await chosen({ PATH, LILYPOND: '2.40' }), '2.40.0,2.40.0');
-  // The stand-in is no newer inside, so it must not meet that line.
+  // The fake LilyPond only reports a newer version, so Scheme's quote hides the \version from it.
   p.write({ 'new.ily': '#(quote (\\version "2.41.0"))' });
   assert.match((await p.ok(['b'], { env: { ...env, PATH } })).stdout, /^✓ .* with LilyPond 2.42.0, for its \\version/);
 });
 
-test('a newer patch level builds with a warning, and all that is newer still is named at once', async () => {
+test('a newer patch level builds with a warning, and all files of a newer series are reported together', async () => {
   const asking = (version) => `\\version "${version}"\n\\score { { c'4 } \\midi { } }`;
   const p = project({
     'part-a.ly': asking(`2.${SERIES}.90`),
@@ -123,7 +123,7 @@ test('a LilyPond that is newer than mkly builds, even if it cannot load the hook
   }
 });
 
-test('--init writes the installed version, and a colon in a name is taken where LilyPond takes it', async () => {
+test('--init writes the installed version, and a colon in a name is accepted if LilyPond accepts it', async () => {
   const p = project();
   await p.ok(['--init']);
   assert.equal(p.lines('main.ly')[0], `\\version "${VERSION}"`);

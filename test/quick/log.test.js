@@ -9,7 +9,7 @@ const { readLog, phraseMatcher, tolerates } = await fromSource(
 );
 const read = (lines, translations = []) => readLog(lines.join('\n'), phraseMatcher(new Map(translations)));
 
-test('a message keeps its place and the source below it, and the closing line is no error of its own', () => {
+test('a message keeps its place and the source below it, and the final "failed files" line is not an error', () => {
   const log = read([
     'hello',
     'C:/a b.ly:2:6: error: unknown',

@@ -17,7 +17,7 @@ test('includes are found in code, and not in comments or strings', () => {
   );
 });
 
-test('comments are blanked out in place, and a percent sign inside a word of markup begins none', () => {
+test('comments are blanked out in place, and a percent sign inside a markup word starts no comment', () => {
   assert.equal(scan('a % b\n#(c ; d\n)').code, 'a    \n#(c    \n)');
   assert.equal(scan('\\markup { 100% }').unclosed, undefined);
   assert.equal(scan('\\markup { 100 % }').unclosed, 8);
