@@ -81,7 +81,7 @@ function firstErrorIn(log) {
     const error = { message: message.replace(/ \(load path.*/, '').trim() };
     return file && basename(file) !== 'init.ly' ? { ...error, name: basename(file), line: Number(line) } : error;
   }
-  // Of some errors only Guile tells, on the last line.
+  // Some errors are reported only by Guile, on the last line.
   if (!/^(Backtrace:|ERROR: |\S+: In (procedure|expression) )/m.test(log)) return undefined;
   const reason = log.trim().split('\n').at(-1);
   return { message: reason.replace(/^(<unnamed port>|.*:\d+:\d+): /, '').replace(/#<.*/, '') };
