@@ -64,7 +64,7 @@ const tunes = folder(
   many(30, (index) => [`part-${index}.ly`, tune(index)]),
 );
 const libdir = /LILYPOND_LIBDIR=(\S+)/.exec(execFileSync(MKLY[0], [MKLY[1], '-n'], { cwd: tunes }))?.[1];
-const mend = libdir ? { LILYPOND_LIBDIR: libdir } : {};
+const byteCodeEnv = libdir ? { LILYPOND_LIBDIR: libdir } : {};
 
 const race = (title, contenders, rounds = Number(values.rounds)) => raceInRounds(title, contenders, rounds);
 
@@ -93,8 +93,8 @@ function raceBuilds(title, dir, targets, more = {}, only = undefined) {
   const contenders = Object.entries({
     mkly: timed(dir, [...MKLY, '-j2', ...targets]),
     'mkly --engine plain': timed(dir, [...MKLY, '-j2', '--engine', 'plain', ...targets]),
-    'make -j2': timed(dir, ['make', '-j2'], mend),
-    '-djob-count=2': timed(dir, batch, mend),
+    'make -j2': timed(dir, ['make', '-j2'], byteCodeEnv),
+    '-djob-count=2': timed(dir, batch, byteCodeEnv),
     ...(libdir && { 'make -j2, without byte-code': timed(dir, ['make', '-j2']) }),
     ...more,
   });
@@ -128,7 +128,7 @@ async function watching(dir, args, file, line, mkly = MKLY) {
 }
 
 function raceOne(title, dir, rounds) {
-  const alone = timed(dir, [LILYPOND, '-s', '-dno-point-and-click', 'main.ly'], mend);
+  const alone = timed(dir, [LILYPOND, '-s', '-dno-point-and-click', 'main.ly'], byteCodeEnv);
   return race(title, { lilypond: alone, mkly: timed(dir, MKLY), ...otherMkly(dir, []) }, rounds);
 }
 
@@ -221,7 +221,11 @@ const BENCHMARKS = {
 
   async watch() {
     const dir = folder('watch', { 'part-a.ly': tune(0) });
-    const lilypond = timed(dir, [LILYPOND, '-s', '-dno-point-and-click', '-o', 'output/alone', 'part-a.ly'], mend);
+    const lilypond = timed(
+      dir,
+      [LILYPOND, '-s', '-dno-point-and-click', '-o', 'output/alone', 'part-a.ly'],
+      byteCodeEnv,
+    );
     const { save, stop } = await watching(dir, ['--watch'], 'part-a.ly', 1);
     const otherDir = folder('other-watch', { 'part-a.ly': tune(0) });
     const other = OTHER_MKLY && (await watching(otherDir, ['--watch'], 'part-a.ly', 1, OTHER_MKLY));
@@ -233,7 +237,7 @@ const BENCHMARKS = {
 
   async preview() {
     const dir = folder('preview', { 'main.ly': tune(0) });
-    const lilypond = timed(dir, [LILYPOND, '-s', '-o', join(base, 'alone'), 'main.ly'], mend);
+    const lilypond = timed(dir, [LILYPOND, '-s', '-o', join(base, 'alone'), 'main.ly'], byteCodeEnv);
     const { save, megabytes, stop } = await previewing(MKLY, dir, [], 'main.ly', 5);
     await race('Save to new pixels, one tune', { lilypond, 'mkly --preview': save }, 3 * values.rounds);
     console.log(`  memory: ${await megabytes()}`);
@@ -244,7 +248,7 @@ const BENCHMARKS = {
 
   async excerpt() {
     const dir = folder('excerpt', { 'main.ly': ly(`#(set-global-staff-size 14)\n${orchestra(0, 1000)}`) });
-    const measured = (name, words) => timed(dir, ['time', '-f', '%M', '-o', `${name}.kB`, ...words], mend);
+    const measured = (name, words) => timed(dir, ['time', '-f', '%M', '-o', `${name}.kB`, ...words], byteCodeEnv);
     await race('The last 8 bars of 12 staves and 1,000 bars', {
       'mkly --bars': measured('mkly', [...MKLY, '--bars', '993-1000']),
       lilypond: measured('lilypond', [LILYPOND, '-s', '-dno-point-and-click', 'main.ly']),
@@ -274,7 +278,11 @@ const BENCHMARKS = {
     const following = await watching(copyOf(given, 'follow'), ['--follow', score, '--', ...args], file, Number(line));
     const preview = await previewing(MKLY, copyOf(given, 'preview'), [score, '--', ...args], file, Number(line));
     await race(`Excerpts of ${score}`, {
-      lilypond: timed(dir, [LILYPOND, '-s', '-dno-point-and-click', '-o', join(base, 'alone'), ...args, score], mend),
+      lilypond: timed(
+        dir,
+        [LILYPOND, '-s', '-dno-point-and-click', '-o', join(base, 'alone'), ...args, score],
+        byteCodeEnv,
+      ),
       [`mkly --bars ${bars}`]: timed(dir, [...MKLY, '--bars', bars, score, '--', ...args]),
       'mkly --follow, from the save': following.save,
       'mkly --preview, to pixels': preview.save,

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { test } from 'node:test';
 import { BROKEN, fingerprint, ly, midi, project, ROOT, TUNE, until } from '../helpers.js';
 
-const three = { 'part-a.ly': midi(), 'part-b.ly': midi(), 'part-c.ly': midi() };
+const THREE_PARTS = { 'part-a.ly': midi(), 'part-b.ly': midi(), 'part-c.ly': midi() };
 const wrapper = (first) => `#!/bin/sh\n${first}\nexec lilypond "$@"`;
 
 test('both engines give the same files, pages, MIDI and diagnostics', async () => {
@@ -31,7 +31,7 @@ test('both engines give the same files, pages, MIDI and diagnostics', async () =
 
 test('auto takes the warm engine only where it is proven, and says why', async () => {
   const p = project({
-    ...three,
+    ...THREE_PARTS,
     newer: wrapper('[ "$1" = --version ] && exec echo GNU LilyPond 2.99.0'),
     cold: wrapper('case "$*" in *warm-engine) echo no room >&2; exit 1; esac'),
   });
@@ -56,7 +56,7 @@ test('auto takes the warm engine only where it is proven, and says why', async (
 test("a score that kills the warm engine costs no other score's pages", async () => {
   const kill =
     '#(if (zero? (system (format #f "grep -q warm-engine /proc/~a/cmdline" (getpid)))) (kill (getpid) SIGKILL))';
-  const p = project({ ...three, 'main.ly': midi(kill) });
+  const p = project({ ...THREE_PARTS, 'main.ly': midi(kill) });
   await p.ok(['-j2']);
   assert.deepEqual([p.files().length, p.processes()], [4, []]);
 });
@@ -98,22 +98,22 @@ test('the warm engine opens no port, and dies with mkly after kill -9', async ()
   }
 });
 
-test('the byte-code mend is applied only to the installation that has the fault', async () => {
-  const names = (libdir) =>
+test('the byte-code fix is applied only to the installation that has the fault', async () => {
+  const fakeLilyPond = (libdir) =>
     `#!/bin/sh\necho "Setting INSTALLER_PREFIX to '$PWD'\nUsing compile-time value for libdir,\n setting it to '${libdir}'" >&2`;
   const p = project({
     'main.ly': TUNE,
-    faulty: names(`\\\${prefix}/lib/lilypond/9.0.0`),
-    sound: names('$PWD/lib/lilypond/9.0.0'),
-    other: names(`\\\${prefix}/lib/lilypond/9.0.1`),
+    faulty: fakeLilyPond(`\\\${prefix}/lib/lilypond/9.0.0`),
+    sound: fakeLilyPond('$PWD/lib/lilypond/9.0.0'),
+    other: fakeLilyPond(`\\\${prefix}/lib/lilypond/9.0.1`),
     'lib/lilypond/9.0.0/ccache/lily/lily.go': '',
   });
-  const mend = async (env) =>
+  const libdirFor = async (env) =>
     /mend applied: LILYPOND_LIBDIR=(.*)/.exec((await p.ok(['-n', '-d'], { env })).stderr)?.[1];
-  assert.equal(await mend({ LILYPOND: './faulty' }), p.path('lib/lilypond/9.0.0'));
-  assert.equal(await mend({ LILYPOND: './faulty', LILYPOND_LIBDIR: '/mine' }), undefined);
-  assert.equal(await mend({ LILYPOND: './sound' }), undefined);
-  assert.equal(await mend({ LILYPOND: './other' }), undefined);
+  assert.equal(await libdirFor({ LILYPOND: './faulty' }), p.path('lib/lilypond/9.0.0'));
+  assert.equal(await libdirFor({ LILYPOND: './faulty', LILYPOND_LIBDIR: '/mine' }), undefined);
+  assert.equal(await libdirFor({ LILYPOND: './sound' }), undefined);
+  assert.equal(await libdirFor({ LILYPOND: './other' }), undefined);
   // Whatever is installed here, a score must run on LilyPond's own byte-code.
   p.write({ 'main.ly': midi('#(display (search-path %load-compiled-path "lily/lily.go"))') });
   assert.match((await p.ok()).stdout, /lilypond\/[\d.]+\/ccache\/lily\/lily.go/);

@@ -37,8 +37,8 @@ const TWO_MOVEMENTS = {
   'two.ily': `two = ${bars('b', 19)}`,
 };
 
-/** Stretches of music for a melody and the staff below it, each a whole number of bars. */
-const STRETCHES = [
+/** Fragments of music for a melody and the staff below it, each a whole number of bars. */
+const FRAGMENTS = [
   ["c''4( d'' e'' f'' | g''4 a'') b''2~ | b''4 c''8[ d''] e''2 |", 'R1*3 |'],
   ["c''4\\< d'' e'' f'' | \\grace { g''16 a'' } g''2 a''\\! |", 'c2 \\tuplet 3/2 { d2 e f } g2 |'],
   ["\\time 3/4 c''2. | d''2~ d''4 | \\time 4/4", '\\key ees \\major \\clef tenor c2. | d2. | \\clef bass'],
@@ -52,14 +52,14 @@ const STRETCHES = [
   ["c''1 | d''1 |", '<< { c1 | d1 } \\figuremode { <6>2 <6 4> <7>1 } >>'],
 ];
 
-function scoreOf(stretches, hasWords) {
-  const line = (part) => stretches.map((stretch) => stretch[part]).join('\n');
+function scoreOf(fragments, hasLyrics) {
+  const line = (part) => fragments.map((fragment) => fragment[part]).join('\n');
   return ly(`\\addQuote "cue" { \\repeat unfold 40 { g4 a b c' } }
     melody = { \\autoBeamOff \\partial 4 g'4 |\n${line(0)}\n\\set Score.currentBarNumber = 90 c''1 | d''1 }
     \\book { \\bookpart { \\markup x } \\bookpart { \\score { \\keepWithTag #'score <<
       \\new ChordNames \\chordmode { s4 c1 g2:7 f1 a2:m c1*8 d1 }
       \\new Staff \\new Voice = "tune" \\melody
-      ${hasWords ? `\\new Lyrics \\lyricsto "tune" { ${'la -- li lo __ '.repeat(30)} }` : ''}
+      ${hasLyrics ? `\\new Lyrics \\lyricsto "tune" { ${'la -- li lo __ '.repeat(30)} }` : ''}
       \\new Staff \\with { \\consists Ambitus_engraver } { \\incipit { \\clef bass c1 } \\clef bass r4 |\n${line(1)}\nc1 | d1 }
     >> \\layout { indent = 30 incipit-width = 20 } } } }`);
 }
@@ -70,24 +70,24 @@ if (SERIES < 24) {
 }
 
 for (const engine of SERIES < 24 ? [] : ENGINES) {
-  const E = ['--engine', engine];
+  const onEngine = ['--engine', engine];
 
   describe(`excerpts under the ${engine} engine`, () => {
     test('an excerpt has the notes and words of the same bars in the full score, and no warning of the cut', async () => {
       const scores = fc.tuple(
-        fc.shuffledSubarray(STRETCHES, { minLength: STRETCHES.length }),
+        fc.shuffledSubarray(FRAGMENTS, { minLength: STRETCHES.length }),
         fc.infiniteStream(fc.noBias(fc.nat())),
       );
-      for (const [index, [stretches, numbers]] of fc.sample(scores, { seed: engine.length, numRuns: 2 }).entries()) {
-        const p = project({ 'main.ly': scoreOf(stretches, index === 0) });
-        const full = fullScore(p, (await p.json([...E, '--', ...PROBE])).jobs[0]);
+      for (const [index, [fragments, numbers]] of fc.sample(scores, { seed: engine.length, numRuns: 2 }).entries()) {
+        const p = project({ 'main.ly': scoreOf(fragments, index === 0) });
+        const full = fullScore(p, (await p.json([...onEngine, '--', ...PROBE])).jobs[0]);
         const { bars, notes } = full.movements[0];
         assert.ok(notes.filter(({ link }) => full.isCountable(link)).length > 70);
         for (let window = 0; window < 5; window++) {
           const first = numbers.next().value % bars.length;
           const last = Math.min(first + (numbers.next().value % 5), bars.length - 1);
           const [from, to] = [bars[first].number, bars[last].number];
-          const [{ excerpt, diagnostics }] = (await p.json([...E, '--bars', `1:${from}-${to}`])).jobs;
+          const [{ excerpt, diagnostics }] = (await p.json([...onEngine, '--bars', `1:${from}-${to}`])).jobs;
           assert.equal(excerpt, `movement 1, ${from === to ? `bar ${from}` : `bars ${from}-${to}`}`);
           assert.deepEqual([differences(full, 1, from, to, p.path('output/song-excerpt.pdf')), diagnostics], [[], []]);
         }
@@ -97,21 +97,21 @@ for (const engine of SERIES < 24 ? [] : ENGINES) {
     test('--bars takes the first movement that has them, and leaves the full score alone', async () => {
       const p = project({ ...TWO_MOVEMENTS, 'output/song.pdf': 'full' });
       assert.match(
-        (await p.ok([...E, '--bars', '3-4'])).stdout,
+        (await p.ok([...onEngine, '--bars', '3-4'])).stdout,
         /^✓ main.ly {2}output\/song-excerpt.pdf {2}movement 1, bars 3-4 /,
       );
       assert.equal(shownIn(p), 'a3 a4');
       assert.match(pdfInfo(p.path('output/song-excerpt.pdf'), '-url'), /one.ily:4:/);
       assert.doesNotMatch(pdfText(p.path('output/song-excerpt.pdf')), /Title|Interval/);
-      assert.match((await p.ok([...E, '--bars', '9-10'])).stdout, /movement 2, bars 9-10/);
-      await p.ok([...E, '--bars', '2:3', 'format=svg']);
+      assert.match((await p.ok([...onEngine, '--bars', '9-10'])).stdout, /movement 2, bars 9-10/);
+      await p.ok([...onEngine, '--bars', '2:3', 'format=svg']);
       assert.deepEqual(
         [shownIn(p), p.files(), p.read('output/song.pdf')],
         ['b3', ['song-excerpt.pdf', 'song.pdf'], 'full'],
       );
       await p.fails(
         1,
-        [...E, '--bars', '1:10'],
+        [...onEngine, '--bars', '1:10'],
         /no movement 1 with bar 10: its movements and bars are 1:1-9, 2:1-19$/m,
       );
       assert.equal(shownIn(p), 'b3');
@@ -125,16 +125,16 @@ for (const engine of SERIES < 24 ? [] : ENGINES) {
         'part-sung.ly': ly(`<< \\new Voice = "v" { \\repeat unfold 20 { c'2( d'4) e' } } \\new Lyrics \\lyricsto "v" {
           ${'la '.repeat(20)}\nhere\n${'la '.repeat(19)} } >>`),
       });
-      const { ok, jobs } = await p.json([...E, '--at', 'two.ily:6', 'main', 'twice', 'other']);
+      const { ok, jobs } = await p.json([...onEngine, '--at', 'two.ily:6', 'main', 'twice', 'other']);
       assert.deepEqual(
         [ok, ...jobs.map(({ excerpt }) => excerpt)],
         [true, 'movement 2, bars 3-7', 'movement 1, bars 23-27', undefined],
       );
       assert.deepEqual([shownIn(p, 'song-part-twice-excerpt'), p.files().length], ['b3 b4 b5 b6 b7', 2]);
-      assert.match((await p.ok([...E, '--at', 'part-sung.ly:4', 'sung'])).stdout, /bars 9-13/);
+      assert.match((await p.ok([...onEngine, '--at', 'part-sung.ly:4', 'sung'])).stdout, /bars 9-13/);
       await p.fails(
         1,
-        [...E, '--at', 'main.ly:3'],
+        [...onEngine, '--at', 'main.ly:3'],
         /no bar of this score is written on main.ly:3: its music in main.ly is on lines 4$/m,
       );
     });

@@ -53,11 +53,11 @@ const LEAKS = [
   ['\\markup \\postscript "no-such-operator"', '#f'],
 ];
 
-const REVEALING = ly(`#(format #t "shows: ~s\\n" (list ${LEAKS.map(([, shows]) => shows).join(' ')}))
+const LEAK_DETECTOR = ly(`#(format #t "shows: ~s\\n" (list ${LEAKS.map(([, shows]) => shows).join(' ')}))
   { c'4\\mf \\bar "|." } \\markup \\sans Flûte`);
 
 /** Engraves the scores one after another, and gives the pages, the messages and the text that each left. */
-async function inTurn(engine, scores, ...flags) {
+async function engraveInOrder(engine, scores, ...flags) {
   const names = scores.map((_, index) => `${index}/score.ly`);
   const p = project(Object.fromEntries(names.map((name, index) => [name, scores[index]])));
   p.write({
@@ -76,15 +76,15 @@ async function inTurn(engine, scores, ...flags) {
 }
 
 test('whatever ran before it, a score gives the pages and the text that it gives alone', async () => {
-  const alone = await inTurn('plain', [REVEALING]);
+  const alone = await engraveInOrder('plain', [LEAK_DETECTOR]);
   assert.deepEqual([alone.jobs[0].status, alone.shown.length], ['ok', 1], alone.stderr);
   const changes = LEAKS.map(([change]) => ly(`${change}\n{ c'4\\mf }`));
   const [shuffled] = fc.sample(fc.shuffledSubarray(changes, { minLength: changes.length }), { seed: 1725, numRuns: 1 });
-  const { jobs, shown } = await inTurn(
+  const { jobs, shown } = await engraveInOrder(
     'warm',
-    shuffled.flatMap((change) => [change, REVEALING]),
+    shuffled.flatMap((change) => [change, LEAK_DETECTOR]),
   );
-  const plain = await inTurn('plain', shuffled);
+  const plain = await engraveInOrder('plain', shuffled);
   for (const [index, change] of shuffled.entries()) {
     assert.deepEqual(jobs[2 * index], plain.jobs[index], change);
     assert.deepEqual([jobs[2 * index + 1], shown[index]], [alone.jobs[0], alone.shown[0]], change);
@@ -96,8 +96,8 @@ test('each score gets the warnings that LilyPond gives once in a process', async
     `{ \\override Stem #'thickness = 2 c'4 } #(if (defined? 'ly:deprecation-warning) (ly:deprecation-warning "once"))`,
   );
   const scores = [TUNE, old, old, TUNE];
-  const { jobs } = await inTurn('warm', scores);
-  assert.deepEqual(jobs, (await inTurn('plain', scores)).jobs);
+  const { jobs } = await engraveInOrder('warm', scores);
+  assert.deepEqual(jobs, (await engraveInOrder('plain', scores)).jobs);
   assert.notDeepEqual(jobs[2].messages, []);
 });
 
@@ -172,7 +172,7 @@ test("what Fontconfig says as LilyPond starts is in every score's log, and retir
 test('a worker is used again after what can be undone, and --debug says why one is not', async () => {
   const changes = ['', LEAKS[0][0], "#(ly:set-option 'crop #t)", '#(setenv "A" "b")', ''];
   const scores = changes.map((change) => midi(`${change} #(format #t "shows: ~a\\n" (getpid))`));
-  const { shown: pids, stderr } = await inTurn('auto', [...scores, ly('#(primitive-exit 3)')], '--debug');
+  const { shown: pids, stderr } = await engraveInOrder('auto', [...scores, ly('#(primitive-exit 3)')], '--debug');
   assert.deepEqual(
     pids.map((each) => pids.indexOf(each)),
     [0, 0, 0, 0, 4],

@@ -74,7 +74,7 @@ test('this LilyPond loads every hook', async () => {
 });
 
 /** Names that only some versions have, each used behind a check, and those that worker.ts defines. */
-const NOT_ALWAYS_THERE = 'ly:output-def-scope-module source-whash token is-reused? leaves-start?'.split(' ');
+const NOT_ALWAYS_THERE = 'ly:output-def-scope-module source-whash token takes-snapshot? changes-folder?'.split(' ');
 /** Guile's C code defines these when snapshot.scm asks. */
 const OF_PROGRAMS = /^program(\?|-num-free-variables|-free-variable-ref)$/;
 

@@ -16,10 +16,10 @@ const ARGUMENTS = [
   '-dPrinted=false',
   '-dSAFER',
 ];
-const MOST_CONVERSIONS = 200;
+const MAX_CONVERSIONS = 200;
 
 /** Only another OutputFile completes a PDF. A device that was used once would bring its settings to the next. */
-const framed = (code: string): string => `userdict /mkly save put mark
+const asIsolatedJob = (code: string): string => `userdict /mkly save put mark
 { ${code} } stopped { (mkly: failed\\n) print } if
 { << /OutputFile () >> setpagedevice } stopped cleartomark cleardictstack
 userdict /mkly get restore devicedict /pdfwrite get 1 null put (mkly: done\\n) print flush
@@ -32,33 +32,33 @@ interface Ghostscript {
   conversions: number;
 }
 
-/** The resident Ghostscripts. `which` is what a worker says of its own: the name, and the variables PATH and GS_LIB. */
+/** The resident Ghostscripts. `spec` is what a worker says of its own: the name, and the variables PATH and GS_LIB. */
 export class Ghostscripts {
   /** How many are started before they are needed. */
-  most = 1;
+  maxPrestarted = 1;
   readonly #all = new Set<Ghostscript>();
   readonly #idle = new Set<Ghostscript>();
   /** Those that have never converted anything, and have failed. */
-  readonly #unfit = new Set<string>();
+  readonly #broken = new Set<string>();
 
-  prepare(which: string[]): void {
-    if (this.#all.size < this.most && !this.#unfit.has(which.join())) this.#idle.add(this.#start(which));
+  prepare(spec: string[]): void {
+    if (this.#all.size < this.maxPrestarted && !this.#broken.has(spec.join())) this.#idle.add(this.#start(spec));
   }
 
   /** Returns whether there is now a complete PDF. */
-  async convert(which: string[], given: string, abort: AbortSignal): Promise<boolean> {
+  async convert(spec: string[], given: string, abort: AbortSignal): Promise<boolean> {
     // Relative names are in ASCII, which is all that it takes on Windows.
     const base = dirname(scratchRoot('temp'));
     const code = given.replaceAll(`(${slashed(base)}/`, '(').replace(' .setsafe ', ' ');
     const [, pdf] = /^<< \/OutputFile \((\.mkly-[\w./-]+)\) .*\/pdfwrite /.exec(code) ?? [];
-    if (!pdf || this.#unfit.has(which.join())) return false;
-    const gs = [...this.#idle].find(({ key }) => key === which.join()) ?? this.#start(which);
+    if (!pdf || this.#broken.has(spec.join())) return false;
+    const gs = [...this.#idle].find(({ key }) => key === spec.join()) ?? this.#start(spec);
     this.#idle.delete(gs);
-    const said = await whileWorking(converse(gs, framed(code)), abort, () => gs.end.abort());
-    const ok = !/mkly: failed|Error: /.test(said) && /mkly: done/.test(said) && isComplete(resolve(base, pdf));
-    if (!ok) debug(`the resident Ghostscript failed, so LilyPond starts its own: ${said.trim()}`);
-    if (!ok && gs.conversions === 0 && !abort.aborted) this.#unfit.add(gs.key);
-    if (ok && ++gs.conversions < MOST_CONVERSIONS) this.#idle.add(gs);
+    const output = await whileWorking(execute(gs, asIsolatedJob(code)), abort, () => gs.end.abort());
+    const ok = !/mkly: failed|Error: /.test(output) && /mkly: done/.test(output) && isComplete(resolve(base, pdf));
+    if (!ok) debug(`the resident Ghostscript failed, so LilyPond starts its own: ${output.trim()}`);
+    if (!ok && gs.conversions === 0 && !abort.aborted) this.#broken.add(gs.key);
+    if (ok && ++gs.conversions < MAX_CONVERSIONS) this.#idle.add(gs);
     else await this.#close(gs);
     return ok;
   }
@@ -67,15 +67,15 @@ export class Ghostscripts {
     await Promise.all([...this.#all].map((gs) => this.#close(gs)));
   }
 
-  #start(which: string[]): Ghostscript {
-    const [name = '', path, GS_LIB] = which;
+  #start(spec: string[]): Ghostscript {
+    const [name = '', path, GS_LIB] = spec;
     const [root, staging] = [scratchRoot('temp'), scratchRoot('staging')];
     const permits = [root, staging].map((folder) => `--permit-file-all=${basename(folder)}/*`);
     const words = [locateProgram(name, path) ?? name, ...ARGUMENTS, ...permits];
     const env = { TMPDIR: basename(root), ...(GS_LIB && { GS_LIB }) };
     const end = new AbortController();
     const child = start(words, { cwd: dirname(root), env, stdio: ['pipe', 'pipe', 'ignore'] }, end.signal);
-    const gs = { key: which.join(), end, child: child.catch(() => undefined), conversions: 0 };
+    const gs = { key: spec.join(), end, child: child.catch(() => undefined), conversions: 0 };
     this.#all.add(gs);
     return gs;
   }
@@ -90,19 +90,19 @@ export class Ghostscripts {
 }
 
 /** What it prints until it is done, or has died. */
-async function converse(gs: Ghostscript, code: string): Promise<string> {
+async function execute(gs: Ghostscript, code: string): Promise<string> {
   const child = await gs.child;
   const { stdin, stdout } = child?.streams ?? {};
-  let said = '';
+  let output = '';
   const done = new Promise<void>((finish) => {
     stdout?.removeAllListeners('data').on('data', (chunk) => {
-      said += chunk;
-      if (/mkly: done|Error: /.test(said)) finish();
+      output += chunk;
+      if (/mkly: done|Error: /.test(output)) finish();
     });
   });
   stdin?.write(code);
   await Promise.race([done, child?.exit]);
-  return said;
+  return output;
 }
 
 const isComplete = (pdf: string): boolean => bytesOf(pdf).subarray(-8).includes('%%EOF');

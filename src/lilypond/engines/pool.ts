@@ -25,7 +25,7 @@ interface Member {
 }
 
 /** Each holds about 300 MB. */
-const MOST_IDLE = 8;
+const MAX_IDLE = 8;
 
 /** Chooses the engine for each run, and keeps the workers of the warm one. worker.ts has a worker's states. */
 export class EnginePool {
@@ -50,7 +50,7 @@ export class EnginePool {
     const startups = scores.flatMap((score) => score.runs.map((options) => startupOf(score, options)));
     this.#expected = groupBy(startups, (startup) => [startup]);
     this.#concurrency = Math.max(1, Math.min(startups.length, this.flags.jobs));
-    this.#ghostscripts.most = this.#concurrency;
+    this.#ghostscripts.maxPrestarted = this.#concurrency;
     this.#closeIdle(this.#idle.filter(({ startup }) => !this.#expected.has(startup)));
   }
 
@@ -101,7 +101,7 @@ export class EnginePool {
       void this.#retire(member, decision.reason);
       if (!abort.aborted) this.#keepSpare(run);
     }
-    const excess = this.#idle.length - Math.max(MOST_IDLE, this.flags.jobs);
+    const excess = this.#idle.length - Math.max(MAX_IDLE, this.flags.jobs);
     if (excess > 0) this.#closeIdle(this.#idle.slice(0, excess));
     return exit;
   }

@@ -19,7 +19,7 @@ export interface Outcome {
 }
 
 /** This bounds the memory that scores leak outside Guile's heap. */
-const MOST_SCORES = 300;
+const MAX_SCORES = 300;
 
 /** What LilyPond's libraries say only once in a process. None of it is translated. */
 const ONCE_FROM_LIBRARIES = {
@@ -34,7 +34,7 @@ export function mayReuse(outcome: Outcome): Reuse {
   if (mayHaveBeenInterrupted(outcome)) return { reuse: false, reason: 'failed in Scheme or while it was engraved' };
   const source = sourceOfOneTimeWarning(outcome);
   if (source) return { reuse: false, reason: `got a warning that ${source} gives only once` };
-  if (outcome.served >= MOST_SCORES) return { reuse: false, reason: `was its ${MOST_SCORES}th` };
+  if (outcome.served >= MAX_SCORES) return { reuse: false, reason: `was its ${MAX_SCORES}th` };
   return { reuse: true };
 }
 

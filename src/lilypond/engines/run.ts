@@ -31,7 +31,7 @@ export interface RunSettings {
 }
 
 /** The weight of some hundred bars, which can do without the garbage collector. */
-const SHORT = 30_000;
+const SHORT_SCORE_WEIGHT = 30_000;
 const PROGRESS_MS = 250;
 
 /** One pass of LilyPond over a score, and what that left. */
@@ -103,7 +103,7 @@ export class Run {
       paper: score.paperInName ?? false,
       // On an untested series, a check could misfire.
       checksPages: !isNewerThanKnown(score.lilypond.version),
-      isShort: passage !== undefined || score.catalogue.library.weight(entryOf(score)) < SHORT,
+      isShort: passage !== undefined || score.catalogue.library.weight(entryOf(score)) < SHORT_SCORE_WEIGHT,
       excerpt: Object.entries(passage ?? {}).filter(([, value]) => value !== undefined),
     };
     return toScheme(Object.entries(fields));

@@ -16,7 +16,7 @@ import { mayReuse, type Reuse } from './reuse.js';
 import type { Run } from './run.js';
 
 /** For starting, and for the check after a score. */
-const LIMIT_MS = 20_000;
+const TIMEOUT_MS = 20_000;
 
 export interface WorkerSettings {
   heap: Record<string, string>;
@@ -44,8 +44,8 @@ export class Worker {
   readonly #child: Promise<Child>;
   readonly #exit: Promise<Exit>;
   /** What it printed as it started, which belongs in every score's log. */
-  readonly #opening = { stdout: new Capture(), stderr: new Capture() };
-  #output: Pick<Run, 'stdout' | 'stderr'> = this.#opening;
+  readonly #startupOutput = { stdout: new Capture(), stderr: new Capture() };
+  #output: Pick<Run, 'stdout' | 'stderr'> = this.#startupOutput;
   #readyMessage: Promise<unknown>;
   readonly #awaited = new Map<string, (words: string[]) => void>();
   #ghostscript: string[] = [];
@@ -54,17 +54,17 @@ export class Worker {
 
   /** It starts as for this run, and takes any with the same options. */
   constructor(
-    like: Run,
+    template: Run,
     readonly settings: WorkerSettings,
   ) {
     this.#readyMessage = this.#message('ready');
-    this.#child = this.#start(like);
+    this.#child = this.#start(template);
     this.#exit = this.#child
       .then(({ exit }) => exit)
       .catch((error) => ({ error: messageOf(error) }))
       .finally(() => {
-        const lastWords = this.#opening.stderr.text.trim().split('\n').at(-1) ?? '';
-        this.#enter({ name: 'ended', reason: this.served > 0 ? 'ended LilyPond' : lastWords });
+        const lastLine = this.#startupOutput.stderr.text.trim().split('\n').at(-1) ?? '';
+        this.#enter({ name: 'ended', reason: this.served > 0 ? 'ended LilyPond' : lastLine });
       });
   }
 
@@ -74,7 +74,7 @@ export class Worker {
 
   /** Waits until it has started, or has checked that its last score changed nothing. */
   async untilReady(abort: AbortSignal): Promise<Ready | Ended> {
-    const limit = setTimeout(() => this.close('did not answer'), LIMIT_MS);
+    const limit = setTimeout(() => this.close('did not answer'), TIMEOUT_MS);
     await whileWorking(Promise.race([this.#readyMessage, this.#exit]), abort, () => this.close('was stopped'));
     clearTimeout(limit);
     this.#enter({ name: 'ready' });
@@ -87,7 +87,7 @@ export class Worker {
     debug(`warm engine: ${input} as ${name}`);
     this.served++;
     this.#enter({ name: 'engraving' });
-    for (const stream of ['stdout', 'stderr'] as const) run[stream].add(Buffer.from(this.#opening[stream].text));
+    for (const stream of ['stdout', 'stderr'] as const) run[stream].add(Buffer.from(this.#startupOutput[stream].text));
     this.#output = run;
     const done = this.#message('done').then(([code]) => ({ code: Number(code) }));
     this.#readyMessage = this.#message('ready');
@@ -121,31 +121,31 @@ export class Worker {
     if (!this.settings.takesSnapshot) return { reuse: false, reason: 'was its only one' };
     return mayReuse({
       exit,
-      log: run.stderr.text.slice(this.#opening.stderr.text.length),
+      log: run.stderr.text.slice(this.#startupOutput.stderr.text.length),
       matchPhrase: run.phrases(),
       translations: new Map(run.events().all('phrase')),
       served: this.served,
     });
   }
 
-  async #start(like: Run): Promise<Child> {
-    const { lilypond, extraHooks } = like.score;
-    const { invocation } = like;
+  async #start(template: Run): Promise<Child> {
+    const { lilypond, extraHooks } = template.score;
+    const { invocation } = template;
     const { heap, takesSnapshot } = this.settings;
     const token = `mkly-${Math.random().toString(36).slice(2)}:`;
-    const leavesStart = invocation.startDir !== invocation.workDir;
-    const constants = `(define token "${token}") (define is-reused? ${toScheme(takesSnapshot)}) (define leaves-start? ${toScheme(leavesStart)})`;
+    const changesFolder = invocation.startDir !== invocation.workDir;
+    const constants = `(define token "${token}") (define takes-snapshot? ${toScheme(takesSnapshot)}) (define changes-folder? ${toScheme(changesFolder)})`;
     const hooksFile = join(scratchFolder(), 'hooks.scm');
-    writeFileSync(hooksFile, programOf({ hooks: like.hooks, extraHooks, code: constants, required: WORKER }));
+    writeFileSync(hooksFile, programOf({ hooks: template.hooks, extraHooks, code: constants, required: WORKER }));
     // LilyPond needs a file to start. A folder for -o makes it search the project, as a plain run does.
-    const ending = [...(leavesStart ? ['-o', homeOf(like)] : []), 'warm-engine'];
-    const words = [...like.words, ...ending];
+    const ending = [...(changesFolder ? ['-o', homeOf(template)] : []), 'warm-engine'];
+    const words = [...template.words, ...ending];
     debug(`starting the warm engine: ${commandLine(words, lilypond.env)}`);
     const env = { ...lilypond.env, ...heap, MKLY_HOOKS: hooksFile };
     const child = await start(words, { cwd: invocation.startDir, env, detached: true }, this.#abort.signal);
     for (const stream of ['stdout', 'stderr'] as const) {
       const onText = (text: Buffer): void => this.#output[stream].add(text);
-      splitMessages(child.streams[stream], token, onText, (message) => this.#hear(stream, message));
+      splitMessages(child.streams[stream], token, onText, (message) => this.#onMessage(stream, message));
     }
     void Promise.race([this.#readyMessage, child.exit]).then(() =>
       rmSync(dirname(hooksFile), { recursive: true, force: true }),
@@ -156,11 +156,11 @@ export class Worker {
   /** Each message comes on both streams, after all that was printed there before it. */
   async #message(kind: string): Promise<string[]> {
     const on = (stream: string): Promise<string[]> =>
-      new Promise((hear) => this.#awaited.set(`${stream} ${kind}`, hear));
+      new Promise((resolve) => this.#awaited.set(`${stream} ${kind}`, resolve));
     return (await Promise.all([on('stdout'), on('stderr')]))[0];
   }
 
-  #hear(stream: string, [kind, ...words]: string[]): void {
+  #onMessage(stream: string, [kind, ...words]: string[]): void {
     this.#awaited.get(`${stream} ${kind}`)?.(words);
     if (stream !== 'stdout') return;
     const { ghostscripts } = this.settings;

@@ -8,7 +8,7 @@ export const hasByteCode = (libdir: string): boolean => isFile(join(libdir, 'cca
  * Debian's LilyPond looks for its byte-code under a literal "${prefix}", so it interprets its Scheme at every start.
  * The path that was meant comes from the program itself, version and all, so the byte-code there is its own.
  */
-export async function lostByteCode(program: string): Promise<string | undefined> {
+export async function findMisplacedByteCode(program: string): Promise<string | undefined> {
   const { LILYPOND_LIBDIR, LILYPOND_DATADIR } = process.env;
   if (process.platform !== 'linux' || LILYPOND_LIBDIR !== undefined || LILYPOND_DATADIR !== undefined) return undefined;
   // LilyPond names its folders and then starts Guile, which gives up at once without memory, or soon without data.

@@ -23,10 +23,10 @@ export async function convertLy(
     const versions = [`--from=${[...from.split('.'), '0'].slice(0, 3).join('.')}`, `--to=${lilypond.version}`];
     const words = [...tool, '--edit', '--no-version', '--loglevel=WARN', ...versions, copy];
     const { streams, exit } = await start(words, { env: { ...lilypond.env, PYTHONUTF8: '1' }, stdio: 'pipe' }, abort);
-    const said = new Capture();
-    streams.stderr?.on('data', said.add);
+    const stderr = new Capture();
+    streams.stderr?.on('data', stderr.add);
     const { code } = await exit;
-    const byHand = said.text.replace(/\r?\n\s*\n/g, '\n').trim();
+    const byHand = stderr.text.replace(/\r?\n\s*\n/g, '\n').trim();
     if (code !== 0) throw new Error(`convert-ly failed on ${name}:\n${byHand}`);
     return {
       text: readFileSync(copy, 'utf8').replaceAll('\r\n', '\n').replaceAll(HIDDEN_VERSION, '\\version'),

@@ -5,7 +5,7 @@ import { real, statOf } from '../../system/disk/paths.js';
 import { memoize, once } from '../../system/memoize.js';
 import { ask } from '../../system/processes/start.js';
 import { debug } from '../../system/wording/notices.js';
-import { hasByteCode, lostByteCode } from './byte-code.js';
+import { findMisplacedByteCode, hasByteCode } from './byte-code.js';
 import { utf8Locale } from './locale.js';
 import { locateProgram } from './places.js';
 import { isVersion } from './versions.js';
@@ -40,8 +40,8 @@ const locale = once(utf8Locale);
 
 const examine = memoize((program) => {
   const version = versionByLayout(program);
-  const isSound = version && hasByteCode(join(prefixOf(program), 'lib/lilypond', version));
-  return Promise.all([versionOf(program), locale(), isSound ? undefined : lostByteCode(program)]);
+  const hasOwnByteCode = version && hasByteCode(join(prefixOf(program), 'lib/lilypond', version));
+  return Promise.all([versionOf(program), locale(), hasOwnByteCode ? undefined : findMisplacedByteCode(program)]);
 });
 
 export const installationOf = memoize(async (program): Promise<Installation> => {

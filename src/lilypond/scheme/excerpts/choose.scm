@@ -1,7 +1,7 @@
 ;; Decides which bars of which movement are wanted: see `Passage` in score.ts. It replaces nothing in LilyPond.
 ;; Needs: base defer line-ranges locate survey
 ;; Gives: make-movement movement-number movement-score movement-part movement-book movement-paper movement-layout
-;;   movement-music wanted bars-of choose-passage emit-offer!
+;;   movement-music requested bars-of choose-passage emit-available!
 
 (define-record-type movement
   (make-movement number score part book paper layout)
@@ -15,10 +15,10 @@
 
 (define (movement-music movement) (ly:score-music (movement-score movement)))
 
-(define (wanted key)
+(define (requested key)
   (and=> (assoc key (config "excerpt")) cadr))
 
-(define (remembered find)
+(define (memoized find)
   (let ((answers (make-hash-table)))
     (lambda (movement)
       (unless (hashq-ref answers movement) (hashq-set! answers movement (find movement)))
@@ -28,19 +28,19 @@
   (emit! "cutting" (movement-number movement))
   (with (movement-music movement) (movement-layout movement) (movement-paper movement)))
 
-(define bars-of (remembered (lambda (movement) (survey survey-bars movement))))
-(define syllables-of (remembered (lambda (movement) (survey survey-syllables movement))))
+(define bars-of (memoized (lambda (movement) (survey survey-bars movement))))
+(define syllables-of (memoized (lambda (movement) (survey survey-syllables movement))))
 
-(define (wanted-files)
-  (map (lambda (place) (real-name (car place))) (or (wanted "places") '())))
+(define (requested-files)
+  (map (lambda (place) (real-name (car place))) (or (requested "places") '())))
 
 (define ranges-of
-  (remembered (lambda (movement) (line-ranges-of (music-as-written (movement-score movement)) (wanted-files)))))
+  (memoized (lambda (movement) (line-ranges-of (music-as-written (movement-score movement)) (requested-files)))))
 
 (define mentions-of
-  (remembered (lambda (movement)
+  (memoized (lambda (movement)
                 (mentions-in (movement-music movement)
-                             (wanted-files)
+                             (requested-files)
                              (lambda (origin) (assoc-ref (syllables-of movement) origin))))))
 
 (define (numbers-of movement) (map cdr (vector->list (bars-of movement))))
@@ -72,27 +72,27 @@
   (define (position-of number start)
     (and=> (list-index (lambda (each) (eqv? each number)) (drop numbers start))
            (lambda (offset) (+ start offset))))
-  (define (end-of-row position)
-    (if (eqv? (position-of (second range) (1+ position)) (1+ position)) (end-of-row (1+ position)) position))
+  (define (end-of-run position)
+    (if (eqv? (position-of (second range) (1+ position)) (1+ position)) (end-of-run (1+ position)) position))
   (let* ((start (position-of (first range) 0))
          (end (and start (position-of (second range) start))))
-    (and end (passage movement start (end-of-row end)))))
+    (and end (passage movement start (end-of-run end)))))
 
 (define (choose-passage movements)
   (define (in-first movements find given)
     (and given (any (lambda (movement) (find given movement)) movements)))
-  (define (passage-placed positions movement) (apply passage movement positions))
+  (define (passage-at-positions positions movement) (apply passage movement positions))
   (define named
-    (filter (lambda (movement) (memv (wanted "movement") (list #f (movement-number movement)))) movements))
+    (filter (lambda (movement) (memv (requested "movement") (list #f (movement-number movement)))) movements))
   (define named-first (append named (lset-difference eq? movements named)))
 
-  (or (any (lambda (place) (in-first named-first passage-at place)) (or (wanted "places") '()))
-      (in-first named passage-numbered (wanted "numbers"))
-      (in-first named-first passage-placed (wanted "positions"))))
+  (or (any (lambda (place) (in-first named-first passage-at place)) (or (requested "places") '()))
+      (in-first named passage-numbered (requested "numbers"))
+      (in-first named-first passage-at-positions (requested "positions"))))
 
 ;; What there is, for the message.
-(define (emit-offer! movements)
-  (if (wanted "numbers")
+(define (emit-available! movements)
+  (if (requested "numbers")
       (for-each (lambda (movement) (apply emit! "bars" (movement-number movement) (numbers-of movement))) movements)
       (apply emit! "lines" (uniq-list (sort (map mention-line (append-map mentions-of movements)) <))))
   (emit! "no-passage"))

@@ -27,7 +27,7 @@
     (hash-set! real-names file (if (exists? file) (with-slashes (canonical file)) file)))
   (hash-ref real-names file))
 
-(define a-moment 1/1024)
+(define tiny-duration 1/1024)
 
 ;; `time-of-syllable` takes an origin.
 (define (mentions-in music files time-of-syllable)
@@ -50,7 +50,7 @@
       (let* ((origin (ly:music-property child 'origin))
              (is-event? (music-is-of-type? child 'event))
              (sounds (cond (in-lyrics? (delay (time-of-syllable origin)))
-                           ((closes-bar? child) (max 0 (- time a-moment)))
+                           ((closes-bar? child) (max 0 (- time tiny-duration)))
                            (else time))))
         (when (or is-event? (not in-lyrics?))
           (set! before (mention! origin sounds (and before (in-sequence? music) before))))

@@ -20,7 +20,7 @@
 (wrap! '(ly:book-process ly:book-process-to-systems) collect-movements!)
 
 ;; A paper or layout without what is meant for a whole book, or writes files for it.
-(define (for-few-bars definition)
+(define (for-excerpt definition)
   (let ((copy (ly:output-def-clone definition)))
     (for-each (lambda (name) (ly:output-def-set-variable! copy name #f))
               '(bookTitleMarkup page-count system-count systems-per-page min-systems-per-page page-post-process))
@@ -33,13 +33,13 @@
 (define (engrave-alone movement music layout)
   (let* ((score (ly:make-score music))
          (part (movement-part movement))
-         (book (ly:make-book (for-few-bars (movement-paper movement)) (ly:book-header (movement-book movement)))))
-    (ly:score-add-output-def! score (for-few-bars layout))
+         (book (ly:make-book (for-excerpt (movement-paper movement)) (ly:book-header (movement-book movement)))))
+    (ly:score-add-output-def! score (for-excerpt layout))
     (when (module? (ly:score-header (movement-score movement)))
       (ly:score-set-header! score (ly:score-header (movement-score movement))))
     (if (eq? part (movement-book movement))
         (ly:book-add-score! book score)
-        (ly:book-add-bookpart! book (ly:make-book (for-few-bars (or (own-paper part) (movement-paper movement)))
+        (ly:book-add-bookpart! book (ly:make-book (for-excerpt (or (own-paper part) (movement-paper movement)))
                                                    (ly:book-header part) score)))
     (process-book book (movement-paper movement) layout (ly:parser-output-name))))
 
@@ -82,13 +82,13 @@
 (define (engrave-excerpt)
   (for-each (lambda (name) (ly:set-option name #f)) '(warning-as-error crop preview clip-systems))
   (for-each (lambda (name) (ly:set-option name #t)) '(point-and-click print-pages))
-  (resume-collector-if! (wanted "whole"))
+  (resume-collector-if! (requested "whole"))
   (let ((all (reverse movements)))
-    (if (wanted "whole")
-        (let ((movement (list-ref all (1- (wanted "whole")))))
+    (if (requested "whole")
+        (let ((movement (list-ref all (1- (requested "whole")))))
           (engrave-alone movement (movement-music movement) (movement-layout movement)))
         (let ((chosen (choose-passage all)))
-          (if chosen (apply engrave-passage chosen) (emit-offer! all))))))
+          (if chosen (apply engrave-passage chosen) (emit-available! all))))))
 
 ;; init.ly ends with this call, unless there was an error.
 (wrap! 'ly:parser-clear-error

@@ -46,13 +46,13 @@
 (define (staff-state-engraver context)
   (let ((held '())
         (was-skipping? #f))
-    (define (hear! event holds?)
+    (define (remember! event holds?)
       (set! held (alist-delete (class-of-event event) held))
       (when (and holds? (skipping? context)) (set! held (acons (class-of-event event) event held))))
     (make-engraver
      (listeners
-      ((ottava-event engraver event) (hear! event #t))
-      ((staff-span-event engraver event) (hear! event (eqv? (ly:event-property event 'span-direction) STOP))))
+      ((ottava-event engraver event) (remember! event #t))
+      ((staff-span-event engraver event) (remember! event (eqv? (ly:event-property event 'span-direction) STOP))))
      ((pre-process-music engraver)
       (when (and was-skipping? (not (skipping? context)))
         (ly:context-set-property! context 'lastKeyAlterations '())

@@ -3,7 +3,7 @@
 ;; Gives: watch-bars! survey-bars survey-syllables
 
 ;; mkly leaves out what LilyPond says between these marks: see verdict/excerpt.ts.
-(define (in-silence thunk)
+(define (with-log-hidden thunk)
   (define (mark text)
     (format (current-error-port) "\nmkly: ~a\n" text)
     (force-output (current-error-port)))
@@ -11,7 +11,7 @@
 
 (define (run-through music layout paper)
   (ly:output-def-set-variable! layout 'line-width (ly:output-def-lookup paper 'paper-width))
-  (in-silence (lambda () (ly:run-translator music layout))))
+  (with-log-hidden (lambda () (ly:run-translator music layout))))
 
 ;; Adds engravers that call `visit` with the time and the two counts of bars at every step. Where each staff has a time
 ;; of its own, the first staff counts.

@@ -73,16 +73,16 @@
 
   ;; One spacer stands for a whole row of spare notes, and one silence for all after the end.
   (define (walk-sequence elements start)
-    (let loop ((elements elements) (time start) (spared 0) (done '()))
+    (let loop ((elements elements) (time start) (dropped 0) (done '()))
       (if (null? elements)
-          (reverse! (with-spacer spared done))
+          (reverse! (with-spacer dropped done))
           (let* ((next (car elements))
                  (length (length-of next))
                  (end (+ time length)))
             (cond ((> time to) (reverse! (cons (silence (apply + (map length-of elements))) done)))
                   ((or (and (<= end needed-from) (< time end) (note-like? next)) (unwanted? next time))
-                   (loop (cdr elements) end (+ spared length) done))
-                  (else (loop (cdr elements) end 0 (cons (walk next time) (with-spacer spared done)))))))))
+                   (loop (cdr elements) end (+ dropped length) done))
+                  (else (loop (cdr elements) end 0 (cons (walk next time) (with-spacer dropped done)))))))))
 
   (walk music 0))
 

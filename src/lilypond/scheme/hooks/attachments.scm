@@ -12,7 +12,7 @@
 
 ;; -dembed-source-code names each attachment as ly:source-files does, and then reads it under that name.
 (define attachments #f)
-(define embeds? #f)
+(define uses-relative-names? #f)
 
 (define (attach file)
   (if (or (string-prefix? datadir file) (not (exists? file)))
@@ -33,7 +33,7 @@
   (wrap! 'ly:gulp-file
          (lambda (gulp name . size)
            (apply gulp (or (and attachments (assoc-ref attachments name)) name) size)))
-  (set! embeds? #t))
+  (set! uses-relative-names? #t))
 
 (add-hook! before-book
-           (lambda () (if (and (ly:get-option 'embed-source-code) (not embeds?)) (embed-by-relative-names!))))
+           (lambda () (if (and (ly:get-option 'embed-source-code) (not uses-relative-names?)) (embed-by-relative-names!))))

@@ -57,7 +57,7 @@
 (define (configure! given)
   (set! event-port (open-utf8 (string-append (cadr (assoc "tempDir" given)) "/events") "ab"))
   (set! run-config given)
-  (for-each (lambda (why) (emit! "unloaded" why)) unloaded)
+  (for-each (lambda (why) (emit! "unloaded" why)) load-errors)
   (run-hook on-config))
 
 ;; init.ly calls this to set LilyPond up for a score. That score may have it read another.

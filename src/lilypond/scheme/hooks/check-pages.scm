@@ -25,7 +25,7 @@
            (find string? expression)
            (any font-used expression))))
 
-(define (squash name)
+(define (normalize-name name)
   (string-downcase (list->string (filter (lambda (char) (not (memv char '(#\space #\-)))) (string->list name)))))
 
 (define style-words
@@ -36,31 +36,31 @@
 ;; A description is as in "One Family, Another Bold Italic 3.86". A family that ends in a style is followed by a comma.
 (define (families description)
   (let* ((parts (reverse (string-split description #\,)))
-         (style? (lambda (word) (or (member (squash word) style-words) (string-index word #\=))))
+         (style? (lambda (word) (or (member (normalize-name word) style-words) (string-index word #\=))))
          (words (drop-while style? (drop-while string->number (reverse (string-tokenize (car parts)))))))
     (remove string-null? (map string-trim-both (reverse (cons (string-join (reverse words)) (cdr parts)))))))
 
 (define (default-family? family)
   (or (string-prefix? "LilyPond " family)
       (string-prefix-ci? "emmentaler" family)
-      (member (squash family) '("serif" "sans" "sansserif" "monospace" "mono" "cursive" "fantasy"))))
+      (member (normalize-name family) '("serif" "sans" "sansserif" "monospace" "mono" "cursive" "fantasy"))))
 
 ;; Fontconfig answers every name with some file, and an unknown name always with the same one.
 (define (installed? family font)
-  (or (string-prefix? (squash family) (squash font))
+  (or (string-prefix? (normalize-name family) (normalize-name font))
       (not (equal? (ly:font-config-get-font-file family) (ly:font-config-get-font-file "no such family")))))
 
-(define descriptions (make-hash-table))
+(define checked-descriptions (make-hash-table))
 
 ;; Takes a description, paired with the name of the font that it got.
 (define (check-font use)
   (let ((wanted (remove default-family? (families (car use)))))
-    (hash-set! descriptions (car use) #t)
+    (hash-set! checked-descriptions (car use) #t)
     (if (and (pair? wanted) (not (any (lambda (family) (installed? family (cdr use))) wanted)))
         (emit! "font" (car wanted) (cdr use)))))
 
 (define (check-text description text expression)
-  (or (hash-ref descriptions description)
+  (or (hash-ref checked-descriptions description)
       (and (not (string-index description #\,)) (default-family? description))
       (and=> (font-used expression) (lambda (font) (check-font (cons description font)))))
   #t)

@@ -3,15 +3,15 @@
 ;; score looks. mkly warns of the latter.
 ;; Needs: base divert-books unresolved-paths
 
-(define emitted (make-hash-table))
+(define emitted-files (make-hash-table))
 
 (define (emit-file! kind file)
   (let ((path (and event-port (string? file) (absolute file))))
     (if (and path
              (not (string-prefix? datadir path))
-             (not (hash-ref emitted (cons kind path))))
+             (not (hash-ref emitted-files (cons kind path))))
         (begin
-          (hash-set! emitted (cons kind path) #t)
+          (hash-set! emitted-files (cons kind path) #t)
           (emit! kind path)))))
 
 (define (emit-sources! . parser)
@@ -34,34 +34,34 @@
   (wrap! names (lambda (original path . more) (apply original (adjust path more) more))))
 
 (wrap-path! '(ly:font-config-add-directory ly:font-config-add-font)
-            (lambda (path _) (follow path #t)))
+            (lambda (path _) (resolve-path path #t)))
 
 ;; These go along LilyPond's search path first. Images are read by them.
 (define find-on-path ly:find-file)
 
-(define (search name must-exist?)
+(define (find-and-track name must-exist?)
   (let* ((found (and event-port (string? name) (not (staged-file name)) (find-on-path name)))
-         (path (or found (follow name must-exist?))))
+         (path (or found (resolve-path name must-exist?))))
     (if (or found must-exist?) (emit-file! "read" path))
     (if found (compare-search! name found (not must-exist?)))
     (if found name path)))
 
-(wrap-path! '(ly:gulp-file ly:gulp-file-utf8) (lambda (name _) (search name #t)))
-(wrap-path! '(ly:find-file) (lambda (name strict) (search name (equal? strict '(#t)))))
+(wrap-path! '(ly:gulp-file ly:gulp-file-utf8) (lambda (name _) (find-and-track name #t)))
+(wrap-path! '(ly:find-file) (lambda (name strict) (find-and-track name (equal? strict '(#t)))))
 
-(define (look-at path)
+(define (track-lookup path)
   ;; A score that asks for a source is another score once that source is there.
   (if (and (string? path) (string-suffix? "ly" path)) (emit-file! "read" path))
-  (follow path #f))
+  (resolve-path path #f))
 
-(wrap-path! '(file-exists? access? opendir) (lambda (path _) (compare-access! path #t) (look-at path)))
-(wrap-path! '(stat lstat chdir copy-file rename-file delete-file) (lambda (path _) (look-at path)))
+(wrap-path! '(file-exists? access? opendir) (lambda (path _) (compare-access! path #t) (track-lookup path)))
+(wrap-path! '(stat lstat chdir copy-file rename-file delete-file) (lambda (path _) (track-lookup path)))
 
 (wrap-path! '(open-file primitive-load)
             (lambda (path mode)
               (let* ((writes? (and (pair? mode) (string? (car mode)) (not (string-index (car mode) #\r))))
-                     (used (if writes? path (follow path #f))))
-                (if (and writes? (string? path)) (follow (dirname path) #f))
+                     (used (if writes? path (resolve-path path #f))))
+                (if (and writes? (string? path)) (resolve-path (dirname path) #f))
                 (if (not writes?) (compare-access! path #f))
                 (emit-file! (if writes? "wrote" "read") used)
                 used)))
@@ -73,8 +73,8 @@
                 (if found
                     (compare-access! found #f)
                     (for-each (lambda (folder)
-                                (follow (string-append folder "/" name) #f)
-                                (follow (string-append folder "/" name ".scm") #f))
+                                (resolve-path (string-append folder "/" name) #f)
+                                (resolve-path (string-append folder "/" name ".scm") #f))
                               %load-path)))
               name))
 
@@ -84,7 +84,7 @@
 (wrap! '(system system*)
        (lambda (run . words)
          (for-each (lambda (word)
-                     (cond ((staged-file word) (apply emit! "not-in-place" word (current-place)))
-                           ((string-index word #\.) (follow word #f))))
+                     (cond ((staged-file word) (apply emit! "not-in-place" word (current-location)))
+                           ((string-index word #\.) (resolve-path word #f))))
                    (append-map string-tokenize (filter string? words)))
          (apply run words)))

@@ -2,7 +2,7 @@
 ;; keeps it off for a short score or an excerpt. That is safe because mkly caps the heap, and runs a score that reaches
 ;; the cap again without this. No program that the score starts inherits the settings.
 ;; Needs: base
-;; Gives: collector-off? enable! set-collector! resume-collector-if!
+;; Gives: collector-off? enable-gc! set-collector! resume-collector-if!
 
 (define collector-off? (getenv "MKLY_COLLECTOR"))
 (define may-pause? (getenv "GC_MAXIMUM_HEAP_SIZE"))
@@ -12,18 +12,18 @@
               '("MKLY_COLLECTOR" "GC_DONT_GC" "GC_INITIAL_HEAP_SIZE" "GC_MAXIMUM_HEAP_SIZE" "GC_USE_ENTIRE_HEAP")))
 
 ;; A worker takes a score's own calls of these for a change.
-(define enable! (and collector-off? gc-enable))
-(define disable! (and collector-off? gc-disable))
+(define enable-gc! (and collector-off? gc-enable))
+(define disable-gc! (and collector-off? gc-disable))
 
 (define (set-collector! on?)
-  (if (and enable! (eq? on? (and collector-off? #t)))
+  (if (and enable-gc! (eq? on? (and collector-off? #t)))
       (begin (set! collector-off? (not on?))
-             (if on? (enable!) (disable!)))))
+             (if on? (enable-gc!) (disable-gc!)))))
 
-(define most-garbage (* 250 1024 1024))
+(define max-garbage-bytes (* 250 1024 1024))
 
 (define (resume-collector-if! needed?)
-  (if (and collector-off? (or needed? (> (assq-ref (gc-stats) 'heap-allocated-since-gc) most-garbage)))
+  (if (and collector-off? (or needed? (> (assq-ref (gc-stats) 'heap-allocated-since-gc) max-garbage-bytes)))
       (set-collector! #t)))
 
 (add-hook! on-score (lambda () (set-collector! (not (and may-pause? (config "isShort"))))))

@@ -11,10 +11,10 @@
          (if (string? file) (emit! "log" (absolute file)))))
 
 ;; The log level that hides LilyPond's chatter must not hide the score's own messages.
-(define (print . message)
+(define (print-message . message)
   (display (apply format #f message)))
 
 (add-hook! on-score
            (lambda ()
-             (module-define! (current-module) 'ly:progress print)
-             (module-define! (current-module) 'ly:message (lambda message (apply print message) (newline)))))
+             (module-define! (current-module) 'ly:progress print-message)
+             (module-define! (current-module) 'ly:message (lambda message (apply print-message message) (newline)))))

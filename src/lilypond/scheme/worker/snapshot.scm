@@ -29,8 +29,8 @@
 
 ;; For each kind of object that can change: a name, and a procedure that gives what those among `objects` now hold.
 (define (views-of objects)
-  (define (view name some look) (cons name (lambda () (look some))))
-  (define (each look) (lambda (some) (map look some)))
+  (define (view name selected inspect) (cons name (lambda () (inspect selected))))
+  (define (each inspect) (lambda (selected) (map inspect selected)))
   (let ((modules (filter module? objects))
         (ports (filter port? objects)))
     (list (view "a list" (filter pair? objects) identity)
@@ -38,7 +38,7 @@
           (view "a table" (remove weak-table? (filter hash-table? objects)) (each entries))
           (view "a module" modules (each module-uses))
           (view "a module" modules (each module-public-interface))
-          (view "a record" (records-among objects) (lambda (some) (parts-of some field-count struct-ref)))
+          (view "a record" (records-among objects) (lambda (selected) (parts-of selected field-count struct-ref)))
           (view "music" (filter ly:prob? objects) (each ly:prob-mutable-properties))
           (view "a \\with block" (filter ly:context-mod? objects) (each ly:get-context-mods))
           (view "a context" (filter ly:context-def? objects)
@@ -49,7 +49,7 @@
           (view "a port" (remove port-closed? ports) (each port-encoding)))))
 
 ;; What else they lead to. The code of an interpreted procedure is a tree of closures, and its variables are a vector.
-(define (beyond objects)
+(define (other-references objects)
   (let ((modules (filter module? objects)))
     (append (map variable-ref (filter variable-bound? (filter variable? objects)))
             (map cdr (append-map entries (map module-obarray modules)))
@@ -65,13 +65,13 @@
                        (fold remove next (list symbol? number? null? boolean? macro?)))))
       (if (null? new)
           found
-          (walk (append! (flatten-list (map (lambda (view) ((cdr view))) (views-of new))) (beyond new))
+          (walk (append! (flatten-list (map (lambda (view) ((cdr view))) (views-of new))) (other-references new))
                 (append new found))))))
 
-;; A procedure that gives `name` once `look` gives something else than now. LilyPond's copy takes lists too, and is quick.
-(define (watcher name look)
-  (let ((before (ly:music-deep-copy (look))))
-    (lambda () (and (not (equal? before (look))) name))))
+;; A procedure that gives `name` once `inspect` gives something else than now. LilyPond's copy takes lists too, and is quick.
+(define (watcher name inspect)
+  (let ((before (ly:music-deep-copy (inspect))))
+    (lambda () (and (not (equal? before (inspect))) name))))
 
 ;; Properties are in weak tables. Those of a score's own objects are nobody else's concern.
 (define (property-watcher table)

@@ -4,16 +4,16 @@
 ;; A score gets an empty input, and the messages have descriptors of their own, so that it cannot disturb them.
 ;; Needs: base compatibility garbage-collector hidden-state snapshot
 
-(define (private port)
+(define (private-port port)
   (set-port-encoding! port "UTF-8")
   (if (defined? 'F_SETFD) (fcntl port F_SETFD FD_CLOEXEC))
   port)
 
-(define requests (private (dup->inport 0)))
-(define replies (map private (map dup->outport '(1 2))))
+(define requests (private-port (dup->inport 0)))
+(define replies (map private-port (map dup->outport '(1 2))))
 (dup2 (open-fdes (if (eq? PLATFORM 'windows) "NUL" "/dev/null") O_RDONLY) 0)
 
-(define (tell! . words)
+(define (send! . words)
   (flush-all-ports)
   (for-each (lambda (port)
               (display (string-append token (string-join words "\x00") "\n") port)
@@ -22,7 +22,7 @@
 
 ;; mkly takes this for the engine's fault, and turns to the plain one.
 (define (give-up! why)
-  (tell! "retire" why)
+  (send! "retire" why)
   (primitive-_exit 1))
 
 ;; A book with PostScript of its own gets a Ghostscript of its own, and so does any conversion that fails.
@@ -34,12 +34,12 @@
     (if (memq (car entry) '(embedded-ps eps-file))
         (cons (car entry) (lambda given (set! has-own-postscript? #t) (apply (cdr entry) given)))
         entry))
-  (tell! "ghostscript" (car arguments) (getenv "PATH") (or (getenv "GS_LIB") ""))
+  (send! "ghostscript" (car arguments) (getenv "PATH") (or (getenv "GS_LIB") ""))
   (wrap! 'ly:make-paper-outputter (lambda (make port alist . more) (apply make port (map watched alist) more)))
   (wrap! 'ly:gs-cli
          (lambda (spawn wanted code)
            (if (or has-own-postscript? reason-to-retire (not (equal? wanted arguments))
-                   (begin (tell! "convert" code) (not (eqv? (read-char requests) #\y))))
+                   (begin (send! "convert" code) (not (eqv? (read-char requests) #\y))))
                (spawn wanted code)))))
 
 ;; Before 2.25, LilyPond puts the project on its search path only as it comes to the first score, and for good.
@@ -57,7 +57,7 @@
 (define (engrave-next engrave is-first? start home input name run-config)
   (chdir home)
   ;; From the folder that -o names, LilyPond does not lengthen its search path again.
-  (if (or is-first? (not (and sets-path-for-each-file? leaves-start? (equal? (current-folder) home)))) (chdir start))
+  (if (or is-first? (not (and sets-path-for-each-file? changes-folder? (equal? (current-folder) home)))) (chdir start))
   (configure! run-config)
   (setenv "TMPDIR" (config "tempDir"))
   (randomize-rand-seed)
@@ -67,7 +67,7 @@
     (close-port event-port)
     (set! event-port #f)
     (chdir home)
-    (tell! "done" (if (null? failed) "0" "1"))
+    (send! "done" (if (null? failed) "0" "1"))
     (or reason-to-retire (and=> (any (lambda (changed) (changed)) watchers) (lambda (what) (string-append "changed " what))))))
 
 (define score-names '())
@@ -85,7 +85,7 @@
 (add-hook! on-score
            (lambda ()
              (chdir (config "workDir"))
-             (if (and sets-path-for-each-file? leaves-start?) (keep-input-name!))
+             (if (and sets-path-for-each-file? changes-folder?) (keep-input-name!))
              (set! in-score? #t)))
 
 (define (serve engrave files)
@@ -99,12 +99,12 @@
   (wrap! 'ly:parser-output-name (lambda (original . parser) (second score-names)))
   (wrap! 'session-terminate (lambda (terminate) (set! in-score? #f) (terminate)))
   (wrap! 'ly:parse-file (lambda (parse name) (if in-score? (give-up! "had another score read")) (parse name)))
-  (if (and sets-path-for-each-file? leaves-start?) (hide-search-path!))
-  (if is-reused? (prepare-for-reuse!))
-  (let ((restore! (if is-reused? (take-snapshot) (const "nothing")))
+  (if (and sets-path-for-each-file? changes-folder?) (hide-search-path!))
+  (if takes-snapshot? (prepare-for-reuse!))
+  (let ((restore! (if takes-snapshot? (take-snapshot) (const "nothing")))
         (module (current-module)))
     (let loop ((is-first? #t))
-      (tell! "ready")
+      (send! "ready")
       (let* ((request (read requests))
              (why (if (pair? request) (apply engrave-next engrave is-first? request) (primitive-_exit 0))))
         (for-each (lambda (undo) (undo)) undo-list)
@@ -114,7 +114,7 @@
               ((restore!) => (lambda (what) (give-up! (string-append "changed " what)))))
         (reset-fonts!)
         (resume-collector-if! #f)
-        (if (and enable! (not collector-off?)) (gc))
+        (if (and enable-gc! (not collector-off?)) (gc))
         (set-collector! #f)
         (loop #f)))))
 
