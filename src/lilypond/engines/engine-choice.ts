@@ -6,10 +6,28 @@ import type { Score } from '../invocation/score.js';
 
 export type EngineName = 'auto' | 'plain' | 'warm';
 
-const READ_AT_START =
-  /^(no-)?(job-count|log-file|separate-log|read-file|help|show-|debug-|verbose|gs-api|time-trace|gui|relative-includes)/;
-const CONSTANT =
-  /^\((define(-public)? [^\s()]+|ly:set-option ('[\w-]+|\(quote [\w-]+\))) ("([^"\\]|\\.)*"|[^\s()"]+)\)$/;
+/** The starts of the -d options that LilyPond acts on only as it starts, or that a worker cannot honour. */
+const STARTUP_OPTIONS = [
+  'job-count',
+  'log-file',
+  'separate-log',
+  'read-file',
+  'help',
+  'show-',
+  'debug-',
+  'verbose',
+  'gs-api',
+  'time-trace',
+  'gui',
+  'relative-includes',
+];
+const READ_AT_START = new RegExp(`^(no-)?(${STARTUP_OPTIONS.join('|')})`);
+
+const DEFINE = /define(-public)? [^\s()]+/.source;
+const SET_OPTION = /ly:set-option ('[\w-]+|\(quote [\w-]+\))/.source;
+const LITERAL = /"([^"\\]|\\.)*"|[^\s()"]+/.source;
+/** Code for -e that only sets a variable or an option to a constant. */
+const CONSTANT = new RegExp(`^\\((${DEFINE}|${SET_OPTION}) (${LITERAL})\\)$`);
 
 /** Whether an option does the same when LilyPond reads it once as when it reads it for each file. */
 function isShareable({ name, value = '' }: Option): boolean {

@@ -46,19 +46,23 @@ export class Ghostscripts {
   }
 
   /** Returns whether there is now a complete PDF. */
-  async convert(spec: string[], given: string, abort: AbortSignal): Promise<boolean> {
-    // Relative names are in ASCII, which is all that it takes on Windows.
-    const base = dirname(scratchRoot('temp'));
-    const code = given.replaceAll(`(${slashed(base)}/`, '(').replace(' .setsafe ', ' ');
-    const [, pdf] = /^<< \/OutputFile \((\.mkly-[\w./-]+)\) .*\/pdfwrite /.exec(code) ?? [];
-    if (!pdf || this.#broken.has(spec.join())) return false;
-    const gs = [...this.#idle].find(({ key }) => key === spec.join()) ?? this.#start(spec);
+  async convert(spec: string[], postScript: string, abort: AbortSignal): Promise<boolean> {
+    const conversion = conversionOf(postScript);
+    const key = spec.join();
+    if (!conversion || this.#broken.has(key)) return false;
+    const gs = [...this.#idle].find((each) => each.key === key) ?? this.#start(spec);
     this.#idle.delete(gs);
-    const output = await whileWorking(execute(gs, asIsolatedJob(code)), abort, () => gs.end.abort());
-    const ok = !/mkly: failed|Error: /.test(output) && /mkly: done/.test(output) && isComplete(resolve(base, pdf));
-    if (!ok) debug(`the resident Ghostscript failed, so LilyPond starts its own: ${output.trim()}`);
-    if (!ok && gs.conversions === 0 && !abort.aborted) this.#broken.add(gs.key);
-    if (ok && ++gs.conversions < MAX_CONVERSIONS) this.#idle.add(gs);
+
+    const output = await whileWorking(execute(gs, asIsolatedJob(conversion.code)), abort, () => gs.end.abort());
+    const ok = reportsSuccess(output) && isComplete(conversion.pdf);
+    if (ok) {
+      gs.conversions++;
+    } else {
+      debug(`the resident Ghostscript failed, so LilyPond starts its own: ${output.trim()}`);
+      if (gs.conversions === 0 && !abort.aborted) this.#broken.add(key);
+    }
+
+    if (ok && gs.conversions < MAX_CONVERSIONS) this.#idle.add(gs);
     else await this.#close(gs);
     return ok;
   }
@@ -89,7 +93,21 @@ export class Ghostscripts {
   }
 }
 
-/** What it prints until it is done, or has died. */
+/** How LilyPond's code starts if it writes a PDF into a scratch folder. */
+const WRITES_SCRATCH_PDF = /^<< \/OutputFile \((\.mkly-[\w./-]+)\) .*\/pdfwrite /;
+
+/** Adapts LilyPond's code to a resident Ghostscript. Returns nothing for any other job than a PDF. */
+function conversionOf(postScript: string): { code: string; pdf: string } | undefined {
+  // On Windows, Ghostscript takes only ASCII names. Paths relative to its working folder are ASCII.
+  const base = dirname(scratchRoot('temp'));
+  const code = postScript.replaceAll(`(${slashed(base)}/`, '(').replace(' .setsafe ', ' ');
+  const pdf = WRITES_SCRATCH_PDF.exec(code)?.[1];
+  return pdf ? { code, pdf: resolve(base, pdf) } : undefined;
+}
+
+const reportsSuccess = (output: string): boolean => /mkly: done/.test(output) && !/mkly: failed|Error: /.test(output);
+
+/** Runs `code`, and returns what Ghostscript prints until it finishes, fails or exits. */
 async function execute(gs: Ghostscript, code: string): Promise<string> {
   const child = await gs.child;
   const { stdin, stdout } = child?.streams ?? {};

@@ -1,11 +1,16 @@
 import { hasKnownCollector } from '../installations/versions.js';
 import type { Score } from '../invocation/score.js';
 
-/** Until garbage-collector.scm starts it. */
+/** LilyPond starts with the collector off. garbage-collector.scm turns it on. */
 const COLLECTOR_OFF = { GC_DONT_GC: '1', MKLY_COLLECTOR: 'off' };
 const MEGABYTE = 2 ** 20;
-/** LilyPond's own start is 40 MB, and it spends up to a quarter of its time collecting garbage in that. */
-const [SMALLEST, SMALLEST_TO_PAUSE, LARGEST] = [64, 512, 2048];
+/** LilyPond's default heap is 40 MB, with which it spends up to a quarter of its time collecting garbage. */
+const MIN_HEAP_MB = 64;
+const MAX_HEAP_MB = 2048;
+/** With a heap of this size, the collector may stay off during a short score. */
+const MIN_HEAP_TO_PAUSE_MB = 512;
+/** A paused collector needs a limit, in case a score that looks short is not. */
+const MAX_GROWTH = 2;
 /** Garbage that waits in the heap holds on to memory outside it too, and other programs need some. */
 const SHARE_OF_FREE_MEMORY = 1 / 4;
 
@@ -13,9 +18,11 @@ const SHARE_OF_FREE_MEMORY = 1 / 4;
 export function largeHeap({ lilypond }: Score, concurrency: number): Record<string, string> {
   // This figure respects a container's limit.
   const share = (process.availableMemory() * SHARE_OF_FREE_MEMORY) / concurrency;
-  const megabytes = Math.min(LARGEST, Math.floor(share / MEGABYTE));
-  const isUsersOwn = Object.keys(process.env).some((name) => name.startsWith('GC_'));
-  if (megabytes < SMALLEST || isUsersOwn || !hasKnownCollector(lilypond.version)) return {};
+  const megabytes = Math.min(MAX_HEAP_MB, Math.floor(share / MEGABYTE));
+  const userTunesCollector = Object.keys(process.env).some((name) => name.startsWith('GC_'));
+  if (megabytes < MIN_HEAP_MB || userTunesCollector || !hasKnownCollector(lilypond.version)) return {};
   const heap = { ...COLLECTOR_OFF, GC_INITIAL_HEAP_SIZE: `${megabytes}M`, GC_USE_ENTIRE_HEAP: '1' };
-  return megabytes < SMALLEST_TO_PAUSE ? heap : { ...heap, GC_MAXIMUM_HEAP_SIZE: `${2 * megabytes}M` };
+  if (megabytes < MIN_HEAP_TO_PAUSE_MB) return heap;
+  // garbage-collector.scm pauses the collector only if this variable is set.
+  return { ...heap, GC_MAXIMUM_HEAP_SIZE: `${MAX_GROWTH * megabytes}M` };
 }

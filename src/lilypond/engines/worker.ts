@@ -134,7 +134,11 @@ export class Worker {
     const { heap, takesSnapshot } = this.settings;
     const token = `mkly-${Math.random().toString(36).slice(2)}:`;
     const changesFolder = invocation.startDir !== invocation.workDir;
-    const constants = `(define token "${token}") (define takes-snapshot? ${toScheme(takesSnapshot)}) (define changes-folder? ${toScheme(changesFolder)})`;
+    const constants = [
+      `(define token "${token}")`,
+      `(define takes-snapshot? ${toScheme(takesSnapshot)})`,
+      `(define changes-folder? ${toScheme(changesFolder)})`,
+    ].join(' ');
     const hooksFile = join(scratchFolder(), 'hooks.scm');
     writeFileSync(hooksFile, programOf({ hooks: template.hooks, extraHooks, code: constants, required: WORKER }));
     // LilyPond needs a file to start. A folder for -o makes it search the project, as a plain run does.

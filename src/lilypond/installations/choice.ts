@@ -40,7 +40,8 @@ export async function findLilyPond(named: string | undefined, projectDir: string
   const newest = installed.findLast(({ version }) => isStable(version)) ?? installed.at(-1);
   if (newest) return installationOf(newest.program);
   throw new UserError(
-    `LilyPond is not installed, or not where mkly looks.\n${howToInstall()}, or name its program in the LILYPOND variable.`,
+    'LilyPond is not installed, or not where mkly looks.\n' +
+      `${howToInstall()}, or name its program in the LILYPOND variable.`,
   );
 }
 
@@ -50,14 +51,17 @@ export async function oldestFor(version: string, projectDir: string): Promise<In
   return match && installationOf(match.program);
 }
 
+/** Each `marker` is a file that identifies the system. */
+const INSTALL_COMMANDS = [
+  { marker: '/usr/bin/apt-get', command: 'sudo apt-get install lilypond' },
+  { marker: '/usr/bin/dnf', command: 'sudo dnf install lilypond' },
+  { marker: '/usr/bin/pacman', command: 'sudo pacman -S lilypond' },
+  { marker: '/usr/bin/zypper', command: 'sudo zypper install lilypond' },
+  { marker: '/usr/bin/sw_vers', command: 'brew install lilypond' },
+];
+
 function howToInstall(): string {
-  const [, command] =
-    [
-      ['/usr/bin/apt-get', 'sudo apt-get install lilypond'],
-      ['/usr/bin/dnf', 'sudo dnf install lilypond'],
-      ['/usr/bin/pacman', 'sudo pacman -S lilypond'],
-      ['/usr/bin/zypper', 'sudo zypper install lilypond'],
-      ['/usr/bin/sw_vers', 'brew install lilypond'],
-    ].find(([sign = '']) => isFile(sign)) ?? [];
-  return `Install LilyPond ${command ? `with "${command}" or ` : ''}from https://lilypond.org/download.html, unpacked into your home folder`;
+  const command = INSTALL_COMMANDS.find(({ marker }) => isFile(marker))?.command;
+  const byDownload = 'from https://lilypond.org/download.html, unpacked into your home folder';
+  return command ? `Install LilyPond with "${command}" or ${byDownload}` : `Install LilyPond ${byDownload}`;
 }

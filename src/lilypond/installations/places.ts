@@ -27,11 +27,22 @@ function programAt(path: string): string | undefined {
 /** Scoop and Chocolatey put a small program in the path that starts the real one, and none of its tools. */
 function behindShim(program: string): string | undefined {
   if (stem(program) !== 'lilypond') return undefined;
-  const [, scoops] = /^path\s*=\s*"?([^"\r\n]+)/m.exec(decode(bytesOf(join(program, '../lilypond.shim')))) ?? [];
-  const chocolateys = /chocolatey$/i.test(resolve(program, '../..'))
-    ? archivesIn(resolve(program, '../../lib')).flatMap(filesBelow)
-    : [];
-  return [scoops ?? [], chocolateys.filter((file) => basename(file) === basename(program))].flat().find(isFile);
+  return [...scoopTargets(program), ...chocolateyTargets(program)].find(isFile);
+}
+
+/** Scoop writes the real path into a file beside the shim. */
+function scoopTargets(shim: string): string[] {
+  const settings = decode(bytesOf(join(shim, '../lilypond.shim')));
+  const path = /^path\s*=\s*"?([^"\r\n]+)/m.exec(settings)?.[1];
+  return path ? [path] : [];
+}
+
+/** Chocolatey keeps shims in chocolatey/bin, and packages in chocolatey/lib. */
+function chocolateyTargets(shim: string): string[] {
+  const root = resolve(shim, '../..');
+  if (!/chocolatey$/i.test(root)) return [];
+  const files = archivesIn(join(root, 'lib')).flatMap(filesBelow);
+  return files.filter((file) => basename(file) === basename(shim));
 }
 
 /** Every LilyPond in the places where people put one. A project from someone else must not bring its own. */
@@ -45,10 +56,10 @@ export function lilyPondsInUsualPlaces(projectDir: string): string[] {
     ['', 'dev'].map((inner) => join(base, 'flatpak/app/org.frescobaldi.Frescobaldi/current/active/files', inner)),
   );
   const prefixes = [...installed, ...flatpaks, ...PACKAGE_MANAGERS];
-  const isTheProjects = (program: string): boolean => isWithin(projectDir, program) && !isWithin(projectDir, homedir());
+  const isInProject = (program: string): boolean => isWithin(projectDir, program) && !isWithin(projectDir, homedir());
   return prefixes
     .flatMap((prefix) => programAt(join(prefix, 'bin/lilypond')) ?? [])
-    .filter((each) => !isTheProjects(each));
+    .filter((each) => !isInProject(each));
 }
 
 /** Homebrew and MacPorts. */
@@ -73,8 +84,11 @@ function archiveFolders(): string[] {
   return [...frescobaldi, ...system, ...own].flatMap((folder) => folder || []);
 }
 
+/** As in lilypond, lilypond-2.24.3, "LilyPond (2)" and LilyPond.app. */
+const ARCHIVE_NAME = /^lilypond([-_ .]?\(?\d.*|\.\w+)?$/i;
+
 function archivesIn(folder: string): string[] {
-  return entriesOf(folder).flatMap(({ name }) =>
-    /^lilypond([-_ .]?\(?\d.*|\.\w+)?$/i.test(name) ? [join(folder, name)] : [],
-  );
+  return entriesOf(folder)
+    .filter(({ name }) => ARCHIVE_NAME.test(name))
+    .map(({ name }) => join(folder, name));
 }

@@ -3,10 +3,18 @@ import { delimiter, dirname, join } from 'node:path';
 import { isFile, real } from '../../system/disk/paths.js';
 import { locateProgram } from './places.js';
 
-const TOOLS =
-  'lilypond convert-ly lilypond-book lilypond-invoke-editor abc2ly etf2ly midi2ly musicxml2ly lilymidi lilysong'.split(
-    ' ',
-  );
+const TOOLS = [
+  'lilypond',
+  'convert-ly',
+  'lilypond-book',
+  'lilypond-invoke-editor',
+  'abc2ly',
+  'etf2ly',
+  'midi2ly',
+  'musicxml2ly',
+  'lilymidi',
+  'lilysong',
+];
 
 /** The folder of the tools that came with a LilyPond. */
 export const toolFolderOf = (program: string): string => dirname(real(program));

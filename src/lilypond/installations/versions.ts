@@ -5,8 +5,11 @@ export const isVersion = (text: string): boolean => /^\d+\.\d+(\.\d+)?$/.test(te
 /** Negative if `one` is the older. */
 export function compareVersions(one: string, other: string): number {
   const [ones, others] = [one.split('.'), other.split('.')];
-  const differences = [0, 1, 2].map((index) => Number(ones[index] ?? 0) - Number(others[index] ?? 0));
-  return differences.find(Boolean) ?? 0;
+  for (const index of [0, 1, 2]) {
+    const difference = Number(ones[index] ?? 0) - Number(others[index] ?? 0);
+    if (difference) return difference;
+  }
+  return 0;
 }
 
 export const seriesOf = (version: string): string => version.split('.').slice(0, 2).join('.');

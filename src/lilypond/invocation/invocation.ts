@@ -22,14 +22,11 @@ export interface Invocation {
 
 export function invocationOf(score: Score): Invocation {
   const outputFolder = join(score.outputDir, dirname(score.output));
-  const { workDir = outputFolder, workDir: startDir = score.dir } = score;
+  const workDir = score.workDir ?? outputFolder;
+  const startDir = score.workDir ?? score.dir;
   const input = asFile(relativeTo(startDir, resolve(score.dir, score.input)));
   const name = basename(score.output);
-  const folder = asFile(relativeTo(startDir, workDir));
-  // -o would take a colon for a drive letter, drop a final dot, or write into a folder of that name.
-  const isPlain = !/:|\.$/.test(name) && !isFolder(join(workDir, name));
-  const rename = `(module-set! ${LILY} (quote ly:parser-output-name) (lambda _ ${toScheme(name)}))`;
-  const output = isPlain ? ['-o', asFile(posix.join(folder, name))] : ['-e', rename, '-o', folder];
+  const output = outputArguments(name, startDir, workDir);
   return {
     startDir,
     workDir,
@@ -41,7 +38,17 @@ export function invocationOf(score: Score): Invocation {
   };
 }
 
-/** The whole command that does a run without mkly. */
+/** The arguments that make LilyPond change to `workDir` and name its output `name`. */
+function outputArguments(name: string, startDir: string, workDir: string): string[] {
+  const folder = asFile(relativeTo(startDir, workDir));
+  // -o would take a colon for a drive letter, drop a final dot, or write into a folder of that name.
+  const confusesLilyPond = /:|\.$/.test(name) || isFolder(join(workDir, name));
+  if (!confusesLilyPond) return ['-o', asFile(posix.join(folder, name))];
+  const setName = `(module-set! ${LILY} (quote ly:parser-output-name) (lambda _ ${toScheme(name)}))`;
+  return ['-e', setName, '-o', folder];
+}
+
+/** The command line that does the same run without mkly. */
 export function plainCommand(lilypond: Installation, options: readonly Option[], invocation: Invocation): string[] {
   const { workDir, outputFolder, bookSuffix, ending } = invocation;
   const redirect = workDir === outputFolder && !bookSuffix ? [] : ['-e', renameBooks(invocation)];
@@ -69,7 +76,8 @@ export const bookNameOf = (given: string, { name, bookSuffix }: Invocation): str
 function renameBooks({ outputFolder, name, bookSuffix }: Invocation): string {
   const folder = `(if (is-absolute? name) "" ${toScheme(`${slashed(outputFolder)}/`)})`;
   const suffix = bookSuffix && ` (if (string-prefix? ${toScheme(name)} name) "" ${toScheme(bookSuffix)})`;
-  const placed = `(string-append ${folder} name${suffix})`;
-  const wrap = `(let ((process (module-ref ${LILY} key))) (module-set! ${LILY} key (lambda (book paper layout name) (process book paper layout ${placed}))))`;
+  const newName = `(string-append ${folder} name${suffix})`;
+  const wrapper = `(lambda (book paper layout name) (process book paper layout ${newName}))`;
+  const wrap = `(let ((process (module-ref ${LILY} key))) (module-set! ${LILY} key ${wrapper}))`;
   return `(for-each (lambda (key) ${wrap}) (quote (ly:book-process ly:book-process-to-systems)))`;
 }

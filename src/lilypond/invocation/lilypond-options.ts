@@ -26,14 +26,20 @@ const LETTERS = Object.entries({ ...WITHOUT_VALUE, ...WITH_VALUE });
 
 const FORMATS = ['pdf', 'svg', 'png', 'ps'];
 
-/** Reads arguments as LilyPond does: letters may be run together, and long names cut short. */
+/** Splits `--name=value` or `-xREST`. The name is absent if LilyPond has no such option. */
+function splitArgument(arg: string): { name?: string; afterEquals?: string; afterLetter?: string } {
+  const [, prefix, afterEquals] = /^--([^=]+)(?:=(.*))?$/s.exec(arg) ?? [];
+  if (prefix) return { name: LETTERS.find(([name]) => name.startsWith(prefix))?.[0], afterEquals };
+  const [, letter, afterLetter] = /^-([^-])(.+)?$/s.exec(arg) ?? [];
+  return { name: LETTERS.find(([, itsLetter]) => itsLetter === letter)?.[0], afterLetter };
+}
+
+/** Parses arguments as LilyPond does: short options may be combined, and long ones abbreviated. */
 export function parseOptions(args: readonly string[]): Option[] {
   const options: Option[] = [];
   const rest = [...args];
   for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
-    const [, long, afterEquals] = /^--([^=]+)(?:=(.*))?$/s.exec(arg) ?? [];
-    const [, letter, afterLetter] = /^-([^-])(.+)?$/s.exec(arg) ?? [];
-    const [name] = LETTERS.find(([name, itsLetter]) => (long ? name.startsWith(long) : itsLetter === letter)) ?? [];
+    const { name, afterEquals, afterLetter } = splitArgument(arg);
     if (!name) options.push({ name: '', value: arg });
     else if (name in WITH_VALUE) options.push({ name, value: afterEquals ?? afterLetter ?? rest.shift() ?? '' });
     else {
@@ -75,13 +81,7 @@ export function runsFor(
   wanted: { pointAndClick?: boolean; paper?: string; format?: string },
   options: Option[],
 ): Option[][] {
-  const formats = [...new Set(wanted.format?.split(',') ?? [])];
-  const unknown = formats.find((format) => !FORMATS.includes(format));
-  if (unknown !== undefined) {
-    throw new UserError(
-      `"${unknown}" is not a format.\n${suggest(unknown, FORMATS)}Choose from ${FORMATS.join(', ')}.`,
-    );
-  }
+  const formats = parseFormats(wanted.format);
   if (valuesOf(options, 'output').length > 0) {
     throw new UserError("LilyPond's -o would write past the output folder.\nUse mkly's own -o, or a rule's output.");
   }
@@ -98,7 +98,14 @@ export function runsFor(
   return runs.length > 0 ? runs : [common];
 }
 
-// Not -dpaper-size, whose value needs quotes of its own up to LilyPond 2.24 and must have none in 2.26.
+function parseFormats(list: string | undefined): string[] {
+  const formats = [...new Set(list?.split(',') ?? [])];
+  const unknown = formats.find((format) => !FORMATS.includes(format));
+  if (unknown === undefined) return formats;
+  throw new UserError(`"${unknown}" is not a format.\n${suggest(unknown, FORMATS)}Choose from ${FORMATS.join(', ')}.`);
+}
+
+/** This avoids -dpaper-size, whose value needs its own quotes up to LilyPond 2.24 and must have none in 2.26. */
 function paperSize(name: string): Option {
   return { name: 'evaluate', value: `(ly:set-option (quote paper-size) ${toScheme(name)})` };
 }
@@ -111,7 +118,7 @@ function withPortablePaperSize(option: Option): Option {
 
 /** The options of one run that makes a PDF, whatever formats these runs make. */
 export function forPdf([options = []]: readonly Option[][]): Option[] {
-  return options.filter(
-    ({ name, value = '' }) => !['formats', 'svg', 'png', 'ps', 'eps'].includes(name) && !/^backend='?svg$/.test(value),
-  );
+  const choosesFormat = ({ name }: Option): boolean => ['formats', 'svg', 'png', 'ps', 'eps'].includes(name);
+  const choosesSvgBackend = ({ value = '' }: Option): boolean => /^backend='?svg$/.test(value);
+  return options.filter((option) => !choosesFormat(option) && !choosesSvgBackend(option));
 }

@@ -1,7 +1,11 @@
 import { type Option, valuesOf } from './lilypond-options.js';
 
 const LEVELS = ['NONE', 'ERROR', 'WARN', 'BASIC', 'PROG', 'INFO', 'DEBUG'];
-export const [NONE, ERRORS, WARNINGS, INFO, DEBUG] = [0, 1, 2, 5, 6];
+export const NONE = LEVELS.indexOf('NONE');
+export const ERRORS = LEVELS.indexOf('ERROR');
+export const WARNINGS = LEVELS.indexOf('WARN');
+export const INFO = LEVELS.indexOf('INFO');
+export const DEBUG = LEVELS.indexOf('DEBUG');
 
 /** How much of LilyPond's log the options ask for. A log file gets LilyPond's own default. */
 export function levelAskedFor(options: readonly Option[]): number {

@@ -37,11 +37,10 @@ ${textOf('hooks/lazy-loading')}
 (for-each load-if-possible '(${[...hooks.map(textOf), ...extraHooks].join('\n')}))
 (for-each load-lazily '(${code}\n${required.map(textOf).join('\n')}))`;
 
-const LOAD =
-  '(set-current-module (make-module 0 (list (resolve-module (quote (lily)))))) (primitive-load (getenv "MKLY_HOOKS"))';
+const ENTER_PRIVATE_MODULE = '(set-current-module (make-module 0 (list (resolve-module (quote (lily))))))';
+const LOAD = `(save-module-excursion (lambda () ${ENTER_PRIVATE_MODULE} (primitive-load (getenv "MKLY_HOOKS"))))`;
+/** Without the hooks, nothing else would turn the garbage collector on. */
+const ON_ERROR = '(lambda _ (if (getenv "MKLY_COLLECTOR") (gc-enable)))';
 
-/** Loads the file `$MKLY_HOOKS` into a module of its own. A LilyPond whose insides differ must still engrave. */
-export const LOAD_HOOKS = [
-  '-e',
-  `(catch #t (lambda () (save-module-excursion (lambda () ${LOAD}))) (lambda _ (if (getenv "MKLY_COLLECTOR") (gc-enable))))`,
-];
+/** Arguments that load the file `$MKLY_HOOKS` into a private module. If that fails, LilyPond still engraves. */
+export const LOAD_HOOKS = ['-e', `(catch #t (lambda () ${LOAD}) ${ON_ERROR})`];

@@ -46,6 +46,9 @@
 ;; A slur or a pedal that began earlier than this is not shown.
 (define whole-notes-to-look-back 16)
 
+;; A longer passage makes too much garbage to leave the collector off.
+(define max-bars-without-collector 32)
+
 ;; Whether long notes are printed as tied ones, bar by bar.
 (define (splits-notes? music layout)
   (or (any (lambda (entry) (memq 'Completion_heads_engraver (ly:context-def-lookup (cdr entry) 'consists)))
@@ -69,7 +72,7 @@
          (cut (make-simultaneous-music (list (thin music needed-from from (or to +inf.0) on-crossing) (silence from))))
          (first-number #f)
          (last-time 0))
-    (resume-collector-if! (> (- last first) 32))
+    (resume-collector-if! (> (- last first) max-bars-without-collector))
     (when to (ly:music-set-property! cut 'length (ly:make-moment to)))
     (watch-bars! layout (lambda (time number . _)
                           (set! last-time time)

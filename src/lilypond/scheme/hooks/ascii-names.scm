@@ -2,14 +2,18 @@
 ;; This replaces the paths into mkly's scratch folders by relative ones, and runs Ghostscript where they lead from.
 ;; Needs: base compatibility
 
+;; The folder that holds the scratch folders, if Ghostscript cannot take its path. Otherwise false.
 (define (scratch-base)
   (let* ((temp (config "tempDir"))
-         (base (substring temp 0 (1+ (string-contains temp "/.mkly-")))))
-    (and (not (string-every (char-set-difference char-set:ascii (char-set #\( #\) #\%)) base)) base)))
+         (base (substring temp 0 (1+ (string-contains temp "/.mkly-"))))
+         (safe-characters (char-set-difference char-set:ascii (char-set #\( #\) #\%))))
+    (and (not (string-every safe-characters base)) base)))
 
+;; Makes the scratch paths in `text` relative. In an output file's name, LilyPond doubles each %.
 (define (from-base text)
-  (let ((base (scratch-base)))
-    (ly:string-substitute base "" (ly:string-substitute (ly:string-substitute "%" "%%" base) "" text))))
+  (let* ((base (scratch-base))
+         (escaped-base (ly:string-substitute "%" "%%" base)))
+    (ly:string-substitute base "" (ly:string-substitute escaped-base "" text))))
 
 (define (run-in-base spawn program arguments)
   (dynamic-wind (lambda () (setenv "TMPDIR" (from-base (config "tempDir"))))

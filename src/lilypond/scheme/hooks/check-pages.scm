@@ -35,10 +35,12 @@
 
 ;; A description is as in "One Family, Another Bold Italic 3.86". A family that ends in a style is followed by a comma.
 (define (families description)
-  (let* ((parts (reverse (string-split description #\,)))
-         (style? (lambda (word) (or (member (normalize-name word) style-words) (string-index word #\=))))
-         (words (drop-while style? (drop-while string->number (reverse (string-tokenize (car parts)))))))
-    (remove string-null? (map string-trim-both (reverse (cons (string-join (reverse words)) (cdr parts)))))))
+  (define (style? word) (or (member (normalize-name word) style-words) (string-index word #\=)))
+  (let* ((parts (string-split description #\,))
+         (reversed-words (reverse (string-tokenize (last parts))))
+         (without-size (drop-while string->number reversed-words))
+         (last-family (string-join (reverse (drop-while style? without-size)))))
+    (remove string-null? (map string-trim-both (append (drop-right parts 1) (list last-family))))))
 
 (define (default-family? family)
   (or (string-prefix? "LilyPond " family)

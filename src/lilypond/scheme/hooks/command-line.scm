@@ -9,10 +9,11 @@
 ;; LilyPond searches its own files and the -I folders first, so english.ly would not be the user's.
 (wrap! 'ly:parse-file
        (lambda (parse name)
-         (let ((found (ly:find-file name))
-               (input (config "input"))
-               (place (lambda (file) (with-slashes (canonical (absolute file))))))
-           (parse (if (and found input (not has-started?) (not (equal? (place found) (place input)))) input name)))))
+         (let* ((found (ly:find-file name))
+                (input (config "input"))
+                (full-path (lambda (file) (with-slashes (canonical (absolute file)))))
+                (shadowed? (and found input (not has-started?) (not (equal? (full-path found) (full-path input))))))
+           (parse (if shadowed? input name)))))
 
 ;; A point-and-click link must not lead through the output folder, which may be deleted.
 (wrap! 'ly:input-file-line-char-column

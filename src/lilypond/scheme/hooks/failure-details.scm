@@ -4,10 +4,12 @@
 
 ;; After an error, mkly needs the names that a backslash could have led to: the score's own, and the markup commands.
 (define (emit-commands!)
-  (let* ((names (lambda (module) (module-map (lambda (name _) (symbol->string name)) module)))
-         (markup (filter (lambda (name) (and (string-suffix? "-markup" name) (not (string-prefix? "make-" name))))
-                         (append (names lily) (names (current-module))))))
-    (apply emit! "commands" (append (map (lambda (name) (string-drop-right name 7)) markup) (names (current-module))))))
+  (define (names-in module) (module-map (lambda (name _) (symbol->string name)) module))
+  (define (markup-command? name) (and (string-suffix? "-markup" name) (not (string-prefix? "make-" name))))
+  (define (without-suffix name) (string-drop-right name (string-length "-markup")))
+  (let* ((own-names (names-in (current-module)))
+         (markup-commands (filter markup-command? (append (names-in lily) own-names))))
+    (apply emit! "commands" (append (map without-suffix markup-commands) own-names))))
 
 (wrap! 'ly:parser-has-error?
        (lambda (has-error? . parser)

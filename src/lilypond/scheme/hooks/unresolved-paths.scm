@@ -53,8 +53,11 @@
 ;; matters only where the score `asks?` whether there is one: otherwise plain LilyPond has no pages to compare with.
 (define (emit-if-different! how name found folders asks?)
   (let* ((folder (first-folder-with name folders))
-         (plain (if folder (real-path (string-append folder "/" name)) "")))
-    (if (if folder (not (equal? plain (real-path found))) (and asks? (not (in-output-folder? found))))
+         (plain (if folder (real-path (string-append folder "/" name)) ""))
+         (differs? (if folder
+                       (not (equal? plain (real-path found)))
+                       (and asks? (not (in-output-folder? found))))))
+    (if differs?
         (apply emit! "differs" name how (real-path found) plain (current-location)))))
 
 ;; For a name that was found along the search path.

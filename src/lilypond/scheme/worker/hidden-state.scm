@@ -20,7 +20,10 @@
 (define (retire-after-calls! names)
   (for-each
    (lambda (name)
-     (wrap! name (lambda (original . arguments) (retire-later! (format #f "called ~a" name)) (apply original arguments))))
+     (wrap! name
+            (lambda (original . arguments)
+              (retire-later! (format #f "called ~a" name))
+              (apply original arguments))))
    names))
 
 (define (catch-hidden-changes!)

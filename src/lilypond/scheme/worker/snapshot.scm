@@ -2,7 +2,7 @@
 ;; Variables are put back, and so are tables that were empty and the list of modules. Any other change is for good.
 ;; This file is interpreted, so all the work on single objects is left to compiled procedures.
 ;; Needs: compatibility
-;; Gives: watcher in-snapshot? take-snapshot
+;; Gives: watcher first-change in-snapshot? take-snapshot
 
 ;; As (system vm program) does, which takes long to load.
 (load-extension (string-append "libguile-" (effective-version)) "scm_init_programs")
@@ -18,13 +18,16 @@
 
 ;; Classes and generic functions keep caches. A new method is caught where it is added.
 (define (records-among objects)
-  (filter (lambda (struct)
-            (and (or (not (procedure? struct)) (parameter? struct) (eq? (struct-vtable struct) with-setter))
-                 (not (string-index (symbol->string (struct-layout struct)) #\u))))
-          (remove struct-vtable? (remove module? (filter struct? objects)))))
+  (define (is-data? struct)
+    (or (not (procedure? struct)) (parameter? struct) (eq? (struct-vtable struct) with-setter)))
+  (define (has-unboxed-field? struct)
+    (string-index (symbol->string (struct-layout struct)) #\u))
+  (let ((structs (remove struct-vtable? (remove module? (filter struct? objects)))))
+    (remove has-unboxed-field? (filter is-data? structs))))
 
 (define with-setter (struct-vtable (make-procedure-with-setter car set-car!)))
 
+;; A layout has two characters for each field.
 (define (field-count struct) (quotient (string-length (symbol->string (struct-layout struct))) 2))
 
 ;; For each kind of object that can change: a name, and a procedure that gives what those among `objects` now hold.
@@ -50,22 +53,29 @@
 
 ;; What else they lead to. The code of an interpreted procedure is a tree of closures, and its variables are a vector.
 (define (other-references objects)
-  (let ((modules (filter module? objects)))
+  (let* ((modules (filter module? objects))
+         (closures (filter program? objects))
+         (captured (parts-of closures program-num-free-variables program-free-variable-ref)))
     (append (map variable-ref (filter variable-bound? (filter variable? objects)))
             (map cdr (append-map entries (map module-obarray modules)))
             (map cdr (append-map entries (map module-submodules modules)))
-            (remove procedure? (parts-of (filter program? objects) program-num-free-variables program-free-variable-ref))
+            (remove procedure? captured)
             (map ly:music-function-extract (filter ly:music-function? objects))
             (map scope-of (filter ly:output-def? objects)))))
 
 ;; All the objects that `root` leads to, less those in `seen` and the inner pairs of lists. They are added to `seen`.
 (define (reachable-from root seen)
+  (define (first-visit! object)
+    (and (not (hashq-ref seen object)) (hashq-set! seen object #t)))
+  (define (without-constants objects)
+    (fold remove objects (list symbol? number? null? boolean? macro?)))
+  (define (contents-of objects)
+    (flatten-list (map (lambda (view) ((cdr view))) (views-of objects))))
   (let walk ((next (list root)) (found '()))
-    (let ((new (filter (lambda (object) (and (not (hashq-ref seen object)) (hashq-set! seen object #t)))
-                       (fold remove next (list symbol? number? null? boolean? macro?)))))
+    (let ((new (filter first-visit! (without-constants next))))
       (if (null? new)
           found
-          (walk (append! (flatten-list (map (lambda (view) ((cdr view))) (views-of new))) (other-references new))
+          (walk (append! (contents-of new) (other-references new))
                 (append new found))))))
 
 ;; A procedure that gives `name` once `inspect` gives something else than now. LilyPond's copy takes lists too, and is quick.
@@ -73,7 +83,11 @@
   (let ((before (ly:music-deep-copy (inspect))))
     (lambda () (and (not (equal? before (inspect))) name))))
 
-;; Properties are in weak tables. Those of a score's own objects are nobody else's concern.
+(define (first-change watchers)
+  (any (lambda (changed) (changed)) watchers))
+
+;; Guile keeps properties in weak tables. This watches the existing keys and the number of symbols among all keys.
+;; Other new keys are a score's own objects, which no later score can reach.
 (define (property-watcher table)
   (let ((keys (map car (entries table))))
     (watcher "a property"
@@ -84,37 +98,61 @@
 
 (define (in-snapshot? procedure) (hashq-ref known-procedures procedure))
 
-;; A procedure that puts back what it can, and then names something that has changed, if anything has.
+(define (all-objects)
+  (let ((seen (make-hash-table 50021)))
+    ;; Two tables are left out: Guile's source positions, which grow as it reads, and the snapshot's own.
+    (hashq-set! seen (and (defined? 'source-whash) source-whash) #t)
+    (hashq-set! seen known-procedures #t)
+    (reachable-from (resolve-module '() #f) seen)))
+
+;; Each restorer returns a procedure that puts one kind of state back to how it is now.
+(define (variable-restorer variables)
+  (let* ((bound (filter variable-bound? variables))
+         (bindings (map variable-ref bound)))
+    (lambda () (for-each variable-set! bound bindings))))
+
+;; The parser records in LilyPond's predefined music, such as \mf, where it was last used.
+(define (origin-restorer probs)
+  (let* ((origins (filter-map assq (circular-list 'origin) (map ly:prob-mutable-properties probs)))
+         (locations (map cdr origins)))
+    (lambda () (for-each set-cdr! origins locations))))
+
+(define (empty-table-restorer tables)
+  (let ((empty (filter (lambda (table) (null? (entries table))) (remove weak-table? tables))))
+    (lambda () (for-each hash-clear! empty))))
+
+;; Forgets the modules that a score loads.
+(define (submodule-restorer modules)
+  (define (refill! table saved)
+    (hash-clear! table)
+    (for-each hashq-set! (circular-list table) (map car saved) (map cdr saved)))
+  (let ((saved (map entries (map module-submodules modules))))
+    (lambda () (for-each refill! (map module-submodules modules) saved))))
+
+;; Notices a name that is added to a module. Only the number of entries matters, and `eq?` is a fast filler.
+(define (new-name-watcher modules)
+  (watcher "a module" (lambda () (map hash-map->list (circular-list eq?) (map module-obarray modules)))))
+
+(define (string-watcher strings)
+  (let ((copies (map string-copy strings)))
+    (lambda () (and (not (equal? strings copies)) "a string"))))
+
+;; Returns a procedure that restores what it can, and then returns the name of a remaining change, or false.
 (define (take-snapshot)
-  (let* ((seen (make-hash-table 50021))
-         (objects (begin (hashq-set! seen (and (defined? 'source-whash) source-whash) #t)
-                         (hashq-set! seen known-procedures #t)
-                         (reachable-from (resolve-module '() #f) seen)))
+  (let* ((objects (all-objects))
          (variables (filter variable? objects))
-         (bound (filter variable-bound? variables))
-         (bindings (map variable-ref bound))
-         ;; The parser notes in LilyPond's own music, such as \mf, where it was last used.
-         (origins (filter-map (lambda (music) (assq 'origin (ly:prob-mutable-properties music))) (filter ly:prob? objects)))
-         (places (map cdr origins))
-         (strings (filter string? objects))
-         (texts (map string-copy strings))
          (tables (filter hash-table? objects))
          (modules (filter module? objects))
-         (empty (filter (lambda (table) (null? (entries table))) (remove weak-table? tables)))
-         (children (map entries (map module-submodules modules)))
-         (watchers
-          (cons* (watcher "a variable" (lambda () (count variable-bound? variables)))
-                 (watcher "a module" (lambda () (map hash-map->list (circular-list eq?) (map module-obarray modules))))
-                 (lambda () (and (not (equal? strings texts)) "a string"))
-                 (append (map (lambda (view) (watcher (car view) (cdr view))) (views-of objects))
-                         (map property-watcher (filter weak-table? tables))))))
+         (restorers (list (variable-restorer variables)
+                          (origin-restorer (filter ly:prob? objects))
+                          (empty-table-restorer tables)
+                          (submodule-restorer modules)))
+         (watchers (cons* (watcher "a variable" (lambda () (count variable-bound? variables)))
+                          (new-name-watcher modules)
+                          (string-watcher (filter string? objects))
+                          (append (map (lambda (view) (watcher (car view) (cdr view))) (views-of objects))
+                                  (map property-watcher (filter weak-table? tables))))))
     (for-each hashq-set! (circular-list known-procedures) (filter procedure? objects) (circular-list #t))
     (lambda ()
-      (for-each variable-set! bound bindings)
-      (for-each set-cdr! origins places)
-      (for-each hash-clear! empty)
-      (for-each (lambda (table known)
-                  (hash-clear! table)
-                  (for-each hashq-set! (circular-list table) (map car known) (map cdr known)))
-                (map module-submodules modules) children)
-      (any (lambda (changed) (changed)) watchers))))
+      (for-each (lambda (restore!) (restore!)) restorers)
+      (first-change watchers))))

@@ -1,7 +1,8 @@
-;; Replaces LilyPond's loop over its input files by one that engraves whatever mkly asks for, through that very loop.
+;; Replaces LilyPond's loop over its input files by a server, which calls the original loop once for each request.
 ;;   in:  (START-FOLDER HOME INPUT NAME CONFIG) for each score, and y or n for each conversion
-;;   out: lines that start with a token, among what the scores print: see worker.ts
-;; A score gets an empty input, and the messages have descriptors of their own, so that it cannot disturb them.
+;;   out: lines that start with a token, mixed with what the scores print: see worker.ts
+;; The protocol uses its own file descriptors, and a score's stdin is empty, so that a score cannot disturb it.
+;; worker.ts defines `token`, `takes-snapshot?` and `changes-folder?` (whether scores run outside the start folder).
 ;; Needs: base compatibility garbage-collector hidden-state snapshot
 
 (define (private-port port)
@@ -13,6 +14,7 @@
 (define replies (map private-port (map dup->outport '(1 2))))
 (dup2 (open-fdes (if (eq? PLATFORM 'windows) "NUL" "/dev/null") O_RDONLY) 0)
 
+;; Sends a message on both stdout and stderr, so that mkly knows when it has all the earlier output of each.
 (define (send! . words)
   (flush-all-ports)
   (for-each (lambda (port)
@@ -20,30 +22,43 @@
               (force-output port))
             replies))
 
-;; mkly takes this for the engine's fault, and turns to the plain one.
+;; Ends the worker. If a score is under way, mkly runs it again on the plain engine.
 (define (give-up! why)
   (send! "retire" why)
   (primitive-_exit 1))
 
-;; A book with PostScript of its own gets a Ghostscript of its own, and so does any conversion that fails.
+;; A book with embedded PostScript could change a shared Ghostscript, so LilyPond starts a new one for it. It does the
+;; same if the shared one fails.
 (define has-own-postscript? #f)
 
+;; Asks mkly to run `code` in the resident Ghostscript. Returns whether that succeeded.
+(define (convert-in-mkly code)
+  (send! "convert" code)
+  (eqv? (read-char requests) #\y))
+
 (define (share-ghostscript!)
-  (define arguments (gs-cmd-args #f #f))
-  (define (watched entry)
+  (define usual-arguments (gs-cmd-args #f #f))
+  ;; `entry` pairs a stencil command with the procedure that outputs it.
+  (define (detect-postscript entry)
     (if (memq (car entry) '(embedded-ps eps-file))
         (cons (car entry) (lambda given (set! has-own-postscript? #t) (apply (cdr entry) given)))
         entry))
-  (send! "ghostscript" (car arguments) (getenv "PATH") (or (getenv "GS_LIB") ""))
-  (wrap! 'ly:make-paper-outputter (lambda (make port alist . more) (apply make port (map watched alist) more)))
+  (define (can-share? arguments)
+    (and (not has-own-postscript?) (not reason-to-retire) (equal? arguments usual-arguments)))
+  (send! "ghostscript" (car usual-arguments) (getenv "PATH") (or (getenv "GS_LIB") ""))
+  (wrap! 'ly:make-paper-outputter
+         (lambda (make port alist . more) (apply make port (map detect-postscript alist) more)))
   (wrap! 'ly:gs-cli
-         (lambda (spawn wanted code)
-           (if (or has-own-postscript? reason-to-retire (not (equal? wanted arguments))
-                   (begin (send! "convert" code) (not (eqv? (read-char requests) #\y))))
-               (spawn wanted code)))))
+         (lambda (spawn arguments code)
+           (unless (and (can-share? arguments) (convert-in-mkly code))
+             (spawn arguments code)))))
 
-;; Before 2.25, LilyPond puts the project on its search path only as it comes to the first score, and for good.
-(define (hide-search-path!)
+;; Before 2.25, LilyPond adds the start folder to its search path whenever it changes to the output folder for a file.
+;; The entry cannot be removed, so a worker lets that happen for its first score only.
+(define keeps-project-on-path? (and sets-path-for-each-file? changes-folder?))
+
+;; Leaves to the plain engine any score that could notice that the search path differs from a plain run's.
+(define (guard-search-path!)
   (wrap! 'ly:set-option
          (lambda (set name . value)
            (if (and in-score? (or (eq? name 'no-relative-includes) (equal? (cons name value) '(relative-includes #f))))
@@ -54,25 +69,35 @@
            (if (exists? (string-append (config "projectDir") "/" name ".otf")) (give-up! "has a music font beside it"))
            (load name))))
 
-(define (engrave-next engrave is-first? start home input name run-config)
+;; The input and output names of the current score.
+(define score-names '())
+
+(define (enter-start-folder! is-first? start home)
   (chdir home)
-  ;; From the folder that -o names, LilyPond does not lengthen its search path again.
-  (if (or is-first? (not (and sets-path-for-each-file? changes-folder? (equal? (current-folder) home)))) (chdir start))
+  ;; `home` is the folder that -o names. If LilyPond is already there, it adds nothing to its search path.
+  (let ((stays-home? (and keeps-project-on-path? (not is-first?) (equal? (current-folder) home))))
+    (unless stays-home? (chdir start))))
+
+(define (describe-change what)
+  (and what (string-append "changed " what)))
+
+;; Engraves one score with `engrave`, LilyPond's own loop. Returns a reason to retire, or false.
+(define (engrave-next engrave is-first? start home input name run-config)
+  (enter-start-folder! is-first? start home)
   (configure! run-config)
   (setenv "TMPDIR" (config "tempDir"))
   (randomize-rand-seed)
   (set! score-names (list input name))
   (let* ((watchers (watch-process))
-         (failed (engrave (list input))))
+         (failed-files (engrave (list input))))
     (close-port event-port)
     (set! event-port #f)
     (chdir home)
-    (send! "done" (if (null? failed) "0" "1"))
-    (or reason-to-retire (and=> (any (lambda (changed) (changed)) watchers) (lambda (what) (string-append "changed " what))))))
+    (send! "done" (if (null? failed-files) "0" "1"))
+    (or reason-to-retire (describe-change (first-change watchers)))))
 
-(define score-names '())
-
-;; With the project on its search path, LilyPond is about to define input-file-name in full. It gets a spare variable.
+;; With the project on its search path, LilyPond would set input-file-name to a full path, unlike in a plain run. This
+;; sets the plain name, and gives LilyPond a dummy variable to set.
 (define (keep-input-name!)
   (let ((original module-make-local-var!))
     (module-define! (current-module) 'input-file-name (first score-names))
@@ -85,39 +110,59 @@
 (add-hook! on-score
            (lambda ()
              (chdir (config "workDir"))
-             (if (and sets-path-for-each-file? changes-folder?) (keep-input-name!))
+             (if keeps-project-on-path? (keep-input-name!))
              (set! in-score? #t)))
 
-(define (serve engrave files)
-  (define reset-fonts! ly:reset-all-fonts)
-  (if (and (eq? (ly:get-option 'backend) 'ps) (not (ly:get-option 'gs-api))) (share-ghostscript!))
-  (reset-fonts!)
-  (ly:parse-init "declarations-init.ly")
+;; The original, which `wrap-score-loop!` disables between scores.
+(define reset-fonts! ly:reset-all-fonts)
+
+;; Takes the set-up that a worker does only once out of LilyPond's loop, and catches scores that would repeat it.
+(define (wrap-score-loop!)
   (wrap! 'ly:parse-init (lambda (parse name) (retire-later! "called ly:parse-init") (if in-score? (parse name))))
-  ;; LilyPond would do it twice for each score, and before it counts as done. Once is needed: a text font keeps its scale.
+  ;; LilyPond resets the fonts twice for each score, before mkly hears that it is done. `serve` does it once, later.
   (wrap! 'ly:reset-all-fonts (lambda (reset) (if in-score? (reset))))
   (wrap! 'ly:parser-output-name (lambda (original . parser) (second score-names)))
   (wrap! 'session-terminate (lambda (terminate) (set! in-score? #f) (terminate)))
-  (wrap! 'ly:parse-file (lambda (parse name) (if in-score? (give-up! "had another score read")) (parse name)))
-  (if (and sets-path-for-each-file? changes-folder?) (hide-search-path!))
-  (if takes-snapshot? (prepare-for-reuse!))
-  (let ((restore! (if takes-snapshot? (take-snapshot) (const "nothing")))
+  (wrap! 'ly:parse-file (lambda (parse name) (if in-score? (give-up! "had another score read")) (parse name))))
+
+(define (set-up-worker!)
+  (let ((spawns-ghostscript? (and (eq? (ly:get-option 'backend) 'ps) (not (ly:get-option 'gs-api)))))
+    (if spawns-ghostscript? (share-ghostscript!)))
+  (reset-fonts!)
+  (ly:parse-init "declarations-init.ly")
+  (wrap-score-loop!)
+  (if keeps-project-on-path? (guard-search-path!))
+  (if takes-snapshot? (prepare-for-reuse!)))
+
+;; Exits when mkly closes the input.
+(define (read-request)
+  (let ((request (read requests)))
+    (if (pair? request) request (primitive-_exit 0))))
+
+;; Collects between scores if there is much garbage, and leaves the collector off.
+(define (collect-garbage-if-due!)
+  (resume-collector-if! #f)
+  (if (and enable-gc! (not collector-off?)) (gc))
+  (set-collector! #f))
+
+(define (serve engrave files)
+  (set-up-worker!)
+  (let ((restore-snapshot! (if takes-snapshot? (take-snapshot) (const "nothing")))
         (module (current-module)))
     (let loop ((is-first? #t))
       (send! "ready")
-      (let* ((request (read requests))
-             (why (if (pair? request) (apply engrave-next engrave is-first? request) (primitive-_exit 0))))
+      (let ((reason (apply engrave-next engrave is-first? (read-request))))
         (for-each (lambda (undo) (undo)) undo-list)
         (set-current-module module)
+        ;; The snapshot puts back `collector-off?` too, so the collector must really be off by then.
         (set-collector! #f)
-        (cond (why (give-up! why))
-              ((restore!) => (lambda (what) (give-up! (string-append "changed " what)))))
-        (reset-fonts!)
-        (resume-collector-if! #f)
-        (if (and enable-gc! (not collector-off?)) (gc))
-        (set-collector! #f)
-        (loop #f)))))
+        (and=> (or reason (describe-change (restore-snapshot!))) give-up!))
+      ;; Otherwise a text font would keep the last score's scale.
+      (reset-fonts!)
+      (collect-garbage-if-due!)
+      (loop #f))))
 
+;; Loads what LilyPond would load during the first score, so that the snapshot includes it.
 (define (prepare-for-reuse!)
   (for-each own-module '(framework-ps output-ps clip-region))
   (resolve-module '(ice-9 pretty-print))
