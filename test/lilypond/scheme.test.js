@@ -1,4 +1,4 @@
-// The Scheme files share one module, and nothing but these tests holds them to what they say of themselves.
+// The Scheme files share one module. Only these tests check their syntax, their Needs and Gives, and docs/hooks.md.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
@@ -7,19 +7,28 @@ import { test } from 'node:test';
 import { ENGINES, filesBelow, LILYPOND, project, ROOT, SERIES, TUNE } from '../helpers.js';
 import { fromSource } from '../quick/from-source.js';
 
-const FOLDER = `${ROOT}src/lilypond/scheme/`;
-const files = filesBelow(FOLDER)
+const SOURCE = `${ROOT}src/`;
+const files = filesBelow(SOURCE)
   .filter((file) => file.endsWith('.scm'))
   .map((file) => {
-    const text = fs.readFileSync(FOLDER + file, 'utf8');
+    const text = fs.readFileSync(SOURCE + file, 'utf8');
     const listed = (label) => new RegExp(`^;; ${label}: (.*(\n;;  .*)*)`, 'm').exec(text)?.[1].match(/[^\s;]+/g) ?? [];
     const code = text.replace(/;;.*/g, '');
-    return { path: FOLDER + file, name: basename(file, '.scm'), code, needs: listed('Needs'), gives: listed('Gives') };
+    return { path: SOURCE + file, name: basename(file, '.scm'), code, needs: listed('Needs'), gives: listed('Gives') };
   });
+
+/** The hooks that features add through `Score.extraHooks`. */
+const featureHooks = files.filter(({ path }) => !path.startsWith(`${SOURCE}lilypond/scheme/`));
+const needsNewGuile = ({ path }) => /\/scheme\/(excerpts|worker)\/[^/]+$/.test(path);
 
 function ask(code, env) {
   const options = { env: { ...process.env, ...env }, encoding: 'utf8', stdio: 'pipe' };
   return execFileSync(LILYPOND, ['-s', '-e', `(begin ${code} (flush-all-ports) (primitive-exit 0))`], options);
+}
+
+function runScript(script, givenFiles) {
+  const FILES = givenFiles.map(({ path }) => path).join(':');
+  return ask('(primitive-load (getenv "SCRIPT"))', { FILES, SCRIPT: `${ROOT}test/lilypond/${script}` });
 }
 
 const MODULES = `(map resolve-module '((lily) (${SERIES < 24 ? 'scm' : 'lily'} page)
@@ -53,20 +62,24 @@ test('the table lists every procedure that is replaced, and says which LilyPonds
 test('every set of files has what its files need, and every file is in a set', async () => {
   const { WORKER, HOOKS, ESSENTIAL_HOOKS, PARSING_HOOKS, PROGRESS_HOOKS, EXCERPT_HOOKS } =
     await fromSource('lilypond/scheme/loader');
-  const sets = [ESSENTIAL_HOOKS, PARSING_HOOKS, PROGRESS_HOOKS, EXCERPT_HOOKS, [...HOOKS, ...WORKER]].map((set) => [
-    'lazy-loading',
-    ...set.map((path) => basename(path)),
-  ]);
+  // A feature's hook is added to every set, so it may need only the smallest.
+  const featureSets = featureHooks.map(({ name }) => [...ESSENTIAL_HOOKS, name]);
+  const ownSets = [ESSENTIAL_HOOKS, PARSING_HOOKS, PROGRESS_HOOKS, EXCERPT_HOOKS, [...HOOKS, ...WORKER]];
+  const sets = [...ownSets, ...featureSets].map((set) => ['lazy-loading', ...set.map((path) => basename(path))]);
   assert.deepEqual([...new Set(sets.flat())].sort(), files.map(({ name }) => name).sort());
   for (const set of sets) {
     for (const { name, needs } of files.filter((file) => set.includes(file.name))) {
       for (const needed of needs)
-        assert.ok(set.indexOf(needed) in set.slice(0, set.indexOf(name)), `${name} needs ${needed}`);
+        assert.ok(set.slice(0, set.indexOf(name)).includes(needed), `${name} needs ${needed}`);
     }
   }
 });
 
 test('this LilyPond loads every hook', async () => {
+  // Loading is lazy, so a build would not notice malformed code in a procedure that it does not call.
+  const loadable = files.filter((file) => SERIES >= 24 || !needsNewGuile(file));
+  assert.equal(runScript('expand-all.scm', loadable), '');
+
   const p = project({ 'main.ly': TUNE });
   for (const args of [...ENGINES.map((engine) => ['--engine', engine]), ...(SERIES < 24 ? [] : [['--bars', '1']])]) {
     assert.doesNotMatch((await p.ok(['-d', ...args])).stderr, /a hook could not be loaded|the warm engine ended/);
@@ -78,11 +91,10 @@ const NOT_ALWAYS_THERE = 'ly:output-def-scope-module source-whash token takes-sn
 /** Guile's C code defines these when snapshot.scm asks. */
 const OF_PROGRAMS = /^program(\?|-num-free-variables|-free-variable-ref)$/;
 
-// Guile 1.8 has no expander to ask.
+// names-in.scm needs Tree-IL, which Guile 1.8 lacks.
 if (SERIES >= 24) {
   test('no name is defined twice or missing, and each file says what it needs and gives', () => {
-    const FILES = files.map(({ path }) => path).join(':');
-    const lines = ask('(primitive-load (getenv "SCRIPT"))', { FILES, SCRIPT: `${ROOT}test/lilypond/names-in.scm` });
+    const lines = runScript('names-in.scm', files);
     const names = lines.split('\n').map((line) => line.match(/\S+/g) ?? []);
     const parts = files.map((file, index) => ({ ...file, defines: names[2 * index], uses: names[2 * index + 1] }));
     const defined = parts.flatMap(({ defines }) => defines);
