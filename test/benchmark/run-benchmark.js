@@ -16,7 +16,7 @@ const { values, positionals } = parseArgs({
     only: { type: 'string', default: '' },
     excerpts: { type: 'string' },
     sample: { type: 'string', default: '30' },
-    // Another build of mkly, such as the last release, to race beside this one.
+    // Another build of mkly, such as the last release, to compare with this one.
     against: { type: 'string' },
   },
   allowPositionals: true,
@@ -29,7 +29,7 @@ const lilypondVersion = String(execFileSync(LILYPOND, ['--version'])).split('\n'
 const series = Number(/\.(\d+)\./.exec(lilypondVersion)[1]);
 const base = fs.mkdtempSync(join(tmpdir(), 'mkly-bench-'));
 process.on('exit', () => fs.rmSync(base, { recursive: true, force: true }));
-// Extra certificates slow every start of Node, which would flatter the ratio to `node -e 0`.
+// Extra certificates slow every start of Node, which would make the ratio to `node -e 0` look too good.
 delete process.env.NODE_EXTRA_CA_CERTS;
 
 function folder(name, files) {
@@ -140,7 +140,7 @@ function lowerPatchLevels(dir) {
   }
 }
 
-/** Scores at even steps through a collection, upgraded, less those that fail or that need mkly's help. */
+/** An evenly spaced sample of a collection, upgraded, without scores that fail or that build only with mkly. */
 function sampleThatBuilds(dir) {
   const ask = (...args) => spawnSync(MKLY[0], [MKLY[1], ...args], { cwd: dir, maxBuffer: 2 ** 30 }).stdout;
   const all = JSON.parse(ask('--list', '--json')).targets.filter(({ description }) => description === 'a score');

@@ -19,7 +19,7 @@ test('both engines give the same files, pages, MIDI and diagnostics', async () =
   for (const engine of ['plain', 'warm']) {
     const { jobs } = await p.json(['--engine', engine, 'clean', '*.ly', 'format=pdf,png,svg']);
     const files = p.files().map((file) => [file, fingerprint(p.path(`output/${file}`))]);
-    // Ghostscript's complaint holds the name of a temporary file.
+    // Ghostscript's error message contains the name of a temporary file.
     outcomes.push({
       files,
       jobs: JSON.stringify(jobs.map((job) => ({ ...job, seconds: 0 }))).replace(/\S*lilypond-tmp-\w+/g, ''),
@@ -53,7 +53,7 @@ test('auto takes the warm engine only where it is proven, and says why', async (
   assert.match(await log(['a', '--engine', 'warm'], './newer'), /warm engine: part-a/);
 });
 
-test("a score that kills the warm engine costs no other score's pages", async () => {
+test('other scores still build when one kills the warm engine', async () => {
   const kill =
     '#(if (zero? (system (format #f "grep -q warm-engine /proc/~a/cmdline" (getpid)))) (kill (getpid) SIGKILL))';
   const p = project({ ...THREE_PARTS, 'main.ly': midi(kill) });
@@ -61,7 +61,7 @@ test("a score that kills the warm engine costs no other score's pages", async ()
   assert.deepEqual([p.files().length, p.processes()], [4, []]);
 });
 
-test('a score that hangs holds up no other, even once the collector has run in both', async () => {
+test('a score that hangs blocks no other, even after garbage collection in both workers', async () => {
   const collect = '#(map ly:make-moment (iota 300000)) #(usleep 100000)';
   const parts = Object.fromEntries([1, 2, 3].map((name) => [`part-${name}.ly`, `${TUNE}${collect}`]));
   const p = project({

@@ -37,7 +37,7 @@ describe('a movement that is preprocessed late', () => {
     });
   }
 
-  test('repeats chords, splits voices and sets cue clefs by the settings of its own place', () =>
+  test('repeats chords, splits voices and sets cue clefs by the settings at its position in the file', () =>
     assertUnaffected(
       `\\addQuote "bass" { c1 c1 }
       \\new Staff \\new Voice { <c' e'>4-> q << { c''4 4 } \\\\ { g'2 } >> \\cueDuringWithClef "bass" #UP "bass" R1 }`,
@@ -52,14 +52,14 @@ describe('a movement that is preprocessed late', () => {
       "#(define $chord-repeat-events '())",
     ));
 
-  test('ignores lengths and steps that are set after it', () =>
+  test('ignores length limits and preprocessing steps that are set after it', () =>
     assertUnaffected(
       "{ c'1 d'1 }",
       `showFirstLength = R4 showLastLength = R4
       #(set! toplevel-music-functions (cons (lambda (m) #{ \\transpose c d #m #}) toplevel-music-functions))`,
     ));
 
-  test("gets the user's own step, with the values that it read then", () =>
+  test("gets the user's own preprocessing step, with the values from when it was parsed", () =>
     assertUnaffected(
       `goal = ##{ e #}
       #(set! toplevel-music-functions (cons (lambda (m) #{ \\transpose c #goal #m #}) toplevel-music-functions))
@@ -100,7 +100,7 @@ describe('a movement that is preprocessed late', () => {
     assert.match(wordsIn(p), /second/);
   });
 
-  test('counts as a movement if Scheme filled it in after its length was noted', async () => {
+  test('counts as a movement if Scheme filled it in after its length was cached', async () => {
     const p = project({
       'main.ly': ly(`filled = { } #(ly:music-set-property! filled 'length ZERO-MOMENT)
         #(ly:music-set-property! filled 'elements (list #{ c'1 #}))

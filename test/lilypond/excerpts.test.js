@@ -65,7 +65,7 @@ function scoreOf(fragments, hasLyrics) {
 }
 
 if (SERIES < 24) {
-  test('this LilyPond is refused clearly', () =>
+  test('a LilyPond that is too old for excerpts gets a clear error', () =>
     project(TWO_MOVEMENTS).fails(2, ['--bars', '2'], /excerpts need LilyPond 2.24 or later/));
 }
 
@@ -73,7 +73,7 @@ for (const engine of SERIES < 24 ? [] : ENGINES) {
   const onEngine = ['--engine', engine];
 
   describe(`excerpts under the ${engine} engine`, () => {
-    test('an excerpt has the notes and words of the same bars in the full score, and no warning of the cut', async () => {
+    test('an excerpt has the notes and lyrics of the same bars in the full score, and no extra warning', async () => {
       const scores = fc.tuple(
         fc.shuffledSubarray(FRAGMENTS, { minLength: STRETCHES.length }),
         fc.infiniteStream(fc.noBias(fc.nat())),
@@ -232,7 +232,7 @@ describe('excerpts', () => {
     assert.equal(await next(), 'movement 1, bars 6-9');
     edit('two.ily', [/.*b12.*\n/, '']);
     assert.equal(await next(), 'movement 2, bars 10-14');
-    // A save cancels the excerpt under way, and the place on a long line counts.
+    // A save cancels the excerpt under way, and on a long line the edit's column chooses the bar.
     p.write({ 'one.ily': `#(system "touch ../../hangs; sleep 300") one = { ${"c'1 ".repeat(30)}}` });
     await until(() => p.has('../hangs'));
     p.write({ 'one.ily': `one = { ${"c'1 ".repeat(30)}}` });

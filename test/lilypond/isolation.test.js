@@ -1,4 +1,4 @@
-// No score can tell what a resident LilyPond or Ghostscript did before it.
+// A score's result must not depend on what a resident LilyPond or Ghostscript did before it.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
@@ -56,7 +56,7 @@ const LEAKS = [
 const LEAK_DETECTOR = ly(`#(format #t "shows: ~s\\n" (list ${LEAKS.map(([, shows]) => shows).join(' ')}))
   { c'4\\mf \\bar "|." } \\markup \\sans Flûte`);
 
-/** Engraves the scores one after another, and gives the pages, the messages and the text that each left. */
+/** Engraves the scores one after another, and gives the pages, the messages and the text of each. */
 async function engraveInOrder(engine, scores, ...flags) {
   const names = scores.map((_, index) => `${index}/score.ly`);
   const p = project(Object.fromEntries(names.map((name, index) => [name, scores[index]])));
@@ -139,7 +139,7 @@ test('the second score too gets each warning that LilyPond or Guile gives only o
   }
 });
 
-test('harmless warnings, typos and classes of their own leave all the scores to one worker', async () => {
+test('harmless warnings, typos and user-defined classes do not retire a worker', async () => {
   const old = "{ \\override Stem #'thickness = #2 c1 }";
   const scores = [
     old,

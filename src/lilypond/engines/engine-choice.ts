@@ -50,7 +50,7 @@ export function reasonForPlainEngine(asked: EngineName, score: Score, options: O
   return `the warm engine is not proven on LilyPond ${version ?? 'of unknown version'}`;
 }
 
-/** A key for what is fixed when LilyPond starts. Runs need the same one to share a worker. */
+/** A key for everything that is fixed when LilyPond starts. Only runs with the same key can share a worker. */
 export function startupOf(score: Score, options: Option[]): string {
   const { startDir, workDir } = invocationOf(score);
   const searchedFolder = startDir === workDir ? undefined : startDir;

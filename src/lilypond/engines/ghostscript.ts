@@ -6,7 +6,7 @@ import { type Child, start } from '../../system/processes/start.js';
 import { debug } from '../../system/wording/notices.js';
 import { locateProgram } from '../installations/places.js';
 
-/** LilyPond's own, less -dBATCH. In place of its .setsafe, which is for good, -dSAFER holds from the start. */
+/** LilyPond's arguments without -dBATCH. -dSAFER replaces its .setsafe, which could not be undone after a job. */
 const ARGUMENTS = [
   '-q',
   '-dNODISPLAY',
@@ -18,7 +18,10 @@ const ARGUMENTS = [
 ];
 const MAX_CONVERSIONS = 200;
 
-/** Only another OutputFile completes a PDF. A device that was used once would bring its settings to the next. */
+/**
+ * Wraps a job in save and restore, and prints its result. Ghostscript finishes a PDF only when OutputFile changes. The
+ * cached pdfwrite device is dropped, since it would keep its settings for the next job.
+ */
 const asIsolatedJob = (code: string): string => `userdict /mkly save put mark
 { ${code} } stopped { (mkly: failed\\n) print } if
 { << /OutputFile () >> setpagedevice } stopped cleartomark cleardictstack
@@ -32,13 +35,13 @@ interface Ghostscript {
   conversions: number;
 }
 
-/** The resident Ghostscripts. `spec` is what a worker says of its own: the name, and the variables PATH and GS_LIB. */
+/** The resident Ghostscripts. A worker reports the `spec` of the one it needs: the program's name, PATH and GS_LIB. */
 export class Ghostscripts {
-  /** How many are started before they are needed. */
+  /** The most that are started before they are needed. */
   maxPrestarted = 1;
   readonly #all = new Set<Ghostscript>();
   readonly #idle = new Set<Ghostscript>();
-  /** Those that have never converted anything, and have failed. */
+  /** The keys of Ghostscripts that failed their first conversion. They are not tried again. */
   readonly #broken = new Set<string>();
 
   prepare(spec: string[]): void {

@@ -16,7 +16,7 @@ export interface EngineFlags {
   watch?: boolean;
 }
 
-/** A worker, and what a run must have in common with it. */
+/** A worker, with the keys that a run must match to use it. */
 interface Member {
   worker: Worker;
   startup: string;
@@ -24,7 +24,7 @@ interface Member {
   key: string;
 }
 
-/** Each holds about 300 MB. */
+/** Each idle worker holds about 300 MB. */
 const MAX_IDLE = 8;
 
 /** Chooses the engine for each run, and keeps the workers of the warm one. worker.ts has a worker's states. */
@@ -36,7 +36,7 @@ export class EnginePool {
   readonly #backOff = new BackOff();
   /** The runs of this build, by their startups. */
   #expected = new Map<string, unknown[]>();
-  /** The startups with which a worker never got ready. */
+  /** The startup keys for which a worker failed to start. */
   readonly #brokenStartups = new Set<string>();
   /** By key: how many workers have retired and not been replaced. Only --debug needs it. */
   readonly #vacancies = new Map<string, number>();
@@ -45,7 +45,7 @@ export class EnginePool {
 
   constructor(private readonly flags: EngineFlags) {}
 
-  /** Makes ready for these scores, and ends the workers that they do not need. */
+  /** Prepares for these scores, and ends the workers that they do not need. */
   expect(scores: readonly Score[]): void {
     const startups = scores.flatMap((score) => score.runs.map((options) => startupOf(score, options)));
     this.#expected = groupBy(startups, (startup) => [startup]);
@@ -67,7 +67,7 @@ export class EnginePool {
     return plainEngine(largeHeap(run.score, this.#concurrency))(run, abort);
   };
 
-  /** An idle worker or a new one. Nothing if a new one does not start. */
+  /** An idle worker or a new one. Returns nothing if a new one fails to start. */
   async #readyMemberFor(run: Run, abort: AbortSignal): Promise<Member | undefined> {
     const startup = startupOf(run.score, run.options);
     while (!this.#brokenStartups.has(startup)) {
@@ -135,7 +135,7 @@ export class EnginePool {
     return vacancies > 0 ? 'the one before it has ended' : 'the others are busy';
   }
 
-  /** A worker needs a snapshot to serve a second score, and that takes as long as two tunes. */
+  /** A worker needs a snapshot to serve a second score, and that takes as long as engraving two short scores. */
   #reasonToSkipSnapshot(startup: string): string | undefined {
     if (this.flags.watch) return undefined;
     const runs = this.#expected.get(startup)?.length ?? 0;

@@ -4,7 +4,7 @@ import type { Exit } from '../../system/processes/start.js';
 import { type MatchPhrase, PHRASES } from '../log/phrases.js';
 import { readLog } from '../log/read-log.js';
 
-/** A reason continues the words "its score". */
+/** A reason completes the sentence "a worker retires, since its score …". */
 export type Reuse = { reuse: true } | { reuse: false; reason: string };
 
 export interface Outcome {
@@ -23,7 +23,7 @@ const MAX_SCORES = 300;
 
 /** What LilyPond's libraries say only once in a process. None of it is translated. */
 const ONCE_FROM_LIBRARIES = {
-  // Guile's Scheme code is caught in hidden-state.scm. This is for its C code.
+  // hidden-state.scm catches deprecation warnings from Scheme code. This catches those from Guile's C code.
   Guile: /\b(is|are|been) deprecated\b/,
   Pango: /Pango-WARNING.*(couldn't load font|shaping failure|failed to shape)/,
   // It reads its settings and its caches only once.
@@ -38,7 +38,7 @@ export function mayReuse(outcome: Outcome): Reuse {
   return { reuse: true };
 }
 
-/** An error in Scheme may leave LilyPond's C++ halfway through a change. After a typo, the parser ends in good order. */
+/** An error in Scheme may leave LilyPond's C++ halfway through a change. After a typo, the parser stops cleanly. */
 function mayHaveBeenInterrupted({ exit, log, matchPhrase }: Outcome): boolean {
   const errors = readLog(log, matchPhrase).diagnostics.filter(isError);
   if (errors.length === 0) return exit.code !== 0;

@@ -16,25 +16,25 @@ import { Events } from '../scheme/events.js';
 import { EXCERPT_HOOKS, HOOKS, LOAD_HOOKS, PROGRESS_HOOKS } from '../scheme/loader.js';
 import { toScheme } from '../scheme/to-scheme.js';
 
-/** A way of starting LilyPond. After an abort, it settles once the run's processes are gone. */
+/** A way of running LilyPond. After an abort, the promise settles once the run's processes have exited. */
 export type Engine = (run: Run, abort: AbortSignal) => Promise<Exit>;
 
 export interface RunSettings {
   scratch: Scratch;
   passage?: Passage;
-  /** Hears how far a long run is. */
+  /** Called regularly with the stage that a long run has reached. */
   onProgress?: (stage: string) => void;
   /** Whether LilyPond is kept running between builds, with the list of fonts that it started with. */
   outlivesBuild?: boolean;
-  /** Hears the log as it comes. */
+  /** Called with each chunk of the log as it arrives. */
   onLog?: (chunk: Buffer) => void;
 }
 
-/** The weight of some hundred bars, which can do without the garbage collector. */
+/** The `Library.weight` of a few hundred bars. A lighter score runs without the garbage collector. */
 const SHORT_SCORE_WEIGHT = 30_000;
 const PROGRESS_MS = 250;
 
-/** One pass of LilyPond over a score, and what that left. */
+/** One run of LilyPond on a score, and its results. */
 export class Run {
   readonly invocation: Invocation;
   readonly logLevel: number;
@@ -44,7 +44,7 @@ export class Run {
   readonly stderr: Capture;
   readonly began = Date.now();
   exit: Exit = {};
-  /** These two are for when LilyPond is done. */
+  /** Call `events` and `phrases` only after LilyPond is done, since they cache their results. */
   readonly events = once(() => new Events(this.tempDir));
   readonly phrases = once(() => phraseMatcher(new Map(this.events().all('phrase'))));
 
@@ -80,11 +80,11 @@ export class Run {
     return this;
   }
 
-  /** What the hooks are told, as a list for Scheme. Paths are absolute, with forward slashes. */
+  /** The run configuration for the hooks, as a Scheme list. Paths are absolute, with forward slashes. */
   config(): string {
     const { score, invocation, stagingDir, tempDir } = this;
     const { passage } = this.settings;
-    // What the score is to see of how LilyPond was started.
+    // The score sees the plain command line, not the one with mkly's hooks.
     const commandLine = plainCommand(score.lilypond, this.options, invocation);
     const code = commandLine.filter((_, index) => commandLine[index - 1] === '-e');
     const fields = {

@@ -15,7 +15,7 @@ import { splitMessages } from './messages.js';
 import { mayReuse, type Reuse } from './reuse.js';
 import type { Run } from './run.js';
 
-/** For starting, and for the check after a score. */
+/** How long a worker may take to start, or to check its state after a score. */
 const TIMEOUT_MS = 20_000;
 
 export interface WorkerSettings {
@@ -32,7 +32,7 @@ export interface WorkerSettings {
  */
 export type WorkerState = { name: 'starting' | 'engraving' | 'checking' } | Ready | Ended;
 type Ready = { name: 'ready' };
-/** If it has served, the reason continues the words "its score". */
+/** If the worker has had a score, the reason completes "a worker retires, since its score …". */
 type Ended = { name: 'ended'; reason: string };
 
 /** One resident LilyPond. worker.scm is its other half. */
@@ -52,7 +52,7 @@ export class Worker {
   /** Whether it left a score to the plain engine. */
   #gaveUp = false;
 
-  /** It starts as for this run, and takes any with the same options. */
+  /** Starts LilyPond with the options of `template`. It can then take any run with the same options. */
   constructor(
     template: Run,
     readonly settings: WorkerSettings,
@@ -81,7 +81,7 @@ export class Worker {
     return this.#state.name === 'ended' ? this.#state : { name: 'ready' };
   }
 
-  /** Even if the decision is to reuse it, its check may still end it. */
+  /** Engraves one score. Even if the decision is to reuse the worker, its snapshot check may still end it. */
   async run(run: Run, abort: AbortSignal): Promise<{ exit: Exit; decision: Reuse }> {
     const { startDir, input, name } = run.invocation;
     debug(`warm engine: ${input} as ${name}`);
@@ -101,7 +101,7 @@ export class Worker {
     return { exit, decision: this.#decide(run, exit) };
   }
 
-  /** Ends it and all that it started. */
+  /** Ends the worker. During a score, this also ends the processes that it started. */
   async close(reason: string): Promise<void> {
     // A score may have started other programs, and ending them all takes longer.
     const endsTree = this.#state.name === 'engraving';
@@ -186,7 +186,7 @@ export class Worker {
   }
 }
 
-/** Where a worker waits, so that it holds none of the user's folders open. It is never where the worker starts. */
+/** The folder where an idle worker waits, so that it locks none of the user's. It always differs from `startDir`. */
 function homeOf({ score, invocation }: Run): string {
   const home = real(dirname(score.lilypond.program));
   return slashed(home === real(invocation.startDir) ? dirname(home) : home);

@@ -18,14 +18,14 @@ export interface Installation {
   env: Record<string, string>;
 }
 
-/** LilyPond itself has megabytes. A smaller program is a script, which may start any version. */
+/** The real program is several megabytes. A smaller one is a wrapper script, which may start any version. */
 const SMALLEST_BINARY = 1_000_000;
 
 const prefixOf = (program: string): string => dirname(dirname(real(program)));
 
-/** Reading the name of its data folder is quicker than asking. */
+/** Reads the version from the name of the data folder, which is faster than running `lilypond --version`. */
 function versionByLayout(program: string): string | undefined {
-  // That of a Flatpak may not run outside it.
+  // A Flatpak's LilyPond may not run outside its sandbox, so it must be run to find out.
   if (program.includes('/flatpak/')) return undefined;
   const versions = entriesOf(join(prefixOf(program), 'share/lilypond')).filter(({ name }) => isVersion(name));
   return versions.length === 1 && (statOf(program)?.size ?? 0) > SMALLEST_BINARY ? versions[0]?.name : undefined;
@@ -51,7 +51,7 @@ export const installationOf = memoize(async (program): Promise<Installation> => 
   return { program, version, env: { ...variables, ...(libdir && { LILYPOND_LIBDIR: libdir }) } };
 });
 
-/** Starts asking the usual LilyPond about itself, so that the answer is there when the plan needs it. */
+/** Starts examining the default LilyPond in the background, so that the result is ready for planning. */
 export function lookAhead(): void {
   const program = locateProgram(expandHome(process.env.LILYPOND || 'lilypond'));
   if (program) void examine(program);

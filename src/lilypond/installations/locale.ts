@@ -1,11 +1,11 @@
 import { ask } from '../../system/processes/start.js';
 
-/** LilyPond opens non-ASCII names only in a UTF-8 locale. These variables give it one, and keep a working language. */
+/** Variables that give LilyPond a UTF-8 locale, which it needs for non-ASCII names. They keep the user's language. */
 export async function utf8Locale(): Promise<Record<string, string>> {
   if (process.platform === 'win32') return {};
   const utf8 = process.platform === 'darwin' ? 'en_US.UTF-8' : 'C.UTF-8';
   const { failure, stdout, stderr } = await ask('locale', ['charmap']);
-  // One category that is not installed makes LilyPond drop them all, and speak English.
+  // If the locale of any LC_* category is not installed, LilyPond ignores them all and uses English.
   if (failure || stderr) return { LC_ALL: utf8, LANGUAGE: '' };
   if (stdout.trim() === 'UTF-8') return {};
   const { LC_ALL } = process.env;

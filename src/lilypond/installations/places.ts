@@ -7,7 +7,9 @@ import { allows, bytesOf, isFile, isWithin, stem } from '../../system/disk/paths
 
 const isWindows = process.platform === 'win32';
 
-/** `name` is a path, or a name to look for in `$PATH`, whose relative entries would lead into the project. */
+/**
+ * `name` is a path, or a name to find in `$PATH`. Relative entries are skipped, since they could lead into the project.
+ */
 export function locateProgram(name: string, path = process.env.PATH ?? ''): string | undefined {
   if (/[\\/]/.test(name)) return programAt(resolve(name));
   const folders = path.split(delimiter).map((folder) => folder.replace(/^"(.*)"$/, '$1'));
@@ -24,7 +26,7 @@ function programAt(path: string): string | undefined {
   return program && (behindShim(program) ?? program);
 }
 
-/** Scoop and Chocolatey put a small program in the path that starts the real one, and none of its tools. */
+/** Scoop and Chocolatey put only a shim in `$PATH`. This finds the real program, which has the tools beside it. */
 function behindShim(program: string): string | undefined {
   if (stem(program) !== 'lilypond') return undefined;
   return [...scoopTargets(program), ...chocolateyTargets(program)].find(isFile);
@@ -45,12 +47,12 @@ function chocolateyTargets(shim: string): string[] {
   return files.filter((file) => basename(file) === basename(shim));
 }
 
-/** Every LilyPond in the places where people put one. A project from someone else must not bring its own. */
+/** Every LilyPond in the usual install folders. One inside the project is ignored, since it may be untrusted. */
 export function lilyPondsInUsualPlaces(projectDir: string): string[] {
   const unpacked = archiveFolders().flatMap(archivesIn);
   // "Extract All" on Windows makes a folder around the archive's own.
   const archives = [...unpacked, ...unpacked.flatMap(archivesIn)];
-  // The installers of 2.22 and before have it deeper.
+  // The installers of 2.22 and earlier put bin/ in a subfolder.
   const installed = archives.flatMap((folder) => [folder, join(folder, 'usr'), join(folder, 'Contents/Resources')]);
   const flatpaks = ['/var/lib', join(homedir(), '.local/share')].flatMap((base) =>
     ['', 'dev'].map((inner) => join(base, 'flatpak/app/org.frescobaldi.Frescobaldi/current/active/files', inner)),

@@ -19,7 +19,7 @@ const TOOLS = [
 /** The folder of the tools that came with a LilyPond. */
 export const toolFolderOf = (program: string): string => dirname(real(program));
 
-/** The words that start one of those tools, if it is there. On Windows they are scripts for a Python of their own. */
+/** The command that starts one of those tools, if it exists. On Windows they are scripts for the bundled Python. */
 export function toolCommand(folder: string, name: string): string[] | undefined {
   const [python, script] = [join(folder, 'python.exe'), join(folder, `${name}.py`)];
   if (isFile(python) && isFile(script)) return [python, script];
@@ -33,7 +33,7 @@ export function needsTools(words: readonly string[]): boolean {
   return TOOLS.some((name) => named.includes(name) && !locateProgram(name));
 }
 
-/** Replaces the name of a tool that `$PATH` lacks by the words that start it. */
+/** Replaces the name of a tool that `$PATH` lacks by its full command. */
 export function withTool(folder: string, [name = '', ...args]: readonly string[]): string[] {
   const tool = TOOLS.includes(name) && !locateProgram(name) ? toolCommand(folder, name) : undefined;
   return [...(tool ?? [name]), ...args];

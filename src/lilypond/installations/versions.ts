@@ -33,10 +33,10 @@ export const canCutExcerpts = (version?: string): boolean => !version || compare
 
 export const logsIncludes = (version?: string): boolean => !version || compareVersions(version, '2.24') >= 0;
 
-/** Guile 1.8 does not show its closures. */
+/** A snapshot must look inside closures, which Guile 1.8 does not allow. */
 export const canBeWarm = (version?: string): boolean => !version || compareVersions(version, '2.24') >= 0;
 
 export const hasKnownCollector = (version?: string): boolean => canBeWarm(version) && !isNewerThanKnown(version);
 
-/** Before, a colon always meant a drive letter. */
+/** Before 2.26, LilyPond takes any colon in a path for a drive letter. */
 export const opensNamesWithColons = (version = '0'): boolean => compareVersions(version, '2.26') >= 0;

@@ -6,13 +6,13 @@ import { toScheme } from '../scheme/to-scheme.js';
 import { type Option, toArguments } from './lilypond-options.js';
 import type { Score } from './score.js';
 
-/** How plain LilyPond engraves a score. A dry run prints this, and the engines keep to it. */
+/** How plain LilyPond engraves a score. A dry run prints this, and the engines give the same result. */
 export interface Invocation {
   /** Where LilyPond starts, where the score then runs, and where its files belong. */
   startDir: string;
   workDir: string;
   outputFolder: string;
-  /** From `startDir`. */
+  /** Relative to `startDir`. */
   input: string;
   name: string;
   bookSuffix: string;
@@ -55,7 +55,7 @@ export function plainCommand(lilypond: Installation, options: readonly Option[],
   return [lilypond.program, ...toArguments(options), ...redirect, ...ending];
 }
 
-/** The same for a POSIX shell, from any folder. */
+/** The POSIX shell commands that engrave a score without mkly, from any folder. */
 export function shellStepsOf(score: Score): string[] {
   const invocation = invocationOf(score);
   const { startDir, outputFolder } = invocation;
@@ -68,11 +68,11 @@ export function shellStepsOf(score: Score): string[] {
 
 const LILY = '(resolve-module (quote (lily)))';
 
-/** The name under which a book is written. */
+/** The name under which a book is written. One that the score names itself gets `bookSuffix`. */
 export const bookNameOf = (given: string, { name, bookSuffix }: Invocation): string =>
   given.startsWith(name) ? given : given + bookSuffix;
 
-/** LilyPond has no option for that, nor for writing anywhere but where the score runs. */
+/** Scheme that adds the output folder and `bookSuffix` to each book's name. LilyPond has no option for either. */
 function renameBooks({ outputFolder, name, bookSuffix }: Invocation): string {
   const folder = `(if (is-absolute? name) "" ${toScheme(`${slashed(outputFolder)}/`)})`;
   const suffix = bookSuffix && ` (if (string-prefix? ${toScheme(name)} name) "" ${toScheme(bookSuffix)})`;

@@ -2,7 +2,7 @@ import { dirname, parse } from 'node:path';
 import { suggest, UserError } from '../../system/wording/errors.js';
 import { toScheme } from '../scheme/to-scheme.js';
 
-/** One of LilyPond's command-line options, by its long name. A word that is no known option has the name `''`. */
+/** One of LilyPond's command-line options, by its long name. Any other argument has the name `''`. */
 export interface Option {
   name: string;
   value?: string;
@@ -61,7 +61,7 @@ export function toArguments(options: readonly Option[]): string[] {
   });
 }
 
-/** LilyPond loses the first slash of such a folder on its search path, unless another slash follows the name. */
+/** Whether a folder is directly below the root. LilyPond drops its leading slash in -I, unless it ends in a slash. */
 export const isNearDiskRoot = (folder: string): boolean => dirname(folder) === parse(folder).root;
 
 function asIncludeFolder(folder: string): string {
@@ -76,7 +76,7 @@ export function valuesOf(options: readonly Option[], name: keyof typeof WITH_VAL
   return options.flatMap((option) => (option.name === name ? [option.value ?? ''] : []));
 }
 
-/** The options of each run that an engraving takes: one, or two if it has both SVG and other formats. */
+/** The options for each LilyPond run that a score needs: one run, or two if it has both SVG and other formats. */
 export function runsFor(
   wanted: { pointAndClick?: boolean; paper?: string; format?: string },
   options: Option[],
@@ -116,7 +116,7 @@ function withPortablePaperSize(option: Option): Option {
   return paper ? paperSize(paper) : option;
 }
 
-/** The options of one run that makes a PDF, whatever formats these runs make. */
+/** The options of the first run without its choice of format, so that it makes a PDF. */
 export function forPdf([options = []]: readonly Option[][]): Option[] {
   const choosesFormat = ({ name }: Option): boolean => ['formats', 'svg', 'png', 'ps', 'eps'].includes(name);
   const choosesSvgBackend = ({ value = '' }: Option): boolean => /^backend='?svg$/.test(value);

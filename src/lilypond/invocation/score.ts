@@ -11,25 +11,25 @@ export interface Score {
   dir: string;
   /** The folder where mkly started. */
   rootDir: string;
-  /** From `dir`. */
+  /** Relative to `dir`. */
   input: string;
   /** Absolute. */
   outputDir: string;
-  /** From `outputDir`, without extension. */
+  /** Relative to `outputDir`, without extension. */
   output: string;
   /** Absolute. Without it, the score runs in the folder that it is written to. */
   workDir?: string;
   /** The paper size, if `output` is named after it. */
   paperInName?: string;
-  /** For the books that the score names itself, where it is engraved on several papers. */
+  /** Added to the names of books that the score names itself, if it is engraved on several paper sizes. */
   bookSuffix?: string;
-  /** Whether the file may turn out to be no score, and then be left out. That is so if nobody named it. */
+  /** Whether the file is skipped if it turns out not to be a score. True for a file that no target named. */
   isOptional?: boolean;
   /** Whether an `\include` somewhere in the project may mean this optional file. */
   mayBeIncluded?: boolean;
   /** Scheme that a feature adds to the usual hooks. It is loaded after them, and may use what they give. */
   extraHooks?: string[];
-  /** The options of each run of LilyPond that it takes. */
+  /** The options for each LilyPond run that the score needs. */
   runs: Option[][];
   catalogue: Catalogue;
   /** Where LilyPond starts, and then the -I folders. */
@@ -37,24 +37,24 @@ export interface Score {
   /** Where plain LilyPond would look from `rootDir`. Absent if the user chose `workDir`, and so wants no comparison. */
   plainSearchPath?: string[];
   tolerate?: readonly (string | RegExp)[];
-  /** What names it on a command line, from where mkly started. */
+  /** The command-line arguments that select this score, from `rootDir`. */
   words: string[];
 }
 
 export const entryOf = ({ dir, input, searchPath }: Score): Entry => ({ file: resolve(dir, input), searchPath });
 
-/** A file, a line from 1, and perhaps a character on it from 0. */
+/** A position in a source. Lines count from 1, and columns from 0. */
 export type Place = [file: string, line: number, column: number | false];
 
-/** Which bars to engrave. The first of `places`, `numbers` and `positions` that the score has counts. */
+/** Which bars to engrave. `places`, `numbers` and `positions` are tried in that order, until one matches. */
 export type Passage = {
   places?: Place[];
-  /** From 1. `numbers` are looked for only there, and `places` and `positions` there first. */
+  /** Counted from 1. `numbers` must be in this movement. For `places` and `positions`, it is only tried first. */
   movement?: number;
   /** The printed numbers of the first and last bar. */
   numbers?: [number, number];
-  /** The same as counted from 0, whatever is printed. Any score has these, or the nearest. */
+  /** The indexes of the first and last bar, from 0. They are clamped to the movement, so they always match. */
   positions?: [number, number];
-  /** The number of a movement to engrave uncut, in place of all that. */
+  /** The number of a movement to engrave uncut. It overrides the other fields. */
   whole?: number;
 };

@@ -1,6 +1,6 @@
 import { bytesOf } from '../../system/disk/paths.js';
 
-/** What the hooks note, and the fields of each kind of note. */
+/** The kinds of event that the hooks emit, and the fields of each. */
 interface Kinds {
   diverting: [];
   started: [];
@@ -26,14 +26,14 @@ interface Kinds {
   unresolved: [path: string, folder: string, wasTaken: '#t' | '#f', file?: string, line?: string];
   /** Plain LilyPond would find another file for a path, or none (`''`). */
   differs: [path: string, how: 'search' | 'access', found: string, plain: string, file?: string, line?: string];
-  /** A command of the score names one of its own engraved files. */
+  /** A shell command in the score names one of its outputs, which is still in the staging folder. */
   'not-in-place': [path: string, file?: string, line?: string];
   link: [path: string, meant: string];
   font: [wanted: string, used: string];
   paper: [width: string, height: string];
 }
 
-/** What the hooks saw inside LilyPond. In the file, a NUL parts the fields, and a record separator ends each note. */
+/** The events of one run. In the file, NUL separates the fields, and a record separator ends each event. */
 export class Events {
   readonly #events: string[][];
 
@@ -42,7 +42,7 @@ export class Events {
     this.#events = records.slice(0, -1).map((record) => record.split('\0'));
   }
 
-  /** In the order in which each was first noted. */
+  /** The distinct events of one kind, in the order of their first occurrence. */
   all<Kind extends keyof Kinds>(kind: Kind): Kinds[Kind][] {
     const distinct = new Map(
       this.#events.filter(([first]) => first === kind).map((event) => [event.join('\0'), event]),

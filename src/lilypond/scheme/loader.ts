@@ -2,7 +2,7 @@
 
 const inFolder = (folder: string, names: string): string[] => names.split(' ').map((name) => `${folder}/${name}`);
 
-/** A LilyPond that cannot take all the hooks gets these, which protect files. */
+/** The hooks that protect the user's files. A LilyPond that fails with all the hooks gets only these. */
 export const ESSENTIAL_HOOKS = inFolder('hooks', 'compatibility base garbage-collector divert-books ascii-names');
 export const HOOKS = [
   ...ESSENTIAL_HOOKS,
@@ -22,11 +22,11 @@ export const WORKER = inFolder('worker', 'snapshot hidden-state worker');
 const textOf = (name: string): string => require(`./${name}.scm`);
 
 interface Program {
-  /** The names of files. What this LilyPond cannot load of them is left out. */
+  /** File names without extension. Any form in them that fails to load is skipped. */
   hooks: string[];
   /** More hooks, as code. */
   extraHooks?: string[];
-  /** This must load, and so must the files named in `required`. */
+  /** Unlike the hooks, this code and the files in `required` must load without an error. */
   code: string;
   required?: string[];
 }

@@ -47,7 +47,7 @@
 
 (define bars-either-side 2)
 
-;; A passage is a movement, and the places of its first and last bar among that movement's bars.
+;; A passage is a list of a movement and the indexes of its first and last bar. The indexes are clamped to the movement.
 (define (passage movement first last)
   (let ((most (1- (vector-length (bars-of movement)))))
     (and (>= most 0) (list movement (max 0 (min first most)) (min last most)))))
@@ -66,7 +66,8 @@
                 (- (bar-at (apply min times)) bars-either-side)
                 (+ (bar-at (apply max times)) bars-either-side))))
 
-;; Alternatives, and numbers that are set by hand, may give a number twice. The first row of such bars counts.
+;; Alternatives, or numbers that the score sets, may give several bars one number. The first match counts, and the
+;; passage includes the bars directly after its end that have the same number.
 (define (passage-numbered range movement)
   (define numbers (numbers-of movement))
   (define (position-of number start)
@@ -90,7 +91,7 @@
       (in-first named passage-numbered (requested "numbers"))
       (in-first named-first passage-at-positions (requested "positions"))))
 
-;; What there is, for the message.
+;; Reports which bars or lines exist, for the error message.
 (define (emit-available! movements)
   (if (requested "numbers")
       (for-each (lambda (movement) (apply emit! "bars" (movement-number movement) (numbers-of movement))) movements)

@@ -1,6 +1,6 @@
-;; Replaces the preprocessing of each score (repeated chords, voices, quotes and cues) by a placeholder, and does it when
-;; the score's music is first asked for. An excerpt never asks for most movements. This is safe because only LilyPond's
-;; own steps wait, and they run with the settings that held when the score was parsed.
+;; Defers the preprocessing of each score (repeated chords, voices, quotes and cues) until its music is first needed. An
+;; excerpt never needs most movements. This is safe because only LilyPond's own steps are deferred, and they run with
+;; the settings that held when the score was parsed.
 ;; Needs: base book-contents compatibility
 ;; Gives: music-as-written
 
@@ -24,7 +24,7 @@
        (not (ly:parser-has-error?))
        (not (ly:get-option 'warning-as-error))))
 
-;; The variables of LilyPond's own module that the steps read, and that a score may change: for voices and cue clefs.
+;; LilyPond's variables for voices and cue clefs, which preprocessing reads and a score may change.
 (define lily-settings '(direction-polyphonic-grobs general-grace-settings supported-clefs c0-pitch-alist))
 
 ;; ly:music-deep-copy copies lists too.
@@ -65,8 +65,8 @@
     (lambda (music)
       (with-lily-bindings bindings (lambda () (stored-music (scorify-now music)))))))
 
-;; The parser copies a score whenever its variable is used, so the mark is on the music, which is copied with it.
-;; This kind of music is as long as its element, and does nothing else.
+;; The parser copies a score whenever its variable is used, so the marker is on the music, which is copied too.
+;; UnrelativableMusic is a neutral wrapper with the length of its element.
 (define (make-placeholder music)
   (make-music 'UnrelativableMusic 'element music 'mkly-preprocess (save-preprocessor)))
 

@@ -1,5 +1,5 @@
-;; Tells quickly that music is not written at a place, which spares preprocessing and searching it. It replaces nothing.
-;; This file is interpreted, so the work on single notes is left to compiled procedures.
+;; Quickly rules out movements that have no music at a source line, so they need no preprocessing. It replaces nothing.
+;; This file is interpreted, so per-note work is left to compiled procedures.
 ;; Needs: locate
 ;; Gives: line-ranges-of may-be-at?
 
@@ -24,7 +24,7 @@
         (let ((origins (filter ly:input-location? (property-of-each all 'origin))))
           (ranges-in files (map ly:input-both-locations origins))))))
 
-;; Each of `locations` begins with a file's name and a line. One file may go by several names.
+;; Each of `locations` begins with a file's name and a line. Different names may mean the same file.
 (define (ranges-in files locations)
   (define lines-by-name (make-hash-table))
   (define (range-in file)

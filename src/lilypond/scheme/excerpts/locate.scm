@@ -1,11 +1,11 @@
-;; Finds the time at which what is written at a place in a source first sounds. It replaces nothing in LilyPond.
+;; Maps a position in a source file to the time at which the music there first sounds. It replaces nothing in LilyPond.
 ;; Needs: base book-contents compatibility timeline
 ;; Gives: mention-line real-name mentions-in times-at
 
 (use-modules (srfi srfi-9))
 
-;; Something that is written in one of the files that are looked for. It answers for the lines from `first-line`, just
-;; after the thing before it, so that a blank line or a lone dynamic is in a bar too.
+;; A music expression in one of the requested files, with its time. It covers the lines from `first-line`, just after
+;; the previous expression, so that a blank line or a lone dynamic also maps to a bar.
 (define-record-type mention
   (make-mention file first-line line column time-or-promise)
   mention?
@@ -27,9 +27,10 @@
     (hash-set! real-names file (if (exists? file) (with-slashes (canonical file)) file)))
   (hash-ref real-names file))
 
+;; Subtracted from the time of a bar check or bar line, to put it in the bar that it ends.
 (define tiny-duration 1/1024)
 
-;; `time-of-syllable` takes an origin.
+;; The mentions of `music` in `files`. `time-of-syllable` maps a syllable's origin to its time.
 (define (mentions-in music files time-of-syllable)
   (define mentions '())
 
@@ -57,7 +58,7 @@
         (unless (or is-event? (eq? (name-of child) 'UnfoldedSpeccedMusic))
           (walk child time (or in-lyrics? (eq? (name-of child) 'LyricCombineMusic))))))
     (when (eq? (name-of music) 'QuoteMusic) (mention-cues! music start))
-    ;; Only alternatives make it matter that a repeat is unfolded.
+    ;; Only the first time counts, so a repeat needs unfolding only if it has alternatives.
     (for-each-child visit (if (pair? (ly:music-property music 'elements)) (unfolded music) music) start))
 
   (define (mention-cues! music start)
@@ -71,7 +72,7 @@
   (walk (sequence music) 0 #f)
   (reverse! mentions))
 
-;; The times of all that is on a line, or only of the thing at `column` if that is given.
+;; The first times of all the music on a line, or only of the expression at `column` if that is given.
 (define (times-at mentions file line column)
   (define near
     (filter (lambda (mention)

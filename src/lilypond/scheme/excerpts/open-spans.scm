@@ -3,7 +3,7 @@
 ;; Needs: book-contents timeline
 ;; Gives: span-engraver tie-engraver end-engraver
 
-;; What tells a slur, hairpin or the like from the others that are open.
+;; Identifies a slur, hairpin or other span among those that are open.
 (define (span-key event)
   (cons (if (ly:in-event-class? event 'span-dynamic-event) 'dynamic (class-of-event event))
         (ly:event-property event 'spanner-id)))
@@ -16,8 +16,8 @@
         (loop (cddr rest))))
     copy))
 
-;; For a voice: a slur, hairpin or the like that is open at the start begins again there, and one that is open at `to`
-;; ends there. While LilyPond skips, it also tells the lyrics of each melisma.
+;; Voice engraver: restarts spans that are open at the start of the passage, and ends those that are open at `to`. While
+;; LilyPond skips, it also sets the melisma properties, so that lyrics stay aligned.
 (define (span-engraver to)
   (lambda (context)
     (let ((open '())
@@ -62,7 +62,7 @@
           (ly:context-set-property! context 'beamMelismaBusy #f))
         (set! was-skipping? (skipping? context)))))))
 
-;; For a voice: a tie across either cut becomes half a tie.
+;; Voice engraver: a tie across either cut becomes a \repeatTie or a \laissezVibrer.
 (define (tie-engraver to)
   (lambda (context)
     (let ((notes '())
@@ -96,7 +96,7 @@
         (set! notes '())
         (set! ties-all? #f))))))
 
-;; For the score: a line that is ended at the cut would reach a column past the last bar line.
+;; Score engraver: a spanner that ends at the cut would reach past the last bar line, so this ends it on the bar line.
 (define (end-engraver context)
   (let ((spanners '()))
     (make-engraver

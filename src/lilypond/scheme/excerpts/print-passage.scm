@@ -1,4 +1,4 @@
-;; Replaces the engraving of every book by that of one passage, when LilyPond has read the whole file without an error.
+;; Engraves one passage instead of all the books, once LilyPond has parsed the whole file without an error.
 ;; This is safe because it works on copies, and writes only the excerpt.
 ;; Needs: base book-contents choose compatibility garbage-collector skipping survey thin timeline
 
@@ -19,7 +19,7 @@
 
 (wrap! '(ly:book-process ly:book-process-to-systems) collect-movements!)
 
-;; A paper or layout without what is meant for a whole book, or writes files for it.
+;; A copy of a paper or layout, without the settings that suit only a whole book or that write extra files.
 (define (for-excerpt definition)
   (let ((copy (ly:output-def-clone definition)))
     (for-each (lambda (name) (ly:output-def-set-variable! copy name #f))
@@ -65,7 +65,7 @@
          (from (car (vector-ref bars first)))
          (to (and (< (1+ last) (vector-length bars)) (car (vector-ref bars (1+ last)))))
          (layout (skipping-layout (movement-layout movement) from to))
-         ;; Lyrics count every note of their voice.
+         ;; Lyrics are aligned by counting notes, so no earlier note may be dropped.
          (needed-from (if (has-lyrics? music) 0 (- from whole-notes-to-look-back)))
          (splits? (delay (splits-notes? music layout)))
          (on-crossing (lambda () (when (force splits?) (error "a note that LilyPond splits crosses the cut"))))

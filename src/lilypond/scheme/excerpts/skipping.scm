@@ -3,7 +3,7 @@
 ;; Needs: book-contents compatibility open-spans timeline
 ;; Gives: add-engravers! counts-bars? skipping-layout
 
-;; An incipit is a score of its own, engraved after the movement with the same layout. It must be left alone.
+;; An incipit is a separate score, engraved after the movement with the same layout. It must not get these engravers.
 (define in-movement? #f)
 
 (define (add-engravers! layout name . engravers)
@@ -11,7 +11,7 @@
               (change-contexts! layout name `(consists ,(lambda (context) (if in-movement? (engraver context) '())))))
             engravers))
 
-;; For the score: skips all before `from`. Grace notes at that time belong to the passage.
+;; Score engraver: skips everything before `from`. Grace notes at that time belong to the passage.
 (define (skip-engraver from)
   (lambda (context)
     (let ((first-column #f))
@@ -28,7 +28,7 @@
           (ly:grob-set-property! first-column 'after-line-breaking
                                  (lambda (column) (ly:grob-set-property! column 'when ZERO-MOMENT)))))))))
 
-;; For whichever context counts the bars: alternatives may share their numbers.
+;; Lets alternatives share bar numbers while LilyPond skips. It acts in the context that counts the bars.
 (define (numbering-engraver context)
   (let ((number-at-first #f))
     (make-engraver
@@ -42,7 +42,7 @@
 (define (counts-bars? context)
   (eq? context (ly:context-property-where-defined context 'internalBarNumber)))
 
-;; For a staff: the key is shown at the start, and an octave sign or a stopped staff still holds there.
+;; Staff engraver: shows the key at the start of the passage, and repeats a skipped \ottava or \stopStaff there.
 (define (staff-state-engraver context)
   (let ((held '())
         (was-skipping? #f))
@@ -59,7 +59,7 @@
         (for-each (lambda (entry) (ly:broadcast (ly:context-event-source context) (cdr entry))) held))
       (set! was-skipping? (skipping? context))))))
 
-;; The engravers of a chord grid take the first step that ends for the first that was engraved.
+;; A chord grid's engraver assumes that every time step was engraved, so this hides the skipped ones from it.
 (define (without-skipped-steps engraver)
   (lambda (context)
     (map (lambda (method)

@@ -2,7 +2,7 @@
 ;; Needs: skipping thin timeline
 ;; Gives: watch-bars! survey-bars survey-syllables
 
-;; mkly leaves out what LilyPond says between these marks: see verdict/excerpt.ts.
+;; mkly drops the log between these markers: see verdict/excerpt.ts.
 (define (with-log-hidden thunk)
   (define (mark text)
     (format (current-error-port) "\nmkly: ~a\n" text)
@@ -13,8 +13,8 @@
   (ly:output-def-set-variable! layout 'line-width (ly:output-def-lookup paper 'paper-width))
   (with-log-hidden (lambda () (ly:run-translator music layout))))
 
-;; Adds engravers that call `visit` with the time and the two counts of bars at every step. Where each staff has a time
-;; of its own, the first staff counts.
+;; Adds engravers that call `visit` at every time step, with the time, the printed bar number and the internal one. If
+;; each staff has its own timing, the first staff counts.
 (define (watch-bars! layout visit)
   (let ((counter #f))
     (define (bar-engraver context)
@@ -48,7 +48,7 @@
     (run-through (thin music +inf.0 +inf.0 +inf.0 noop) layout paper)
     (list->vector (filter-map (lambda (bar) (and (< (car bar) end) (cons (car bar) (cadr bar)))) (reverse bars)))))
 
-;; The origin of each syllable that is sung, paired with its time. Only the melody can tell.
+;; The origin of each sung syllable, paired with its time. That depends on the melody, so it needs a run.
 (define (survey-syllables music layout paper)
   (let ((layout (skipping-layout layout +inf.0 #f))
         (syllables '()))

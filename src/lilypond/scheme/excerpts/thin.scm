@@ -1,10 +1,10 @@
-;; Takes the notes out of music outside a passage. It replaces nothing in LilyPond.
-;; Every part keeps its length, so repeats, cues and combined parts stay in step. LilyPond crashes on a note that
+;; Removes the notes outside a passage. It replaces nothing in LilyPond.
+;; Every expression keeps its length, so repeats, cues and combined parts stay in step. LilyPond crashes on a note that
 ;; begins at the end of a score or outlasts it, and is slow to skip the notes before the start.
 ;; Needs: book-contents timeline
 ;; Gives: thin
 
-;; The passage is from `from` to `to`. Notes that end by `needed-from` become spacers, and all else before it stays.
+;; The passage is from `from` to `to`. Notes that end by `needed-from` become spacers, and other music before it stays.
 ;; `on-crossing` is called for each note that sounds across a cut.
 (define (thin music needed-from from to on-crossing)
   (define (walk music start)
@@ -71,7 +71,7 @@
           (else (for-each-child walk-child! music start)
                 (without-ambitus (with-children music (reverse! walked))))))
 
-  ;; One spacer stands for a whole row of spare notes, and one silence for all after the end.
+  ;; One spacer replaces each run of dropped notes, and one skip replaces everything after the passage.
   (define (walk-sequence elements start)
     (let loop ((elements elements) (time start) (dropped 0) (done '()))
       (if (null? elements)
@@ -89,7 +89,7 @@
 (define (with-spacer length reversed-elements)
   (if (zero? length) reversed-elements (cons (spacer length) reversed-elements)))
 
-;; The range of a few bars would mislead, and LilyPond crashes on that of a staff which it has only skipped.
+;; The ambitus of a few bars would mislead, and LilyPond crashes on the ambitus of a staff that it has only skipped.
 (define (without-ambitus copy)
   (when (ly:music-property copy 'create-new #f)
     (ly:music-set-property! copy 'property-operations
@@ -103,7 +103,7 @@
                 'elements (if (zero? rest) (list shorter) (list shorter (silence rest)))
                 'volta-numbers (ly:music-property music 'volta-numbers))))
 
-;; The notes look the same, and are over sooner.
+;; A copy that is scaled down to `length`. The notes look the same.
 (define (shortened music length)
   (let ((copy (ly:music-deep-copy music)))
     (music-map (lambda (each) (ly:music-set-property! each 'length '()) each) copy)

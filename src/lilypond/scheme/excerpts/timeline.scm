@@ -1,4 +1,4 @@
-;; Knows when each part of a piece of music begins, without interpreting it. It replaces nothing in LilyPond.
+;; Computes when each music expression begins, without interpreting the music. It replaces nothing in LilyPond.
 ;; Times are exact numbers of whole notes from the start of the movement. A grace note has the time of its main note.
 ;; Needs: book-contents
 ;; Gives: name-of copy-with sequence silence spacer note-like? in-sequence? written-out unfolded closes-bar? body-of
@@ -6,7 +6,7 @@
 
 (define (name-of music) (ly:music-property music 'name))
 
-;; The music of a score is shared with others, so it is never changed.
+;; Scores may share music, so changes are made to a shallow copy.
 (define (copy-with music . properties)
   (apply make-music (name-of music) music properties))
 
@@ -14,7 +14,7 @@
 
 (define (as-duration length) (ly:make-duration 0 0 length))
 
-;; Unlike the first, the second keeps a voice alive, or makes one, as a note does.
+;; `silence` is \skip. `spacer` is the rest `s`, which also creates a voice or keeps it alive.
 (define (silence length) (make-music 'SkipMusic 'duration (as-duration length)))
 (define (spacer length) (make-music 'SkipEvent 'duration (as-duration length)))
 
@@ -25,13 +25,13 @@
 (define (in-sequence? music)
   (or (music-is-of-type? music 'sequential-music) (music-is-of-type? music 'repeated-music)))
 
-;; What LilyPond itself makes of a repeat.
+;; The elements that LilyPond expands a repeat into.
 (define (written-out music) ((ly:music-property music 'elements-callback) music))
 
 (define (unfolded music)
   (if (eq? (name-of music) 'UnfoldedRepeatedMusic) (make-sequential-music (written-out music)) music))
 
-;; It stands at the start of a bar, and belongs to the one before.
+;; Such music has the time of the next bar's start, but belongs to the bar that it ends.
 (define (closes-bar? music)
   (memq (name-of music) '(BarCheck BarCheckEvent BarEvent LineBreakEvent)))
 

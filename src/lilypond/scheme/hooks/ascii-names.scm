@@ -1,5 +1,5 @@
-;; On Windows, Ghostscript takes only ASCII names from LilyPond, and the temporary folder is named after the user.
-;; This replaces the paths into mkly's scratch folders by relative ones, and runs Ghostscript where they lead from.
+;; On Windows, Ghostscript accepts only ASCII paths from LilyPond, but the temporary folder contains the user's name.
+;; This runs Ghostscript in the parent of mkly's scratch folders, and gives it relative paths.
 ;; Needs: base compatibility
 
 ;; The folder that holds the scratch folders, if Ghostscript cannot take its path. Otherwise false.

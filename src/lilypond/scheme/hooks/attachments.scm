@@ -1,8 +1,8 @@
 ;; Replaces the names under which -dembed-source-code attaches sources by paths from the project's folder.
-;; This is safe because the same files are read, and only while LilyPond writes a PDF's details.
+;; This is safe because the same files are read, and only while LilyPond writes a PDF's metadata.
 ;; Needs: base compatibility divert-books
 
-;; The way from the project's folder to a file.
+;; The path of `file`, relative to the project's folder.
 (define (from-project file)
   (let walk ((from (string-split (with-slashes (canonical (config "projectDir"))) #\/))
              (to (string-split (with-slashes (canonical file)) #\/)))
@@ -10,7 +10,8 @@
         (walk (cdr from) (cdr to))
         (string-join (append (map (lambda (_) "..") from) to) "/"))))
 
-;; -dembed-source-code names each attachment as ly:source-files does, and then reads it under that name.
+;; -dembed-source-code names each attachment as ly:source-files does, and then reads it under that name. While that
+;; happens, this maps each relative name to its real file. At other times it is false.
 (define attachments #f)
 (define uses-relative-names? #f)
 
@@ -36,4 +37,5 @@
   (set! uses-relative-names? #t))
 
 (add-hook! before-book
-           (lambda () (if (and (ly:get-option 'embed-source-code) (not uses-relative-names?)) (embed-by-relative-names!))))
+           (lambda ()
+             (if (and (ly:get-option 'embed-source-code) (not uses-relative-names?)) (embed-by-relative-names!))))

@@ -1,11 +1,11 @@
-;; What the other hooks share. This file replaces nothing in LilyPond.
+;; Helpers for the other hooks. This file only wraps the start of a score, and changes no result.
 ;; All the hooks are loaded into a module that no score can see, and must run in Guile 1.8, 2.2 and 3.0.
 ;; Needs: compatibility lazy-loading
 ;; Gives: wrap-in! wrap! config event-port emit! absolute datadir exists? called-by-init? on-config on-score configure!
 ;;   has-started?
 
-;; Replaces a procedure by `wrapper`, which gets the original and then its arguments.
-;; A LilyPond that has no such procedure is left alone, and then this gives false.
+;; Replaces a procedure by `wrapper`, which is called with the original procedure and then the arguments. Returns false,
+;; and does nothing, if this LilyPond has no such procedure.
 (define (wrap-in! module name wrapper)
   (let ((variable (module-variable module name)))
     (and variable
@@ -13,18 +13,19 @@
            (variable-set! variable (lambda arguments (apply wrapper original arguments)))
            #t))))
 
+;; The same for a name, or a list of names, in LilyPond's main module.
 (define (wrap! names wrapper)
   (if (pair? names)
       (every identity (map (lambda (name) (wrap-in! lily name wrapper)) names))
       (wrap-in! lily names wrapper)))
 
-;; What mkly says of this run: see `config` in run.ts. A worker has none between two scores.
+;; The run configuration: see `config` in run.ts. In a worker it is empty between scores.
 (define run-config '())
 
 (define (config key)
   (and=> (assoc key run-config) cadr))
 
-;; The notes tell mkly what it cannot see from outside: see events.ts.
+;; Events tell mkly what it cannot see from outside: see events.ts.
 (define event-port #f)
 
 (define (emit! . fields)
@@ -39,18 +40,18 @@
 
 (define datadir (ly:get-option 'datadir))
 
-;; As file-exists?, but past the hooks.
+;; Like file-exists?, but file-access.scm does not see the call.
 (define exists?
   (let ((access? access?))
     (lambda (path) (access? path F_OK))))
 
-;; A score may call what init.ly calls, and every #{ #} does.
+;; Whether the caller is LilyPond's init.ly. A score may call the same procedures, and every #{ #} does.
 (define (called-by-init?)
   (let ((place (false-if-exception (*location*))))
     (and (ly:input-location? place)
          (string-suffix? "/ly/init.ly" (car (ly:input-both-locations place))))))
 
-;; The first is run when the run-config comes, and the second when LilyPond has set itself up to read the score.
+;; `on-config` runs when the run configuration arrives. `on-score` runs just before LilyPond reads the score.
 (define on-config (make-hook))
 (define on-score (make-hook))
 
@@ -60,7 +61,7 @@
   (for-each (lambda (why) (emit! "unloaded" why)) load-errors)
   (run-hook on-config))
 
-;; init.ly calls this to set LilyPond up for a score. That score may have it read another.
+;; True once init.ly has set LilyPond up. The set-up runs again if the score has LilyPond parse another file.
 (define has-started? #f)
 
 (wrap! (if guile-1? 'session-initialize 'session-replay)

@@ -2,7 +2,7 @@
 ;; Needs: compatibility
 ;; Gives: stored-music layout-of length-of printed-scores change-contexts!
 
-;; As ly:score-music, but past defer.scm, so it never starts the preprocessing.
+;; The original ly:score-music. Unlike the wrapper in defer.scm, it never starts preprocessing.
 (define stored-music ly:score-music)
 
 (define (layout-of score default-layout)
@@ -10,7 +10,7 @@
     (if (null? definitions) default-layout (find layout? definitions))))
 
 (define (length-of music)
-  ;; Lyrics that follow a voice last for ever.
+  ;; \lyricsto has an infinite length, which counts as 0 here.
   (let ((length (ly:music-length music)))
     (if (zero? (ly:moment-main-denominator length))
         0
@@ -31,7 +31,7 @@
                              (cons score book)))
                       (reverse (ly:book-scores book)))))
 
-;; Changes every kind of context that goes by this name. `changes` are as in a \with block.
+;; Changes every context definition with this name or alias. `changes` are as in a \with block.
 (define (change-contexts! layout name . changes)
   (for-each (lambda (entry)
               (ly:output-def-set-variable! layout (car entry)

@@ -1,5 +1,5 @@
-;; Wraps the making of pages, to note a text font that is missing and a paper size that is not the one asked for.
-;; It only looks at the finished pages, and changes nothing.
+;; Wraps the making of pages, to report a missing text font, or a paper size other than the requested one.
+;; It only reads the finished pages, and changes nothing.
 ;; Needs: base compatibility divert-books
 
 (define pages '())
@@ -33,7 +33,8 @@
     titlecaps thin ultralight light semilight medium semibold bold ultrabold heavy ultraheavy ultracondensed
     extracondensed condensed semicondensed semiexpanded expanded extraexpanded ultraexpanded"))
 
-;; A description is as in "One Family, Another Bold Italic 3.86". A family that ends in a style is followed by a comma.
+;; The families in a Pango font description, such as "One Family, Another Bold Italic 3.86". If a family's name ends in
+;; a style word, a comma follows it.
 (define (families description)
   (define (style? word) (or (member (normalize-name word) style-words) (string-index word #\=)))
   (let* ((parts (string-split description #\,))
@@ -47,14 +48,14 @@
       (string-prefix-ci? "emmentaler" family)
       (member (normalize-name family) '("serif" "sans" "sansserif" "monospace" "mono" "cursive" "fantasy"))))
 
-;; Fontconfig answers every name with some file, and an unknown name always with the same one.
+;; Fontconfig never fails: it returns the same fallback file for every unknown name.
 (define (installed? family font)
   (or (string-prefix? (normalize-name family) (normalize-name font))
       (not (equal? (ly:font-config-get-font-file family) (ly:font-config-get-font-file "no such family")))))
 
 (define checked-descriptions (make-hash-table))
 
-;; Takes a description, paired with the name of the font that it got.
+;; `use` pairs a font description with the name of the font that was chosen for it.
 (define (check-font use)
   (let ((wanted (remove default-family? (families (car use)))))
     (hash-set! checked-descriptions (car use) #t)

@@ -1,12 +1,12 @@
-;; Replaces what would show a score how mkly started LilyPond.
-;; Each answer is the one that the dry-run line gives, or names the same file.
+;; Hides from a score how mkly really started LilyPond.
+;; Each wrapper returns what the dry run's command line would give, or another path to the same file.
 ;; Needs: base compatibility
 
 (add-hook! on-config (lambda () (set-program-arguments (config "commandLine"))))
 
 (wrap! 'ly:command-line-code (lambda (code) (or (config "commandLineCode") (code))))
 
-;; LilyPond searches its own files and the -I folders first, so english.ly would not be the user's.
+;; LilyPond searches its own files and the -I folders first, so its english.ly would shadow a score of that name.
 (wrap! 'ly:parse-file
        (lambda (parse name)
          (let* ((found (ly:find-file name))

@@ -1,5 +1,5 @@
-;; What differs between LilyPond's versions, for the other hooks. versions.ts has the same for TypeScript.
-;; It replaces nothing, and only adds names to mkly's own module.
+;; Differences between LilyPond versions, for the other hooks. versions.ts does the same for TypeScript.
+;; It adds names to mkly's own module, and replaces nothing.
 ;; Gives: lily guile-1? own-module sets-path-for-each-file? scope-of begins-midi-in-place? open-utf8 with-slashes
 ;;   current-folder in-folder canonical fonts-of-book layout?
 
@@ -8,16 +8,17 @@
 ;; 2.22 has Guile 1.8, in which strings are bytes.
 (define guile-1? (string-prefix? "1." (version)))
 
+;; One of LilyPond's modules, such as `page`.
 (define (own-module name)
   (resolve-module (list (if guile-1? 'scm 'lily) name)))
 
-;; Before 2.25, LilyPond went to the output folder anew for each file.
+;; Before 2.25, LilyPond changes to the output folder for each input file, and extends its search path each time.
 (define sets-path-for-each-file? (ly:version? < '(2 25)))
 
-;; After 2.27.2, the scope is only the module's interface.
+;; The module that holds an output definition's variables. After 2.27.2, ly:output-def-scope gives only its interface.
 (define scope-of (if (defined? 'ly:output-def-scope-module) ly:output-def-scope-module ly:output-def-scope))
 
-;; From 2.25 on, a MIDI file is begun in the working folder and then renamed, which fails from one disk to another.
+;; From 2.25 on, a MIDI file is created in the working folder and then renamed, which fails from one disk to another.
 (define begins-midi-in-place? (ly:version? >= '(2 25)))
 
 (define (open-utf8 file mode)
@@ -42,10 +43,10 @@
       (string-append (in-folder (dirname path) getcwd) "/" (basename path))
       (canonicalize-path path)))
 
-;; Guile 1.8 would hold back the reason for an error until the end.
+;; Guile 1.8 buffers stderr, so the reason for an error would appear only at exit.
 (if guile-1? (setvbuf (current-error-port) (module-ref lily '_IONBF)))
 
-;; 2.22 leaves no font descriptions in its stencils. This gives those of a page's book, each with the font used.
+;; 2.22 keeps no font descriptions in its stencils. This returns those of a page's book, each paired with its font.
 (define (fonts-of-book page)
   (let ((paper (ly:paper-book-paper (ly:prob-property page 'paper-book))))
     (hash-map->list (lambda (description sizes)

@@ -1,14 +1,14 @@
-;; Replaces the name that each book is written under by a number in a scratch folder.
-;; This is safe because LilyPond only adds endings to that name, and the score still runs in the real folder.
+;; Writes each book into a scratch folder, under a number instead of its name.
+;; This is safe because LilyPond only adds suffixes to that name, and the score still runs in the real folder.
 ;; Needs: base compatibility garbage-collector
 ;; Gives: before-book after-book staged-file
 
 (define book-count 0)
-;; The latest first: each book's name, paired with the name that it is written under.
+;; Pairs of a book's intended path and its staged path, newest first.
 (define staged-names '())
 
 (define before-book (make-hook))
-;; This one gets the book's paper.
+;; Its procedures are called with the book's paper.
 (define after-book (make-hook 1))
 
 (define (divert process book default-paper layout name)
@@ -24,14 +24,14 @@
     (process book default-paper layout staged)
     (run-hook after-book paper)))
 
-;; Plain LilyPond names a book after the source, and a score may spell that name out.
+;; The name that plain LilyPond would give this book. A score may use it to open its own output.
 (define (plain-name name)
   (let ((output-name (config "outputName")))
     (if (string-prefix? output-name name)
         (string-append (config "inputName") (substring name (string-length output-name)))
         name)))
 
-;; Where a file waits that one of the score's books has written as `path`, or false.
+;; If `path` names an output of one of this score's books, returns the staged file. Otherwise false.
 (define (staged-file path)
   (define (staged-as names full-path)
     (let ((ending (and (string-prefix? (car names) full-path) (substring full-path (string-length (car names))))))

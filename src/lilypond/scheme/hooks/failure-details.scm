@@ -1,8 +1,8 @@
-;; Wraps the end of parsing and the running of Ghostscript, to note what mkly needs to explain a failure.
+;; Wraps the end of parsing and the running of Ghostscript, to report what mkly needs to explain a failure.
 ;; It acts only once the run has failed, and changes no result.
 ;; Needs: base compatibility
 
-;; After an error, mkly needs the names that a backslash could have led to: the score's own, and the markup commands.
+;; Emits the score's variables and all markup commands, from which mkly suggests a fix for a mistyped \command.
 (define (emit-commands!)
   (define (names-in module) (module-map (lambda (name _) (symbol->string name)) module))
   (define (markup-command? name) (and (string-suffix? "-markup" name) (not (string-prefix? "make-" name))))
@@ -17,7 +17,7 @@
            (if (and failed? (null? parser) (called-by-init?)) (false-if-exception (emit-commands!)))
            failed?)))
 
-;; LilyPond drops what Ghostscript prints. After a failure, it is run once more to hear the reason.
+;; LilyPond discards Ghostscript's output. After a failure, this runs it again to capture the reason.
 (wrap! 'ly:spawn
        (lambda (spawn program . arguments)
          (let ((status (apply spawn program arguments))

@@ -1,6 +1,6 @@
-;; Wraps the ways in which a score reads and writes files, to note which they are.
-;; A path changes only for a file that the score has just engraved, and for a font or an image that is not where the
-;; score looks. mkly warns of the latter.
+;; Wraps the procedures that read and write files, to report which files a score uses.
+;; A path is changed only for a file that the score has just engraved, a `..` that leaves a linked output folder, or a
+;; font or image that is found in another folder. mkly warns of the last.
 ;; Needs: base divert-books unresolved-paths
 
 (define emitted-files (make-hash-table))
@@ -18,7 +18,7 @@
   (for-each (lambda (file) (if (exists? file) (emit-file! "read" file)))
             (apply ly:source-files parser)))
 
-;; Every #{ #} asks this of its own parser. init.ly asks when it has read everything.
+;; Every #{ #} calls this with its own parser. init.ly calls it without one, when it has parsed the whole score.
 (wrap! 'ly:parser-has-error?
        (lambda (has-error? . parser)
          (apply emit-sources! parser)
@@ -30,13 +30,15 @@
          (parse parser text)
          (emit-sources! parser)))
 
+;; Wraps procedures whose first argument is a path. `adjust` gets it and the other arguments, and returns the path to
+;; use.
 (define (wrap-path! names adjust)
   (wrap! names (lambda (original path . more) (apply original (adjust path more) more))))
 
 (wrap-path! '(ly:font-config-add-directory ly:font-config-add-font)
             (lambda (path _) (resolve-path path #t)))
 
-;; These go along LilyPond's search path first. Images are read by them.
+;; ly:gulp-file and ly:find-file use LilyPond's search path. Images are read through them.
 (define find-on-path ly:find-file)
 
 (define (find-and-track name must-exist?)
@@ -50,7 +52,7 @@
 (wrap-path! '(ly:find-file) (lambda (name strict) (find-and-track name (equal? strict '(#t)))))
 
 (define (track-lookup path)
-  ;; A score that asks for a source is another score once that source is there.
+  ;; If a score checks for a .ly or .ily file, creating that file may change the result, so it is a dependency.
   (if (and (string? path) (string-suffix? "ly" path)) (emit-file! "read" path))
   (resolve-path path #f))
 
@@ -80,7 +82,7 @@
 
 (set! %load-hook (lambda (file) (emit-file! "read" file)))
 
-;; What a command does with its words is unknown, so only those that look like a file's name count.
+;; It is unknown which arguments of a shell command are paths, so this checks those that look like file names.
 (wrap! '(system system*)
        (lambda (run . words)
          (for-each (lambda (word)

@@ -1,6 +1,6 @@
-;; Replaces when the garbage collector runs. mkly starts LilyPond with it off, since start-up makes little garbage, and
-;; keeps it off for a short score or an excerpt. That is safe because mkly caps the heap, and runs a score that reaches
-;; the cap again without this. No program that the score starts inherits the settings.
+;; Controls when the garbage collector runs. mkly starts LilyPond with it off, since start-up makes little garbage, and
+;; keeps it off for a short score or an excerpt. This is safe because mkly caps the heap, and reruns a score that
+;; reaches the cap with the collector on. Programs that the score starts do not inherit the settings.
 ;; Needs: base
 ;; Gives: collector-off? enable-gc! set-collector! resume-collector-if!
 
@@ -11,7 +11,7 @@
     (for-each unsetenv
               '("MKLY_COLLECTOR" "GC_DONT_GC" "GC_INITIAL_HEAP_SIZE" "GC_MAXIMUM_HEAP_SIZE" "GC_USE_ENTIRE_HEAP")))
 
-;; A worker takes a score's own calls of these for a change.
+;; The originals, since a worker retires when the wrapped ones are called. False if mkly does not control the collector.
 (define enable-gc! (and collector-off? gc-enable))
 (define disable-gc! (and collector-off? gc-disable))
 
@@ -22,6 +22,7 @@
 
 (define max-garbage-bytes (* 250 1024 1024))
 
+;; Turns the collector on if `needed?`, or if there is too much garbage.
 (define (resume-collector-if! needed?)
   (if (and collector-off? (or needed? (> (assq-ref (gc-stats) 'heap-allocated-since-gc) max-garbage-bytes)))
       (set-collector! #t)))

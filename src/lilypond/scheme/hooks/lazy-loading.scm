@@ -1,16 +1,18 @@
-;; Loads hooks so that each procedure is expanded only when it is first called. It replaces nothing in LilyPond.
-;; Expanding them all takes a tenth of the time of a short score, and most scores call half of them.
+;; Loads hooks so that each procedure is macro-expanded only when it is first called. It replaces nothing in LilyPond.
+;; Expanding them all would add a tenth to the time of a short score, and most scores call only half of them.
 ;; Gives: load-errors
 
 (define hooks-module (current-module))
 
+;; A stub that evaluates the lambda `expression` on its first call. If it has a `name`, it then replaces itself there.
 (define (lazily expression name)
   (let ((promise (delay (eval expression hooks-module))))
     (lambda arguments
       (if name (variable-set! (module-variable hooks-module name) (force promise)))
       (apply (force promise) arguments))))
 
-;; Evaluates a form at the top level. Only what holds a macro needs the expander, which is the slow part.
+;; Evaluates a top-level form. It handles quote, lambda, if, define and calls itself, to avoid the slow expander. Other
+;; macros go to `eval`.
 (define (load-lazily form)
   (cond ((symbol? form) (module-ref hooks-module form))
         ((not (pair? form)) form)
@@ -30,6 +32,7 @@
            (module-define! hooks-module name (lazily (cons* 'lambda parameters body) name))))
         (else (module-define! hooks-module (cadr form) (load-lazily (caddr form))))))
 
+;; A form that fails is skipped. base.scm reports the errors to mkly.
 (define (load-if-possible form)
   (catch #t
          (lambda () (load-lazily form))

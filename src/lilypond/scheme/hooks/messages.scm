@@ -1,5 +1,5 @@
-;; Replaces where LilyPond's log and a score's own messages go, so that mkly hears all of them.
-;; Nothing is lost: mkly prints the messages, and writes the log file that was asked for.
+;; Keeps LilyPond's log and a score's own messages on the streams that mkly reads.
+;; Nothing is lost: mkly prints the messages, and writes any log file that was requested.
 ;; Needs: base
 
 (add-hook! on-config
@@ -10,7 +10,7 @@
        (lambda (redirect file . mode)
          (if (string? file) (emit! "log" (absolute file)))))
 
-;; The log level that hides LilyPond's chatter must not hide the score's own messages.
+;; The log level that hides LilyPond's progress messages must not hide the score's own.
 (define (print-message . message)
   (display (apply format #f message)))
 

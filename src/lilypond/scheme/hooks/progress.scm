@@ -1,4 +1,4 @@
-;; Adds an engraver to each score that tells mkly how far it is. It only listens, so the pages stay the same.
+;; Adds an engraver to each score that reports its progress to mkly. It only listens, so the pages stay the same.
 ;; Needs: base book-contents compatibility
 
 (define movement-count 0)
@@ -22,7 +22,7 @@
 (define (follow-progress! book default-layout)
   (let ((scores (map car (printed-scores book default-layout))))
     (set! movements-left (length scores))
-    ;; A layout may serve several books.
+    ;; Several books may share a layout, so remove the engraver first to avoid adding it twice.
     (for-each (lambda (layout)
                 (change-contexts! layout 'Score `(remove ,progress-engraver) `(consists ,progress-engraver)))
               (delete-duplicates (map (lambda (score) (layout-of score default-layout)) scores) eq?))))

@@ -1,9 +1,9 @@
-;; Notes the paths that lead elsewhere than the score's author or plain LilyPond would expect.
-;; It replaces nothing itself: file-access.scm asks it.
+;; Reports paths that resolve differently from what the score's author, or plain LilyPond, would expect.
+;; It replaces nothing itself: file-access.scm calls it.
 ;; Needs: base compatibility divert-books
 ;; Gives: current-location resolve-path compare-search! compare-access!
 
-;; Scores often put (getcwd) in front themselves.
+;; `path` relative to the working folder, or false if it is outside. Scores often prefix a path with (getcwd).
 (define (relative-part path)
   (let ((here (string-append (current-folder) "/"))
         (slashed (with-slashes path)))
@@ -22,8 +22,9 @@
 (define (first-folder-with name folders)
   (find (lambda (folder) (exists? (string-append folder "/" name))) folders))
 
-;; Returns the path to use, and notes one that leads nowhere from the working folder. The answer is another path for a
-;; file that the score has just engraved, if `use-fallback?`, and if `..` leaves an output folder that is a link.
+;; Returns the path to use, and emits an event if the file is missing here but exists in a likely folder.
+;; The result differs from `path` in three cases: the score has just engraved the file, `..` leaves an output folder
+;; that is a symbolic link, or `use-fallback?` is true and the file is in one of those folders.
 (define (resolve-path path use-fallback?)
   (cond ((not (and event-port (string? path))) path)
         ((staged-file path))
@@ -34,7 +35,7 @@
   (let* ((relative (relative-part path))
          (linked (and relative (string-prefix? "../" relative)
                       (string-append (dirname (config "workDir")) (substring relative 2))))
-         ;; A file is taken from a sub-project first. A warning alone names plain LilyPond's folder first.
+         ;; A fallback prefers the sub-project's file. A mere warning prefers the one that plain LilyPond would find.
          (starts (map config (if use-fallback? '("projectDir" "rootDir") '("rootDir" "projectDir"))))
          (folder (and relative (first-folder-with relative (append starts (list (dirname (config "input"))))))))
     (cond ((and linked (exists? linked)) (emit! "link" relative linked) linked)
@@ -44,13 +45,13 @@
 
 (define (real-path path) (with-slashes (canonical path)))
 
-;; Such a file is from the score itself or from a rule, so plain LilyPond would have one too after a run.
+;; The score or a rule made such a file, so it would also exist after a plain run.
 (define (in-output-folder? path)
   (and (not (equal? (config "workDir") (config "projectDir")))
        (string-prefix? (string-append (real-path (config "workDir")) "/") (real-path path))))
 
-;; Notes it if plain LilyPond, looking in `folders`, would find another file than `found`. If it would find none, that
-;; matters only where the score `asks?` whether there is one: otherwise plain LilyPond has no pages to compare with.
+;; Emits an event if plain LilyPond, searching `folders`, would find a different file from `found`. If it would find
+;; none, that matters only if the score merely `asks?` whether the file exists. Otherwise a plain run would fail.
 (define (emit-if-different! how name found folders asks?)
   (let* ((folder (first-folder-with name folders))
          (plain (if folder (real-path (string-append folder "/" name)) ""))
@@ -65,7 +66,7 @@
   (if (and has-started? (config "plainSearchPath") (not (is-absolute? name)) (not (string-prefix? datadir found)))
       (emit-if-different! "search" name found (config "plainSearchPath") asks?)))
 
-;; For a path from the working folder.
+;; For a path that is relative to the working folder.
 (define (compare-access! path asks?)
   (let ((relative (and event-port (config "plainSearchPath") (string? path) (relative-part path))))
     (if (and relative (exists? path))

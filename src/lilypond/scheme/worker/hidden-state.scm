@@ -1,5 +1,6 @@
-;; Watches the state that a snapshot cannot see: that of C++, of Guile's C code and of the process.
-;; What can be asked for is compared. What cannot is caught at the procedure that changes it, which still does its work.
+;; Watches state that a snapshot cannot see: in LilyPond's C++, in Guile's C code and in the process.
+;; State that can be queried is compared after each score. For the rest, this wraps the procedures that change it, and
+;; either undoes the change later or retires the worker. The wrapped procedures still do their work.
 ;; Needs: base snapshot
 ;; Gives: in-score? reason-to-retire retire-later! watch-process catch-hidden-changes! undo-list
 
@@ -41,7 +42,7 @@
      sigaction restore-signals alarm setitimer setrlimit nice setpriority setaffinity chroot setuid seteuid setgid
      setegid setgroups setsid setpgid dup2 dup->fdes redirect-port close-fdes primitive-move->fdes fcntl flock
      system system* spawn primitive-fork pipe socket call-with-new-thread))
-  ;; Libraries declare their own properties of grobs and contexts in this way.
+  ;; Libraries use this to declare grob and context properties, so it is undone instead of retiring the worker.
   (wrap! 'set-object-property!
          (lambda (set object key value)
            (let ((before (alist-copy (object-properties object))))
@@ -58,14 +59,14 @@
          (lambda (spawn . words)
            (if (not (member "-dNOSAFER" words)) (retire-later! "called ly:spawn"))
            (apply spawn words)))
-  ;; LilyPond's own remembers in C++ which warnings it has given.
+  ;; The original remembers in C++ which warnings it has given, so a later score would not get them.
   (wrap! 'ly:deprecation-warning (lambda (original . message) (warn-once (apply simple-format #f message))))
   (wrap-in! (resolve-module '(oop goops)) 'add-method!
             (lambda (add procedure method)
               (prepare-to-remove-method! procedure)
               (add procedure method))))
 
-;; Guile names each new procedure in this way. Asking for the old value would load its debugger, which takes 0.4 s.
+;; Guile sets these on each new procedure. Reading the old value would load its debugger, which takes 0.4 s.
 (define (is-being-defined? procedure key)
   (and (memq key '(name documentation)) (not (in-snapshot? procedure))))
 
@@ -80,8 +81,8 @@
 
 (define (from-goops name) (module-ref (resolve-module '(oop goops)) name))
 
-;; openLilyLib adds methods to generic functions of its own, and to display. Those can be taken out again. But a
-;; procedure such as + stays generic for good once it has had a method.
+;; openLilyLib adds methods to its own generic functions, and to display. Those methods can be removed again. But a
+;; primitive such as + stays generic forever once it has had a method.
 (define (prepare-to-remove-method! procedure)
   (let ((generic (if (memq procedure (list display write))
                      ((from-goops 'primitive-generic-generic) procedure)
@@ -95,5 +96,6 @@
   ((from-goops 'slot-set!) generic 'methods methods)
   ((from-goops 'invalidate-method-cache!) generic))
 
+;; Procedures that undo the current score's changes, newest first. The snapshot empties it after each score.
 (define undo-list '())
 (define set-properties! set-object-properties!)

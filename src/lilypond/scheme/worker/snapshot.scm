@@ -1,22 +1,23 @@
-;; Takes a snapshot of all that a score can reach from Scheme, and later compares with it. It replaces nothing.
-;; Variables are put back, and so are tables that were empty and the list of modules. Any other change is for good.
-;; This file is interpreted, so all the work on single objects is left to compiled procedures.
+;; Takes a snapshot of everything that a score can reach from Scheme, to compare with later. It replaces nothing.
+;; Variables, tables that were empty and the list of modules are restored. Any other change retires the worker.
+;; This file is interpreted, so per-object work is left to compiled procedures: `map` with `circular-list` avoids
+;; calling a lambda for each object.
 ;; Needs: compatibility
 ;; Gives: watcher first-change in-snapshot? take-snapshot
 
-;; As (system vm program) does, which takes long to load.
+;; Defines program? and its accessors. Loading (system vm program) for them would be slow.
 (load-extension (string-append "libguile-" (effective-version)) "scm_init_programs")
 
 (define (entries table) (hash-map->list cons table))
 
 (define (weak-table? table) (or (weak-key-hash-table? table) (doubly-weak-hash-table? table)))
 
-;; Calls `get` with each object and each number below its `size`.
+;; The results of (get object index), for each object and each index below (size object).
 (define (parts-of objects size get)
   (let ((sizes (map size objects)))
     (map get (append-map make-list sizes objects) (append-map iota sizes))))
 
-;; Classes and generic functions keep caches. A new method is caught where it is added.
+;; Leaves out classes and generic functions, whose caches change in normal use. hidden-state.scm catches new methods.
 (define (records-among objects)
   (define (is-data? struct)
     (or (not (procedure? struct)) (parameter? struct) (eq? (struct-vtable struct) with-setter)))
@@ -30,7 +31,7 @@
 ;; A layout has two characters for each field.
 (define (field-count struct) (quotient (string-length (symbol->string (struct-layout struct))) 2))
 
-;; For each kind of object that can change: a name, and a procedure that gives what those among `objects` now hold.
+;; A view pairs a name for messages with a procedure that returns the current contents of all `objects` of one kind.
 (define (views-of objects)
   (define (view name selected inspect) (cons name (lambda () (inspect selected))))
   (define (each inspect) (lambda (selected) (map inspect selected)))
@@ -51,7 +52,8 @@
           (view "a port" ports (each port-closed?))
           (view "a port" (remove port-closed? ports) (each port-encoding)))))
 
-;; What else they lead to. The code of an interpreted procedure is a tree of closures, and its variables are a vector.
+;; What `objects` refer to, apart from the contents in their views. Captured procedures are skipped, since interpreted
+;; code is itself a tree of closures. Its variables are in a captured vector.
 (define (other-references objects)
   (let* ((modules (filter module? objects))
          (closures (filter program? objects))
@@ -63,7 +65,7 @@
             (map ly:music-function-extract (filter ly:music-function? objects))
             (map scope-of (filter ly:output-def? objects)))))
 
-;; All the objects that `root` leads to, less those in `seen` and the inner pairs of lists. They are added to `seen`.
+;; All objects reachable from `root`, except those in `seen` and the inner pairs of lists. Adds them to `seen`.
 (define (reachable-from root seen)
   (define (first-visit! object)
     (and (not (hashq-ref seen object)) (hashq-set! seen object #t)))
@@ -78,7 +80,8 @@
           (walk (append! (contents-of new) (other-references new))
                 (append new found))))))
 
-;; A procedure that gives `name` once `inspect` gives something else than now. LilyPond's copy takes lists too, and is quick.
+;; Returns a procedure that returns `name` if the result of `inspect` has changed since now, and otherwise false.
+;; ly:music-deep-copy copies lists too, and is fast.
 (define (watcher name inspect)
   (let ((before (ly:music-deep-copy (inspect))))
     (lambda () (and (not (equal? before (inspect))) name))))

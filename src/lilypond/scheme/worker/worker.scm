@@ -119,7 +119,7 @@
 ;; Takes the set-up that a worker does only once out of LilyPond's loop, and catches scores that would repeat it.
 (define (wrap-score-loop!)
   (wrap! 'ly:parse-init (lambda (parse name) (retire-later! "called ly:parse-init") (if in-score? (parse name))))
-  ;; LilyPond resets the fonts twice for each score, before mkly hears that it is done. `serve` does it once, later.
+  ;; LilyPond resets the fonts twice for each score, before it is reported as done. `serve` does it once, later.
   (wrap! 'ly:reset-all-fonts (lambda (reset) (if in-score? (reset))))
   (wrap! 'ly:parser-output-name (lambda (original . parser) (second score-names)))
   (wrap! 'session-terminate (lambda (terminate) (set! in-score? #f) (terminate)))
