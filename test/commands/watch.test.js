@@ -6,19 +6,19 @@ import fc from 'fast-check';
 import { ly, midi, pdfText, project, rules, SERIES, TUNE, terminal, until, watch } from '../helpers.js';
 
 /** A score that notes each of its runs in a file outside the project. */
-const noting = (name, more = '') => midi(`#(system "echo ${name} >> $HOME/ran") ${more}`);
+const logging = (name, more = '') => midi(`#(system "echo ${name} >> $HOME/ran") ${more}`);
 
 test('only the engravings that read the saved file run again, then the commands after them', async (t) => {
-  const note = (name) => `{ pattern: '${name}', run: 'echo ${name} >> ../ran; date +%N > ${name}.txt' }`;
+  const log = (name) => `{ pattern: '${name}', run: 'echo ${name} >> ../ran; date +%N > ${name}.txt' }`;
   const p = project({
-    'part-a.ly': noting('a', '\\include "a.ily"'),
-    'part-b.ly': noting(
+    'part-a.ly': logging('a', '\\include "a.ily"'),
+    'part-b.ly': logging(
       'b',
       '#(ly:parser-parse-string (ly:parser-clone) (string-append "\\\\include \\"../lib/" "b.ily\\""))',
     ),
     'a.ily': '',
     '../lib/b.ily': '',
-    'mkly-rules.js': rules([note('before'), note('after')]),
+    'mkly-rules.js': rules([log('before'), log('after')]),
   });
   const w = watch(t, p, ['before', 'all', 'after']);
   assert.deepEqual((await w.next()).ran, ['a', 'after', 'b', 'before']);
@@ -34,13 +34,13 @@ test('only the engravings that read the saved file run again, then the commands 
 });
 
 test("a burst is one build, a save by rename counts, and editors' other files do not", async (t) => {
-  const p = project({ 'main.ly': noting('main'), 'unused.ily': '' });
+  const p = project({ 'main.ly': logging('main'), 'unused.ily': '' });
   const w = watch(t, p);
   await w.next();
-  for (let count = 0; count < 10; count++) p.write({ 'main.ly': noting('main', `% ${count}`) });
+  for (let count = 0; count < 10; count++) p.write({ 'main.ly': logging('main', `% ${count}`) });
   assert.deepEqual((await w.next()).ran, ['main']);
   for (const name of ['first', 'second']) {
-    p.write({ 'main.ly.x1y2': noting(name) });
+    p.write({ 'main.ly.x1y2': logging(name) });
     fs.renameSync(p.path('main.ly.x1y2'), p.path('main.ly'));
     assert.deepEqual((await w.next()).ran, [name]);
   }
@@ -80,14 +80,14 @@ test('a new part, a deleted one, changed rules and a branch switch make a new pl
 
 test('a save cancels the engravings that it makes stale, and no others', async (t) => {
   const gate = '#(while (not (file-exists? "../../go")) (usleep 10000))';
-  const p = project({ 'part-a.ly': noting('hangs', '#(sleep 300)'), 'part-b.ly': noting('slow', gate) });
+  const p = project({ 'part-a.ly': logging('hangs', '#(sleep 300)'), 'part-b.ly': logging('slow', gate) });
   const w = watch(t, p);
   await until(() => p.lines('../ran').length === 2);
-  p.write({ 'part-a.ly': noting('mended') });
+  p.write({ 'part-a.ly': logging('fixed') });
   await until(() => p.has('output/song-part-a.midi'));
   p.write({ '../go': '' });
   const { ok, ran } = await w.next();
-  assert.deepEqual([ok, ran], [true, ['hangs', 'mended', 'slow']]);
+  assert.deepEqual([ok, ran], [true, ['fixed', 'hangs', 'slow']]);
 });
 
 test('a missing include is picked up when it appears, even outside the project', async (t) => {
@@ -102,7 +102,7 @@ test('a missing include is picked up when it appears, even outside the project',
 test('commands that write sources cause no loop', async (t) => {
   const stamp = (name) => `{ pattern: '${name}', run: 'echo % $(date +%N) > ${name}.ily' }`;
   const p = project({
-    'main.ly': noting('main', '\\include "before.ily" \\include "after.ily"'),
+    'main.ly': logging('main', '\\include "before.ily" \\include "after.ily"'),
     'after.ily': '',
     'mkly-rules.js': rules([stamp('before'), stamp('after')]),
   });
@@ -111,7 +111,7 @@ test('commands that write sources cause no loop', async (t) => {
   await first.isStill();
 
   const q = project({
-    'main.ly': noting('main', '\\include "after.ily"'),
+    'main.ly': logging('main', '\\include "after.ily"'),
     'after.ily': '',
     'mkly-rules.js': rules([stamp('after')]),
   });
@@ -148,21 +148,21 @@ test('with Vim in a terminal, the screen shows the present state and the viewer 
 
 test('a file that hides an include, one that a score only asks for, and a polled save all count', async (t) => {
   const ask = '#(if (file-exists? "../extra.ily") (system "echo extra >> $HOME/ran"))';
-  const note = (name) => `#(system "echo ${name} >> $HOME/ran")`;
-  const p = project({ 'main.ly': midi(`\\include "a.ily" ${ask}`), '../lib/a.ily': note('far') });
+  const log = (name) => `#(system "echo ${name} >> $HOME/ran")`;
+  const p = project({ 'main.ly': midi(`\\include "a.ily" ${ask}`), '../lib/a.ily': log('far') });
   const w = watch(t, p, ['--', '-I', '../lib']);
   assert.deepEqual((await w.next()).ran, ['far']);
-  p.write({ 'a.ily': note('near') });
+  p.write({ 'a.ily': log('near') });
   assert.deepEqual((await w.next()).ran, ['near']);
   p.write({ 'extra.ily': '' });
   assert.deepEqual((await w.next()).ran, ['extra', 'near']);
 
   // The system reports a write through a hard link only to that link's folder.
-  const q = project({ 'main.ly': noting('first'), '../far/keep': '' });
+  const q = project({ 'main.ly': logging('first'), '../far/keep': '' });
   fs.linkSync(q.path('main.ly'), q.path('../far/main.ly'));
   const polled = watch(t, q, [], { CHOKIDAR_USEPOLLING: '1' });
   await polled.next();
-  q.write({ '../far/main.ly': noting('second') });
+  q.write({ '../far/main.ly': logging('second') });
   assert.deepEqual((await polled.next()).ran, ['second']);
   await polled.isStill();
 });
@@ -199,17 +199,17 @@ test('a save counts in a file that a score wrote once, or writes every time', as
 });
 
 test('the next build makes a deleted output again', async (t) => {
-  const p = project({ 'part-a.ly': noting('a'), 'part-b.ly': noting('b'), 'part-c.ly': noting('c') });
+  const p = project({ 'part-a.ly': logging('a'), 'part-b.ly': logging('b'), 'part-c.ly': logging('c') });
   const w = watch(t, p);
   await w.next();
   fs.rmSync(p.path('output/song-part-b.midi'));
-  p.write({ 'part-a.ly': noting('a', '% saved') });
+  p.write({ 'part-a.ly': logging('a', '% saved') });
   assert.deepEqual([(await w.next()).ran, p.has('output/song-part-b.midi')], [['a', 'b'], true]);
 });
 
 test('in the home folder, only the score and what it reads are watched', async (t) => {
-  const note = '#(system "echo song >> $HOME/../ran")';
-  const p = project({ 'song.ly': midi(`\\include "lib/a.ily" ${note}`), 'lib/a.ily': '' });
+  const log = '#(system "echo song >> $HOME/../ran")';
+  const p = project({ 'song.ly': midi(`\\include "lib/a.ily" ${log}`), 'lib/a.ily': '' });
   for (let index = 0; index < 50; index++) p.write({ [`Documents/${index}/letter.txt`]: '' });
   const w = watch(t, p, ['song.ly'], { HOME: p.dir });
   await w.next();

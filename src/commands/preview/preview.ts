@@ -12,13 +12,13 @@ import { commandOf } from '../../system/processes/quoting.js';
 import { notices, warnOnce } from '../../system/wording/notices.js';
 import type { Request } from '../request/arguments.js';
 import type { Edit } from '../watch/edits.js';
-import { type Director, type Save, watch } from '../watch/watch.js';
+import { type Save, type WatchListener, watch } from '../watch/watch.js';
 import { Choice } from './choice.js';
 import { openEditor } from './editor.js';
 import type { Cursor, Message, State } from './protocol.js';
 import { Server } from './server.js';
 
-const MOST_MESSAGES = 100;
+const MAX_MESSAGES = 100;
 const NO_PAGES: Message = {
   severity: 'error',
   text: 'this score makes no pages',
@@ -27,24 +27,24 @@ const NO_PAGES: Message = {
 
 /** Watches, and shows the scores in the browser, until the abort. */
 export async function preview(request: Request, abort: AbortSignal): Promise<void> {
-  const director = new Preview(request);
+  const listener = new Preview(request);
   try {
-    await director.listen();
-    await watch(request, abort, director);
+    await listener.listen();
+    await watch(request, abort, listener);
   } finally {
-    director.close();
+    listener.close();
   }
 }
 
 /** Turns what happens in a watch into the state of the page, and what the page asks into plans. */
-class Preview implements Director {
+class Preview implements WatchListener {
   heading = '';
   replan?: () => void;
   readonly #choice: Choice;
   readonly #server = new Server({ show: async (label) => this.#show(label), edit: (at) => this.#edit(at) });
   #state: State = { root: slashed(process.cwd()), engraving: '', outcomes: [], messages: [] };
   /** The files that an engraving has read, which are all that the editor may be opened on. */
-  readonly #read = new Set<string>();
+  readonly #filesRead = new Set<string>();
   /** Scores run in their output folders, so some are made only for that. */
   readonly #newFolders = new Set<string>();
   /** The choice as it was when the present jobs were planned. */
@@ -75,7 +75,7 @@ class Preview implements Director {
       if (job.kind === 'engraving' && !isFolder(job.outputDir)) this.#newFolders.add(job.outputDir);
     }
     this.#planned = { shown: this.#choice.shown, edit: this.#choice.edit };
-    this.#tellOfChoice();
+    this.#sendChoice();
     return jobs;
   }
 
@@ -86,15 +86,15 @@ class Preview implements Director {
   finished(result: Result): void {
     const { job, status, diagnostics, reads, excerpt } = result;
     const { label: score = '' } = this.#planned.shown ?? {};
-    for (const file of reads?.files ?? []) this.#read.add(file);
+    for (const file of reads?.files ?? []) this.#filesRead.add(file);
     const isFirstLook = job.kind === 'engraving' && job.passage !== undefined;
     // The whole score has the last word on any other failure.
-    if (status === 'failed' && (!isFirstLook || diagnostics.some(isAtLine))) this.#conclude(false, result);
+    if (status === 'failed' && (!isFirstLook || diagnostics.some(isAtLine))) this.#showOutcome(false, result);
     if (status !== 'ok' || job.kind !== 'engraving') return;
     if (!excerpt) this.#choice.seconds.set(score, result.seconds);
     if (excerpt?.again?.movement) this.#choice.lastMovement.set(score, excerpt.again.movement);
-    if (result.outputs.length === 0) this.#conclude(false, result, NO_PAGES);
-    else if (result.kept && this.#state.pages?.score === score) this.#conclude(true, result);
+    if (result.outputs.length === 0) this.#showOutcome(false, result, NO_PAGES);
+    else if (result.kept && this.#state.pages?.score === score) this.#showOutcome(true, result);
     else {
       const books = result.outputs.map((file) => ({ file, name: basename(file), url: `${++this.#pdfCount}.pdf` }));
       this.#server.pdfs = new Map(books.map(({ url, file }) => [url, bytesOf(file)]));
@@ -105,26 +105,26 @@ class Preview implements Director {
         excerpt: excerpt?.description,
         changed,
       };
-      this.#conclude(true, result);
+      this.#showOutcome(true, result);
     }
   }
 
   idle(refusal?: string): void {
     if (refusal) {
       const [text = '', ...hint] = refusal.split('\n');
-      this.#tellOfChoice();
+      this.#sendChoice();
       this.#update({ messages: [{ severity: 'error', text, hint: hint.join('\n') }] });
     }
     this.#update({ engraving: undefined });
   }
 
-  #conclude(isGood: boolean, { diagnostics }: Result, ...more: Message[]): void {
+  #showOutcome(isGood: boolean, { diagnostics }: Result, ...more: Message[]): void {
     // LilyPond says much twice: for the pages, and for the MIDI file.
     const distinct = new Map(diagnostics.map((each) => [`${locationOf(each)} ${each.message}`, each]));
     const errorsFirst = [...distinct.values()].sort((one, other) => Number(isError(other)) - Number(isError(one)));
-    const messages = errorsFirst.slice(0, MOST_MESSAGES).map((diagnostic): Message => {
+    const messages = errorsFirst.slice(0, MAX_MESSAGES).map((diagnostic): Message => {
       const { severity, message, detail, hint, file = '', line = 1, column = 1 } = diagnostic;
-      const at = this.#read.has(file) ? { file: slashed(file), line, char: column - 1, column } : undefined;
+      const at = this.#filesRead.has(file) ? { file: slashed(file), line, char: column - 1, column } : undefined;
       const text = [!at && locationOf(diagnostic), message].filter(Boolean).join(': ');
       // Under --strict, a warning is why the score failed.
       return {
@@ -139,7 +139,7 @@ class Preview implements Director {
     this.#update({ messages: [...more, ...messages], outcomes: [...outcomes] });
   }
 
-  #tellOfChoice(): void {
+  #sendChoice(): void {
     this.#announce();
     const { scores, shown } = this.#choice;
     this.#server.send(
@@ -182,7 +182,8 @@ class Preview implements Director {
   async #edit({ file: given, line, char, column }: Cursor): Promise<string | undefined> {
     const file = resolve(given);
     const isPlace = [line, char, column].every((number) => Number.isSafeInteger(number) && number >= 0);
-    if (!isPlace || !this.#read.has(file) || !isFile(file)) return 'mkly opens only the files that a score has read.';
+    if (!isPlace || !this.#filesRead.has(file) || !isFile(file))
+      return 'mkly opens only the files that a score has read.';
     return openEditor({ file, line, char, column });
   }
 }

@@ -5,7 +5,7 @@ const CLOCK_SLACK_MS = 15;
 const REMEMBER_JOBS_MS = 10_000;
 
 /** How often a file that no score reads may change during jobs, and still be taken for a save. */
-const CHANCES = { knownToBeEdited: 3, duringEngraving: 1, duringCommand: 0 };
+const MAX_CHANGES = { knownToBeEdited: 3, duringEngraving: 1, duringCommand: 0 };
 
 /**
  * - `user`: a save.
@@ -57,11 +57,11 @@ export class ChangeOrigins {
     const changes = (this.#changesDuringJobs.get(file) ?? 0) + 1;
     this.#changesDuringJobs.set(file, changes);
     if (mayBeRead) return changes > 1 ? 'command' : 'unsure';
-    return changes <= this.#chancesFor(file, duringCommand) ? 'user' : 'job';
+    return changes <= this.#maxChangesFor(file, duringCommand) ? 'user' : 'job';
   }
 
-  #chancesFor(file: string, duringCommand: boolean): number {
-    if (this.#edited.has(file)) return CHANCES.knownToBeEdited;
-    return duringCommand ? CHANCES.duringCommand : CHANCES.duringEngraving;
+  #maxChangesFor(file: string, duringCommand: boolean): number {
+    if (this.#edited.has(file)) return MAX_CHANGES.knownToBeEdited;
+    return duringCommand ? MAX_CHANGES.duringCommand : MAX_CHANGES.duringEngraving;
   }
 }

@@ -3,9 +3,9 @@ import type { Place } from '../../lilypond/index.js';
 import { decode } from '../../system/disk/encoding.js';
 import { bytesOf, isSource, slashed } from '../../system/disk/paths.js';
 
-const MOST_PLACES = 50;
+const MAX_PLACES = 50;
 /** A file that was rewritten altogether has no place worth showing. */
-const MOST_CHANGES = 2000;
+const MAX_CHANGES = 2000;
 
 /** A word that a save has changed, or beside which it has taken some away. `from` counts characters, from 0. */
 export interface Word {
@@ -41,7 +41,7 @@ export class Edits {
       return [[file, before, after]];
     });
     return {
-      places: changes.flatMap((change) => changedPlaces(...change)).slice(0, MOST_PLACES),
+      places: changes.flatMap((change) => changedPlaces(...change)).slice(0, MAX_PLACES),
       words: changes.flatMap((change) => changedWords(...change)),
     };
   }
@@ -54,7 +54,7 @@ function changedWords(file: string, before: string, after: string): Word[] {
       [...line.matchAll(/\S+/g)].map(({ 0: text, index: at }) => ({ line: index + 1, text, start: line.slice(0, at) })),
     );
   const texts = words.map(({ text }) => text);
-  const changes = diffArrays(before.match(/\S+/g) ?? [], texts, { maxEditLength: MOST_CHANGES }) ?? [];
+  const changes = diffArrays(before.match(/\S+/g) ?? [], texts, { maxEditLength: MAX_CHANGES }) ?? [];
   let next = 0;
   const changed = changes.flatMap(({ added, removed, count }, index) => {
     if (removed) return changes[index + 1]?.added ? [] : words.slice(Math.max(0, next - 1), next);
@@ -68,7 +68,7 @@ function changedPlaces(file: string, before: string, after: string): Place[] {
   const places: Place[] = [];
   let line = 1;
   let removed = '';
-  const changes = diffLines(before, after, { stripTrailingCr: true, maxEditLength: MOST_CHANGES }) ?? [];
+  const changes = diffLines(before, after, { stripTrailingCr: true, maxEditLength: MAX_CHANGES }) ?? [];
   for (const [index, change] of changes.entries()) {
     if (change.added) {
       places.push([slashed(file), line, firstDifference(removed, change.value)]);

@@ -3,10 +3,10 @@ import { basename, dirname, resolve } from 'node:path';
 import { identity, ifPossible, isWithin, real, statOf } from '../../system/disk/paths.js';
 import { codeOf } from '../../system/wording/errors.js';
 
-interface Listening {
+interface WatchedFolder {
   watcher: FSWatcher;
   /** Tells the folder from another that has taken its place. */
-  birth: string;
+  folderId: string;
   /** The names in it that matter. */
   names: Set<string>;
   wants?: (name: string) => boolean;
@@ -15,12 +15,12 @@ interface Listening {
 
 /** Hears that something may have changed in a folder. What has changed is for the caller to find out. */
 export class FolderListener {
-  readonly #folders = new Map<string, Listening>();
+  readonly #folders = new Map<string, WatchedFolder>();
   readonly #followed = new Set<string>();
 
   constructor(
     private readonly home: string,
-    private readonly onHint: () => void,
+    private readonly onActivity: () => void,
     private readonly onFailure: (error: unknown) => void,
   ) {}
 
@@ -51,14 +51,14 @@ export class FolderListener {
     return result;
   }
 
-  #open(folder: string): Listening | undefined {
+  #open(folder: string): WatchedFolder | undefined {
     const stat = statOf(folder);
-    const birth = `${stat?.ino} ${stat?.birthtimeMs}`;
-    if (this.#folders.get(folder)?.birth !== birth) this.#drop(folder);
+    const folderId = `${stat?.ino} ${stat?.birthtimeMs}`;
+    if (this.#folders.get(folder)?.folderId !== folderId) this.#drop(folder);
     try {
       const listening = this.#folders.get(folder) ?? {
         watcher: this.#watch(folder),
-        birth,
+        folderId,
         names: new Set(),
         inUse: true,
       };
@@ -75,13 +75,13 @@ export class FolderListener {
   #watch(folder: string): FSWatcher {
     const lost = (): void => {
       this.#drop(folder);
-      this.onHint();
+      this.onActivity();
     };
     return watch(folder, (_, name) => {
       const { names, wants } = this.#folders.get(folder) ?? {};
       // The folder itself went. Its successor may get the same number on the disk.
       if (!name || basename(name) === basename(folder)) lost();
-      else if (names?.has(identity(name)) || wants?.(name)) this.onHint();
+      else if (names?.has(identity(name)) || wants?.(name)) this.onActivity();
     }).on('error', lost);
   }
 

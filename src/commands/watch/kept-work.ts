@@ -7,10 +7,10 @@ import { identity, isFile, real } from '../../system/disk/paths.js';
 import { whileWorking } from '../../system/processes/abort.js';
 import type { ChangeOrigins } from './change-origins.js';
 import type { ScoreWrites } from './score-writes.js';
-import { changedSince, type Work } from './staleness.js';
+import { changedInputs, type Work } from './staleness.js';
 
 /** The reason with which a build is aborted when a newer one takes over the jobs that are still good. */
-export const OVERTAKEN = Symbol('overtaken');
+export const BUILD_CANCELLED = Symbol('cancelled');
 
 /** The work that is still good, finished or under way. A job that is not in here has to run. */
 export class KeptWork {
@@ -70,7 +70,11 @@ export class KeptWork {
         if (!this.#work.has(job.id) && withCommands)
           this.forget((work) => work.job.kind !== 'engraving' && work.job.stage > job.stage);
         const work = this.#work.get(job.id) ?? this.#start(job, how);
-        const result = await whileWorking(work.done, abort, () => abort.reason === OVERTAKEN || work.cancel.abort());
+        const result = await whileWorking(
+          work.done,
+          abort,
+          () => abort.reason === BUILD_CANCELLED || work.cancel.abort(),
+        );
         return { ...result, job };
       },
     };
@@ -83,7 +87,7 @@ export class KeptWork {
   }
 
   #savedSince(work: Work): string[] {
-    return changedSince(work).filter((file) => !this.scoreWrites.isAsScoreLeftIt(file));
+    return changedInputs(work).filter((file) => !this.scoreWrites.isAsScoreLeftIt(file));
   }
 
   #start(job: Job, how: Schedule): Work {

@@ -38,12 +38,12 @@ export class Saves {
   /** Whole folders, less what is ignored; and single files, wherever they are and whatever their names. */
   readonly #roots = new Set<string>();
   #tree: Snapshot = new Map();
-  #singles: Snapshot = new Map();
+  #singleFiles: Snapshot = new Map();
   #outputDirs: string[] = [];
   readonly #listener: FolderListener;
-  readonly #noted = new Set<string>();
-  #lastLook = Date.now();
-  #burst?: { began: number; heard: number; timer: NodeJS.Timeout };
+  readonly #marked = new Set<string>();
+  #lastScan = Date.now();
+  #burst?: { began: number; noticed: number; timer: NodeJS.Timeout };
   #poll?: NodeJS.Timeout;
   #closed = false;
 
@@ -53,7 +53,7 @@ export class Saves {
   ) {
     this.#listener = new FolderListener(
       home,
-      () => this.#hear(),
+      () => this.#scheduleScan(),
       (error) => {
         warnOnce(
           `the system cannot report saves, so mkly polls for them: ${messageOf(error).replace(/, watch .*/, '')}`,
@@ -78,14 +78,14 @@ export class Saves {
 
   watchFiles(files: Iterable<string>): void {
     for (const file of files) {
-      if (!this.#singles.has(file)) this.#singles.set(file, this.#follow(file));
+      if (!this.#singleFiles.has(file)) this.#singleFiles.set(file, this.#follow(file));
     }
   }
 
   /** Adds a file to the present burst. */
-  note(file: string): void {
-    this.#noted.add(file);
-    this.#hear();
+  markChanged(file: string): void {
+    this.#marked.add(file);
+    this.#scheduleScan();
   }
 
   close(): void {
@@ -96,37 +96,37 @@ export class Saves {
   }
 
   #startPolling(): void {
-    this.#poll ??= setInterval(() => this.#hear(), POLL_MS);
+    this.#poll ??= setInterval(() => this.#scheduleScan(), POLL_MS);
   }
 
-  #hear(): void {
-    const heard = Date.now();
-    const began = this.#burst?.began ?? heard;
-    if (this.#closed || heard - began > LONGEST_BURST_MS) return;
+  #scheduleScan(): void {
+    const noticed = Date.now();
+    const began = this.#burst?.began ?? noticed;
+    if (this.#closed || noticed - began > LONGEST_BURST_MS) return;
     clearTimeout(this.#burst?.timer);
-    this.#burst = { began, heard, timer: setTimeout(() => this.#look(heard), QUIET_MS) };
+    this.#burst = { began, noticed, timer: setTimeout(() => this.#findChanges(noticed), QUIET_MS) };
   }
 
-  #look(heard: number): void {
-    const [oldTree, oldSingles, since] = [this.#tree, this.#singles, this.#lastLook];
+  #findChanges(noticed: number): void {
+    const [oldTree, oldSingleFiles, since] = [this.#tree, this.#singleFiles, this.#lastScan];
     this.#burst = undefined;
-    this.#lastLook = Date.now();
+    this.#lastScan = Date.now();
     this.#listener.renew(() => {
       this.#tree = new Map();
       for (const root of this.#roots) {
         this.#listener.listenAlong(root);
         this.#scanRoot(root);
       }
-      this.#singles = new Map([...oldSingles.keys()].map((file) => [file, this.#follow(file)]));
+      this.#singleFiles = new Map([...oldSingleFiles.keys()].map((file) => [file, this.#follow(file)]));
     });
     const inTree = differences(oldTree, this.#tree).filter((file) => !this.#ignores(file));
-    const files = new Set([...this.#noted, ...inTree, ...differences(oldSingles, this.#singles)]);
-    this.#noted.clear();
+    const files = new Set([...this.#marked, ...inTree, ...differences(oldSingleFiles, this.#singleFiles)]);
+    this.#marked.clear();
     const changes = [...files].flatMap((file) => {
       const stat = statOf(file);
       // A file that came with its folder, or through a link, is older than the change.
-      const time = stat && stat.ctimeMs >= since ? Math.min(heard, stat.ctimeMs) : heard;
-      return stat && isOurLog(stat) ? [] : [{ file, time, isNew: !oldTree.get(file) && !oldSingles.get(file) }];
+      const time = stat && stat.ctimeMs >= since ? Math.min(noticed, stat.ctimeMs) : noticed;
+      return stat && isOurLog(stat) ? [] : [{ file, time, isNew: !oldTree.get(file) && !oldSingleFiles.get(file) }];
     });
     if (changes.length > 0) this.onBurst(changes);
   }

@@ -29,7 +29,7 @@ export function mayHide({ reads }: Work, file: string): boolean {
   return [...reads].some((read) => basename(read) === basename(file));
 }
 
-export function readTooEarly({ began, reads, savedMeanwhile }: Work, file: string): boolean {
+export function changedSinceStart({ began, reads, savedMeanwhile }: Work, file: string): boolean {
   if (!reads.has(file)) return false;
   if (savedMeanwhile.has(file)) return true;
   const changed = statOf(file)?.ctimeMs ?? 0;
@@ -37,4 +37,4 @@ export function readTooEarly({ began, reads, savedMeanwhile }: Work, file: strin
   return changed > began + 1 && changed <= Date.now();
 }
 
-export const changedSince = (work: Work): string[] => [...work.reads].filter((file) => readTooEarly(work, file));
+export const changedInputs = (work: Work): string[] => [...work.reads].filter((file) => changedSinceStart(work, file));

@@ -21,10 +21,10 @@ import { planRequest } from '../request/plan-request.js';
 import { withStoppableRules } from '../request/stoppable-rules.js';
 import { ChangeOrigins } from './change-origins.js';
 import { type Edit, Edits } from './edits.js';
-import { KeptWork, OVERTAKEN } from './kept-work.js';
+import { BUILD_CANCELLED, KeptWork } from './kept-work.js';
 import { type Change, isTooWideToWatch, Saves } from './saves.js';
 import { ScoreWrites } from './score-writes.js';
-import { mayDependOn, mayHide, readTooEarly, type Work } from './staleness.js';
+import { changedSinceStart, mayDependOn, mayHide, type Work } from './staleness.js';
 
 // Left to itself, V8 lets tens of megabytes pile up over an afternoon's saves.
 setFlagsFromString('--expose-gc');
@@ -39,7 +39,7 @@ export interface Save {
 }
 
 /** What makes the plans of a watch in place of the command line, and hears how they go. */
-export interface Director extends Listener {
+export interface WatchListener extends Listener {
   /** Stands at the top of the terminal. */
   heading: string;
   saved(saves: Save[], edit: Edit): void;
@@ -51,8 +51,8 @@ export interface Director extends Listener {
 }
 
 /** Builds, and builds again on every save, until the abort. */
-export async function watch(request: Request, abort: AbortSignal, director?: Director): Promise<void> {
-  const session = new Session(request, director);
+export async function watch(request: Request, abort: AbortSignal, listener?: WatchListener): Promise<void> {
+  const session = new Session(request, listener);
   try {
     await untilAborted(session.run(), abort);
   } catch (error) {
@@ -84,15 +84,15 @@ class Session {
 
   constructor(
     private readonly request: Request,
-    private readonly director?: Director,
+    private readonly listener?: WatchListener,
   ) {
-    if (director) director.replan = () => this.#askForPlan();
+    if (listener) listener.replan = () => this.#askForPlan();
     this.#runner = new Runner(request.flags);
     this.#runner.engraver.onScoreWrote = (file) => this.#scoreWrites.record(file);
     this.#kept = new KeptWork(this.#runner, this.#origins, this.#scoreWrites, (files, changed) => {
       this.#saves.watchFiles(files);
       this.#edits?.keep(files);
-      for (const file of changed) this.#saves.note(file);
+      for (const file of changed) this.#saves.markChanged(file);
     });
   }
 
@@ -110,7 +110,7 @@ class Session {
 
   async close(): Promise<void> {
     this.#closed = true;
-    this.#overtake();
+    this.#cancelBuild();
     this.#saves.close();
     await this.#kept.stopAll();
     await this.#runner.engraver.close();
@@ -136,14 +136,14 @@ class Session {
     });
     const edit = this.#edits?.in(saves.map(({ file }) => file)) ?? { places: [], words: [] };
     this.#runner.passages?.recordEdits(edit.places);
-    this.director?.saved(saves, edit);
+    this.listener?.saved(saves, edit);
     for (const { file, isNew, isRules, isRead, origin } of saves) {
       debug(`saved: ${shown(file)}`);
       if (isRules) forgetModules();
       if (origin === 'user') this.#kept.recordSave(file);
       this.#forget((work) => {
         if (isRules || (isNew && origin === 'user' && mayHide(work, file))) return true;
-        return origin === 'user' ? mayDependOn(work, file, isRead) : readTooEarly(work, file);
+        return origin === 'user' ? mayDependOn(work, file, isRead) : changedSinceStart(work, file);
       });
     }
     if (saves.length === 0 && !changes.some(({ file }) => this.#headFiles.has(file))) return;
@@ -157,7 +157,7 @@ class Session {
     if (!this.#scoreWrites.has(file)) return false;
     if (this.#scoreWrites.isAsScoreLeftIt(file)) return true;
     const running = this.#kept.runningEngravings();
-    void running?.then(() => this.#saves.note(file));
+    void running?.then(() => this.#saves.markChanged(file));
     return running !== undefined;
   }
 
@@ -174,9 +174,9 @@ class Session {
       const shownLast = this.#jobs?.find((job) => job.kind === 'engraving');
       const current = shownLast && entryOf(shownLast).file;
       const focus = { place: this.#runner.passages?.lastEdit, current };
-      const plan = (): Promise<Job[]> => this.director?.plan(workspace) ?? planRequest(workspace, this.request, focus);
+      const plan = (): Promise<Job[]> => this.listener?.plan(workspace) ?? planRequest(workspace, this.request, focus);
       jobs = await withStoppableRules(workspace, plan);
-      if (!this.#edits && (flags.follow || this.director)) {
+      if (!this.#edits && (flags.follow || this.listener)) {
         // A save to any source may lead to another score.
         const paths = workspace.catalogueOf(choices.root).paths();
         this.#edits = new Edits();
@@ -185,7 +185,7 @@ class Session {
     } catch (error) {
       // A mistake on the command line cannot be fixed by a save.
       if (!(error instanceof (first ? RulesError : UserError))) throw error;
-      this.#overtake();
+      this.#cancelBuild();
       this.#kept.forget(({ result }) => !result);
       this.#jobs = undefined;
       forgetModules();
@@ -221,7 +221,7 @@ class Session {
     const ids = new Map(jobs.map((job) => [job.id, job]));
     const same = jobs.length === this.#jobs?.length && this.#jobs.every(({ id }) => ids.has(id));
     if (same && this.#build) return;
-    this.#overtake();
+    this.#cancelBuild();
     // Only the first stage can be taken over as it runs. A changed set of engravings is news to later commands.
     this.#kept.forget(
       ({ job, result }) =>
@@ -233,10 +233,10 @@ class Session {
     this.#redraw();
     const build = { stop: new AbortController(), report: new Report(jobs, this.request.flags) };
     [this.#jobs, this.#build] = [jobs, build];
-    const listener = toAll([build.report, this.director ?? []].flat(), build.stop.signal);
-    void schedule(jobs, how, listener, build.stop.signal).then(async (results) => {
+    const listeners = toAll([build.report, this.listener ?? []].flat(), build.stop.signal);
+    void schedule(jobs, how, listeners, build.stop.signal).then(async (results) => {
       if (build.stop.signal.aborted) return;
-      build.report.summarise(withAbsentPassages(results, this.request.flags.wanted, listener));
+      build.report.summarise(withAbsentPassages(results, this.request.flags.wanted, listeners));
       this.#idle();
       const score = this.request.flags.open && !this.#opened && scoreAmong(results);
       if (!score) return;
@@ -246,22 +246,22 @@ class Session {
   }
 
   #forget(test: (work: Work) => boolean): void {
-    if (this.#kept.forget(test)) this.#overtake();
+    if (this.#kept.forget(test)) this.#cancelBuild();
   }
 
   /** The present build starts nothing more and says nothing more. */
-  #overtake(): void {
-    this.#build?.stop.abort(OVERTAKEN);
+  #cancelBuild(): void {
+    this.#build?.stop.abort(BUILD_CANCELLED);
     this.#build?.report.close();
     this.#build = undefined;
   }
 
   #redraw(): void {
-    if (!this.request.flags.json && !this.request.flags.debug) clearScreen(this.director?.heading);
+    if (!this.request.flags.json && !this.request.flags.debug) clearScreen(this.listener?.heading);
   }
 
   #idle(refusal?: string): void {
-    this.director?.idle(refusal);
+    this.listener?.idle(refusal);
     setImmediate(collectGarbage);
     const { json, quiet } = this.request.flags;
     if (!json && !quiet)
@@ -269,9 +269,9 @@ class Session {
   }
 }
 
-/** None of them hears of a build that has been overtaken. */
-function toAll(listeners: Listener[], overtaken: AbortSignal): Listener {
-  const hearing = (): Listener[] => (overtaken.aborted ? [] : listeners);
+/** None of them hears of a build that has been cancelled. */
+function toAll(listeners: Listener[], cancelled: AbortSignal): Listener {
+  const hearing = (): Listener[] => (cancelled.aborted ? [] : listeners);
   return {
     started(job) {
       for (const listener of hearing()) listener.started(job);
