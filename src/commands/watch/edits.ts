@@ -25,13 +25,13 @@ export interface Edit {
 export class Edits {
   readonly #texts = new Map<string, string>();
 
-  keep(files: Iterable<string>): void {
+  remember(files: Iterable<string>): void {
     for (const file of files) {
       if (isSource(file) && !this.#texts.has(file)) this.#texts.set(file, decode(bytesOf(file)));
     }
   }
 
-  in(files: readonly string[]): Edit {
+  update(files: readonly string[]): Edit {
     const changes = files.filter(isSource).flatMap((file): [string, string, string][] => {
       const after = decode(bytesOf(file));
       // An editor may empty a file, or take it away, before it writes it.

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import type { Result } from '../../build/result.js';
 import type { Job } from '../../plan/job.js';
 import { isSource, statOf } from '../../system/disk/paths.js';
+import type { ClassifiedSave } from './save-filter.js';
 
 /** One run of a job, finished or under way. */
 export interface Work {
@@ -14,6 +15,15 @@ export interface Work {
   reads: Set<string>;
   /** What was saved while it ran, before anyone knew whether it reads that. */
   savedMeanwhile: Set<string>;
+}
+
+/** Whether a job has to run again because of a save. */
+export function isStaleAfter(work: Work, { file, origin, isRules, isNew, isRead }: ClassifiedSave): boolean {
+  if (isRules) return true;
+  // A command may have written the file, so only the jobs that read an older version of it run again.
+  if (origin !== 'user') return changedSinceStart(work, file);
+  if (isNew && mayHide(work, file)) return true;
+  return mayDependOn(work, file, isRead);
 }
 
 /** In doubt, yes. `isRead` says whether any engraving is known to read the file. */
