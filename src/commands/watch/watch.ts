@@ -1,3 +1,4 @@
+import { EventEmitter, once } from 'node:events';
 import { resolve } from 'node:path';
 import { Runner } from '../../build/runner.js';
 import { entryOf } from '../../lilypond/index.js';
@@ -21,6 +22,7 @@ import { ScoreWrites } from './score-writes.js';
 import { sourceFolders } from './source-folders.js';
 import { isStaleAfter } from './staleness.js';
 import type { WatchListener } from './watch-listener.js';
+import { INITIAL_STATE, nextState, type WatchEvent, type WatchState } from './watch-state.js';
 
 export type { Save } from './watch-listener.js';
 
@@ -31,10 +33,8 @@ export function watch(request: Request, abort: AbortSignal, listener?: WatchList
 
 /** The loop of a watch: wait for a save, plan, start a build. */
 export class Watch {
-  #wake = (): void => {};
-  #due = true;
-  #withCommands = true;
-  #closed = false;
+  #state: WatchState = INITIAL_STATE;
+  readonly #transitions = new EventEmitter<{ transition: [] }>();
   readonly #runner: Runner;
   readonly #kept: KeptWork;
   readonly #builds: Builds;
@@ -80,21 +80,36 @@ export class Watch {
 
   /** Asks for a new plan, although nothing was saved. */
   replan(): void {
-    this.#due = true;
-    this.#wake();
+    this.#dispatch({ name: 'replan' });
   }
 
+  #dispatch(event: WatchEvent): void {
+    this.#state = nextState(this.#state, event);
+    this.#transitions.emit('transition');
+  }
+
+  /** Does the work of each state. See watch-state.ts for the diagram. */
   async #loop(): Promise<void> {
-    while (!this.#closed) {
-      if (!this.#due) await new Promise<void>((resolve) => (this.#wake = resolve));
-      await this.#kept.waitForCommands();
-      this.#due = false;
-      await this.#planAndBuild();
+    while (this.#state.name !== 'closed') {
+      switch (this.#state.name) {
+        case 'watching':
+          await once(this.#transitions, 'transition');
+          break;
+        case 'queued':
+          await this.#kept.waitForCommands();
+          this.#dispatch({ name: 'commandsEnded' });
+          break;
+        case 'planning':
+        case 'outdated':
+          await this.#planAndBuild();
+          this.#dispatch({ name: 'planEnded' });
+          break;
+      }
     }
   }
 
   async #close(): Promise<void> {
-    this.#closed = true;
+    this.#dispatch({ name: 'close' });
     this.#builds.cancel();
     this.#saves.close();
     await this.#kept.stopAll();
@@ -113,8 +128,7 @@ export class Watch {
 
     if (saves.length === 0 && !mayBeNewBranch) return;
     const isByCommand = saves.length > 0 && saves.every(({ origin }) => origin === 'command');
-    this.#withCommands = !isByCommand || (this.#due && this.#withCommands);
-    this.replan();
+    this.#dispatch({ name: 'change', isByCommand });
   }
 
   #invalidateFor(save: ClassifiedSave): void {
@@ -130,9 +144,9 @@ export class Watch {
     this.#watchSourcesOf(workspace, jobs ?? []);
     if (!jobs) return;
     this.#invalidateOnNewBranch(workspace);
-    if (this.#closed || this.#builds.isUpToDate(jobs)) return;
+    if (this.#builds.isUpToDate(jobs)) return;
     await this.#builds.makeWayFor(jobs);
-    if (!this.#closed) this.#builds.start(jobs, this.#withCommands);
+    if (this.#state.name !== 'closed') this.#builds.start(jobs, this.#state.rerunCommands);
   }
 
   /** Shows an error that a save can fix, and then returns no jobs. Any other error ends the watch. */
