@@ -12,7 +12,7 @@ import { commandOf } from '../../system/processes/quoting.js';
 import { notices, warnOnce } from '../../system/wording/notices.js';
 import type { Request } from '../request/arguments.js';
 import type { Edit } from '../watch/edits.js';
-import { watch } from '../watch/watch.js';
+import { Watch } from '../watch/watch.js';
 import type { Save, WatchListener } from '../watch/watch-listener.js';
 import { Choice } from './choice.js';
 import { openEditor } from './editor.js';
@@ -27,20 +27,15 @@ const NO_PAGES: Message = {
 };
 
 /** Watches, and shows the scores in the browser, until the abort. */
-export async function preview(request: Request, abort: AbortSignal): Promise<void> {
-  const listener = new Preview(request);
-  try {
-    await listener.listen();
-    await watch(request, abort, listener);
-  } finally {
-    listener.close();
-  }
+export function preview(request: Request, abort: AbortSignal): Promise<void> {
+  return new Preview(request).run(abort);
 }
 
 /** Turns what happens in a watch into the state of the page, and what the page asks into plans. */
 class Preview implements WatchListener {
   heading = '';
-  replan?: () => void;
+  /** Absent until the server listens. */
+  #watch?: Watch;
   readonly #choice: Choice;
   readonly #server = new Server({ show: async (label) => this.#show(label), edit: (at) => this.#edit(at) });
   #state: State = { root: slashed(process.cwd()), engraving: '', outcomes: [], messages: [] };
@@ -57,13 +52,15 @@ class Preview implements WatchListener {
     notices.on('progress', (_, stage) => this.#update({ engraving: stage }));
   }
 
-  async listen(): Promise<void> {
-    this.heading = await this.#server.listen(this.request.flags.port);
-  }
-
-  close(): void {
-    this.#server.close();
-    for (const folder of this.#newFolders) removeIfEmpty(folder);
+  async run(abort: AbortSignal): Promise<void> {
+    try {
+      this.heading = await this.#server.listen(this.request.flags.port);
+      this.#watch = new Watch(this.request, this);
+      await this.#watch.run(abort);
+    } finally {
+      this.#server.close();
+      for (const folder of this.#newFolders) removeIfEmpty(folder);
+    }
   }
 
   saved(saves: Save[], edit: Edit): void {
@@ -176,7 +173,7 @@ class Preview implements WatchListener {
     const score = this.#choice.scores.find((each) => each.label === label);
     if (!score) return 'That score is gone.';
     if (label !== this.#choice.shown?.label) this.#choice.show(score);
-    this.replan?.();
+    this.#watch?.replan();
     return undefined;
   }
 

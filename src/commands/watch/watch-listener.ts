@@ -20,5 +20,4 @@ export interface WatchListener extends Listener {
   plan(workspace: Workspace): Promise<Job[]>;
   /** A build has ended, or planning has failed with this message. */
   idle(planError?: string): void;
-  replan?: () => void;
 }

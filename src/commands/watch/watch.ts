@@ -27,8 +27,8 @@ import { INITIAL_STATE, nextState, type WatchEvent, type WatchState } from './wa
 export type { Save } from './watch-listener.js';
 
 /** Builds, and builds again on every save, until the abort. */
-export function watch(request: Request, abort: AbortSignal, listener?: WatchListener): Promise<void> {
-  return new Watch(request, listener).run(abort);
+export function watch(request: Request, abort: AbortSignal): Promise<void> {
+  return new Watch(request).run(abort);
 }
 
 /** The loop of a watch: wait for a save, plan, start a build. */
@@ -52,7 +52,6 @@ export class Watch {
     private readonly request: Request,
     private readonly listener?: WatchListener,
   ) {
-    if (listener) listener.replan = () => this.replan();
     const origins = new ChangeOrigins();
     const scoreWrites = new ScoreWrites();
     const checkAgain = (file: string): void => this.#saves.markChanged(file);
