@@ -4,10 +4,11 @@ import { decode } from '../../system/disk/encoding.js';
 import { bytesOf, isSource, slashed } from '../../system/disk/paths.js';
 
 const MAX_PLACES = 50;
-/** A file that was rewritten altogether has no place worth showing. */
+/** A diff gives up beyond this many changes: it would be slow, and a rewritten file has no place worth showing. */
 const MAX_CHANGES = 2000;
+const END_OF_LINE = Number.MAX_SAFE_INTEGER;
 
-/** A word that a save has changed, or beside which it has taken some away. `from` counts characters, from 0. */
+/** A word that a save added or changed, or the word before a deletion. `from` counts characters, from 0. */
 export interface Word {
   file: string;
   line: number;
@@ -15,13 +16,22 @@ export interface Word {
   text: string;
 }
 
-/** Where a save has changed the sources, in the order of their text. */
+/** Where a save changed the sources, in the order of their text. */
 export interface Edit {
   places: Place[];
   words: Word[];
 }
 
-/** Keeps the text of each source, to tell where a save has changed it. */
+/** Consecutive lines that were replaced by others. Either text may be empty. */
+interface Hunk {
+  /** Where it starts in the new text, from 1. */
+  line: number;
+  removed: string;
+  added: string;
+  addedLineCount: number;
+}
+
+/** Keeps the text of each source, to find where a save changed it. */
 export class Edits {
   readonly #texts = new Map<string, string>();
 
@@ -31,62 +41,97 @@ export class Edits {
     }
   }
 
+  /** Reads these files again, and returns where they changed. */
   update(files: readonly string[]): Edit {
-    const changes = files.filter(isSource).flatMap((file): [string, string, string][] => {
+    const edits: Edit[] = [];
+    for (const file of files.filter(isSource)) {
       const after = decode(bytesOf(file));
-      // An editor may empty a file, or take it away, before it writes it.
-      if (after === '') return [];
+      // An editor may empty or delete a file just before it writes it.
+      if (after === '') continue;
       const before = this.#texts.get(file) ?? after;
       this.#texts.set(file, after);
-      return [[file, before, after]];
-    });
+      edits.push(editBetween(slashed(file), before, after));
+    }
     return {
-      places: changes.flatMap((change) => changedPlaces(...change)).slice(0, MAX_PLACES),
-      words: changes.flatMap((change) => changedWords(...change)),
+      places: edits.flatMap(({ places }) => places).slice(0, MAX_PLACES),
+      words: edits.flatMap(({ words }) => words),
     };
   }
 }
 
-function changedWords(file: string, before: string, after: string): Word[] {
-  const words = after
-    .split('\n')
-    .flatMap((line, index) =>
-      [...line.matchAll(/\S+/g)].map(({ 0: text, index: at }) => ({ line: index + 1, text, start: line.slice(0, at) })),
-    );
-  const texts = words.map(({ text }) => text);
-  const changes = diffArrays(before.match(/\S+/g) ?? [], texts, { maxEditLength: MAX_CHANGES }) ?? [];
-  let next = 0;
-  const changed = changes.flatMap(({ added, removed, count }, index) => {
-    if (removed) return changes[index + 1]?.added ? [] : words.slice(Math.max(0, next - 1), next);
-    next += count;
-    return added ? words.slice(next - count, next) : [];
-  });
-  return changed.map(({ line, text, start }) => ({ file: slashed(file), line, from: [...start].length, text }));
+/** Diffs a file once, by lines. The places and the words both come from the hunks of that diff. */
+export function editBetween(file: string, before: string, after: string): Edit {
+  const hunks = hunksBetween(before, after);
+  const words = wordsOf(file, after);
+  return {
+    places: hunks.flatMap((hunk) => placesOf(file, hunk)),
+    words: hunks.flatMap((hunk) => changedWords(words, hunk)),
+  };
 }
 
-function changedPlaces(file: string, before: string, after: string): Place[] {
-  const places: Place[] = [];
-  let line = 1;
-  let removed = '';
+function hunksBetween(before: string, after: string): Hunk[] {
   const changes = diffLines(before, after, { stripTrailingCr: true, maxEditLength: MAX_CHANGES }) ?? [];
+  const hunks: Hunk[] = [];
+  let line = 1;
   for (const [index, change] of changes.entries()) {
+    // A replacement comes as a removal followed by an addition.
     if (change.added) {
-      places.push([slashed(file), line, firstDifference(removed, change.value)]);
-      if (change.count > 1) places.push([slashed(file), line + change.count - 1, 0]);
+      const previous = changes[index - 1];
+      const removed = previous?.removed ? previous.value : '';
+      hunks.push({ line, removed, added: change.value, addedLineCount: change.count });
     } else if (change.removed && !changes[index + 1]?.added) {
-      // Nothing is left of these lines but their neighbours.
-      places.push([slashed(file), line, 0], [slashed(file), line - 1, Number.MAX_SAFE_INTEGER]);
+      hunks.push({ line, removed: change.value, added: '', addedLineCount: 0 });
     }
-    removed = change.removed ? change.value : '';
     if (!change.removed) line += change.count;
   }
-  return places;
+  return hunks;
 }
 
-/** In characters, as LilyPond counts them. */
-function firstDifference(before: string, after: string): number {
-  const old = [...before];
+/** Where a hunk starts and ends. For deleted lines, these are the lines after and before the gap. */
+function placesOf(file: string, { line, removed, added, addedLineCount }: Hunk): Place[] {
+  if (addedLineCount === 0) {
+    const afterGap: Place = [file, line, 0];
+    const beforeGap: Place = [file, line - 1, END_OF_LINE];
+    return [afterGap, beforeGap];
+  }
+  const start: Place = [file, line, firstDifferentColumn(removed, added)];
+  const lastLine: Place = [file, line + addedLineCount - 1, 0];
+  return addedLineCount === 1 ? [start] : [start, lastLine];
+}
+
+/** Looks at the first line only, and counts characters as LilyPond does. */
+function firstDifferentColumn(before: string, after: string): number {
+  const oldCharacters = [...before];
   const [line = ''] = after.split('\n');
-  const index = [...line].findIndex((character, column) => character !== old[column]);
-  return index < 0 ? line.length : index;
+  const column = [...line].findIndex((character, index) => character !== oldCharacters[index]);
+  return column < 0 ? line.length : column;
+}
+
+/** Narrows a hunk down to the words that differ. `words` are those of the whole new text. */
+function changedWords(words: readonly Word[], { line, removed, added }: Hunk): Word[] {
+  const changes = diffArrays(splitWords(removed), splitWords(added), { maxEditLength: MAX_CHANGES }) ?? [];
+  const changed: Word[] = [];
+  let next = words.findLastIndex((word) => word.line < line) + 1;
+  for (const [index, change] of changes.entries()) {
+    if (change.added) changed.push(...words.slice(next, next + change.count));
+    const isDeletion = change.removed && !changes[index + 1]?.added;
+    const previousWord = words[next - 1];
+    if (isDeletion && previousWord) changed.push(previousWord);
+    if (!change.removed) next += change.count;
+  }
+  return changed;
+}
+
+const splitWords = (text: string): string[] => text.match(/\S+/g) ?? [];
+
+function wordsOf(file: string, source: string): Word[] {
+  const words: Word[] = [];
+  for (const [index, line] of source.split('\n').entries()) {
+    let from = 0;
+    for (const text of line.split(/(\s+)/)) {
+      if (text.trim() !== '') words.push({ file, line: index + 1, from, text });
+      from += [...text].length;
+    }
+  }
+  return words;
 }
