@@ -186,6 +186,9 @@ export function terminal(t, p, command, env = {}) {
   };
 }
 
+/** A score that a project must build for `assertNothingRuns` to work. */
+export const MARKER = 'part-marker.ly';
+
 /** A running `mkly --watch`, which must end cleanly when the test does. */
 export function watch(t, p, args = [], env = {}) {
   const run = p.start(['--watch', '--json', '-j2', ...args], { env: { HOME: p.path('..'), ...env } });
@@ -198,7 +201,7 @@ export function watch(t, p, args = [], env = {}) {
   let [seenBuilds, seenRuns] = [0, 0];
   return {
     run,
-    /** Waits for the next build, and returns it with the names that ran for it. */
+    /** Waits for the next build, and returns it with the names that its jobs logged in ../ran. */
     async next() {
       await until(
         () => builds().length > seenBuilds,
@@ -208,9 +211,13 @@ export function watch(t, p, args = [], env = {}) {
       seenRuns += ran.length;
       return { ...JSON.parse(builds()[seenBuilds++]), ran };
     },
-    async isStill() {
-      await sleep(1000);
-      assert.deepEqual([builds().length, p.lines('../ran').length], [seenBuilds, seenRuns]);
+    /**
+     * Asserts that the changes so far start no job. It saves the project's MARKER score and waits for that build:
+     * mkly cannot see this save without seeing the earlier changes, so any job that they start has run by then.
+     */
+    async assertNothingRuns() {
+      p.write({ [MARKER]: midi(`#(system "echo marker >> ${p.path('../ran')}") % ${seenBuilds}`) });
+      assert.deepEqual((await this.next()).ran, ['marker']);
     },
   };
 }

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
-import { ly, midi, pdfText, project, rules, SERIES, TUNE, terminal, until, watch } from '../helpers.js';
+import { ly, MARKER, midi, pdfText, project, rules, SERIES, TUNE, terminal, until, watch } from '../helpers.js';
 
 /** A score that notes each of its runs in a file outside the project. */
 const logging = (name, more = '') => midi(`#(system "echo ${name} >> $HOME/ran") ${more}`);
@@ -22,7 +22,7 @@ test('only the engravings that read the saved file run again, then the commands 
   });
   const w = watch(t, p, ['before', 'all', 'after']);
   assert.deepEqual((await w.next()).ran, ['a', 'after', 'b', 'before']);
-  await w.isStill();
+  // What the commands wrote starts nothing, or this build would run more.
   p.write({ 'a.ily': '% saved' });
   assert.deepEqual((await w.next()).ran, ['a', 'after']);
   p.write({ '../lib/b.ily': '% saved' });
@@ -30,11 +30,12 @@ test('only the engravings that read the saved file run again, then the commands 
   await sleep(100);
   p.write({ 'logo.eps': '' });
   assert.deepEqual((await w.next()).ran, ['a', 'after', 'b', 'before']);
-  await w.isStill();
+  p.write({ 'a.ily': '% saved again' });
+  assert.deepEqual((await w.next()).ran, ['a', 'after']);
 });
 
 test("a burst is one build, a save by rename counts, and editors' other files do not", async (t) => {
-  const p = project({ 'main.ly': logging('main'), 'unused.ily': '' });
+  const p = project({ 'main.ly': logging('main'), 'unused.ily': '', [MARKER]: midi() });
   const w = watch(t, p);
   await w.next();
   for (let count = 0; count < 10; count++) p.write({ 'main.ly': logging('main', `% ${count}`) });
@@ -52,7 +53,7 @@ test("a burst is one build, a save by rename counts, and editors' other files do
     'unused.ily': '% x',
     'output/x.txt': '',
   });
-  await w.isStill();
+  await w.assertNothingRuns();
 });
 
 test('a new part, a deleted one, changed rules and a branch switch make a new plan', async (t) => {
@@ -104,11 +105,12 @@ test('commands that write sources cause no loop', async (t) => {
   const p = project({
     'main.ly': logging('main', '\\include "before.ily" \\include "after.ily"'),
     'after.ily': '',
+    [MARKER]: midi(),
     'mkly-rules.js': rules([stamp('before'), stamp('after')]),
   });
-  const first = watch(t, p, ['before', 'main']);
+  const first = watch(t, p, ['before', 'main', MARKER]);
   assert.deepEqual((await first.next()).ran, ['main']);
-  await first.isStill();
+  await first.assertNothingRuns();
 
   const q = project({
     'main.ly': logging('main', '\\include "after.ily"'),
@@ -158,23 +160,24 @@ test('a file that hides an include, one that a score only asks for, and a polled
   assert.deepEqual((await w.next()).ran, ['extra', 'near']);
 
   // The system reports a write through a hard link only to that link's folder.
-  const q = project({ 'main.ly': logging('first'), '../far/keep': '' });
+  const q = project({ 'main.ly': logging('first'), [MARKER]: midi(), '../far/keep': '' });
   fs.linkSync(q.path('main.ly'), q.path('../far/main.ly'));
   const polled = watch(t, q, [], { CHOKIDAR_USEPOLLING: '1' });
   await polled.next();
   q.write({ '../far/main.ly': logging('second') });
   assert.deepEqual((await polled.next()).ran, ['second']);
-  await polled.isStill();
+  await polled.assertNothingRuns();
 });
 
 test("a source that a score's own Scheme writes causes no loop", async (t) => {
   const p = project({
-    'main.ly': midi('#(call-with-output-file "toc.ily" newline) \\include "toc.ily" #(usleep 300000)'),
+    'main.ly': logging('main', '#(call-with-output-file "toc.ily" newline) \\include "toc.ily" #(usleep 300000)'),
+    [MARKER]: midi(),
     'mkly-rules.js': "export const settings = { workDir: '.' };",
   });
   const w = watch(t, p);
   assert.equal((await w.next()).ok, true);
-  await w.isStill();
+  await w.assertNothingRuns();
 });
 
 test('a save counts in a file that a score wrote once, or writes every time', async (t) => {
@@ -185,16 +188,17 @@ test('a save counts in a file that a score wrote once, or writes every time', as
   ]) {
     const p = project({
       'main.ly': midi(`#${code} \\include "made.ily" #(system "echo main >> $HOME/ran")`),
+      [MARKER]: midi(),
       'mkly-rules.js': "export const settings = { workDir: '.' };",
     });
     const w = watch(t, p);
     await w.next();
     for (const save of [1, 2]) {
-      await w.isStill();
+      await w.assertNothingRuns();
       p.write({ 'made.ily': `#(system "echo edited >> $HOME/ran") % ${save}` });
       assert.deepEqual([...new Set((await w.next()).ran)], ran);
     }
-    await w.isStill();
+    await w.assertNothingRuns();
   }
 });
 
@@ -209,14 +213,14 @@ test('the next build makes a deleted output again', async (t) => {
 
 test('in the home folder, only the score and what it reads are watched', async (t) => {
   const log = '#(system "echo song >> $HOME/../ran")';
-  const p = project({ 'song.ly': midi(`\\include "lib/a.ily" ${log}`), 'lib/a.ily': '' });
+  const p = project({ 'song.ly': midi(`\\include "lib/a.ily" ${log}`), 'lib/a.ily': '', [MARKER]: midi() });
   for (let index = 0; index < 50; index++) p.write({ [`Documents/${index}/letter.txt`]: '' });
-  const w = watch(t, p, ['song.ly'], { HOME: p.dir });
+  const w = watch(t, p, ['song.ly', MARKER], { HOME: p.dir });
   await w.next();
   const fdinfo = `/proc/${w.run.child.pid}/fdinfo`;
   assert.ok(p.sh(`cat ${fdinfo}/* 2> /dev/null | grep ^inotify`).split('\n').length < 20);
   p.write({ 'Documents/1/letter.txt': 'Dear', 'list.txt': 'milk' });
-  await w.isStill();
+  await w.assertNothingRuns();
   p.write({ 'lib/a.ily': '% saved' });
   assert.deepEqual((await w.next()).ran, ['song']);
   p.write({ 'mkly-rules.js': "export const settings = { projectName: 'mine' };" });
