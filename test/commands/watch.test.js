@@ -100,27 +100,32 @@ test('a missing include is picked up when it appears, even outside the project',
   assert.deepEqual((await w.next()).jobs[0].outputs, ['foo/output/foo-pacON-a5.midi']);
 });
 
-test('commands that write sources cause no loop', async (t) => {
-  const stamp = (name) => `{ pattern: '${name}', run: 'echo % $(date +%N) > ${name}.ily' }`;
+test('a command that writes a source before the engraving causes no loop', async (t) => {
   const p = project({
-    'main.ly': logging('main', '\\include "before.ily" \\include "after.ily"'),
-    'after.ily': '',
+    'main.ly': logging('main', '\\include "stamp.ily"'),
     [MARKER]: midi(),
-    'mkly-rules.js': rules([stamp('before'), stamp('after')]),
+    'mkly-rules.js': rules(["{ pattern: 'stamp', run: 'echo % $(date +%N) > stamp.ily' }"]),
   });
-  const first = watch(t, p, ['before', 'main', MARKER]);
-  assert.deepEqual((await first.next()).ran, ['main']);
-  await first.assertNothingRuns();
+  const w = watch(t, p, ['stamp', 'main', MARKER]);
+  assert.deepEqual((await w.next()).ran, ['main']);
+  await w.assertNothingRuns();
+});
 
-  const q = project({
-    'main.ly': logging('main', '\\include "after.ily"'),
-    'after.ily': '',
-    'mkly-rules.js': rules([stamp('after')]),
+test('if a command rewrites a source after the engraving, the builds end on its last text', async (t) => {
+  const p = project({
+    'main.ly': logging('main', '\\include "stamp.ily"'),
+    'stamp.ily': '',
+    'stamp.sh': 'echo "#(ly:warning \\"stamp$(date +%s%N)\\")" > stamp.ily',
+    [MARKER]: midi(),
+    'mkly-rules.js': rules(["{ pattern: 'stamp', run: 'sh stamp.sh' }"]),
   });
-  watch(t, q, ['main', 'after']);
-  await until(() => q.lines('../ran').length === 3);
-  await sleep(2000);
-  assert.equal(q.lines('../ran').length, 3);
+  const w = watch(t, p, ['main', 'stamp', MARKER]);
+  const hasReadLastStamp = ({ jobs: [main] }) => {
+    const [stamp] = /stamp\d+/.exec(p.read('stamp.ily')) ?? [];
+    return stamp !== undefined && main.diagnostics.some(({ message }) => message.includes(stamp));
+  };
+  for (let builds = 1; !hasReadLastStamp(await w.next()); builds++) assert.ok(builds < 10, 'the builds do not end');
+  await w.assertNothingRuns();
 });
 
 test('rules that are broken from the start are outlived, but a wrong target is not', async (t) => {
