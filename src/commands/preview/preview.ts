@@ -1,9 +1,9 @@
 import { basename, resolve } from 'node:path';
-import type { Result } from '../../build/result.js';
+import { outputsOf, type Result } from '../../build/result.js';
 import type { Job } from '../../plan/job.js';
 import { isLive, say } from '../../report/terminal.js';
 import type { Workspace } from '../../rules/workspace.js';
-import { isAtLine, isError, locationOf } from '../../system/diagnostics.js';
+import { type Diagnostic, isAtLine, isError, locationOf } from '../../system/diagnostics.js';
 import { removeIfEmpty } from '../../system/disk/listing.js';
 import { bytesOf, isFile, isFolder, slashed } from '../../system/disk/paths.js';
 import { once } from '../../system/memoize.js';
@@ -31,7 +31,7 @@ export function preview(request: Request, abort: AbortSignal): Promise<void> {
   return new Preview(request).run(abort);
 }
 
-/** Turns what happens in a watch into the state of the page, and what the page asks into plans. */
+/** Sends a watch's results to the page, and plans the score that the page asks for. */
 class Preview implements WatchListener {
   heading = '';
   /** Absent until the server listens. */
@@ -39,9 +39,9 @@ class Preview implements WatchListener {
   readonly #choice: Choice;
   readonly #server = new Server({ show: async (label) => this.#show(label), edit: (at) => this.#edit(at) });
   #state: State = { root: slashed(process.cwd()), engraving: '', outcomes: [], messages: [] };
-  /** The files that an engraving has read, which are all that the editor may be opened on. */
+  /** The files that engravings have read. The page may open only these in the editor. */
   readonly #filesRead = new Set<string>();
-  /** Scores run in their output folders, so some are made only for that. */
+  /** Output folders created only for LilyPond to run in. They are removed at the end if empty. */
   readonly #newFolders = new Set<string>();
   /** The choice as it was when the present jobs were planned. */
   #planned: Pick<Choice, 'shown' | 'edit'> = {};
@@ -82,91 +82,112 @@ class Preview implements WatchListener {
   }
 
   finished(result: Result): void {
-    const { job, status, diagnostics, reads, excerpt } = result;
-    const { label: score = '' } = this.#planned.shown ?? {};
+    const { job, status, diagnostics, reads } = result;
     for (const file of reads?.files ?? []) this.#filesRead.add(file);
-    const isFirstLook = job.kind === 'engraving' && job.passage !== undefined;
-    // The whole score has the last word on any other failure.
-    if (status === 'failed' && (!isFirstLook || diagnostics.some(isAtLine))) this.#showOutcome(false, result);
-    if (status !== 'ok' || job.kind !== 'engraving') return;
-    if (!excerpt) this.#choice.seconds.set(score, result.seconds);
-    if (excerpt?.again?.movement) this.#choice.lastMovement.set(score, excerpt.again.movement);
-    if (result.outputs.length === 0) this.#showOutcome(false, result, NO_PAGES);
-    else if (result.kept && this.#state.pages?.score === score) this.#showOutcome(true, result);
-    else {
-      const books = result.outputs.map((file) => ({ file, name: basename(file), url: `${++this.#pdfCount}.pdf` }));
-      this.#server.pdfs = new Map(books.map(({ url, file }) => [url, bytesOf(file)]));
-      const changed = this.#planned.edit?.words ?? [];
-      this.#state.pages = {
-        score,
-        books: books.map(({ name, url }) => ({ name, url })),
-        excerpt: excerpt?.description,
-        changed,
-      };
-      this.#showOutcome(true, result);
-    }
+    if (status === 'ok' && job.kind === 'engraving') this.#showEngraving(result);
+    if (status !== 'failed') return;
+    // An excerpt may fail only because it was cut. Without an error at a line, wait for the whole score after it.
+    const precedesWholeScore = job.kind === 'engraving' && job.passage !== undefined;
+    if (!precedesWholeScore || diagnostics.some(isAtLine)) this.#showFailure(result);
   }
 
-  idle(refusal?: string): void {
-    if (refusal) {
-      const [text = '', ...hint] = refusal.split('\n');
+  idle(planError?: string): void {
+    if (planError) {
+      const [text = '', ...hint] = planError.split('\n');
       this.#sendChoice();
       this.#update({ messages: [{ severity: 'error', text, hint: hint.join('\n') }] });
     }
     this.#update({ engraving: undefined });
   }
 
-  #showOutcome(isGood: boolean, { diagnostics }: Result, ...more: Message[]): void {
-    // LilyPond says much twice: for the pages, and for the MIDI file.
-    const distinct = new Map(diagnostics.map((each) => [`${locationOf(each)} ${each.message}`, each]));
-    const errorsFirst = [...distinct.values()].sort((one, other) => Number(isError(other)) - Number(isError(one)));
-    const messages = errorsFirst.slice(0, MAX_MESSAGES).map((diagnostic): Message => {
-      const { severity, message, detail, hint, file = '', line = 1, column = 1 } = diagnostic;
-      const at = this.#filesRead.has(file) ? { file: slashed(file), line, char: column - 1, column } : undefined;
-      const text = [!at && locationOf(diagnostic), message].filter(Boolean).join(': ');
-      // Under --strict, a warning is why the score failed.
-      return {
-        severity: isGood || more.length > 0 || diagnostics.some(isError) ? severity : 'error',
-        text,
-        detail,
-        hint,
-        at,
-      };
-    });
-    const outcomes = new Map(this.#state.outcomes).set(this.#planned.shown?.label ?? '', isGood);
-    this.#update({ messages: [...more, ...messages], outcomes: [...outcomes] });
+  get #plannedScore(): string {
+    return this.#planned.shown?.label ?? '';
+  }
+
+  #showEngraving(result: Result): void {
+    const { excerpt, diagnostics } = result;
+    const score = this.#plannedScore;
+    if (!excerpt) this.#choice.seconds.set(score, result.seconds);
+    if (excerpt?.again?.movement) this.#choice.lastMovement.set(score, excerpt.again.movement);
+
+    const messages = this.#messagesOf(diagnostics);
+    if (outputsOf(result).length === 0) {
+      this.#showOutcome(false, [NO_PAGES, ...messages]);
+      return;
+    }
+    const isAlreadyShown = result.kept && this.#state.pages?.score === score;
+    if (!isAlreadyShown) this.#servePages(result);
+    this.#showOutcome(true, messages);
+  }
+
+  #servePages(result: Result): void {
+    const books = outputsOf(result).map((file) => ({ file, name: basename(file), url: `${++this.#pdfCount}.pdf` }));
+    this.#server.pdfs = new Map(books.map(({ url, file }) => [url, bytesOf(file)]));
+    this.#state.pages = {
+      score: this.#plannedScore,
+      books: books.map(({ name, url }) => ({ name, url })),
+      excerpt: result.excerpt?.description,
+      changed: this.#planned.edit?.words ?? [],
+    };
+  }
+
+  #showFailure({ diagnostics }: Result): void {
+    const messages = this.#messagesOf(diagnostics);
+    // Under --strict, warnings alone fail a score, so they are shown as errors.
+    if (!diagnostics.some(isError)) {
+      for (const message of messages) message.severity = 'error';
+    }
+    this.#showOutcome(false, messages);
+  }
+
+  #showOutcome(isGood: boolean, messages: Message[]): void {
+    const outcomes = new Map(this.#state.outcomes).set(this.#plannedScore, isGood);
+    this.#update({ messages, outcomes: [...outcomes] });
+  }
+
+  #messagesOf(diagnostics: readonly Diagnostic[]): Message[] {
+    // LilyPond gives many messages twice: for the pages, and for the MIDI file.
+    const byText = new Map(diagnostics.map((each) => [`${locationOf(each)} ${each.message}`, each]));
+    const distinct = [...byText.values()];
+    const errors = distinct.filter(isError);
+    const warnings = distinct.filter((each) => !isError(each));
+    return [...errors, ...warnings].slice(0, MAX_MESSAGES).map((each) => this.#messageOf(each));
+  }
+
+  /** The location becomes a link if the page may open that file, and part of the text otherwise. */
+  #messageOf(diagnostic: Diagnostic): Message {
+    const { severity, message, detail, hint, file = '', line = 1, column = 1 } = diagnostic;
+    if (this.#filesRead.has(file)) {
+      return { severity, text: message, detail, hint, at: { file: slashed(file), line, char: column - 1, column } };
+    }
+    const text = [locationOf(diagnostic), message].filter(Boolean).join(': ');
+    return { severity, text, detail, hint };
   }
 
   #sendChoice(): void {
     this.#announce();
     const { scores, shown } = this.#choice;
-    this.#server.send(
-      'scores',
-      scores.map(({ label }) => label),
-    );
-    this.#update(shown?.label === this.#state.score ? {} : { score: shown?.label, messages: [] });
+    const labels = scores.map(({ label }) => label);
+    this.#server.send('scores', labels);
+    const isSameScore = shown?.label === this.#state.score;
+    this.#update(isSameScore ? {} : { score: shown?.label, messages: [] });
   }
 
   #update(change: Partial<State>): void {
     this.#state = { ...this.#state, ...change };
-    // Another score's pages must not pass for those of one that has failed.
-    if (this.#state.pages?.score !== this.#state.score && this.#state.messages.length > 0)
-      this.#state.pages = undefined;
+    // Messages must not appear over the pages of another score.
+    const { pages, score, messages } = this.#state;
+    if (pages?.score !== score && messages.length > 0) this.#state.pages = undefined;
     this.#server.send('state', this.#state);
   }
 
-  /** Not before there is something to show: a typo on the command line ends mkly. */
+  /** Prints the address and opens the browser. This waits for the first plan, since a mistyped target ends mkly. */
   readonly #announce = once(async () => {
     const { json, debug } = this.request.flags;
-    if (json || debug || !isLive) say(json ? JSON.stringify({ preview: this.heading }) : this.heading);
-    const browser = process.env.BROWSER || opener;
-    if (browser === 'none') return;
-    const words = commandOf(browser);
-    const hasPlace = words.some((word) => word.includes('%s'));
-    const cause = await launch(
-      hasPlace ? words.map((word) => word.replace('%s', this.heading)) : [...words, this.heading],
-    );
-    if (cause) warnOnce(`there is no browser to show the preview in: ${cause}. Open its address yourself.`);
+    const address = this.heading;
+    const isHeadingShown = isLive && !json && !debug;
+    if (!isHeadingShown) say(json ? JSON.stringify({ preview: address }) : address);
+    await openBrowser(address);
   });
 
   #show(label: string): string | undefined {
@@ -179,9 +200,20 @@ class Preview implements WatchListener {
 
   async #edit({ file: given, line, char, column }: Cursor): Promise<string | undefined> {
     const file = resolve(given);
-    const isPlace = [line, char, column].every((number) => Number.isSafeInteger(number) && number >= 0);
-    if (!isPlace || !this.#filesRead.has(file) || !isFile(file))
+    const isValidPlace = [line, char, column].every((number) => Number.isSafeInteger(number) && number >= 0);
+    if (!isValidPlace || !this.#filesRead.has(file) || !isFile(file))
       return 'mkly opens only the files that a score has read.';
     return openEditor({ file, line, char, column });
   }
+}
+
+/** $BROWSER may be `none`, or a command in which `%s` stands for the address. */
+async function openBrowser(address: string): Promise<void> {
+  const browser = process.env.BROWSER || opener;
+  if (browser === 'none') return;
+  const words = commandOf(browser);
+  const hasPlaceholder = words.some((word) => word.includes('%s'));
+  const command = hasPlaceholder ? words.map((word) => word.replace('%s', address)) : [...words, address];
+  const failure = await launch(command);
+  if (failure) warnOnce(`there is no browser to show the preview in: ${failure}. Open its address yourself.`);
 }

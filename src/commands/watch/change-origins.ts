@@ -1,17 +1,19 @@
 import { isSource } from '../../system/disk/paths.js';
 
-/** The clock that stamps files lags a little behind ours. */
+/** File timestamps lag a little behind `Date.now()`. */
 const CLOCK_SLACK_MS = 15;
+/** A change is classified soon after it happens, so jobs that ended longer ago are forgotten. */
 const REMEMBER_JOBS_MS = 10_000;
 
-/** How often a file that no score reads may change during jobs, and still be taken for a save. */
+/** How many times a file that no score reads may change during jobs, and still count as a save. */
 const MAX_CHANGES = { knownToBeEdited: 3, duringEngraving: 1, duringCommand: 0 };
 
 /**
+ * Who probably changed a file.
  * - `user`: a save.
- * - `unsure`: a source that changed while a command ran. It counts for the engravings that read it too early.
- * - `command`: the same yet again, so probably the command's doing. It must not start that command once more.
- * - `job`: no save.
+ * - `unsure`: a source changed while a command ran. The engravings that read the older text run again.
+ * - `command`: that source changed during a command again. The engravings run again, but the commands do not.
+ * - `job`: a job's output, which is ignored.
  */
 export type Origin = 'user' | 'unsure' | 'command' | 'job';
 
@@ -21,15 +23,18 @@ interface JobPeriod {
   ended: number;
 }
 
-/** Tells the user's saves from what mkly's own jobs write, which must not start a loop. The disk does not say. */
+/**
+ * Tells the user's saves from what mkly's own jobs write, which must not start a loop. The disk does not record who
+ * wrote a file, so this goes by which jobs were running at the time.
+ */
 export class ChangeOrigins {
   #periods: JobPeriod[] = [];
-  /** Files that have changed while no job ran, so are surely edited by the user. */
+  /** Files that have changed while no job ran, which shows that the user edits them. */
   readonly #edited = new Set<string>();
-  /** For each file, how often it has changed during jobs since the last sure save. */
+  /** For each file, how often it has changed during jobs since any file last changed outside a job. */
   readonly #changesDuringJobs = new Map<string, number>();
 
-  /** Notes the time during which a job runs. */
+  /** Records the time during which a job runs. */
   async timeJob<T>(isCommand: boolean, work: Promise<T>): Promise<T> {
     const period = { isCommand, began: Date.now(), ended: Infinity };
     this.#periods = this.#periods.filter(({ ended }) => ended > period.began - REMEMBER_JOBS_MS);

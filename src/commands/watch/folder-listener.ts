@@ -3,35 +3,41 @@ import { basename, dirname, resolve } from 'node:path';
 import { identity, ifPossible, isWithin, real, statOf } from '../../system/disk/paths.js';
 import { codeOf } from '../../system/wording/errors.js';
 
+/** The folder is missing or unreadable. The watcher of its parent reports when that changes. */
+const EXPECTED_ERRORS = ['ENOENT', 'ENOTDIR', 'EACCES', 'EPERM', 'ELOOP'];
+
 interface WatchedFolder {
   watcher: FSWatcher;
-  /** Tells the folder from another that has taken its place. */
+  /** Inode and creation time, which differ if another folder replaces this one. */
   folderId: string;
-  /** The names in it that matter. */
+  /** A change is reported if its name is in `names`, or passes `wants`. */
   names: Set<string>;
   wants?: (name: string) => boolean;
+  /** False during `renew`, until the folder is listened to again. */
   inUse: boolean;
 }
 
-/** Hears that something may have changed in a folder. What has changed is for the caller to find out. */
+/** Reports that something may have changed in a folder. The caller finds out what. */
 export class FolderListener {
   readonly #folders = new Map<string, WatchedFolder>();
   readonly #followed = new Set<string>();
 
   constructor(
-    private readonly home: string,
+    private readonly startDir: string,
     private readonly onActivity: () => void,
     private readonly onFailure: (error: unknown) => void,
   ) {}
 
   listenIn(folder: string, wants: (name: string) => boolean): void {
-    const listening = this.#open(folder);
-    if (listening) listening.wants = wants;
+    const watched = this.#open(folder);
+    if (watched) watched.wants = wants;
   }
 
-  /** Listens at every step of the way to a path, so that a folder or link on that way cannot be swapped unheard. */
+  /** Listens for a path, its parent folders and their link targets, since any of them may be replaced. */
   listenAlong(path: string): void {
-    if (this.#followed.has(path) || isWithin(path, this.home) || dirname(path) === path) return;
+    const containsStartDir = isWithin(path, this.startDir);
+    const isDiskRoot = dirname(path) === path;
+    if (this.#followed.has(path) || containsStartDir || isDiskRoot) return;
     this.#followed.add(path);
     this.listenAlong(dirname(path));
     const folder = real(dirname(path));
@@ -40,15 +46,18 @@ export class FolderListener {
     if (target) this.listenAlong(resolve(folder, target));
   }
 
-  /** Runs `listen`, and then stops listening wherever it did not. */
-  renew<T>(listen: () => T): T {
+  /** Runs `listen`, and then closes the watchers of the folders that it did not ask for. */
+  renew(listen: () => void): void {
     this.#followed.clear();
-    for (const listening of this.#folders.values()) listening.inUse = false;
-    const result = listen();
+    for (const watched of this.#folders.values()) watched.inUse = false;
+    listen();
     for (const [folder, { inUse }] of this.#folders) {
       if (!inUse) this.#drop(folder);
     }
-    return result;
+  }
+
+  close(): void {
+    for (const folder of this.#folders.keys()) this.#drop(folder);
   }
 
   #open(folder: string): WatchedFolder | undefined {
@@ -56,33 +65,32 @@ export class FolderListener {
     const folderId = `${stat?.ino} ${stat?.birthtimeMs}`;
     if (this.#folders.get(folder)?.folderId !== folderId) this.#drop(folder);
     try {
-      const listening = this.#folders.get(folder) ?? {
+      const watched = this.#folders.get(folder) ?? {
         watcher: this.#watch(folder),
         folderId,
         names: new Set(),
         inUse: true,
       };
-      listening.inUse = true;
-      this.#folders.set(folder, listening);
-      return listening;
+      watched.inUse = true;
+      this.#folders.set(folder, watched);
+      return watched;
     } catch (error) {
-      // The folder above hears of one that is not there yet.
-      if (!['ENOENT', 'ENOTDIR', 'EACCES', 'EPERM', 'ELOOP'].includes(codeOf(error) ?? '')) this.onFailure(error);
+      if (!EXPECTED_ERRORS.includes(codeOf(error) ?? '')) this.onFailure(error);
       return undefined;
     }
   }
 
   #watch(folder: string): FSWatcher {
-    const lost = (): void => {
+    const dropAndReport = (): void => {
       this.#drop(folder);
       this.onActivity();
     };
     return watch(folder, (_, name) => {
       const { names, wants } = this.#folders.get(folder) ?? {};
-      // The folder itself went. Its successor may get the same number on the disk.
-      if (!name || basename(name) === basename(folder)) lost();
+      // The folder itself may be gone. A new one can reuse its inode, so `folderId` is not enough to tell.
+      if (!name || basename(name) === basename(folder)) dropAndReport();
       else if (names?.has(identity(name)) || wants?.(name)) this.onActivity();
-    }).on('error', lost);
+    }).on('error', dropAndReport);
   }
 
   #drop(folder: string): void {

@@ -1,4 +1,4 @@
-import { outputsOf } from '../../build/result.js';
+import { outputsOf, type Result } from '../../build/result.js';
 import type { Runner } from '../../build/runner.js';
 import type { Schedule } from '../../build/schedule.js';
 import { entryOf } from '../../lilypond/index.js';
@@ -9,13 +9,16 @@ import type { ChangeOrigins } from './change-origins.js';
 import type { ScoreWrites } from './score-writes.js';
 import { changedInputs, type Work } from './staleness.js';
 
-/** The reason with which a build is aborted when a newer one takes over the jobs that are still good. */
+/** An abort with this reason ends a build but leaves its jobs running, so that the next build can reuse them. */
 export const BUILD_CANCELLED = Symbol('cancelled');
 
-/** The work that is still good, finished or under way. A job that is not in here has to run. */
+/** The finished and running jobs that no save has made stale. Any other job has to run. */
 export class KeptWork {
+  /** By job id. */
   readonly #work = new Map<string, Work>();
+  /** What each job read when it last ran, even if that work is forgotten. */
   readonly #lastReads = new Map<string, string[]>();
+  /** Includes forgotten work that has not stopped yet. */
   readonly #unfinished = new Set<Work>();
 
   constructor(
@@ -31,7 +34,7 @@ export class KeptWork {
     for (const { savedMeanwhile } of this.#unfinished) savedMeanwhile.add(file);
   }
 
-  /** Forgets work, and cancels it if it is an engraving under way. Returns whether there was any. */
+  /** Forgets the matching work, and returns whether there was any. Engravings are cancelled; commands finish. */
   forget(test: (work: Work) => boolean): boolean {
     const stale = [...this.#work].filter(([, work]) => test(work));
     for (const [id, work] of stale) {
@@ -43,10 +46,11 @@ export class KeptWork {
   }
 
   async waitForCommands(): Promise<void> {
-    await Promise.all([...this.#unfinished].filter(({ job }) => job.kind !== 'engraving').map(({ done }) => done));
+    const commands = [...this.#unfinished].filter(({ job }) => job.kind !== 'engraving');
+    await Promise.all(commands.map(({ done }) => done));
   }
 
-  /** Settles when the engravings that now run are over. Absent if none runs. */
+  /** Resolves when the running engravings have ended. Undefined if none is running. */
   runningEngravings(): Promise<unknown> | undefined {
     const running = [...this.#unfinished].filter(({ job }) => job.kind === 'engraving');
     return running.length > 0 ? Promise.all(running.map(({ done }) => done)) : undefined;
@@ -57,27 +61,33 @@ export class KeptWork {
     await Promise.all([...this.#unfinished].map(({ done }) => done));
   }
 
-  /** Makes a schedule run only what is not remembered. With `withCommands`, the commands after that run again too. */
-  skippingKeptJobs(how: Schedule, withCommands: boolean): Schedule {
+  /** Makes a schedule reuse kept work. With `rerunCommands`, a job that runs makes the later commands run too. */
+  skippingKeptJobs(how: Schedule, rerunCommands: boolean): Schedule {
     return {
       ...how,
-      // Work under way keeps its lane.
+      // Kept jobs go first, so that those still running count against the concurrency limit.
       weight: (job) => (this.#work.has(job.id) ? Number.MAX_SAFE_INTEGER : how.weight(job)),
-      run: async (job, abort) => {
-        const known = this.#work.get(job.id);
-        if (known?.result && !this.#isStillGood(known)) this.forget((work) => work === known);
-        else if (known?.result) return { ...known.result, job, kept: true };
-        if (!this.#work.has(job.id) && withCommands)
-          this.forget((work) => work.job.kind !== 'engraving' && work.job.stage > job.stage);
-        const work = this.#work.get(job.id) ?? this.#start(job, how);
-        const result = await whileWorking(
-          work.done,
-          abort,
-          () => abort.reason === BUILD_CANCELLED || work.cancel.abort(),
-        );
-        return { ...result, job };
-      },
+      run: (job, abort) => this.#reuseOrRun(job, how, rerunCommands, abort),
     };
+  }
+
+  async #reuseOrRun(job: Job, how: Schedule, rerunCommands: boolean, abort: AbortSignal): Promise<Result> {
+    const kept = this.#work.get(job.id);
+    if (kept?.result) {
+      if (this.#isStillGood(kept)) return { ...kept.result, job, kept: true };
+      this.forget((work) => work === kept);
+    }
+    const running = this.#work.get(job.id);
+    if (!running && rerunCommands) this.#forgetCommandsAfter(job);
+    const work = running ?? this.#start(job, how);
+    const result = await whileWorking(work.done, abort, () => {
+      if (abort.reason !== BUILD_CANCELLED) work.cancel.abort();
+    });
+    return { ...result, job };
+  }
+
+  #forgetCommandsAfter({ stage }: Job): void {
+    this.forget(({ job }) => job.kind !== 'engraving' && job.stage > stage);
   }
 
   /** An earlier command may just have rewritten a source, and anyone may have deleted an output. */
@@ -92,20 +102,11 @@ export class KeptWork {
 
   #start(job: Job, how: Schedule): Work {
     const cancel = new AbortController();
-    const guessed =
-      job.kind === 'engraving' ? job.catalogue.library.filesOf(entryOf(job)).flatMap((file) => [file, real(file)]) : [];
-    const reads = new Set([...guessed, ...(this.#lastReads.get(job.id) ?? [])]);
+    const reads = this.#guessReads(job);
     const began = Date.now();
-    const done = this.origins.timeJob(job.kind !== 'engraving', how.run(job, cancel.signal)).then((result) => {
-      this.#unfinished.delete(work);
-      if (result.status === 'skipped') this.forget((each) => each === work);
-      else {
-        work.result = result;
-        const all = [...(result.reads?.files ?? []), ...(result.reads?.areAll ? [] : reads)];
-        work.reads = new Set(all);
-        this.#lastReads.set(job.id, [...work.reads]);
-        this.onReads([...work.reads], this.#savedSince(work));
-      }
+    const isCommand = job.kind !== 'engraving';
+    const done = this.origins.timeJob(isCommand, how.run(job, cancel.signal)).then((result) => {
+      this.#finish(work, result);
       return result;
     });
     const work: Work = { job, began, cancel, done, reads, savedMeanwhile: new Set() };
@@ -113,5 +114,26 @@ export class KeptWork {
     this.#unfinished.add(work);
     this.onReads([...reads], []);
     return work;
+  }
+
+  #guessReads(job: Job): Set<string> {
+    const included = job.kind === 'engraving' ? job.catalogue.library.filesOf(entryOf(job)) : [];
+    const withLinkTargets = included.flatMap((file) => [file, real(file)]);
+    const readLastTime = this.#lastReads.get(job.id) ?? [];
+    return new Set([...withLinkTargets, ...readLastTime]);
+  }
+
+  #finish(work: Work, result: Result): void {
+    this.#unfinished.delete(work);
+    if (result.status === 'skipped') {
+      this.forget((each) => each === work);
+      return;
+    }
+    const reported = result.reads?.files ?? [];
+    const guessed = result.reads?.areAll ? [] : work.reads;
+    work.result = result;
+    work.reads = new Set([...reported, ...guessed]);
+    this.#lastReads.set(work.job.id, [...work.reads]);
+    this.onReads([...work.reads], this.#savedSince(work));
   }
 }

@@ -9,13 +9,25 @@ import { messageOf } from '../../system/wording/errors.js';
 import { warnOnce } from '../../system/wording/notices.js';
 import { FolderListener } from './folder-listener.js';
 
-/** A burst of saves is over when the disk has been still for a moment, or has gone on for too long. */
+/** A burst of changes ends after QUIET_MS without another, or after LONGEST_BURST_MS in all. */
 const QUIET_MS = 30;
 const LONGEST_BURST_MS = 1000;
 const POLL_MS = 300;
 
-/** Editors' swap, backup and probe files, and what no score is made from. */
-const NOISE = /^\.|~$|^#.*#$|^4913$|___jb_\w+___$|\.(sw[a-px]|bak|tmp|orig|log|pdf|midi?)$|^nohup\.out$/i;
+const STDOUT = 1;
+const STDERR = 2;
+
+const IGNORED_NAMES = [
+  /^\./,
+  // Editors' swap and backup files.
+  /~$|^#.*#$|___jb_\w+___$|\.(sw[a-px]|bak|tmp|orig)$/i,
+  // Vim creates this to test whether it can write in a folder.
+  /^4913$/,
+  // Outputs and logs.
+  /\.(log|pdf|midi?)$|^nohup\.out$/i,
+];
+
+const isIgnoredName = (name: string): boolean => IGNORED_NAMES.some((pattern) => pattern.test(name));
 
 /** The home folder, one above it or the root of a disk. Only the sources and rules directly in it are watched. */
 export const isTooWideToWatch = (folder: string): boolean =>
@@ -27,45 +39,47 @@ export interface Change {
   isNew: boolean;
 }
 
-/** For each path, what tells one state of its file from the next; `''` if there is no file. */
+/** For each path, the `stateOf` its file. */
 type Snapshot = Map<string, string>;
 
 /**
- * Finds the files that change, by comparing the disk with how it was. The system's notices only say when to look,
- * so one that is lost or comes out of order costs no save.
+ * Finds the files that change, by comparing snapshots of the disk. The system's events only say when to scan, so a
+ * save whose event is lost is still found by the next scan.
  */
 export class Saves {
-  /** Whole folders, less what is ignored; and single files, wherever they are and whatever their names. */
+  /** The folders that are watched with their sub-folders. */
   readonly #roots = new Set<string>();
+  /** The files below the roots, except ignored ones. */
   #tree: Snapshot = new Map();
+  /** Files that are watched one by one, wherever they are and even if their names are ignored. */
   #singleFiles: Snapshot = new Map();
   #outputDirs: string[] = [];
   readonly #listener: FolderListener;
   readonly #marked = new Set<string>();
   #lastScan = Date.now();
-  #burst?: { began: number; noticed: number; timer: NodeJS.Timeout };
+  #burst?: { began: number; timer: NodeJS.Timeout };
   #poll?: NodeJS.Timeout;
   #closed = false;
 
   constructor(
-    home: string,
+    startDir: string,
     private readonly onBurst: (changes: Change[]) => void,
   ) {
     this.#listener = new FolderListener(
-      home,
+      startDir,
       () => this.#scheduleScan(),
       (error) => {
-        warnOnce(
-          `the system cannot report saves, so mkly polls for them: ${messageOf(error).replace(/, watch .*/, '')}`,
-        );
+        const reason = messageOf(error).replace(/, watch .*/, '');
+        warnOnce(`the system cannot report saves, so mkly polls for them: ${reason}`);
         this.#startPolling();
       },
     );
-    // The variable that Node's tools have in common for this.
+    // Many Node tools read this variable, so users may have set it already.
     if (/^(1|true)$/i.test(process.env.CHOKIDAR_USEPOLLING ?? '')) this.#startPolling();
   }
 
   watchFolders(folders: string[], outputDirs: string[]): void {
+    // An output folder that holds sources, such as the project's own folder, cannot be ignored.
     this.#outputDirs = outputDirs.filter((dir) => !folders.some((folder) => isWithin(dir, folder)));
     for (const folder of folders.filter((each) => !this.#roots.has(each))) {
       const isCovered = [...this.#roots].some((root) => isWithin(root, folder) && !isTooWideToWatch(root));
@@ -82,7 +96,7 @@ export class Saves {
     }
   }
 
-  /** Adds a file to the present burst. */
+  /** Reports a file with the next burst, even if the scan finds no difference. */
   markChanged(file: string): void {
     this.#marked.add(file);
     this.#scheduleScan();
@@ -92,7 +106,7 @@ export class Saves {
     this.#closed = true;
     clearTimeout(this.#burst?.timer);
     clearInterval(this.#poll);
-    this.#listener.renew(() => {});
+    this.#listener.close();
   }
 
   #startPolling(): void {
@@ -104,12 +118,36 @@ export class Saves {
     const began = this.#burst?.began ?? noticed;
     if (this.#closed || noticed - began > LONGEST_BURST_MS) return;
     clearTimeout(this.#burst?.timer);
-    this.#burst = { began, noticed, timer: setTimeout(() => this.#findChanges(noticed), QUIET_MS) };
+    this.#burst = { began, timer: setTimeout(() => this.#findChanges(noticed), QUIET_MS) };
   }
 
+  /** `noticed` is the time of the burst's last event. */
   #findChanges(noticed: number): void {
-    const [oldTree, oldSingleFiles, since] = [this.#tree, this.#singleFiles, this.#lastScan];
+    const oldTree = this.#tree;
+    const oldSingleFiles = this.#singleFiles;
+    const previousScan = this.#lastScan;
     this.#burst = undefined;
+    this.#takeSnapshots();
+
+    const changedInTree = differences(oldTree, this.#tree).filter((file) => !this.#ignores(file));
+    const changedSingleFiles = differences(oldSingleFiles, this.#singleFiles);
+    const files = new Set([...this.#marked, ...changedInTree, ...changedSingleFiles]);
+    this.#marked.clear();
+
+    const changes: Change[] = [];
+    for (const file of files) {
+      const stat = statOf(file);
+      if (stat && isOurLog(stat)) continue;
+      // A file that arrived in a moved folder, or through a new link, has a timestamp from before the change.
+      const hasRecentTimestamp = stat !== undefined && stat.ctimeMs >= previousScan;
+      const time = hasRecentTimestamp ? Math.min(noticed, stat.ctimeMs) : noticed;
+      const isNew = !oldTree.get(file) && !oldSingleFiles.get(file);
+      changes.push({ file, time, isNew });
+    }
+    if (changes.length > 0) this.onBurst(changes);
+  }
+
+  #takeSnapshots(): void {
     this.#lastScan = Date.now();
     this.#listener.renew(() => {
       this.#tree = new Map();
@@ -117,20 +155,12 @@ export class Saves {
         this.#listener.listenAlong(root);
         this.#scanRoot(root);
       }
-      this.#singleFiles = new Map([...oldSingleFiles.keys()].map((file) => [file, this.#follow(file)]));
+      const files = [...this.#singleFiles.keys()];
+      this.#singleFiles = new Map(files.map((file) => [file, this.#follow(file)]));
     });
-    const inTree = differences(oldTree, this.#tree).filter((file) => !this.#ignores(file));
-    const files = new Set([...this.#marked, ...inTree, ...differences(oldSingleFiles, this.#singleFiles)]);
-    this.#marked.clear();
-    const changes = [...files].flatMap((file) => {
-      const stat = statOf(file);
-      // A file that came with its folder, or through a link, is older than the change.
-      const time = stat && stat.ctimeMs >= since ? Math.min(noticed, stat.ctimeMs) : noticed;
-      return stat && isOurLog(stat) ? [] : [{ file, time, isNew: !oldTree.get(file) && !oldSingleFiles.get(file) }];
-    });
-    if (changes.length > 0) this.onBurst(changes);
   }
 
+  /** Listens for changes to a file, and returns its present state. */
   #follow(file: string): string {
     this.#listener.listenAlong(file);
     return stateOf(file);
@@ -142,17 +172,17 @@ export class Saves {
   }
 
   #scanTopLevel(folder: string): void {
-    const matters = (name: string): boolean => (isSource(name) || isRulesFile(name)) && !NOISE.test(name);
+    const matters = (name: string): boolean => (isSource(name) || isRulesFile(name)) && !isIgnoredName(name);
     this.#listener.listenIn(folder, matters);
     for (const { name } of entriesOf(folder)) {
       if (matters(name)) this.#tree.set(join(folder, name), stateOf(join(folder, name)));
     }
   }
 
-  /** It listens before it reads, so that no save falls between the two. */
+  /** Listens before it reads, so that a save between the two is not missed. */
   #scan(folder: string, snapshot: Snapshot, visited = new Set<number>()): void {
     const { ino = 0 } = statOf(folder) ?? {};
-    // Links may run in a circle.
+    // Symbolic links may form a cycle.
     if (ino && visited.has(ino)) return;
     this.#listener.listenIn(folder, (name) => !this.#ignores(join(folder, name)));
     for (const entry of entriesOf(folder)) {
@@ -167,11 +197,11 @@ export class Saves {
   #ignores(path: string): boolean {
     const name = basename(path);
     const isOutput = this.#outputDirs.some((dir) => path.startsWith(dir) && isWithin(dir, path));
-    return isOutput || NOISE.test(name) || (isPassedOver(name) && !isFile(path));
+    return isOutput || isIgnoredName(name) || (isPassedOver(name) && !isFile(path));
   }
 }
 
-/** What tells one state of a file from the next. */
+/** A string that changes whenever the file does. It is empty if there is no such file. */
 export function stateOf(file: string): string {
   const stat = statOf(file);
   return stat?.isFile() ? `${stat.ino} ${stat.size} ${stat.mtimeMs} ${stat.ctimeMs}` : '';
@@ -182,9 +212,12 @@ function differences(before: Snapshot, after: Snapshot): string[] {
   return [...paths].filter((path) => (before.get(path) ?? '') !== (after.get(path) ?? ''));
 }
 
-/** As in `mkly --watch > build.txt`. On Windows, not every stream can be asked. */
+/** Whether stdout or stderr goes to this file, as in `mkly --watch > build.txt`. */
 function isOurLog({ dev, ino }: Stats): boolean {
-  return [1, 2]
-    .map((stream) => ifPossible(() => fstatSync(stream)))
-    .some((log) => log?.dev === dev && log.ino === ino && ino !== 0);
+  if (ino === 0) return false;
+  return [STDOUT, STDERR].some((descriptor) => {
+    // On Windows, fstat fails for some streams.
+    const log = ifPossible(() => fstatSync(descriptor));
+    return log?.dev === dev && log.ino === ino;
+  });
 }

@@ -1,6 +1,6 @@
 import { stateOf } from './saves.js';
 
-/** The files that scores write through their own Scheme. Such a write is no save, but the user may edit them too. */
+/** The files that scores write through their own Scheme. Such a write is not a save, but a user's edit is. */
 export class ScoreWrites {
   /** The state in which a score last left each file. */
   readonly #states = new Map<string, string>();
@@ -13,7 +13,7 @@ export class ScoreWrites {
     this.#states.set(file, stateOf(file));
   }
 
-  /** The file is the user's, until a score writes it again. */
+  /** Changes to the file count as saves, until a score writes it again. */
   forget(file: string): void {
     this.#states.delete(file);
   }

@@ -4,16 +4,18 @@ import type { Job } from '../../plan/job.js';
 import { isSource, statOf } from '../../system/disk/paths.js';
 import type { ClassifiedSave } from './save-filter.js';
 
-/** One run of a job, finished or under way. */
+/** One run of a job, finished or running. */
 export interface Work {
   job: Job;
+  /** In milliseconds, from `Date.now()`. */
   began: number;
   cancel: AbortController;
   done: Promise<Result>;
+  /** Absent while it runs. */
   result?: Result;
-  /** Until LilyPond has told us, what the job read last time and what its text suggests. */
+  /** The files it read. While it runs, this is a guess from its includes and its last run. */
   reads: Set<string>;
-  /** What was saved while it ran, before anyone knew whether it reads that. */
+  /** The files saved while it ran, which may turn out to be among its reads. */
   savedMeanwhile: Set<string>;
 }
 
@@ -26,25 +28,31 @@ export function isStaleAfter(work: Work, { file, origin, isRules, isNew, isRead 
   return mayDependOn(work, file, isRead);
 }
 
-/** In doubt, yes. `isRead` says whether any engraving is known to read the file. */
+/** True if that is unknown. `isRead` says whether any engraving is known to read the file. */
 export function mayDependOn({ job, reads, result }: Work, file: string, isRead: boolean): boolean {
-  // Nothing says who uses a font or an image.
-  if (reads.has(file) || (!isRead && !isSource(file))) return true;
-  // Nor what a command reads, or an engraving that has not told yet.
-  return job.kind === 'engraving' && result ? !result.reads?.areAll : !isRead;
+  if (reads.has(file)) return true;
+  // LilyPond does not report the fonts and images that it uses, so any job may need such a file.
+  if (!isRead && !isSource(file)) return true;
+  const isFinishedEngraving = job.kind === 'engraving' && result !== undefined;
+  if (isFinishedEngraving) return !result.reads?.areAll;
+  // The reads of a command or a running engraving are unknown. It may need any source that no engraving reads.
+  return !isRead;
 }
 
-/** A new file may be found before one of the same name, further along the search path. */
+/** Whether a new file may be found in place of one with the same name, later in the search path. */
 export function mayHide({ reads }: Work, file: string): boolean {
   return [...reads].some((read) => basename(read) === basename(file));
 }
 
+/** Whether the job reads this file, and may have read it before its last change. */
 export function changedSinceStart({ began, reads, savedMeanwhile }: Work, file: string): boolean {
   if (!reads.has(file)) return false;
   if (savedMeanwhile.has(file)) return true;
-  const changed = statOf(file)?.ctimeMs ?? 0;
-  // A time in the future is a wrong clock, not a save.
-  return changed > began + 1 && changed <= Date.now();
+  const changedAt = statOf(file)?.ctimeMs ?? 0;
+  // `began` is rounded down to a whole millisecond, and a file's time is not.
+  const isAfterStart = changedAt > began + 1;
+  const isClockWrong = changedAt > Date.now();
+  return isAfterStart && !isClockWrong;
 }
 
 export const changedInputs = (work: Work): string[] => [...work.reads].filter((file) => changedSinceStart(work, file));
