@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { ly, MARKER, midi, pdfText, project, rules, SERIES, TUNE, terminal, until, watch } from '../helpers.js';
 
-/** A score that notes each of its runs in a file outside the project. */
+/** A score that logs each of its runs in a file outside the project. */
 const logging = (name, more = '') => midi(`#(system "echo ${name} >> $HOME/ran") ${more}`);
 
 test('only the engravings that read the saved file run again, then the commands after them', async (t) => {
@@ -27,6 +27,7 @@ test('only the engravings that read the saved file run again, then the commands 
   assert.deepEqual((await w.next()).ran, ['a', 'after']);
   p.write({ '../lib/b.ily': '% saved' });
   assert.deepEqual((await w.next()).ran, ['after', 'b']);
+  // A new file that appears just as a command ends counts as that command's output.
   await sleep(100);
   p.write({ 'logo.eps': '' });
   assert.deepEqual((await w.next()).ran, ['a', 'after', 'b', 'before']);
@@ -34,7 +35,7 @@ test('only the engravings that read the saved file run again, then the commands 
   assert.deepEqual((await w.next()).ran, ['a', 'after']);
 });
 
-test("a burst is one build, a save by rename counts, and editors' other files do not", async (t) => {
+test("quick saves give one build, a save by rename counts, and editors' temporary files do not", async (t) => {
   const p = project({ 'main.ly': logging('main'), 'unused.ily': '', [MARKER]: midi() });
   const w = watch(t, p);
   await w.next();
@@ -128,7 +129,7 @@ test('if a command rewrites a source after the engraving, the builds end on its 
   await w.assertNothingRuns();
 });
 
-test('rules that are broken from the start are outlived, but a wrong target is not', async (t) => {
+test('a watch survives rules that are broken at the start, but ends on a mistyped target', async (t) => {
   const p = project({ 'main.ly': midi(), 'mkly-rules.js': '(' });
   const w = watch(t, p);
   assert.equal((await w.next()).ok, false);
@@ -153,7 +154,7 @@ test('with Vim in a terminal, the screen shows the present state and the viewer 
   assert.deepEqual(p.lines('../opened'), [p.path('output/song-pacON.pdf')]);
 });
 
-test('a file that hides an include, one that a score only asks for, and a polled save all count', async (t) => {
+test('a new file that shadows an include, one that a score tests for, and a polled save each start a build', async (t) => {
   const ask = '#(if (file-exists? "../extra.ily") (system "echo extra >> $HOME/ran"))';
   const log = (name) => `#(system "echo ${name} >> $HOME/ran")`;
   const p = project({ 'main.ly': midi(`\\include "a.ily" ${ask}`), '../lib/a.ily': log('far') });
@@ -185,7 +186,7 @@ test("a source that a score's own Scheme writes causes no loop", async (t) => {
   await w.assertNothingRuns();
 });
 
-test('a save counts in a file that a score wrote once, or writes every time', async (t) => {
+test('editing a file that a score wrote starts a build, whether the score writes it once or every time', async (t) => {
   const write = '(call-with-output-file "made.ily" newline)';
   for (const [code, ran] of [
     [`(if (not (file-exists? "made.ily")) ${write})`, ['edited', 'main']],
@@ -255,11 +256,11 @@ for (const engine of ['plain', 'warm']) {
     assert.equal((await w.next()).ok, true);
   });
 
-  test(`any saves, renames, links and errors end with the PDF of the last text (${engine})`, async (t) => {
+  test(`after any sequence of saves, renames, links and errors, the PDF shows the last text (${engine})`, async (t) => {
     let count = 0;
     const text = () => `\\markup word${++count}end`;
-    const p = project({ 'main.ly': ly('x = ##{ c4 #} \\include "notes/a.ily"'), 'notes/a.ily': text() });
-    const [file, folder] = [p.path('notes/a.ily'), p.path('notes')];
+    const p = project({ 'main.ly': ly('x = ##{ c4 #} \\include "music/a.ily"'), 'music/a.ily': text() });
+    const [file, folder] = [p.path('music/a.ily'), p.path('music')];
     const replace = (path, make) => {
       make(`${path}.new`);
       fs.renameSync(`${path}.new`, path);
@@ -274,7 +275,7 @@ for (const engine of ['plain', 'warm']) {
       error: () => fs.writeFileSync(file, '\\oops'),
       rename: () => replace(file, (path) => fs.writeFileSync(path, text())),
       link: () => replace(file, (path) => fs.symlinkSync(`${elsewhere()}/a.ily`, path)),
-      remake: () => [remove(), p.write({ 'notes/a.ily': text() })],
+      remake: () => [remove(), p.write({ 'music/a.ily': text() })],
       swap: () => [remove(), fs.renameSync(elsewhere(), folder)],
       linkFolder: () => [remove(), fs.symlinkSync(elsewhere(), folder)],
     };
@@ -282,7 +283,9 @@ for (const engine of ['plain', 'warm']) {
     const step = fc.tuple(fc.constantFrom(...Object.keys(STEPS)), fc.constantFrom(0, 0, 20, 60, 300));
     const shows = () => p.has('output/song.pdf') && pdfText(p.path('output/song.pdf')).includes(`word${count}end`);
     for (const steps of fc.sample(fc.array(step, { minLength: 1, maxLength: 5 }), { seed: 1725, numRuns: 12 })) {
-      for (const [name, pause] of steps.at(-1)[0] === 'error' ? [...steps, ['save', 0]] : steps) {
+      const [lastStep] = steps.at(-1);
+      const endingWell = lastStep === 'error' ? [...steps, ['save', 0]] : steps;
+      for (const [name, pause] of endingWell) {
         STEPS[name]();
         await sleep(pause);
       }

@@ -12,7 +12,7 @@ const engraving = (areAll) => ({
   result: { reads: { areAll } },
 });
 
-test('a save makes stale what read the file, and in doubt all that may have', () => {
+test('a save makes a job stale if it read the file, or may have', () => {
   assert.equal(mayDependOn(engraving(true), '/p/a.ily', true), true);
   assert.equal(mayDependOn(engraving(true), '/p/b.ily', false), false);
   assert.equal(mayDependOn(engraving(false), '/p/b.ily', false), true);
@@ -21,10 +21,10 @@ test('a save makes stale what read the file, and in doubt all that may have', ()
   assert.deepEqual([mayHide(engraving(true), '/q/a.ily'), mayHide(engraving(true), '/q/b.ily')], [true, false]);
 });
 
-test("what a command keeps writing is not taken for the user's saves", () => {
+test("what a command keeps writing does not count as the user's saves", () => {
   const origins = new ChangeOrigins();
   const originOf = (file) => origins.originOf(file, Date.now(), false);
-  assert.equal(originOf('notes.txt'), 'user');
+  assert.equal(originOf('todo.txt'), 'user');
   origins.timeJob(true, new Promise(() => {}));
-  assert.deepEqual(['a.zip', 'notes.txt', 'a.ly', 'a.ly'].map(originOf), ['job', 'user', 'unsure', 'command']);
+  assert.deepEqual(['a.zip', 'todo.txt', 'a.ly', 'a.ly'].map(originOf), ['job', 'user', 'unsure', 'command']);
 });
