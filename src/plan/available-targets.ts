@@ -4,8 +4,7 @@ import { type Project, patternsOf, takes } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { isGlob } from '../system/disk/globs.js';
 import { buildsFoundScores, scoresIn } from './default-all.js';
-import { findInput } from './describe-engraving.js';
-import { inputsOf } from './resolve-targets.js';
+import { findInput, inputsOf } from './inputs.js';
 
 export interface Target {
   name: string;

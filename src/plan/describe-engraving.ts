@@ -6,20 +6,14 @@ import type { EngravingAction } from '../rules/context.js';
 import { askSetting, defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
-import type { FolderCache } from '../system/disk/folder-cache.js';
-import { isFile, isWithin, relativeTo, shown, slashed, stem } from '../system/disk/paths.js';
+import { isFile, isWithin, shown, slashed, stem } from '../system/disk/paths.js';
 import { asFile } from '../system/processes/quoting.js';
 import { UserError } from '../system/wording/errors.js';
+import { findInput } from './inputs.js';
 import { type EngravingJob, labelOf } from './job.js';
 import type { ResolvedTarget } from './resolve-targets.js';
 import { searchPathsOf } from './search-paths.js';
 import { lilyPondFor } from './which-lilypond.js';
-
-/** The input as the disk spells it, if it is there. As for LilyPond, `.ly` may be left off. */
-export function findInput(files: FolderCache, { dir }: Project, input: string): string | undefined {
-  const path = isAbsolute(input) ? relativeTo(dir, input) : slashed(input);
-  return files.find(dir, path) ?? files.find(dir, `${path}.ly`);
-}
 
 /** From the output folder, without extension. */
 export function outputNameOf(project: Project, { options: rule }: EngravingAction, input: string): string {

@@ -4,7 +4,8 @@ import type { Workspace } from '../rules/workspace.js';
 import { isGlob } from '../system/disk/globs.js';
 import { isFolder, isWithin, slashed } from '../system/disk/paths.js';
 import { suggest, UserError } from '../system/wording/errors.js';
-import { inputsOf, resolveTargets } from './resolve-targets.js';
+import { inputsOf } from './inputs.js';
+import { resolveTargets } from './resolve-targets.js';
 
 /** Folders in a row and the targets that follow them. */
 interface Group {

@@ -1,12 +1,11 @@
 import { dirname, isAbsolute, posix, resolve } from 'node:path';
 import type { Likelihood } from '../lilypond/sources/index.js';
-import { EngravingAction } from '../rules/context.js';
 import { defaults } from '../rules/layer.js';
 import { type Match, type Project, patternsOf } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { isGlob } from '../system/disk/globs.js';
 import { isLy, isSource, isWithin, relativeTo, slashed } from '../system/disk/paths.js';
-import { findInput } from './describe-engraving.js';
+import { findInput, inputsOf } from './inputs.js';
 
 /** What a word means: a target, and the project that builds it. */
 export interface ResolvedTarget extends Match {
@@ -74,6 +73,3 @@ async function spell(workspace: Workspace, project: Project, word: string): Prom
   }
   return unready;
 }
-
-export const inputsOf = ({ rules }: Pick<Match, 'rules'>): string[] =>
-  rules.flatMap(({ run }) => (run instanceof EngravingAction ? [run.input] : []));
