@@ -83,8 +83,7 @@ export async function describeEngraving(
     outputDir,
     output: posix.normalize(outputNameOf(project, wanted, input)),
     paperInName: paperInName(project, rule),
-    bookSuffix:
-      /(^| )paper=/.test(project.variant ?? '') && !rule.paper ? `-${paper?.replaceAll('/', '-')}` : undefined,
+    bookSuffix: bookSuffixOf(project, rule),
     tolerate: settings.tolerate,
     runs: runsFor({ pointAndClick, paper, format }, options),
   };
@@ -92,6 +91,13 @@ export async function describeEngraving(
 
 function paperInName({ context }: Project, rule: EngravingOptions): string | undefined {
   return rule.paper === undefined ? context.options.paper : undefined;
+}
+
+/** Keeps apart the books that a score names itself, when it is engraved on several papers. */
+function bookSuffixOf({ varyingOptions }: Project, rule: EngravingOptions): string | undefined {
+  if (varyingOptions.paper === undefined || rule.paper) return undefined;
+  const paper = rule.paper ?? varyingOptions.paper;
+  return `-${paper.replaceAll('/', '-')}`;
 }
 
 function workDirOf(project: Project, rule: EngravingOptions, input: string): string | undefined {

@@ -30,26 +30,25 @@ export class Project {
     this.outputDir = resolve(this.dir, context.outputDir);
   }
 
-  /** The options in which it differs from its other variants, as they are typed. */
-  get variant(): string | undefined {
-    const differs = ([name, value]: [string, string]): boolean =>
+  /** This variant's values of the options that have several, as in `{ paper: 'a4' }`. */
+  get varyingOptions(): Record<string, string> {
+    const varies = ([name, value]: [string, string]): boolean =>
       this.variants.some(({ context }) => context.options[name] !== value);
-    return (
-      Object.entries(this.context.options)
-        .filter(differs)
-        .map((option) => option.join('='))
-        .join(' ') || undefined
-    );
+    return Object.fromEntries(Object.entries(this.context.options).filter(varies));
   }
 
-  /** The variants for a rule of `asker` to build: those with its values, where there are any. */
-  variantsFor(asker?: Project): Project[] {
-    const agrees = ({ context }: Project): boolean =>
-      Object.entries(asker?.context.options ?? {}).every(
-        ([name, value]) =>
-          context.options[name] === value || !this.variants.some((each) => each.context.options[name] === value),
-      );
-    return this.variants.filter(agrees);
+  /** The same as a label, as in `paper=a4`. Absent if the project has only one variant. */
+  get variant(): string | undefined {
+    const words = Object.entries(this.varyingOptions).map(([name, value]) => `${name}=${value}`);
+    return words.length > 0 ? words.join(' ') : undefined;
+  }
+
+  /** The variants that a rule of `parent` builds. They have its value of each option, if any variant has that value. */
+  variantsFor(parent?: Project): Project[] {
+    const shared = Object.entries(parent?.context.options ?? {}).filter(([name, value]) =>
+      this.variants.some(({ context }) => context.options[name] === value),
+    );
+    return this.variants.filter(({ context }) => shared.every(([name, value]) => context.options[name] === value));
   }
 
   async match(target: string): Promise<Match | undefined> {
