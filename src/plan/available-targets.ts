@@ -3,7 +3,7 @@ import type { Rule } from '../api.js';
 import { type Project, patternsOf, takes } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { isGlob } from '../system/disk/globs.js';
-import { buildsFoundScores, scoresIn } from './default-all.js';
+import { buildsFoundScores, isUncertainIn, scoresIn } from './default-all.js';
 import { findInput, inputsOf } from './inputs.js';
 
 export interface Target {
@@ -48,7 +48,8 @@ export async function targetsOf(workspace: Workspace, project: Project, levels =
 export async function targetsAndScoresOf(workspace: Workspace, project: Project): Promise<Target[]> {
   const targets = await targetsOf(workspace, project);
   if (!(await buildsFoundScores(workspace, project))) return targets;
-  const { scores, leftOut } = await scoresIn(workspace, project);
+  const search = await scoresIn(workspace, project);
+  const { scores, leftOut } = search;
   const inOutputs = workspace.files
     .names(project.dir)
     .filter((name) => name.startsWith('output-'))
@@ -56,7 +57,10 @@ export async function targetsAndScoresOf(workspace: Workspace, project: Project)
     .filter((path) => !workspace.library.source(resolve(project.dir, path)).isGenerated);
   const found = [
     ...(scores.size > 0 ? [{ name: 'all', description: 'every score' }] : []),
-    ...[...scores].map(([name, kind]) => ({ name, description: kind === 'score' ? 'a score' : 'perhaps a score' })),
+    ...[...scores.keys()].map((name) => ({
+      name,
+      description: isUncertainIn(search, name) ? 'perhaps a score' : 'a score',
+    })),
     ...inOutputs.map((name) => ({ name, description: "left out: its folder is named as a branch's output is" })),
     ...[...leftOut].map(([name, reason]) => ({ name, description: `left out: ${reason}` })),
   ];

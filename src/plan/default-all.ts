@@ -1,6 +1,6 @@
 // What `all` means in a project without main.ly or part-*.ly.
 import { resolve } from 'node:path';
-import { type FoundScores, findScores } from '../lilypond/sources/index.js';
+import { type FoundScores, findScores, type Likelihood } from '../lilypond/sources/index.js';
 import { defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
@@ -8,8 +8,14 @@ import { isLy, shown } from '../system/disk/paths.js';
 import { asFile, asTyped } from '../system/processes/quoting.js';
 import { count, some } from '../system/wording/errors.js';
 import { inform } from '../system/wording/notices.js';
-import { type ResolvedTarget, resolveTargets } from './resolve-targets.js';
+import { type FoundFile, type ResolvedTarget, resolveTargets } from './resolve-targets.js';
 import { filesOfLilyPond } from './which-lilypond.js';
+
+const TREATMENT: Record<Likelihood, FoundFile> = {
+  score: { isUncertain: false, mayBeIncluded: false, stagesToWait: 0 },
+  doubtful: { isUncertain: true, mayBeIncluded: false, stagesToWait: 1 },
+  suspect: { isUncertain: true, mayBeIncluded: true, stagesToWait: 2 },
+};
 
 const known = new WeakMap<Project[], FoundScores>();
 
@@ -22,9 +28,15 @@ export async function scoresIn(workspace: Workspace, project: Project): Promise<
   return found;
 }
 
-/** Those that look like scores before LilyPond has seen them. */
-export const likelyOf = ({ scores }: FoundScores): string[] =>
-  [...scores.keys()].filter((path) => scores.get(path) === 'score');
+/** Whether the search found this file, but could not tell from its text that it is a score. */
+export function isUncertainIn({ scores }: FoundScores, path: string): boolean {
+  const likelihood = scores.get(path);
+  return likelihood !== undefined && TREATMENT[likelihood].isUncertain;
+}
+
+/** The files whose text shows that they are scores. */
+export const likelyOf = (found: FoundScores): string[] =>
+  [...found.scores.keys()].filter((path) => !isUncertainIn(found, path));
 
 export async function buildsFoundScores(workspace: Workspace, project: Project): Promise<boolean> {
   return (await project.match('all'))?.layer === defaults && !workspace.hasMainOrParts(project.dir);
@@ -34,7 +46,8 @@ export async function buildsFoundScores(workspace: Workspace, project: Project):
 export async function foundTargets(workspace: Workspace, project: Project): Promise<ResolvedTarget[]> {
   const resolved = [];
   for (const [path, likelihood] of (await scoresIn(workspace, project)).scores) {
-    resolved.push(...(await resolveTargets(workspace, project, path)).map((match) => ({ ...match, likelihood })));
+    const targets = await resolveTargets(workspace, project, path);
+    resolved.push(...targets.map((target) => ({ ...target, found: TREATMENT[likelihood] })));
   }
   return resolved;
 }

@@ -32,7 +32,7 @@ export interface Circumstances {
 /** Fills in all that a rule leaves to the options, the settings and the command line. */
 export async function describeEngraving(
   workspace: Workspace,
-  { project, target, layer, likelihood }: ResolvedTarget,
+  { project, target, layer, found }: ResolvedTarget,
   wanted: EngravingAction,
   { lilypondArgs, followsCommand }: Circumstances,
 ): Promise<Omit<EngravingJob, 'kind' | 'id' | 'target' | 'stage' | 'projectOutputs'>> {
@@ -74,9 +74,9 @@ export async function describeEngraving(
     words: [...folder, asFile(settings.defaultRules === false ? target : input)],
     ...paths,
     catalogue,
-    isOptional: likelihood !== undefined,
-    mayBeIncluded: likelihood === 'suspect',
-    isUncertain: likelihood === 'suspect' || likelihood === 'doubtful',
+    isOptional: found !== undefined,
+    mayBeIncluded: found?.mayBeIncluded ?? false,
+    isUncertain: found?.isUncertain ?? false,
     warnings: [],
     hasUsersOptions: project.layers.some(({ file, options }) => file && Object.keys(options).length > 0),
     hasDefaultName: layer === defaults && !settings.outputName && target === input && !/^main\.ly$/i.test(input),

@@ -24,7 +24,6 @@ import { Stages } from './stages.js';
 
 const MOST_NESTING = 100;
 const LONGEST_NAME = 4096;
-const WAITS = { score: 0, doubtful: 1, suspect: 2 };
 const NOT_IN_ID = ['words', 'includes', 'catalogue', ...Object.keys(NAMED), 'hasDefaultName'];
 /** The stage of a target that has no jobs. */
 const NONE = -1;
@@ -122,7 +121,7 @@ class Planner {
     const known = this.#targets.get(key);
     // A file that `all` found, and that is then named, is built whatever it holds.
     for (const job of known ?? []) {
-      if (job.kind === 'engraving' && job.target === target && !resolved.likelihood) Object.assign(job, NAMED);
+      if (job.kind === 'engraving' && job.target === target && !resolved.found) Object.assign(job, NAMED);
     }
     if (known) return known;
     const again = path.findIndex((step) => step.project === project && step.target === target);
@@ -206,7 +205,7 @@ class Planner {
     if (twin) return twin;
     // A doubtful file waits for the likelier ones, since one of them may turn out to include it.
     let stage = this.#stages.beside(hasInput ? needs : Math.max(needs, this.#lastMaker));
-    for (let wait = WAITS[resolved.likelihood ?? 'score']; wait > 0; wait--) stage = this.#stages.beside(stage);
+    for (let wait = resolved.found?.stagesToWait ?? 0; wait > 0; wait--) stage = this.#stages.beside(stage);
     const placed = { id, target, variant: project.variant, stage };
     const job: EngravingJob = { ...engraving, ...placed, kind: 'engraving', projectOutputs: this.#projectOutputs };
     this.#engravings.set(id, job);

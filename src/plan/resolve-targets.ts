@@ -1,5 +1,4 @@
 import { dirname, isAbsolute, posix, resolve } from 'node:path';
-import type { Likelihood } from '../lilypond/sources/index.js';
 import { defaults } from '../rules/layer.js';
 import { type Match, type Project, patternsOf } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
@@ -13,7 +12,16 @@ export interface ResolvedTarget extends Match {
   /** False if it lacks an input, which a command may yet create. */
   ready: boolean;
   /** Present if nobody named it, and `all` found it. */
-  likelihood?: Likelihood;
+  found?: FoundFile;
+}
+
+/** How to treat a file that the search for scores found. */
+export interface FoundFile {
+  /** Whether only running it can tell if it is a score. */
+  isUncertain: boolean;
+  mayBeIncluded: boolean;
+  /** It runs this many stages after the likely scores, since one of them may turn out to include it. */
+  stagesToWait: number;
 }
 
 /** Every target that a word stands for in a project: one, or those of a glob, or none. */

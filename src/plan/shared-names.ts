@@ -7,7 +7,7 @@ import { addSetting } from '../system/diagnostics.js';
 import { identity, shown, stem } from '../system/disk/paths.js';
 import { groupBy } from '../system/memoize.js';
 import { some } from '../system/wording/errors.js';
-import { likelyOf, scoresIn } from './default-all.js';
+import { isUncertainIn, likelyOf, scoresIn } from './default-all.js';
 import type { EngravingJob } from './job.js';
 import { sameOutput } from './refusals.js';
 
@@ -46,8 +46,8 @@ async function needsFolders(
   group: readonly EngravingJob[],
 ): Promise<boolean> {
   if (group.every((job) => job.input === input)) return false;
-  const { scores } = await scoresIn(workspace, project);
-  const isLikely = (path: string): boolean => (scores.get(path) ?? 'score') === 'score';
+  const found = await scoresIn(workspace, project);
+  const isLikely = (path: string): boolean => !isUncertainIn(found, path);
   const hasLikelyRival =
     group.some((job) => job.input !== input && isLikely(job.input)) ||
     (await namesakesOf(workspace, project, input)).length > 0;

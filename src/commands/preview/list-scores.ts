@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { entryOf, type Place } from '../../lilypond/index.js';
-import { scoresIn } from '../../plan/default-all.js';
+import { isUncertainIn, scoresIn } from '../../plan/default-all.js';
 import { groupsOf } from '../../plan/folder-switches.js';
 import { labelOf } from '../../plan/job.js';
 import { readersOf } from '../../plan/only-excerpts.js';
@@ -49,16 +49,16 @@ export async function listScores(workspace: Workspace, { words, rest }: Request)
 
 async function filesOf(workspace: Workspace, project: Project): Promise<ListedScore[]> {
   const { dir, context, variants } = project;
-  const { scores } = await scoresIn(workspace, project);
+  const found = await scoresIn(workspace, project);
   const named = [...context.glob('main.ly'), ...context.glob('part-*.ly')];
-  return [...new Set([...named, ...scores.keys()])].flatMap((target) =>
+  return [...new Set([...named, ...found.scores.keys()])].flatMap((target) =>
     variants.map(({ variant }) => ({
       label: labelOf({ dir, target, variant }),
       dir,
       file: resolve(dir, target),
       words: [`${dir}/`, target],
       variant,
-      isUncertain: !named.includes(target) && scores.get(target) !== 'score',
+      isUncertain: !named.includes(target) && isUncertainIn(found, target),
     })),
   );
 }
