@@ -4,13 +4,10 @@ import { EngravingAction } from '../rules/context.js';
 import { defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
-import { defaultTargets, targetsOf } from './available-targets.js';
-import { buildsFoundScores, foundTargets } from './default-all.js';
+import { targetsOf } from './available-targets.js';
 import { outputNameOf } from './describe-engraving.js';
-import { groupsOf } from './folder-switches.js';
 import { findInput } from './inputs.js';
 import type { ProjectOutput } from './job.js';
-import { type ResolvedTarget, resolveTargets } from './resolve-targets.js';
 import { nameWithFolders } from './shared-names.js';
 
 /** The names that the projects' engravings give, whether or not this run was asked for them. */
@@ -58,27 +55,3 @@ async function engravingsOf(workspace: Workspace, project: Project): Promise<Eng
   }
   return runs.filter((run) => run instanceof EngravingAction);
 }
-
-/** The projects in which a bare mkly builds something. */
-export async function projectsBuiltFrom(workspace: Workspace, project: Project): Promise<Set<Project>> {
-  const met = new Map<string, ResolvedTarget>();
-  const meet = async (inside: Project, words: readonly string[]): Promise<void> => {
-    for (const word of words.length > 0 ? words : await defaultTargets(inside)) {
-      const isFound = word === 'all' && (await buildsFoundScores(workspace, inside));
-      for (const match of await (isFound ? foundTargets(workspace, inside) : resolveTargets(workspace, inside, word))) {
-        if (met.size < MOST_TARGETS) met.set(`${match.project.dir}\0${match.target}`, match);
-      }
-    }
-  };
-  await meet(project, []);
-  for (const { project: asker, rules } of met.values()) {
-    for (const { targets = [] } of rules.filter((rule) => rule.targets?.length)) {
-      for (const group of await groupsOf(workspace, asker.dir, targets)) {
-        for (const inside of group.projects) await meet(inside, group.words);
-      }
-    }
-  }
-  return new Set([...met.values()].map((match) => match.project));
-}
-
-export const MOST_TARGETS = 100_000;
