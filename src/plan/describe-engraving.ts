@@ -10,9 +10,10 @@ import { isFile, isWithin, shown, slashed, stem } from '../system/disk/paths.js'
 import { asFile } from '../system/processes/quoting.js';
 import { UserError } from '../system/wording/errors.js';
 import { findInput } from './inputs.js';
-import { type EngravingJob, labelOf } from './job.js';
+import { type EngravingJob, labelOf, NAMED, type ProjectOutput } from './job.js';
 import type { ResolvedTarget } from './resolve-targets.js';
 import { searchPathsOf } from './search-paths.js';
+import type { Step } from './step.js';
 import { lilyPondFor } from './which-lilypond.js';
 
 /** From the output folder, without extension. */
@@ -21,59 +22,56 @@ export function outputNameOf(project: Project, { options: rule }: EngravingActio
   return slashed(rule.output ?? stem(input)) + (paper ? `-${paper.replaceAll('/', '-')}` : '');
 }
 
-/** What the plan knows beyond the rule. */
-export interface Circumstances {
+/** What all the engravings of a plan share. */
+interface Shared {
   /** From the command line. */
   lilypondArgs: readonly string[];
-  /** Whether an earlier command may create files. */
-  followsCommand: boolean;
+  projectOutputs(): Promise<ProjectOutput[]>;
 }
+
+/** Two engravings that differ only in these fields do the same work. */
+const NOT_IN_ID = new Set(['words', 'includes', 'catalogue', 'hasDefaultName', ...Object.keys(NAMED)]);
 
 /** Fills in all that a rule leaves to the options, the settings and the command line. */
 export async function describeEngraving(
   workspace: Workspace,
-  { project, target, layer, found }: ResolvedTarget,
-  wanted: EngravingAction,
-  { lilypondArgs, followsCommand }: Circumstances,
-): Promise<Omit<EngravingJob, 'kind' | 'id' | 'target' | 'stage' | 'projectOutputs'>> {
+  { resolved, followsCommand }: Step,
+  action: EngravingAction,
+  { lilypondArgs, projectOutputs }: Shared,
+): Promise<EngravingJob> {
+  const { project, target, layer, found } = resolved;
   const { dir, outputDir, settings } = project;
-  const rule = wanted.options;
-  const input = findInput(workspace.files, project, wanted.input) ?? wanted.input;
-  const name = slashed(rule.output ?? stem(input));
-  if (!name || name.endsWith('/') || isAbsolute(name) || !isWithin(outputDir, dirname(resolve(outputDir, name)))) {
-    throw new UserError(
-      `${labelOf({ dir, target })}: the output "${name}" is no name inside the output folder.\nTo write elsewhere, set outputDir.`,
-    );
-  }
+  const rule = action.options;
+  const input = findInput(workspace.files, project, action.input) ?? action.input;
   const file = resolve(dir, input);
-  const catalogue = workspace.catalogueOf(dir);
   const { options, ...paths } = await searchPathsOf(workspace, project, {
     file,
-    outputFolder: dirname(resolve(outputDir, name)),
+    outputFolder: outputFolderOf(resolved, slashed(rule.output ?? stem(input))),
     workDir: workDirOf(project, rule, input),
     args: [...(settings.lilypondArgs ?? []), ...(rule.args ?? []), ...lilypondArgs],
     followsCommand,
   });
-  const { workDir, searchPath } = paths;
-  const version = workspace.library.newestOf({ file, searchPath })?.version;
+
+  const version = workspace.library.newestOf({ file, searchPath: paths.searchPath })?.version;
   const { lilypond, isNewer } = await lilyPondFor(project, version);
   if (input.includes(':') && !isAbsolute(input) && !opensNamesWithColons(lilypond.version)) {
     throw new UserError(`LilyPond cannot open "${input}", because its name holds a colon.\nRename it without one.`);
   }
-  // LilyPond looks for its own init.ly in the folder that it leaves for the output folder first.
-  if (!workDir && isFile(join(dir, 'init.ly'))) {
+  // LilyPond would take the project's init.ly for its own, so it is given the full path of its own.
+  if (!paths.workDir && isFile(join(dir, 'init.ly'))) {
     options.unshift({ name: 'init', value: slashed(join(await ownFilesOf(lilypond.program), 'init.ly')) });
   }
+
   const { paper = project.context.options.paper, format = project.context.options.format, pointAndClick } = rule;
-  const folder = dir === process.cwd() ? [] : [`${shown(dir)}/`];
-  return {
+  const folderSwitch = dir === process.cwd() ? [] : [`${shown(dir)}/`];
+  const engraving = {
     lilypond,
     hasNewerLilyPond: isNewer,
     dir,
     input,
-    words: [...folder, asFile(settings.defaultRules === false ? target : input)],
+    words: [...folderSwitch, asFile(settings.defaultRules === false ? target : input)],
     ...paths,
-    catalogue,
+    catalogue: workspace.catalogueOf(dir),
     isOptional: found !== undefined,
     mayBeIncluded: found?.mayBeIncluded ?? false,
     isUncertain: found?.isUncertain ?? false,
@@ -81,12 +79,24 @@ export async function describeEngraving(
     hasUsersOptions: project.layers.some(({ file, options }) => file && Object.keys(options).length > 0),
     hasDefaultName: layer === defaults && !settings.outputName && target === input && !/^main\.ly$/i.test(input),
     outputDir,
-    output: posix.normalize(outputNameOf(project, wanted, input)),
+    output: posix.normalize(outputNameOf(project, action, input)),
     paperInName: paperInName(project, rule),
     bookSuffix: bookSuffixOf(project, rule),
     tolerate: settings.tolerate,
     runs: runsFor({ pointAndClick, paper, format }, options),
   };
+  const id = JSON.stringify(engraving, (key, value) => (NOT_IN_ID.has(key) ? undefined : value));
+  return { ...engraving, kind: 'engraving', id, target, variant: project.variant, stage: 0, projectOutputs };
+}
+
+/** The folder that an output of this name is written to. Refuses a name that leads out of the output folder. */
+function outputFolderOf({ project: { dir, outputDir }, target }: ResolvedTarget, name: string): string {
+  const folder = dirname(resolve(outputDir, name));
+  const isFileName = name !== '' && !name.endsWith('/');
+  if (isFileName && !isAbsolute(name) && isWithin(outputDir, folder)) return folder;
+  throw new UserError(
+    `${labelOf({ dir, target })}: the output "${name}" is no name inside the output folder.\nTo write elsewhere, set outputDir.`,
+  );
 }
 
 function paperInName({ context }: Project, rule: EngravingOptions): string | undefined {

@@ -6,6 +6,9 @@ import { isGlob } from '../system/disk/globs.js';
 import { isLy, isSource, isWithin, relativeTo, slashed } from '../system/disk/paths.js';
 import { findInput, inputsOf } from './inputs.js';
 
+/** More targets than this mean that the rules expand without end. */
+export const MOST_TARGETS = 100_000;
+
 /** What a word means: a target, and the project that builds it. */
 export interface ResolvedTarget extends Match {
   project: Project;
