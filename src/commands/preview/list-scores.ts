@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
 import { entryOf, type Place } from '../../lilypond/index.js';
+import { readersOf } from '../../plan/choose-score.js';
 import { isUncertainIn, scoresIn } from '../../plan/default-all.js';
 import { groupsOf } from '../../plan/folder-switches.js';
 import { labelOf } from '../../plan/job.js';
-import { readersOf } from '../../plan/only-excerpts.js';
 import { makePlan } from '../../plan/plan.js';
 import { defaults } from '../../rules/layer.js';
 import type { Project } from '../../rules/project.js';
