@@ -3,11 +3,11 @@ import { forPdf, type Place } from '../lilypond/index.js';
 import { canCutExcerpts } from '../lilypond/installations/index.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
-import { relativeTo, statOf } from '../system/disk/paths.js';
+import { relativeTo } from '../system/disk/paths.js';
 import { asFile, asTyped } from '../system/processes/quoting.js';
 import { some, UserError } from '../system/wording/errors.js';
-import { readersOf } from './choose-score.js';
-import { likelyOf, scoresIn } from './default-all.js';
+import { lastSavedOf, likeliestOf, readersOf } from './choose-score.js';
+import { isUncertainIn, scoresIn } from './default-all.js';
 import { groupsOf } from './folder-switches.js';
 import type { EngravingJob, Job } from './job.js';
 import { makePlan } from './plan.js';
@@ -57,23 +57,31 @@ async function chooseScores(
   if (readers.length > 0) return follows ? readers.slice(0, 1) : readers;
   if (current && workspace.files.find(project.dir, relativeTo(project.dir, current))) return [current];
   if (workspace.files.find(project.dir, 'main.ly')) return ['main.ly'];
+
   const found = await scoresIn(workspace, project);
-  const scores = likelyOf(found).length > 0 ? likelyOf(found) : [...found.scores.keys()];
+  const candidates = likeliestOf(
+    [...found.scores.keys()].map((path) => ({
+      path,
+      file: resolve(project.dir, path),
+      isUncertain: isUncertainIn(found, path),
+    })),
+  );
+  const scores = candidates.map(({ path }) => path);
   if (scores.length === 0) throw await nothingToBuild(workspace, project, 'all');
   if (scores.length === 1) return scores;
-  const saved = (path: string): number => statOf(resolve(project.dir, path))?.mtimeMs ?? 0;
-  if (follows) return [scores.reduce((latest, path) => (saved(path) > saved(latest) ? path : latest))];
-  // Only LilyPond knows what an include with a computed name reads.
-  const { library } = workspace;
-  const computing = scores.filter((path) =>
-    library
-      .sourcesOf({ file: resolve(project.dir, path), searchPath: [project.dir] })
-      .some((each) => each.computesIncludes),
-  );
+  if (follows) return [lastSavedOf(candidates).path];
+
+  // Only LilyPond knows what an include with a computed name reads, so any such score may have the place.
+  const computing = scores.filter((path) => computesIncludes(workspace, project, path));
   if (place && computing.length > 0) return computing;
   throw new UserError(
     `there are several scores: ${some(scores)}.\nAdd the one that you mean to the command, such as ${asTyped(asFile(scores[0] ?? ''))}`,
   );
+}
+
+function computesIncludes({ library }: Workspace, { dir }: Project, path: string): boolean {
+  const sources = library.sourcesOf({ file: resolve(dir, path), searchPath: [dir] });
+  return sources.some((source) => source.computesIncludes);
 }
 
 export function asExcerpt(job: EngravingJob): EngravingJob {

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { entryOf, type Place } from '../../lilypond/index.js';
-import { readersOf } from '../../plan/choose-score.js';
+import { lastSavedOf, likeliestOf, readersOf } from '../../plan/choose-score.js';
 import { isUncertainIn, scoresIn } from '../../plan/default-all.js';
 import { groupsOf } from '../../plan/folder-switches.js';
 import { labelOf } from '../../plan/job.js';
@@ -8,7 +8,7 @@ import { makePlan } from '../../plan/plan.js';
 import { defaults } from '../../rules/layer.js';
 import type { Project } from '../../rules/project.js';
 import type { Workspace } from '../../rules/workspace.js';
-import { relativeTo, statOf } from '../../system/disk/paths.js';
+import { relativeTo } from '../../system/disk/paths.js';
 import { groupBy } from '../../system/memoize.js';
 import { UserError } from '../../system/wording/errors.js';
 import type { Request } from '../request/arguments.js';
@@ -65,13 +65,8 @@ async function filesOf(workspace: Workspace, project: Project): Promise<ListedSc
 
 /** main.ly, or else the score that was saved last. */
 export function firstOf(scores: readonly ListedScore[]): ListedScore {
-  const likely = scores.filter(({ isUncertain }) => !isUncertain);
-  const dated = (likely.length > 0 ? likely : scores).map((score) => ({
-    score,
-    time: statOf(score.file)?.mtimeMs ?? 0,
-  }));
   const main = scores.find(({ dir, file }) => relativeTo(dir, file).toLowerCase() === 'main.ly');
-  return main ?? dated.reduce((latest, each) => (each.time > latest.time ? each : latest)).score;
+  return main ?? lastSavedOf(likeliestOf(scores));
 }
 
 /** The score that is likeliest to have the notes at a place. */
