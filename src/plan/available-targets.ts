@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { Rule } from '../api.js';
+import { defaults } from '../rules/layer.js';
 import { type Project, patternsOf, takes } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { isGlob } from '../system/disk/globs.js';
@@ -11,12 +12,12 @@ export interface Target {
   description: string;
 }
 
-// Lists and hints look only this deep, since someone will type mkly in their home folder.
+// Lists and hints look at most three folders deep, to stay quick in a large folder such as the home folder.
 const NEARBY = ['', '*/', '*/*/', '*/*/*/'];
 
 /**
  * What can be built in a project: the names that its rules give, the files that they take, and its sub-projects. It
- * reads no more than so many `levels` of folders.
+ * reads at most `levels` levels of folders, counting the project's own.
  */
 export async function targetsOf(workspace: Workspace, project: Project, levels = Infinity): Promise<Target[]> {
   const { files } = workspace;
@@ -33,8 +34,9 @@ export async function targetsOf(workspace: Workspace, project: Project, levels =
   const targets = new Map<string, string>();
   for (const layer of project.layers) {
     for (const rule of await project.listed(layer)) {
-      // A default rule may have nothing to work on here. A user's rule may get its input from a command.
-      for (const name of layer.file || hasWork(rule) ? namesOf(rule, glob, scores) : []) {
+      // A default rule with no files is not listed. A user's rule is, since a command may create its input.
+      if (layer === defaults && !hasWork(rule)) continue;
+      for (const name of namesOf(rule, glob, scores)) {
         const spelt = files.find(project.dir, name) ?? name;
         if (!targets.has(spelt)) targets.set(spelt, rule.description ?? '');
       }
@@ -44,13 +46,13 @@ export async function targetsOf(workspace: Workspace, project: Project, levels =
   return [...targets].map(([name, description]) => ({ name, description }));
 }
 
-/** The same with the scores that `all` finds, for which the whole project is read. */
+/** `targetsOf`, and the files that `all` builds or leaves out. This reads the whole project. */
 export async function targetsAndScoresOf(workspace: Workspace, project: Project): Promise<Target[]> {
   const targets = await targetsOf(workspace, project);
   if (!(await buildsFoundScores(workspace, project))) return targets;
   const search = await scoresIn(workspace, project);
   const { scores, leftOut } = search;
-  const inOutputs = workspace.files
+  const inOutputFolders = workspace.files
     .names(project.dir)
     .filter((name) => name.startsWith('output-'))
     .flatMap((name) => workspace.files.glob(resolve(project.dir, name), '**/*.ly').map((path) => `${name}/${path}`))
@@ -61,7 +63,7 @@ export async function targetsAndScoresOf(workspace: Workspace, project: Project)
       name,
       description: isUncertainIn(search, name) ? 'perhaps a score' : 'a score',
     })),
-    ...inOutputs.map((name) => ({ name, description: "left out: its folder is named as a branch's output is" })),
+    ...inOutputFolders.map((name) => ({ name, description: "left out: its folder is named as a branch's output is" })),
     ...[...leftOut].map(([name, reason]) => ({ name, description: `left out: ${reason}` })),
   ];
   const names = new Set(found.map(({ name }) => name));

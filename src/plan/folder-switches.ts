@@ -20,10 +20,10 @@ export async function groupsOf(workspace: Workspace, home: string, words: readon
   const groups: { folders: string[]; words: string[] }[] = [];
   for (const word of words) {
     const last = groups.at(-1);
-    if (await namesFolder(workspace, home, last?.folders ?? [], word)) {
-      if (last?.words.length === 0) last.folders.push(word);
-      else groups.push({ folders: [word], words: [] });
-    } else if (last) last.words.push(word);
+    const isSwitch = await namesFolder(workspace, home, last?.folders ?? [], word);
+    if (isSwitch && last?.words.length === 0) last.folders.push(word);
+    else if (isSwitch) groups.push({ folders: [word], words: [] });
+    else if (last) last.words.push(word);
     else groups.push({ folders: [], words: [word] });
   }
   const opened = [];
@@ -37,11 +37,14 @@ async function namesFolder(workspace: Workspace, home: string, folders: string[]
   if (slashed(word).endsWith('/')) return true;
   const dir = resolve(home, word);
   if (!word || !isFolder(dir)) return false;
-  // Without a slash, a rule or a file wins. But `song` is not part-song from song/song.ly if song/ is a project.
+  // Without a slash, a rule or a file wins over a folder.
   for (const project of await projectsIn(workspace, home, folders)) {
     for (const match of await resolveTargets(workspace, project, word)) {
-      const inside = inputsOf(match).some((input) => isWithin(dir, resolve(project.dir, input)));
-      if (match.ready && (match.target === word || !inside || !workspace.isProject(dir))) return false;
+      if (!match.ready) continue;
+      // The exception: if song/ is a project, `song` means that, and not the part that song/song.ly would give.
+      const hasInputInside = inputsOf(match).some((input) => isWithin(dir, resolve(project.dir, input)));
+      const folderWins = match.target !== word && hasInputInside && workspace.isProject(dir);
+      if (!folderWins) return false;
     }
   }
   return true;
@@ -49,6 +52,7 @@ async function namesFolder(workspace: Workspace, home: string, folders: string[]
 
 async function projectsIn(workspace: Workspace, home: string, folders: string[]): Promise<Project[]> {
   const dirs = new Set(folders.length > 0 ? folders.flatMap((word) => foldersNamed(workspace, home, word)) : [home]);
+  // Among several folders, those that are no project are skipped. A single folder is always opened.
   const isGroup = folders.length > 1 || folders.some((word) => isGlob(word) && !isFolder(resolve(home, word)));
   const projects = [];
   for (const dir of dirs) {
@@ -61,7 +65,7 @@ function foldersNamed({ files, choices, projects }: Workspace, home: string, wor
   const dir = resolve(home, word);
   const exact = [dir, resolve(choices.root, word)].find(isFolder);
   if (exact) return [exact];
-  // For a plain name too, which the disk may spell with other accents.
+  // A plain name is globbed too, since the disk may encode its accents differently.
   const found = files.glob(home, slashed(word), projects.get(home)?.outputDir).map((each) => resolve(home, each));
   if (found.length > 0 || isGlob(word)) return found;
   const near = suggest(`${basename(dir)}/`, files.glob(dirname(dir), '*/'));

@@ -49,14 +49,19 @@ function foundInclude(
   };
 }
 
-/** One edit for all of a project's jobs. */
+/** The settings that would let all these jobs find their includes with no search. */
 function settingFor(dir: string, includePaths: readonly string[], jobs: readonly EngravingJob[]): string {
   const found = jobs.flatMap(({ input, includes }) =>
-    includes.found.map(({ folders: [folder = ''] }) => ({ folder, isOwn: folder === dirname(resolve(dir, input)) })),
+    includes.found.map(({ folders: [folder = ''] }) => ({
+      folder,
+      isBesideScore: folder === dirname(resolve(dir, input)),
+    })),
   );
-  // One search path for the folders of several scores would mix up their files.
-  const needsWorkDir = new Set(found.filter(({ isOwn }) => isOwn).map(({ folder }) => folder)).size > 1;
-  const named = found.filter(({ isOwn }) => !(isOwn && needsWorkDir)).map(({ folder }) => relativeTo(dir, folder));
+  // One search path for the folders of several scores would mix up their files. Each score runs in its own instead.
+  const scoreFolders = new Set(found.filter(({ isBesideScore }) => isBesideScore).map(({ folder }) => folder));
+  const needsWorkDir = scoreFolders.size > 1;
+  const forSearchPath = needsWorkDir ? found.filter(({ isBesideScore }) => !isBesideScore) : found;
+  const named = forSearchPath.map(({ folder }) => relativeTo(dir, folder));
   const paths = [...new Set([...includePaths, ...named])].map(asLiteral);
   return [
     ...(named.length > 0 ? [`includePaths: [${paths.join(', ')}]`] : []),

@@ -32,22 +32,24 @@ export async function planExcerpts(
 ): Promise<Job[]> {
   const group = (await groupsOf(workspace, workspace.choices.root, words)).at(-1);
   const [project] = group?.projects ?? [];
-  const chosen = project && !group?.words.length ? await chooseScores(workspace, project, focus) : [];
+  const hasTargets = (group?.words.length ?? 0) > 0;
+  const chosen = project && !hasTargets ? await chooseScores(workspace, project, focus) : [];
   const jobs = await makePlan(workspace, [...words, ...chosen], lilypondArgs);
   const last = jobs.findLastIndex(({ kind }) => kind === 'engraving');
   if (last < 0) throw new UserError('these targets engrave nothing, so there are no bars to show.\nName a score.');
-  return jobs.slice(0, last + 1).flatMap((job, index): Job | [] => {
-    if (job.kind === 'engraving')
-      return { ...asExcerpt(job), ...(chosen.length > 1 && { stage: index, isSpare: true }) };
-    return onlyPrepares(job) ? job : [];
+  const triesInTurn = chosen.length > 1;
+  return jobs.slice(0, last + 1).flatMap((job, index): Job[] => {
+    if (job.kind !== 'engraving') return onlyPrepares(job) ? [job] : [];
+    const excerpt = asExcerpt(job);
+    return [triesInTurn ? { ...excerpt, stage: index, isSpare: true } : excerpt];
   });
 }
 
-/** Any other command would clean away the full score, or make something of an excerpt. */
+/** Whether a job is a command that needs no engraving. Others would delete the full score, or process an excerpt. */
 export const onlyPrepares = (job: Job): boolean =>
   'needs' in job && job.needs.every(({ kind }) => kind !== 'engraving');
 
-/** Several are tried in turn, until one has the place. */
+/** The targets to add to a command line that has none. If there are several, they are tried until one has the place. */
 async function chooseScores(
   workspace: Workspace,
   project: Project,

@@ -10,42 +10,60 @@ import { findInput } from './inputs.js';
 import type { ProjectOutput } from './job.js';
 import { nameWithFolders } from './shared-names.js';
 
-/** The names that the projects' engravings give, whether or not this run was asked for them. */
+/** Every output name that the open projects can write, whether or not this run was asked for it. */
 export async function projectOutputs(
   workspace: Workspace,
   lilypondArgs: readonly string[] = [],
 ): Promise<ProjectOutput[]> {
   const outputs: ProjectOutput[] = [];
   for (const project of [...workspace.projects.values()].flatMap(({ variants }) => variants)) {
-    for (const wanted of await engravingsOf(workspace, project)) {
-      const found = findInput(workspace.files, project, wanted.input);
-      if (!found) continue;
-      const input = resolve(project.dir, found);
-      const book = join(project.outputDir, outputNameOf(project, wanted, found));
-      const sources = workspace.library.sourcesOf({ file: input, searchPath: [project.dir] });
-      const names = sources.flatMap(({ bookNames }) => bookNames().names);
-      const suffixes = sources.flatMap(({ bookNames }) => bookNames().suffixes);
-      const books = [book, ...names.map((name) => resolve(dirname(book), name))];
-      const suffixed = books.flatMap((each) => suffixes.map((suffix) => `${each}-${suffix}`));
-      const { dir, settings } = project;
-      const options = parseOptions([...(settings.lilypondArgs ?? []), ...(wanted.options.args ?? []), ...lilypondArgs]);
-      const folders = ['.', ...valuesOf(options, 'include'), ...(settings.includePaths ?? [])];
-      const searchPath = folders.map((folder) => resolve(dir, folder));
-      for (const each of [...books, ...suffixed]) {
-        outputs.push({ dir, input, book: each, isNamed: each === book, options, searchPath });
-      }
+    for (const action of await engravingsOf(workspace, project)) {
+      outputs.push(...outputsOf(workspace, project, action, lilypondArgs));
     }
   }
   return outputs;
 }
 
+function outputsOf(
+  { files, library }: Workspace,
+  project: Project,
+  action: EngravingAction,
+  lilypondArgs: readonly string[],
+): ProjectOutput[] {
+  const { dir, settings, outputDir } = project;
+  const path = findInput(files, project, action.input);
+  if (!path) return [];
+  const input = resolve(dir, path);
+  const namedByRule = join(outputDir, outputNameOf(project, action, path));
+
+  // The score may give its books names and suffixes of their own.
+  const sources = library.sourcesOf({ file: input, searchPath: [dir] });
+  const names = sources.flatMap(({ bookNames }) => bookNames().names);
+  const suffixes = sources.flatMap(({ bookNames }) => bookNames().suffixes);
+  const books = [namedByRule, ...names.map((name) => resolve(dirname(namedByRule), name))];
+  const suffixed = books.flatMap((book) => suffixes.map((suffix) => `${book}-${suffix}`));
+
+  const options = parseOptions([...(settings.lilypondArgs ?? []), ...(action.options.args ?? []), ...lilypondArgs]);
+  const folders = ['.', ...valuesOf(options, 'include'), ...(settings.includePaths ?? [])];
+  const searchPath = folders.map((folder) => resolve(dir, folder));
+  return [...books, ...suffixed].map((book) => ({
+    dir,
+    input,
+    book,
+    isNamed: book === namedByRule,
+    options,
+    searchPath,
+  }));
+}
+
+/** What the rules would engrave for each listed target and each `.ly` file. It does not follow their `targets`. */
 async function engravingsOf(workspace: Workspace, project: Project): Promise<EngravingAction[]> {
   const { glob } = project.context;
   const named = (await targetsOf(workspace, project)).map(({ name }) => name);
   const partsInFolders = glob('*/*.ly').map((file) => `part-${basename(file)}`);
   const runs = [];
   for (const target of new Set([...named, ...glob('**/*.ly'), ...partsInFolders])) {
-    // A rule that refuses a target gives it no name.
+    // If the rules throw for a target, it has no output.
     const match = await project.match(target).catch(() => undefined);
     runs.push(...(match?.rules ?? []).map(({ run }) => run));
     const mayShareName = workspace.catalogueOf(project.dir).foldersWith(basename(target)).length > 1;

@@ -29,7 +29,7 @@ export async function separateOutputs(workspace: Workspace, jobs: readonly Engra
       }
     }
   }
-  // A doubtful file may well write nothing. If it does write, that is caught then.
+  // An uncertain file may write nothing, so a clash with it is left for the build to catch.
   for (const [one, other] of byOutput(jobs.filter(({ isUncertain }) => !isUncertain))) {
     if (one && other) throw sameOutput(one, other);
   }
@@ -38,32 +38,38 @@ export async function separateOutputs(workspace: Workspace, jobs: readonly Engra
 const byOutput = (jobs: readonly EngravingJob[]): Iterable<EngravingJob[]> =>
   groupBy(jobs, ({ outputDir, output }) => [identity(join(outputDir, output))]).values();
 
-/** A file that may be no score never takes a name from one that is. */
+/** Whether a job gives up the name that its group shares. A likely score never gives it up for an uncertain file. */
 async function needsFolders(
   workspace: Workspace,
   project: Project,
   { input }: EngravingJob,
   group: readonly EngravingJob[],
 ): Promise<boolean> {
-  if (group.every((job) => job.input === input)) return false;
+  const rivals = group.filter((job) => job.input !== input);
+  if (rivals.length === 0) return false;
   const found = await scoresIn(workspace, project);
-  const isLikely = (path: string): boolean => !isUncertainIn(found, path);
+  const isUncertain = isUncertainIn(found, input);
   const hasLikelyRival =
-    group.some((job) => job.input !== input && isLikely(job.input)) ||
-    (await namesakesOf(workspace, project, input)).length > 0;
-  return input.includes('/') ? hasLikelyRival || !isLikely(input) : hasLikelyRival && !isLikely(input);
+    rivals.some((job) => !isUncertainIn(found, job.input)) || (await namesakesOf(workspace, project, input)).length > 0;
+  const isInFolder = input.includes('/');
+  if (isInFolder) return isUncertain || hasLikelyRival;
+  // A file at the top of the project has the best claim to the short name.
+  return isUncertain && hasLikelyRival;
 }
 
+/** The project's other likely scores with the same file name, whether or not they are in the plan. */
 async function namesakesOf(workspace: Workspace, project: Project, input: string): Promise<string[]> {
-  const namesakes = workspace.catalogueOf(project.dir).foldersWith(basename(input));
-  if (namesakes.length < 2) return [];
+  const folders = workspace.catalogueOf(project.dir).foldersWith(basename(input));
+  if (folders.length < 2) return [];
   return likelyOf(await scoresIn(workspace, project)).filter(
     (path) => path !== input && basename(path) === basename(input) && !workspace.isInSubProject(project.dir, path),
   );
 }
 
+/** A score in a folder that is built alone keeps the short name, which a namesake would overwrite. */
 async function warnIfShared(workspace: Workspace, project: Project, job: EngravingJob): Promise<void> {
-  const others = job.isOptional || !job.input.includes('/') ? [] : await namesakesOf(workspace, project, job.input);
+  if (job.isOptional || !job.input.includes('/')) return;
+  const others = await namesakesOf(workspace, project, job.input);
   if (others.length === 0) return;
   const names = some(
     others.map((path) => shown(resolve(job.dir, path))),

@@ -1,5 +1,5 @@
 // The default rules are an ordinary rules module: all that they know of a project comes from the public API.
-// mkly itself adds two things: the outputName setting, and the search for scores where "all" finds none here.
+// mkly itself adds the outputName setting, the work of "clean", and the search for scores if there is no main.ly or part.
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Context, Options, Rules } from '../api.js';
@@ -17,6 +17,7 @@ const rules: Rules = (context) => {
   const isMain = target.toLowerCase() === 'main.ly';
   const isPart = /^part-[^/]*\.ly$/i.test(target);
   const isInclude = /\.ily$/i.test(target) && existsSync(join(context.projectDir, target));
+  const anyFile = isInclude ? target : /\.ly$/i;
   return [
     {
       pattern: 'all',
@@ -45,7 +46,7 @@ const rules: Rules = (context) => {
     },
     {
       // Every rule that matches is run, so this one leaves out the files that have a rule above.
-      pattern: isMain || isPart ? [] : isInclude ? target : /\.ly$/i,
+      pattern: isMain || isPart ? [] : anyFile,
       description: 'this file',
       run: lilypond(target, { output }),
     },

@@ -59,7 +59,10 @@ function textOf(file: string): string {
 function isCommonJs(file: string): boolean {
   if (/\.(m[jt]s|json)$/i.test(file)) return false;
   const text = textOf(file);
-  return /\.cjs$/i.test(file) || (/\bmodule\.exports\b|^\s*exports\.\w+ *=/m.test(text) && !/^\s*export\s/m.test(text));
+  if (/\.cjs$/i.test(file)) return true;
+  const assignsExports = /\bmodule\.exports\b|^\s*exports\.\w+ *=/m.test(text);
+  const hasExportStatement = /^\s*export\s/m.test(text);
+  return assignsExports && !hasExportStatement;
 }
 
 /** Sucrase keeps every line where it was, so errors need no source map. */
@@ -119,27 +122,47 @@ export function blame(error: unknown, file: string): UserError {
   return new RulesError(`${place ? `${shown(place.file)}:${place.line}` : shown(file)}: ${message}`);
 }
 
-export function placeOf(error: unknown): { file: string; line: number } | undefined {
+interface Place {
+  file: string;
+  line: number;
+}
+
+/** Where in a user's module an error arose. */
+export function placeOf(error: unknown): Place | undefined {
   if (!(error instanceof Error)) return undefined;
-  for (const frame of error.stack?.split('\n') ?? []) {
+  return placeInStack(error) ?? placeOfLoadError(error);
+}
+
+function placeInStack({ stack }: Error): Place | undefined {
+  for (const frame of stack?.split('\n') ?? []) {
     for (const file of scripts.keys()) {
-      const after = frame.split(pathToFileURL(file).href)[1] ?? frame.split(file)[1];
-      const line = /^(?:\?mkly=\d+)?:(\d+)/.exec(after ?? '')?.[1];
+      const afterName = frame.split(pathToFileURL(file).href)[1] ?? frame.split(file)[1];
+      const line = /^(?:\?mkly=\d+)?:(\d+)/.exec(afterName ?? '')?.[1];
       if (line) return { file, line: Number(line) };
     }
   }
-  // Node gives no line for a failed import, nor for bad syntax that Sucrase let pass.
-  const missing = /^Cannot find \w+ '(.*)' imported from (.*)/.exec(error.message);
-  for (const [file, input] of scripts) {
+  return undefined;
+}
+
+/** Node gives no line for a failed import, nor for bad syntax that Sucrase let pass. */
+function placeOfLoadError(error: Error): Place | undefined {
+  const [, missing, importer] = /^Cannot find \w+ '(.*)' imported from (.*)/.exec(error.message) ?? [];
+  for (const [file, script] of scripts) {
     let line = 0;
-    if (missing?.[1] && missing[2]?.includes(basename(file))) {
-      const name = basename(missing[1]);
-      line = input.split('\n').findIndex((text) => /\b(from|import)\b/.test(text) && text.includes(name)) + 1;
-    } else if (error instanceof SyntaxError) {
-      const { stderr } = spawnSync(process.execPath, ['--input-type=module', '--check'], { input, encoding: 'utf8' });
-      line = Number(/^\[stdin\]:(\d+)/.exec(stderr)?.[1]);
-    }
-    if (line) return { file, line };
+    if (missing && importer?.includes(basename(file))) line = lineOfImport(script, basename(missing));
+    else if (error instanceof SyntaxError) line = lineOfSyntaxError(script);
+    if (line > 0) return { file, line };
   }
   return undefined;
+}
+
+/** From 1, or 0 if there is none. */
+function lineOfImport(script: string, name: string): number {
+  return script.split('\n').findIndex((text) => /\b(from|import)\b/.test(text) && text.includes(name)) + 1;
+}
+
+/** From 1, or 0 if there is none. */
+function lineOfSyntaxError(input: string): number {
+  const { stderr } = spawnSync(process.execPath, ['--input-type=module', '--check'], { input, encoding: 'utf8' });
+  return Number(/^\[stdin\]:(\d+)/.exec(stderr)?.[1] ?? 0);
 }

@@ -1,7 +1,7 @@
 import { RulesError, suggest } from '../system/wording/errors.js';
 import { EngravingAction } from './context.js';
 
-/** What a field must be: a test, and the same in words. */
+/** What a field must be: a test, and its description for an error message. */
 type Kind = [test: (value: unknown) => boolean, words: string];
 
 const isText = (value: unknown): boolean => typeof value === 'string' && !value.includes('\0');
@@ -52,9 +52,9 @@ const SETTINGS: Record<string, Kind> = {
 
 export function checkModule(exports: Record<string, unknown>, source: string): void {
   const { default: rules, settings = {}, options = {} } = exports;
-  // A module may hold only settings or options.
-  const absent = rules === undefined && !exports.rules && (exports.settings ?? exports.options);
-  if (!absent && !isFunction(rules) && !Array.isArray(rules)) {
+  // A module may hold only settings or options. A named export `rules` is a mistake, though.
+  const omitsRules = rules === undefined && !exports.rules && (exports.settings ?? exports.options);
+  if (!omitsRules && !isFunction(rules) && !Array.isArray(rules)) {
     throw new RulesError(
       `${source}: the default export must be the rules.\nEnd the file with "export default rules;".`,
     );
@@ -83,11 +83,12 @@ function checkFields(value: unknown, kinds: Record<string, Kind>, where: string,
   const fields = (): string => `The fields are ${Object.keys(kinds).join(', ')}.`;
   if (!isObject(value)) throw new RulesError(`${where} must be an object.\n${fields()}`);
   for (const [field, given] of Object.entries(value)) {
-    const [test, words] = (Object.hasOwn(kinds, field) && kinds[field]) || [];
-    if (!test)
-      throw new RulesError(
-        `${where} has an unknown field "${field}".\n${suggest(field, Object.keys(kinds))}${fields()}`,
-      );
+    const kind = Object.hasOwn(kinds, field) ? kinds[field] : undefined;
+    if (!kind) {
+      const near = suggest(field, Object.keys(kinds));
+      throw new RulesError(`${where} has an unknown field "${field}".\n${near}${fields()}`);
+    }
+    const [test, words] = kind;
     if (given !== undefined && !test(given)) throw new RulesError(`${where}: "${field}" must be ${words}.`);
   }
   if (needed && Reflect.get(value, needed) === undefined) {

@@ -29,6 +29,8 @@ export const isModule = (name: string): boolean => /\.(m?ts|[mc]?js)$/i.test(nam
 export const isRulesFile = (name: string): boolean => isModule(name) && stem(name).toLowerCase() === 'mkly-rules';
 
 const NOT_IN_NAME = process.platform === 'win32' ? /[/\\:*?"<>|]/g : /\//g;
+/** What Windows refuses in a folder's name. It is replaced on every system. */
+const NOT_IN_FOLDER_NAME = /[/\\:*?"<>|\p{Cc}]|[. ]$/gu;
 const MAIN_BRANCHES = ['main', 'master', 'trunk', 'default'];
 
 /** The projects that one plan visits. Each folder, module and branch is read once. */
@@ -36,7 +38,7 @@ export class Workspace {
   readonly files = new FolderCache();
   readonly library = new Library();
   readonly projects = new Map<string, Project>();
-  /** The branch of each repository met, by its folder: `''` if detached, absent if unreadable. */
+  /** The branch of each repository met, by its folder: `''` if detached, `undefined` if unreadable. */
   readonly branches = new Map<string, string | undefined>();
   /** The files that change when a branch does. */
   readonly headFiles: string[] = [];
@@ -49,7 +51,7 @@ export class Workspace {
 
   constructor(readonly choices: Choices) {}
 
-  /** Whether a folder holds a score or rules of its own. */
+  /** Whether a folder holds a main.ly or a rules file. */
   readonly isSubProject = memoize(
     (dir) => this.files.find(dir, 'main.ly') !== undefined || this.files.names(dir).some(isRulesFile),
   );
@@ -76,10 +78,6 @@ export class Workspace {
   async #open(dir: string): Promise<Project> {
     const { root, options, creates } = this.choices;
     const layers = await this.#userLayers(dir);
-    // A name is for the project that it was written for, not for those that borrow the rules.
-    const named = layers.find(
-      ({ file = '', settings }) => settings.projectName && (dir === root || dir === dirname(file)),
-    );
     const settings = merged<Settings>(layers.map((layer) => layer.settings));
     if (settings.defaultRules !== false) layers.push(defaults);
     const declared = merged<Options>(layers.map((layer) => layer.options));
@@ -88,7 +86,7 @@ export class Workspace {
     const facts = {
       projectRoot: root,
       projectDir: dir,
-      projectName: (named?.settings.projectName ?? basename(dir)).replace(NOT_IN_NAME, '-') || 'score',
+      projectName: projectNameOf(dir, root, layers),
       outputDir: relativeTo(dir, resolve(dir, this.choices.outputDir ?? outputFolder(settings, layers, branch))),
       shellPath: settings.shellPath ?? defaultShell,
     };
@@ -108,8 +106,10 @@ export class Workspace {
   async #userLayers(dir: string): Promise<Layer[]> {
     const { root, load, findRules } = this.choices;
     const found = findRules ? (this.#rulesFile(dir) ?? this.#rulesFile(root)) : undefined;
+    const files = new Set(load.toReversed().map((name) => this.#loadable(name)));
+    if (found) files.add(found);
     const layers = [];
-    for (const file of new Set([...load.toReversed().map((name) => this.#loadable(name)), ...(found ? [found] : [])])) {
+    for (const file of files) {
       await this.beforeLoadingRules?.();
       const layer = this.#layers.get(file) ?? (await loadLayer(file));
       this.#layers.set(file, layer);
@@ -161,10 +161,17 @@ function merged<T extends object>(objects: readonly T[]): T {
   ) as T;
 }
 
+/** A sub-project that borrows the root's rules does not take the name that they give. */
+function projectNameOf(dir: string, root: string, layers: readonly Layer[]): string {
+  const ownLayers = dir === root ? layers : layers.filter(({ file = '' }) => dirname(file) === dir);
+  const given = ownLayers.map(({ settings }) => settings.projectName).find(Boolean);
+  return (given ?? basename(dir)).replace(NOT_IN_NAME, '-') || 'score';
+}
+
 function outputFolder(settings: Settings, layers: readonly Layer[], branch: string | undefined): string {
   const { outputDir, mainBranches = MAIN_BRANCHES } = settings;
   if (typeof outputDir === 'string') return outputDir;
   if (outputDir) return askSetting(layers, 'outputDir', outputDir, branch || undefined);
   if (branch === undefined || mainBranches.includes(branch)) return 'output';
-  return `output-${branch.replace(/[/\\:*?"<>|\p{Cc}]|[. ]$/gu, '-') || 'detached'}`;
+  return `output-${branch.replace(NOT_IN_FOLDER_NAME, '-') || 'detached'}`;
 }

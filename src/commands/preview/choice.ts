@@ -14,41 +14,53 @@ import type { Save } from '../watch/watch.js';
 import linkEveryNote from './link-every-note.scm';
 import { firstOf, type ListedScore, listScores, readerOf } from './list-scores.js';
 
-/** A score that takes longer gets a first look. Until it has been timed, its weight decides. */
-const [SLOW_SECONDS, HEAVY] = [3, 300_000];
+/** A score that takes longer than this gets a first look: a few bars, shown before the whole score is ready. */
+const SLOW_SECONDS = 3;
+/** Until a score has been timed, it counts as slow if its sources weigh more than this. */
+const SLOW_WEIGHT = 300_000;
 
 /** Keeps track of the score on show, and plans its jobs. */
 export class Choice {
   scores: ListedScore[] = [];
   shown?: ListedScore;
-  /** The save that the next pages answer. */
+  /** The edit that the next engraving is for. */
   edit?: Edit;
   /** How long each whole score took. */
   readonly seconds = new Map<string, number>();
-  /** The movement of each score's last first look, where the next one looks first. */
+  /** The movement that each score's last excerpt was in. The next excerpt is looked for there first. */
   readonly lastMovement = new Map<string, number>();
   #isListStale = true;
   /** Saved places that the score on show does not read. */
   #elsewhere: Place[] = [];
+  /** The edit that `#elsewhere` came from. */
   #lastEdit?: Edit;
-  /** Stays the same until the score has to be engraved again, so that a needless plan restarts nothing. */
+  /** Kept until the score changes, so that planning again gives the same job ids and restarts nothing. */
   #firstLook?: { passage?: Passage };
 
   constructor(private readonly request: Request) {}
 
   saved(saves: readonly Save[], edit: Edit): void {
-    this.#isListStale ||= saves.some(({ changesProject }) => changesProject);
-    if (saves.some(({ isRead, file }) => isRead || !isSource(file))) this.show(this.shown, edit);
-    if (saves.some(({ isRead }) => isRead)) return;
-    const sources = saves.filter(({ file }) => isSource(file) && isFile(file));
-    this.#elsewhere = [...edit.places, ...sources.map(({ file }): Place => [file, 1, false])];
+    if (saves.some(({ changesProject }) => changesProject)) this.#isListStale = true;
+    const changesShownScore = saves.some(({ isRead }) => isRead);
+    // A file that is no LilyPond source, such as the rules, may change any score.
+    const mayChangeAnyScore = saves.some(({ file }) => !isSource(file));
+    if (changesShownScore || mayChangeAnyScore) this.show(this.shown, edit);
+    if (changesShownScore) return;
+
+    // The next plan turns to the score that reads these files.
+    const sources = saves.map(({ file }) => file).filter((file) => isSource(file) && isFile(file));
+    this.#elsewhere = [...edit.places, ...sources.map((file): Place => [file, 1, false])];
     if (sources.length > 0) this.#lastEdit = edit;
-    // It may just have become a score.
-    this.#isListStale ||= sources.some(({ file }) => isLy(file) && !this.scores.some((score) => score.file === file));
+    // A .ly file that is not listed may just have become a score.
+    const isListed = (file: string): boolean => this.scores.some((score) => score.file === file);
+    if (sources.some((file) => isLy(file) && !isListed(file))) this.#isListStale = true;
   }
 
   show(score?: ListedScore, edit?: Edit): void {
-    [this.shown, this.edit, this.#firstLook, this.#elsewhere] = [score, edit, undefined, []];
+    this.shown = score;
+    this.edit = edit;
+    this.#firstLook = undefined;
+    this.#elsewhere = [];
   }
 
   async plan(workspace: Workspace): Promise<Job[]> {
@@ -76,28 +88,44 @@ export class Choice {
     return this.shown;
   }
 
-  #engravingsFor(given: EngravingJob, { label }: ListedScore): EngravingJob[] {
+  #engravingsFor(planned: EngravingJob, { label }: ListedScore): EngravingJob[] {
     const { follow, wanted } = this.request.flags;
-    const options = forPdf(given.runs);
-    const asked = given.runs.flat().filter((option) => !options.includes(option));
-    if (asked.length > 0 && !asked.some(({ value }) => value?.includes('pdf')))
-      warnOnce('the preview always shows a PDF, so the format that was asked for is left to a build.');
-    const job = { ...given, keepsFilesAside: true, extraHooks: [linkEveryNote], ...NAMED, runs: [options] };
+    const job = forPreview(planned);
     if (follow || wanted) return [asExcerpt(job)];
 
-    const timed = this.seconds.get(label);
-    const isSlow = timed === undefined ? job.catalogue.library.weight(entryOf(job)) > HEAVY : timed > SLOW_SECONDS;
-    const places = this.edit?.places ?? [];
-    const movement = this.lastMovement.get(label);
-    const wantedFirst = places.length > 0 ? { places, movement } : this.edit ? undefined : OPENING;
-    this.#firstLook ??= { passage: isSlow && canCutExcerpts(job.lilypond.version) ? wantedFirst : undefined };
-    const { passage: firstLook } = this.#firstLook;
-    if (!firstLook) return [job];
-    const id = job.id + JSON.stringify(firstLook);
+    this.#firstLook ??= { passage: this.#passageForFirstLook(job, label) };
+    const { passage } = this.#firstLook;
+    if (!passage) return [job];
+    const id = job.id + JSON.stringify(passage);
     return [
-      { ...asExcerpt(job), id, passage: firstLook },
-      // The whole score has every error that its first look had.
+      { ...asExcerpt(job), id, passage },
+      // An error in the first look would only be repeated by the whole score.
       { ...job, stage: job.stage + 1, skipAfterErrorIn: id },
     ];
   }
+
+  /** The edited bars of a slow score or, before any edit, its opening. */
+  #passageForFirstLook(job: EngravingJob, label: string): Passage | undefined {
+    if (!this.#isSlow(job, label) || !canCutExcerpts(job.lilypond.version)) return undefined;
+    if (!this.edit) return OPENING;
+    const { places } = this.edit;
+    return places.length > 0 ? { places, movement: this.lastMovement.get(label) } : undefined;
+  }
+
+  #isSlow(job: EngravingJob, label: string): boolean {
+    const seconds = this.seconds.get(label);
+    if (seconds !== undefined) return seconds > SLOW_SECONDS;
+    return job.catalogue.library.weight(entryOf(job)) > SLOW_WEIGHT;
+  }
+}
+
+/** The job as one run that writes a PDF with a link on every note, outside the output folder. */
+function forPreview(job: EngravingJob): EngravingJob {
+  const options = forPdf(job.runs);
+  const dropped = job.runs.flat().filter((option) => !options.includes(option));
+  const asksForOtherFormat = dropped.length > 0 && !dropped.some(({ value }) => value?.includes('pdf'));
+  if (asksForOtherFormat) {
+    warnOnce('the preview always shows a PDF, so the format that was asked for is left to a build.');
+  }
+  return { ...job, keepsFilesAside: true, extraHooks: [linkEveryNote], ...NAMED, runs: [options] };
 }

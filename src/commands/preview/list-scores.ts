@@ -18,9 +18,9 @@ export interface ListedScore {
   label: string;
   dir: string;
   file: string;
-  /** These words plan it. */
+  /** The command-line words that plan it. */
   words: string[];
-  /** These two tell it from their other engravings of its file. */
+  /** If the words engrave its file more than once, `variant` and `output` say which engraving it is. */
   variant?: string;
   output?: string;
   isUncertain?: boolean;
@@ -30,12 +30,14 @@ export interface ListedScore {
 export async function listScores(workspace: Workspace, { words, rest }: Request): Promise<ListedScore[]> {
   const groups = await groupsOf(workspace, workspace.choices.root, words);
   const projects = groups.flatMap((group) => group.projects);
-  let isDefault = groups.every((group) => group.words.length === 0);
-  for (const project of projects) isDefault &&= (await project.match('all'))?.layer === defaults;
-  const found = [];
-  // Thousands of scores take seconds to plan, so these are planned only as each is shown.
-  for (const project of isDefault ? projects : []) found.push(await filesOf(workspace, project));
-  if (found.flat().length > 0) return found.flat();
+  const hasTargets = groups.some((group) => group.words.length > 0);
+  if (!hasTargets && (await haveDefaultAll(projects))) {
+    // Thousands of scores take seconds to plan, so each of these is planned only when it is shown.
+    const byProject = [];
+    for (const project of projects) byProject.push(await filesOf(workspace, project));
+    const scores = byProject.flat();
+    if (scores.length > 0) return scores;
+  }
 
   const engravings = (await makePlan(workspace, words, rest)).filter((job) => job.kind === 'engraving');
   if (engravings.length === 0) throw new UserError('these targets engrave nothing to preview.\nName a score.');
@@ -45,6 +47,14 @@ export async function listScores(workspace: Workspace, { words, rest }: Request)
     const label = namesakes.get(labelOf(job))?.length === 1 ? labelOf(job) : `${labelOf(job)} (${output})`;
     return { label, dir, file: entryOf(job).file, words, variant, output, isUncertain };
   });
+}
+
+/** Whether `all` is the default rule in each of these projects. */
+async function haveDefaultAll(projects: readonly Project[]): Promise<boolean> {
+  for (const project of projects) {
+    if ((await project.match('all'))?.layer !== defaults) return false;
+  }
+  return true;
 }
 
 async function filesOf(workspace: Workspace, project: Project): Promise<ListedScore[]> {
@@ -71,10 +81,10 @@ export function firstOf(scores: readonly ListedScore[]): ListedScore {
 
 /** The score that is likeliest to have the notes at a place. */
 export function readerOf(workspace: Workspace, scores: readonly ListedScore[], place: Place): ListedScore | undefined {
-  const at = (file: string): ListedScore | undefined => scores.find((score) => score.file === file);
-  const own = at(resolve(place[0]));
+  const scoreOf = (file: string): ListedScore | undefined => scores.find((score) => score.file === file);
+  const own = scoreOf(resolve(place[0]));
   if (own && !own.isUncertain) return own;
   const dirs = new Set(scores.map(({ dir }) => dir));
   const readers = [...dirs].flatMap((dir) => readersOf(workspace, dir, place).map((path) => resolve(dir, path)));
-  return readers.map(at).find(Boolean) ?? own;
+  return readers.map(scoreOf).find(Boolean) ?? own;
 }
