@@ -1,4 +1,4 @@
-// What `all` means in a project without main.ly or part-*.ly.
+// The search for scores, which the default `all` builds in a project without main.ly or part-*.ly.
 import { resolve } from 'node:path';
 import { type FoundScores, findScores, type Likelihood } from '../lilypond/sources/index.js';
 import { defaults } from '../rules/layer.js';
@@ -17,6 +17,7 @@ const TREATMENT: Record<Likelihood, FoundFile> = {
   suspect: { isUncertain: true, mayBeIncluded: true, stagesToWait: 2 },
 };
 
+/** One search serves all the variants of a project. */
 const known = new WeakMap<Project[], FoundScores>();
 
 export async function scoresIn(workspace: Workspace, project: Project): Promise<FoundScores> {
@@ -38,11 +39,12 @@ export function isUncertainIn({ scores }: FoundScores, path: string): boolean {
 export const likelyOf = (found: FoundScores): string[] =>
   [...found.scores.keys()].filter((path) => !isUncertainIn(found, path));
 
+/** Whether `all` stands for the scores that the search finds. */
 export async function buildsFoundScores(workspace: Workspace, project: Project): Promise<boolean> {
   return (await project.match('all'))?.layer === defaults && !workspace.hasMainOrParts(project.dir);
 }
 
-/** The targets that `all` stands for there. */
+/** A target for each file that the search found. */
 export async function foundTargets(workspace: Workspace, project: Project): Promise<ResolvedTarget[]> {
   const resolved = [];
   for (const [path, likelihood] of (await scoresIn(workspace, project)).scores) {
@@ -52,6 +54,7 @@ export async function foundTargets(workspace: Workspace, project: Project): Prom
   return resolved;
 }
 
+/** For a message: ` in folder/`, or nothing if that is where mkly started. */
 export const where = ({ dir }: Project): string => (dir === process.cwd() ? '' : ` in ${shown(dir)}/`);
 
 export async function tellOfScores(workspace: Workspace, project: Project): Promise<void> {
@@ -72,7 +75,7 @@ function includedScoresLine({ includedScores }: FoundScores, { dir }: Project): 
     : `\n${some(files, 3)} have scores of their own, but other files include them. Build one by name, as in: ${command}`;
 }
 
-/** With parts and no main.ly, `all` passes over what is most likely the full score. */
+/** Names the scores that `all` skips in a project with parts but no main.ly. One is probably the full score. */
 export async function tellOfPassedOver(workspace: Workspace, project: Project): Promise<void> {
   const isOther = (path: string): boolean => isLy(path) && !/^part-[^/]*$/i.test(path);
   if (workspace.files.find(project.dir, 'main.ly') || !workspace.catalogueOf(project.dir).paths().some(isOther)) return;

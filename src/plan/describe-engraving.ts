@@ -16,7 +16,7 @@ import { searchPathsOf } from './search-paths.js';
 import type { Step } from './step.js';
 import { lilyPondFor } from './which-lilypond.js';
 
-/** From the output folder, without extension. */
+/** The output's path from the output folder, without extension. */
 export function outputNameOf(project: Project, { options: rule }: EngravingAction, input: string): string {
   const paper = paperInName(project, rule);
   return slashed(rule.output ?? stem(input)) + (paper ? `-${paper.replaceAll('/', '-')}` : '');

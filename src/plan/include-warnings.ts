@@ -1,4 +1,4 @@
-// Where a job does more than plain LilyPond would, it says so, and names what makes that needless.
+// Warns of each include that mkly found and plain LilyPond would not, and suggests the setting that fixes it.
 
 import { dirname, resolve } from 'node:path';
 import { entryOf } from '../lilypond/index.js';
@@ -21,7 +21,7 @@ export function warnOfIncludes(workspace: Workspace, jobs: readonly EngravingJob
   }
 }
 
-/** The `.ly` files that read a file with no help from mkly. */
+/** The outermost `.ly` files that include a file, directly or not, with only the project on the search path. */
 export function ownersOf(catalogue: Catalogue, file: string): string[] {
   const { library, dir } = catalogue;
   const reads = (reader: string): boolean => library.filesOf({ file: reader, searchPath: [dir] }).includes(file);

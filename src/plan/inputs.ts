@@ -4,7 +4,7 @@ import type { Match, Project } from '../rules/project.js';
 import type { FolderCache } from '../system/disk/folder-cache.js';
 import { relativeTo, slashed } from '../system/disk/paths.js';
 
-/** The input as the disk spells it, if it is there. As for LilyPond, `.ly` may be left off. */
+/** The input's path as it is spelt on disk, if it exists. As in LilyPond, `.ly` may be left off. */
 export function findInput(files: FolderCache, { dir }: Project, input: string): string | undefined {
   const path = isAbsolute(input) ? relativeTo(dir, input) : slashed(input);
   return files.find(dir, path) ?? files.find(dir, `${path}.ly`);

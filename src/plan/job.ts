@@ -19,12 +19,13 @@ export interface JobBase {
   stage: number;
 }
 
-/** A name that some engraving writes: an absolute path without its ending. */
+/** An output name that some engraving of a project writes. */
 export interface ProjectOutput {
   dir: string;
   input: string;
+  /** An absolute path without extension. */
   book: string;
-  /** Whether a rule gives it, and not the score's text. */
+  /** True if the name comes from a rule, and false if the score's text sets it. */
   isNamed: boolean;
   /** What LilyPond is given by the settings, the rule and the command line. */
   options: Option[];
@@ -33,16 +34,17 @@ export interface ProjectOutput {
 
 export interface EngravingJob extends JobBase, Score {
   kind: 'engraving';
-  /** Whether its `\version` took another LilyPond than the project's. */
+  /** Whether its `\version` made mkly choose a newer LilyPond than the project's. */
   hasNewerLilyPond: boolean;
   /** Whether it is optional, and its text does not plainly show a score. */
   isUncertain?: boolean;
-  /** The includes that no search path named. */
+  /** The includes that are not on the search path, and where mkly found them. */
   includes: IncludeSearch;
-  /** What the plan has to say of it. */
+  /** The warnings that came up in planning. */
   warnings: Diagnostic[];
   /** Whether the default rules named its output after its file. */
   hasDefaultName: boolean;
+  /** Whether the user's rules declare options. */
   hasUsersOptions: boolean;
   /** Whether it runs only if no earlier job had the passage that is wanted. */
   isSpare?: boolean;
@@ -52,7 +54,7 @@ export interface EngravingJob extends JobBase, Score {
   skipAfterErrorIn?: string;
   /** Whether its PDFs stay in a scratch folder, and the output folder is left as it is. */
   keepsFilesAside?: boolean;
-  /** Slow, and seldom needed. */
+  /** Every output name of the open projects. Slow on the first call. */
   projectOutputs(): Promise<ProjectOutput[]>;
 }
 
@@ -84,12 +86,12 @@ export interface FunctionJob extends JobBase {
   parallel: boolean;
 }
 
-/** The fields of a job whose file the user has named. It is built whatever it holds. */
+/** The fields of a job whose file the user has named. It is built even if it seems to be no score. */
 export const NAMED = { isOptional: false, mayBeIncluded: false, isUncertain: false };
 
 export const hasTerminal = (job: Job): boolean => 'parallel' in job && !job.parallel;
 
-/** A job's name for people: its target, after its folder if that is not where mkly started. */
+/** A job's name in messages: its target, after its folder if that is not where mkly started. */
 export function labelOf({ dir, target, variant }: Pick<Job, 'dir' | 'target' | 'variant'>): string {
   const name = dir === process.cwd() ? target : posix.join(shown(dir), target);
   return variant ? `${name} ${variant}` : name;

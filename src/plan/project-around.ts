@@ -5,9 +5,9 @@ import { isTooWideToSearch } from '../system/disk/home.js';
 import { nearestFiles } from '../system/disk/listing.js';
 import { isSource, isWithin, relativeTo, statOf } from '../system/disk/paths.js';
 
-/** A project's notes are seldom deeper in it than this. */
+/** A project's source files are seldom more than this many folders below its top. */
 const MOST_LEVELS_UP = 3;
-/** This is only for a hint, and the folders above may hold anything. Each is searched within these limits. */
+/** Limits for reading each folder above. It may be huge, and the result is only used in a hint. */
 const MOST_SOURCES = 200;
 const MOST_BYTES = 500_000;
 

@@ -29,7 +29,7 @@ export async function searchPathsOf(workspace: Workspace, project: Project, give
   const { file } = given;
   const rootDir = workspace.choices.root;
   const isLilyPonds = await filesOfLilyPond(project);
-  // From the output folder, a score of the project would hide LilyPond's own file of its name.
+  // Run in the output folder, LilyPond would take a project's english.ly for its own. Run in the project, it does not.
   const hidesOwnFile = (name: string): boolean => name !== 'init.ly' && isLilyPonds(name) && isFile(join(dir, name));
   const sources = workspace.library.sourcesOf({ file, searchPath: [dir, rootDir] });
   const includesHiddenFile = sources.some(({ mayInclude }) => mayInclude.some(hidesOwnFile));
@@ -37,7 +37,7 @@ export async function searchPathsOf(workspace: Workspace, project: Project, give
 
   const options = optionsOf(project, given.args);
   const plainSearchPath = given.workDir ? undefined : [...valuesOf(options, 'include'), rootDir];
-  // On its way to the output folder, LilyPond adds the project to its search path, but not one such as /scores.
+  // When LilyPond changes to the output folder, it adds the project to its search path, unless that is as short as /scores.
   if (!workDir && isNearDiskRoot(dir)) options.unshift(includeOption(dir));
   const searchPath = [workDir ?? dir, ...valuesOf(options, 'include')];
   if (dir !== rootDir && workDir !== rootDir) {
@@ -70,7 +70,7 @@ function optionsOf(project: Project, args: readonly string[]): Option[] {
   );
 }
 
-/** A path in borrowed rules or on the command line may be meant from where mkly started. */
+/** A path may be relative to the project or, in the root's rules and on the command line, to where mkly started. */
 function foldersMeant({ dir, context }: Project, path: string): string[] {
   const found = [...new Set([resolve(dir, path), resolve(context.projectRoot, path)])].filter(isFolder);
   return found.length > 0 ? found : [resolve(dir, path)];

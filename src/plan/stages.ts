@@ -1,11 +1,14 @@
 /** Hands out stage numbers that keep the order which the rules promise. */
 export class Stages {
+  /** The highest stage so far. */
   #last = -1;
+  /** The earliest stage that a new job may join: the one after the last job that ran alone. */
   #open = 0;
 
   /** For a job that waits for all before it and holds back all after it. */
   alone(): number {
-    this.#open = ++this.#last + 1;
+    this.#last++;
+    this.#open = this.#last + 1;
     return this.#last;
   }
 

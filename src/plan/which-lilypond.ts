@@ -18,7 +18,7 @@ const nameGiven = ({ settings }: Project): string | undefined =>
 
 export function lilyPondOf(project: Project): Promise<Installation> {
   const name = nameGiven(project);
-  // A path in borrowed rules may be meant from where mkly started.
+  // A sub-project may use the root's rules, whose paths are relative to where mkly started.
   const places =
     name && /[\\/]/.test(name) ? [project.dir, project.context.projectRoot].map((dir) => resolve(dir, name)) : [];
   return findLilyPond(places.find(isFile) ?? places[0] ?? name, project.dir);
@@ -35,14 +35,14 @@ export async function lilyPondFor(
   return { lilypond: newer ?? usual, isNewer: newer !== undefined };
 }
 
-/** A project need not have a LilyPond at all. */
+/** The folder of `convert-ly` and the other tools. Absent if there is no LilyPond, which commands do not need. */
 export const findToolFolder = (project: Project): Promise<string | undefined> =>
   lilyPondOf(project).then(
     ({ program }) => toolFolderOf(program),
     () => undefined,
   );
 
-/** Tells the names that come with LilyPond, as english.ly does. A list needs no LilyPond. */
+/** A test for the files that come with LilyPond, such as english.ly. With no LilyPond none passes, so --list still works. */
 export async function filesOfLilyPond(project: Project): Promise<(name: string) => boolean> {
   const lilypond = await lilyPondOf(project).catch(() => undefined);
   const names = lilypond ? await ownNamesOf(lilypond.program) : new Set();

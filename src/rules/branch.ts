@@ -7,7 +7,7 @@ import { warnOnce } from '../system/wording/notices.js';
 
 export interface Repository {
   dir: string;
-  /** The files, of which one changes when the branch does. */
+  /** One of these files changes when the branch does. */
   headFiles: string[];
   /** The branch, or `''` if none is checked out. */
   read(): Promise<string>;
@@ -42,7 +42,7 @@ function git(dir: string, marker: string): Repository {
     headFiles: ['HEAD', 'reftable/tables.list'].map((file) => resolve(dir, elsewhere ?? marker, file)),
     async read() {
       const { simpleGit } = await import('simple-git');
-      // The variables are the user's own, such as safe.directory in a container. simple-git would drop them.
+      // simple-git would drop the user's Git variables, such as those that set safe.directory in a container.
       const git = simpleGit(dir, { allowEnvironment: Object.keys(process.env), allowConfig: ['*'] });
       return (await git.raw('branch', '--show-current')).replace(/\r?\n$/, '');
     },

@@ -9,7 +9,7 @@ import { quoteFor } from '../system/processes/quoting.js';
 import { UserError } from '../system/wording/errors.js';
 import { optionsWithHome } from './home-paths.js';
 
-/** What `lilypond()` returns. Rules call it for targets that they do not take, so it does nothing yet. */
+/** What `lilypond()` returns. It only records the arguments, since rules call it for every target, matched or not. */
 export class EngravingAction implements Engraving {
   readonly [Symbol.toStringTag] = 'Engraving';
 
@@ -19,7 +19,7 @@ export class EngravingAction implements Engraving {
   ) {}
 }
 
-/** The action of the default rule `clean`. The planner knows it, and makes a job of its own kind. */
+/** The action of the default rule `clean`. It is only a marker, which `describeCommand` turns into a cleaning job. */
 export const cleanOutputFolder = (): void => {};
 
 interface RunningAction {
@@ -78,7 +78,7 @@ export function makeContext(
       return dir;
     },
     glob(pattern) {
-      // Planning asks once for each target, and the disk stands still. An action must see what was just built.
+      // The rules run once for each target, so planning uses a cache. An action must see what was just built.
       if (action.getStore()) return globIn(new FolderCache(), pattern);
       const found = globs.get(pattern) ?? globIn(files, pattern);
       globs.set(pattern, found);

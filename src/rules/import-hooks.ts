@@ -7,11 +7,11 @@ export function hookImports(sourceOf: (url: string) => string | undefined): void
   const { registerHooks } = Module as { registerHooks?: (hooks: object) => void };
   type Next = (url: string, context: object) => unknown;
   const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
-  // In its first releases, it breaks a CommonJS module that requires JSON.
+  // In earlier versions of Node, registerHooks breaks a CommonJS module that requires JSON.
   if (registerHooks && (major > 25 || (major === 24 && minor >= 24))) {
     registerHooks({
       resolve(specifier: string, context: { parentURL?: string; conditions: Iterable<string> }, next: Next) {
-        // These hooks hear `require` too, which is Node's own business.
+        // These hooks are called for `require` too, which is left to Node.
         const parent = [...context.conditions].includes('require') ? undefined : context.parentURL;
         return resolveLocal(specifier, parent, MARK) ?? next(specifier, context);
       },
@@ -22,7 +22,7 @@ export function hookImports(sourceOf: (url: string) => string | undefined): void
     });
     return;
   }
-  // These hooks run in a thread of their own, which asks this one for each source.
+  // The older API runs its hooks in another thread, which asks this one for each source.
   const { port1, port2 } = new (process.getBuiltinModule('node:worker_threads').MessageChannel)();
   port1.on('message', ({ url, reply }) => reply.postMessage(sourceOf(url))).unref();
   const thread = `
@@ -41,7 +41,7 @@ export function hookImports(sourceOf: (url: string) => string | undefined): void
   Module.register(`data:text/javascript,${encodeURIComponent(thread)}`, { data: port2, transferList: [port2] });
 }
 
-/** Finds a user's own file as TypeScript does, and marks it. Its text goes to the thread, so it stands alone. */
+/** Resolves a user's file as TypeScript does, and marks it. It is copied into the thread, so it may use nothing outside itself. */
 function resolveLocal(specifier: string, parent: string | undefined, mark: string): object | undefined {
   if (!parent?.includes(mark) || !/^(\.{0,2}\/|file:)/.test(specifier)) return undefined;
   const { statSync } = process.getBuiltinModule('node:fs');

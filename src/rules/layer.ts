@@ -11,6 +11,7 @@ import { checkModule, checkRules } from './validate.js';
 export interface Layer {
   /** Absent for the default rules. */
   file?: string;
+  /** Its name in messages. */
   source: string;
   settings: Settings;
   options: Options;
@@ -43,7 +44,7 @@ export async function rulesOf({ file, source, rules }: Layer, context: Context):
   }
 }
 
-/** Calls a setting that is a function, which must answer with a name. */
+/** Calls a setting that is a function, which must return a string that is not empty. */
 export function askSetting<Given>(
   layers: readonly Layer[],
   name: keyof Settings,

@@ -17,6 +17,7 @@ const createRequire = (file: string): NodeJS.Require => modules().createRequire(
 
 /** The user's modules that have been read, with the JavaScript that each became. */
 const scripts = new Map<string, string>();
+/** Part of each module's URL, since Node never imports one URL twice. */
 let generation = 0;
 let translate: typeof transform | undefined;
 let unreadable: unknown;
@@ -90,7 +91,7 @@ function sourceOf(url: string): string | undefined {
     if (file.endsWith('.json')) return `export default JSON.parse(${JSON.stringify(textOf(file))})`;
     return isCommonJs(file) ? undefined : compile(file, []);
   } catch (error) {
-    // This may be answering another thread, so the error waits here, and the import fails on bad syntax.
+    // The caller may be another thread. So the error is kept for loadModule, and bad syntax makes the import fail.
     unreadable ??= error;
     return '(';
   }
@@ -114,7 +115,7 @@ function requireModule(file: string): Record<string, unknown> {
   return bare ? { ...exports, default: exports } : exports;
 }
 
-/** Words an error from a user's code with the file and line that it came from. */
+/** Prefixes an error from a user's code with the file and line that it came from. */
 export function blame(error: unknown, file: string): UserError {
   if (error instanceof RulesError) return error;
   const message = messageOf(error).replace(/ imported from .*|\nRequire stack:.*/s, '');

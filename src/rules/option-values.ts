@@ -1,12 +1,13 @@
 import type { Options } from '../api.js';
 import { suggest, UserError } from '../system/wording/errors.js';
 
-/** The values that a project sees: the defaults, and over them the words that it declares. One each, unless `each`. */
+/** The values of each declared option, from the command line or its default. Only an `each` option has several. */
 export function optionValues(declared: Options, given: ReadonlyMap<string, string>): Map<string, string[]> {
   const values = new Map<string, string[]>();
   for (const [name, { default: fallback, choices, each }] of Object.entries(declared)) {
     const text = given.get(name) ?? fallback;
     if (text === undefined) continue;
+    // A list of formats is checked item by item, but stays one value: it makes no variants.
     const items = each || name === 'format' ? text.split(',') : [text];
     const wrong = items.find((item) => choices?.includes(item) === false);
     if (choices && wrong !== undefined) {

@@ -16,7 +16,7 @@ export class Project {
   readonly dir: string;
   /** Absolute. */
   readonly outputDir: string;
-  /** The same project under every choice among the values of its options. The first is the one to look at. */
+  /** This project under each combination of its options' values. `Workspace.project` returns the first. */
   variants: Project[] = [this];
   readonly #matches = new Map<string, Match | undefined>();
 
@@ -56,7 +56,7 @@ export class Project {
     return this.#matches.get(target);
   }
 
-  /** A layer's rules as it gives them for a list. */
+  /** A layer's rules when no target is being matched, as for `--list`. */
   listed(layer: Layer): Promise<readonly Rule[]> {
     return rulesOf(layer, { ...this.context, target: '' });
   }
@@ -69,7 +69,7 @@ export class Project {
     return undefined;
   }
 
-  /** A default rule under the `outputName` setting. */
+  /** Applies the `outputName` setting to a default rule. */
   readonly #named = (rule: Rule): Rule => {
     const { outputName } = this.settings;
     if (!outputName || !(rule.run instanceof EngravingAction)) return rule;

@@ -1,4 +1,4 @@
-// A folder of scores, laid out its owner's way, builds with a bare mkly.
+// A folder of scores, in any layout, builds with a bare mkly.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
@@ -21,7 +21,7 @@ test('one line says what was found, and only scores that would share a name get 
   assert.deepEqual(await inputs(p), ['c/air.ly']);
 });
 
-test("the home folder is not searched, and a project's inner folder names the command for it", async () => {
+test("the home folder is not searched, and in a project's subfolder mkly suggests the command for the project", async () => {
   const files = { 'scores/a.ly': midi('\\include "../notes/deep/a.ly"'), 'notes/deep/a.ly': 'x = { c1 }' };
   const p = project(files, 'my mass');
   await p.fails(2, [], /does not search this folder/, { env: { HOME: p.dir } });
@@ -31,7 +31,7 @@ test("the home folder is not searched, and a project's inner folder names the co
   assert.deepEqual(p.files(), ['my mass-a.midi']);
 });
 
-test('an include is taken from the one folder that has it, and one line makes that so for good', async () => {
+test('an include is taken from the one folder that has it, and the suggested setting ends the warning', async () => {
   const p = project({
     'song.ly': midi('\\include "style.ily" \\include "english.ly"'),
     'air.ly': midi('\\include "style.ily" \\include "deep/more.ily"'),
@@ -78,7 +78,7 @@ test('scores whose includes start from their own folders each get their own', as
   assert.deepEqual([titles.test(again.stdout), again.stderr], [true, '']);
 });
 
-test("--init says what it chose, and its rules give the pages of the owner's way", async () => {
+test("--init says what it chose, and its rules give the same pages as the project's own build", async () => {
   const logo = '%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 10 10\n0 0 10 10 rectfill\n';
   const hymn = ly(`#(use-modules (guile-user)) \\include "head.ly" \\include "foot.ly"
     \\markup \\epsfile #X #9 "../logo.eps" \\markup #(if draft "draft" "final")`);

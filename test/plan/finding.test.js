@@ -1,4 +1,4 @@
-// Which files are scores is for LilyPond to say.
+// The search for scores: where a file's text leaves doubt, running LilyPond decides.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
@@ -7,7 +7,7 @@ import { ly, midi, project, SERIES, TUNE, watch } from '../helpers.js';
 const named = (folder, texts) => Object.entries(texts).map(([name, text]) => [`${folder}/${name}.ly`, text]);
 const targetsWith = (status, { jobs }) => jobs.filter((job) => job.status === status).map(({ target }) => target);
 
-test('every file that gives pages is built, and one that gives none is left out with no word', async () => {
+test('every file that gives pages is built, and one that gives none is left out silently', async () => {
   const scores = named('yes', {
     bare: "{ c'1 }",
     simultaneous: '<< { c\\> d\\! } \\\\ { e } >>',
@@ -64,7 +64,7 @@ test('every file that gives pages is built, and one that gives none is left out 
     assert.match(described[file], /^left out/, file);
 });
 
-test('a piece of another score is counted, and a score with a slip fails', async () => {
+test('a fragment of another score is counted, and a score with a typo fails', async () => {
   const pieces = named('pieces', {
     notes: "\\time 3/4 c'4 d e \\tuplet 3/2 { f8 g a } b2",
     spare: '\\score { \\tune }',
@@ -119,7 +119,7 @@ test('a typo never makes a score pass for a fragment, or for a file of definitio
   assert.deepEqual(targetsWith('failed', JSON.parse(stdout)).sort(), typos.map(([file]) => file).sort());
 });
 
-test('two weaker signs make a fragment, whatever its first error', async () => {
+test('a file with two weak signs of a fragment counts as one, whatever its first error', async () => {
   const verse = '\\lyricsto "one" \\new Lyrics { \\words }';
   const p = project({
     'book/verses.ly': verse,

@@ -1,4 +1,4 @@
-// Where mkly does more than plain LilyPond would, that is a warning of the job.
+// A job warns when mkly finds an include that plain LilyPond would not.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { ly, midi, pdfInfo, project } from '../helpers.js';
@@ -15,13 +15,13 @@ test("an include that is taken from another score's folder says whose it is", as
   assert.match((await p.ok(['--init'])).stdout, /a\/song.ly gets b\/words.ily, the file that b\/song.ly uses/);
 });
 
-test('a warning that a whole collection gets is shown three times', async () => {
+test('if many scores get the same warning, the first three are shown', async () => {
   const songs = [1, 2, 3, 4, 5].map((name) => [`${name}.ly`, midi('\\include "style.ily"')]);
   const { stderr } = await project({ ...Object.fromEntries(songs), 'lib/style.ily': '' }).ok();
   assert.deepEqual([stderr.match(/: warning: /g).length, /… and in 2 more places/.test(stderr)], [3, true]);
 });
 
-test('a file that hides one in an -I folder is named, and the mend follows plain LilyPond', async () => {
+test('a file that hides one in an -I folder is named, and the suggested fix gives what plain LilyPond does', async () => {
   const p = project({ 'main.ly': midi('\\include "s.ily"'), 's.ily': '', 'large/s.ily': '#(display "large")' });
   const [job] = (await p.json(['--', '-I', 'large'])).jobs;
   assert.match(

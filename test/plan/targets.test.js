@@ -76,7 +76,7 @@ test('only dev links to the source, and to the real files', async () => {
   );
 });
 
-test('a wrong command line runs nothing, and says how to mend it', async () => {
+test('a wrong command line runs nothing, and says how to fix it', async () => {
   const p = project({ ...band, 'a/x.ly': TUNE, 'b/x.ly': TUNE, 'a-x.ly': TUNE, 'output/song.pdf': 'good' });
   const list = '"mkly --list" shows what can be built.';
   await p.fails(2, ['main', 'prats'], `mkly: there is no target or file "prats".\nDid you mean "parts"? ${list}`);
@@ -149,7 +149,7 @@ test('a dry run creates nothing, and its lines do the work from any folder', asy
   assert.deepEqual([p.files(), p.read('said')], [['a: b.midi'], 'made\n']);
 });
 
-test('--json has the shape of the contract, and stdout to itself', async () => {
+test('--json has the documented shape, and nothing else goes to stdout', async () => {
   const list =
     "{ pattern: 'talk', run: 'echo shell' }, { pattern: 'talk', run: () => console.log('function') }, { pattern: 'late', run: 'true' }";
   const p = project({ 'foo/main.ly': TUNE, 'bad.ly': BROKEN, 'mkly-rules.js': rules(list, 'console.log("loading")') });

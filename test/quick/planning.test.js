@@ -7,7 +7,7 @@ import { fromSource } from './from-source.js';
 
 const { makePlan, Workspace } = await fromSource('plan/plan', 'rules/workspace');
 
-/** Each job as "stage target > output". LilyPond is asked only what it is. */
+/** Each job as "stage target > output". LilyPond engraves nothing. */
 async function plan(t, files, words, options = []) {
   const home = fs.mkdtempSync(join(tmpdir(), 'mkly-test-'));
   t.after(() => fs.rmSync(home, { recursive: true }));
@@ -29,7 +29,7 @@ test('the score and its parts share a stage, in natural order, and clean stands 
   ]);
 });
 
-test('scores of one name get their folders, and each paper its ending', async (t) => {
+test('scores of one name get their folders, and each paper its suffix', async (t) => {
   assert.deepEqual(await plan(t, ['a/air.ly', 'b/air.ly', 'b/jig.ly'], []), [
     '0 a/air.ly > song-a-air',
     '0 b/air.ly > song-b-air',
@@ -41,5 +41,5 @@ test('scores of one name get their folders, and each paper its ending', async (t
   ]);
 });
 
-test('a slip in a target is refused with the likely name', (t) =>
+test('a typo in a target is refused with the likely name', (t) =>
   assert.rejects(plan(t, ['part-oboe.ly'], ['obeo']), /there is no target or file "obeo".*Did you mean "oboe"/s));

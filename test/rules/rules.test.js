@@ -83,7 +83,7 @@ test('a glob among the targets may match nothing, but a bare mkly must build som
   await p.fails(2, [], /^mkly: nothing to build\./);
 });
 
-test('the context holds what the contract says', async () => {
+test('the context holds every documented value and helper', async () => {
   const values =
     "[target, options, projectRoot, projectDir, projectName, outputDir, shellPath, vcsCurrentBranch(), parent('foo/bar'), parent('foo'), cwdBase(), stem('a/b.c.ly'), glob('*.txt'), useDir('x/y')]";
   const p = project({
