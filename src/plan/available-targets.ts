@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Rule } from '../api.js';
 import { defaults } from '../rules/layer.js';
-import { type Project, patternsOf, takes } from '../rules/project.js';
+import { type Project, patternsOf, ruleMatches } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { isGlob } from '../system/disk/globs.js';
 import { buildsFoundScores, isUncertainIn, scoresIn } from './default-all.js';
@@ -84,7 +84,7 @@ export async function defaultTargets(project: Project): Promise<string[]> {
 /** A rule's names, and the files that its globs match. A RegExp is tried on `scores`. */
 function namesOf(rule: Rule, glob: (pattern: string) => string[], scores: string[]): string[] {
   return patternsOf(rule).flatMap((pattern) => {
-    if (pattern instanceof RegExp) return scores.filter((file) => takes({ pattern }, file));
+    if (pattern instanceof RegExp) return scores.filter((file) => ruleMatches({ pattern }, file));
     return isGlob(pattern) ? glob(pattern) : [pattern].filter(Boolean);
   });
 }

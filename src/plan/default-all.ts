@@ -57,7 +57,7 @@ export async function foundTargets(workspace: Workspace, project: Project): Prom
 /** For a message: ` in folder/`, or nothing if that is where mkly started. */
 export const where = ({ dir }: Project): string => (dir === process.cwd() ? '' : ` in ${shown(dir)}/`);
 
-export async function tellOfScores(workspace: Workspace, project: Project): Promise<void> {
+export async function reportFoundScores(workspace: Workspace, project: Project): Promise<void> {
   const found = await scoresIn(workspace, project);
   const likely = likelyOf(found).length;
   const doubtful = found.scores.size > likely ? ` and ${count(found.scores.size - likely, 'file')} to try` : '';
@@ -76,7 +76,7 @@ function includedScoresLine({ includedScores }: FoundScores, { dir }: Project): 
 }
 
 /** Names the scores that `all` skips in a project with parts but no main.ly. One is probably the full score. */
-export async function tellOfPassedOver(workspace: Workspace, project: Project): Promise<void> {
+export async function reportSkippedScores(workspace: Workspace, project: Project): Promise<void> {
   const isOther = (path: string): boolean => isLy(path) && !/^part-[^/]*$/i.test(path);
   if (workspace.files.find(project.dir, 'main.ly') || !workspace.catalogueOf(project.dir).paths().some(isOther)) return;
   const others = likelyOf(await scoresIn(workspace, project))

@@ -3,7 +3,7 @@ import type { EngravingOptions } from '../api.js';
 import { runsFor } from '../lilypond/index.js';
 import { opensNamesWithColons, ownFilesOf } from '../lilypond/installations/index.js';
 import type { EngravingAction } from '../rules/context.js';
-import { askSetting, defaults } from '../rules/layer.js';
+import { callSetting, defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { isFile, isWithin, shown, slashed, stem } from '../system/disk/paths.js';
@@ -113,6 +113,6 @@ function bookSuffixOf({ varyingOptions }: Project, rule: EngravingOptions): stri
 function workDirOf(project: Project, rule: EngravingOptions, input: string): string | undefined {
   const { workDir = project.settings.workDir } = rule;
   if (workDir === undefined) return undefined;
-  const folder = typeof workDir === 'string' ? workDir : askSetting(project.layers, 'workDir', workDir, input);
+  const folder = typeof workDir === 'string' ? workDir : callSetting(project.layers, 'workDir', workDir, input);
   return resolve(project.dir, folder);
 }

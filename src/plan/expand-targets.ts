@@ -8,7 +8,7 @@ import { RulesError } from '../system/wording/errors.js';
 import { debug } from '../system/wording/notices.js';
 import { defaultTargets } from './available-targets.js';
 import { cleanTargetsBelow } from './clean-targets.js';
-import { buildsFoundScores, foundTargets, tellOfPassedOver, tellOfScores } from './default-all.js';
+import { buildsFoundScores, foundTargets, reportFoundScores, reportSkippedScores } from './default-all.js';
 import { groupsOf } from './folder-switches.js';
 import { findInput } from './inputs.js';
 import { labelOf } from './job.js';
@@ -154,10 +154,10 @@ class Expansion {
     const { project, target, layer } = resolved;
     const chain = [...parents, resolved];
     if (target === 'all' && (await buildsFoundScores(workspace, project))) {
-      await tellOfScores(workspace, project);
+      await reportFoundScores(workspace, project);
       return this.#addEveryVariant(await foundTargets(workspace, project), chain);
     }
-    if (target === 'all' && layer === defaults) await tellOfPassedOver(workspace, project);
+    if (target === 'all' && layer === defaults) await reportSkippedScores(workspace, project);
     const isOutermostClean = target === 'clean' && !parents.some((parent) => parent.target === 'clean');
     if (isOutermostClean && layer === defaults) {
       return this.#addEveryVariant(await cleanTargetsBelow(workspace, project), chain);

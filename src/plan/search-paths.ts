@@ -28,9 +28,10 @@ export async function searchPathsOf(workspace: Workspace, project: Project, give
   const { dir } = project;
   const { file } = given;
   const rootDir = workspace.choices.root;
-  const isLilyPonds = await filesOfLilyPond(project);
+  const comesWithLilyPond = await filesOfLilyPond(project);
   // Run in the output folder, LilyPond would take a project's english.ly for its own. Run in the project, it does not.
-  const hidesOwnFile = (name: string): boolean => name !== 'init.ly' && isLilyPonds(name) && isFile(join(dir, name));
+  const hidesOwnFile = (name: string): boolean =>
+    name !== 'init.ly' && comesWithLilyPond(name) && isFile(join(dir, name));
   const sources = workspace.library.sourcesOf({ file, searchPath: [dir, rootDir] });
   const includesHiddenFile = sources.some(({ mayInclude }) => mayInclude.some(hidesOwnFile));
   const workDir = given.workDir ?? (includesHiddenFile ? dir : undefined);
@@ -47,7 +48,7 @@ export async function searchPathsOf(workspace: Workspace, project: Project, give
   }
 
   const isFoundAnyway = (name: string): boolean =>
-    given.followsCommand || isLilyPonds(name) || isFile(resolve(workDir ?? given.outputFolder, name));
+    given.followsCommand || comesWithLilyPond(name) || isFile(resolve(workDir ?? given.outputFolder, name));
   const includes = searchForIncludes(workspace.catalogueOf(dir), { file, searchPath }, isFoundAnyway);
   const found = includes.found.flatMap(({ folders }) => folders).map(slashed);
   return {

@@ -4,7 +4,7 @@ import { messageOf, UserError } from '../system/wording/errors.js';
 import { debug } from '../system/wording/notices.js';
 import defaultRules, { options as defaultOptions } from './defaults.js';
 import { settingsWithHome } from './home-paths.js';
-import { blame, loadModule } from './load-module.js';
+import { loadModule, withPlace } from './load-module.js';
 import { checkModule, checkRules } from './validate.js';
 
 /** One rules module, loaded and checked. */
@@ -40,12 +40,12 @@ export async function rulesOf({ file, source, rules }: Layer, context: Context):
     if (file) checkRules(list, source);
     return list;
   } catch (error) {
-    throw file ? blame(error, file) : new UserError(messageOf(error));
+    throw file ? withPlace(error, file) : new UserError(messageOf(error));
   }
 }
 
 /** Calls a setting that is a function, which must return a string that is not empty. */
-export function askSetting<Given>(
+export function callSetting<Given>(
   layers: readonly Layer[],
   name: keyof Settings,
   setting: (given: Given) => string,
@@ -56,6 +56,6 @@ export function askSetting<Given>(
     if (typeof answer === 'string' && answer !== '') return answer;
     throw new Error(`settings: the ${name} function must return a name, but for "${given}" it did not.`);
   } catch (error) {
-    throw blame(error, (layers.find((layer) => layer.settings[name]) ?? layers[0])?.file ?? '');
+    throw withPlace(error, (layers.find((layer) => layer.settings[name]) ?? layers[0])?.file ?? '');
   }
 }

@@ -20,7 +20,7 @@ const scripts = new Map<string, string>();
 /** Part of each module's URL, since Node never imports one URL twice. */
 let generation = 0;
 let translate: typeof transform | undefined;
-let unreadable: unknown;
+let sourceError: unknown;
 
 export const moduleFiles = (): string[] => [...scripts.keys()];
 
@@ -41,9 +41,9 @@ export async function loadModule(path: string): Promise<Record<string, unknown>>
   try {
     return isCommonJs(file) ? requireModule(file) : await import(`${pathToFileURL(file)}${MARK}${generation}`);
   } catch (error) {
-    throw blame(unreadable ?? error, file);
+    throw withPlace(sourceError ?? error, file);
   } finally {
-    unreadable = undefined;
+    sourceError = undefined;
   }
 }
 
@@ -92,14 +92,14 @@ function sourceOf(url: string): string | undefined {
     return isCommonJs(file) ? undefined : compile(file, []);
   } catch (error) {
     // The caller may be another thread. So the error is kept for loadModule, and bad syntax makes the import fail.
-    unreadable ??= error;
+    sourceError ??= error;
     return '(';
   }
 }
 
 function compileCommonJs(module: Module, file: string): void {
-  const theirs = /[\\/]node_modules[\\/]/.test(file);
-  const source = theirs ? readFileSync(file, 'utf8') : compile(file, file.endsWith('ts') ? ['imports'] : []);
+  const isPackage = /[\\/]node_modules[\\/]/.test(file);
+  const source = isPackage ? readFileSync(file, 'utf8') : compile(file, file.endsWith('ts') ? ['imports'] : []);
   (module as CommonJs)._compile(source, file);
 }
 
@@ -111,12 +111,12 @@ function requireModule(file: string): Record<string, unknown> {
     if (!filename.includes('node_modules') && !scripts.has(filename)) scripts.set(filename, '');
   }
   const { exports } = module;
-  const bare = typeof exports === 'function' || Array.isArray(exports);
-  return bare ? { ...exports, default: exports } : exports;
+  const exportsRulesDirectly = typeof exports === 'function' || Array.isArray(exports);
+  return exportsRulesDirectly ? { ...exports, default: exports } : exports;
 }
 
 /** Prefixes an error from a user's code with the file and line that it came from. */
-export function blame(error: unknown, file: string): UserError {
+export function withPlace(error: unknown, file: string): UserError {
   if (error instanceof RulesError) return error;
   const message = messageOf(error).replace(/ imported from .*|\nRequire stack:.*/s, '');
   const place = placeOf(error);

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { Context, Options, Rule, Settings } from '../api.js';
 import { matches } from '../system/disk/globs.js';
 import { EngravingAction } from './context.js';
-import { askSetting, defaults, type Layer, rulesOf } from './layer.js';
+import { callSetting, defaults, type Layer, rulesOf } from './layer.js';
 
 /** The rules that take a target, all from one layer. */
 export interface Match {
@@ -63,25 +63,26 @@ export class Project {
 
   async #firstMatch(target: string): Promise<Match | undefined> {
     for (const layer of this.layers) {
-      const rules = (await rulesOf(layer, { ...this.context, target })).filter((rule) => takes(rule, target));
-      if (rules.length > 0) return { target, layer, rules: layer === defaults ? rules.map(this.#named) : rules };
+      const rules = (await rulesOf(layer, { ...this.context, target })).filter((rule) => ruleMatches(rule, target));
+      if (rules.length > 0)
+        return { target, layer, rules: layer === defaults ? rules.map(this.#withOutputName) : rules };
     }
     return undefined;
   }
 
   /** Applies the `outputName` setting to a default rule. */
-  readonly #named = (rule: Rule): Rule => {
+  readonly #withOutputName = (rule: Rule): Rule => {
     const { outputName } = this.settings;
     if (!outputName || !(rule.run instanceof EngravingAction)) return rule;
     const { input, options } = rule.run;
-    const output = askSetting(this.layers, 'outputName', outputName, input) + (options.pointAndClick ? '-pacON' : '');
+    const output = callSetting(this.layers, 'outputName', outputName, input) + (options.pointAndClick ? '-pacON' : '');
     return { ...rule, run: new EngravingAction(input, { ...options, output }) };
   };
 }
 
 export const patternsOf = (rule: Rule): (string | RegExp)[] => [rule.pattern].flat();
 
-export function takes(rule: Rule, target: string): boolean {
+export function ruleMatches(rule: Rule, target: string): boolean {
   // Unlike test(), search() keeps no state in a global RegExp.
   return patternsOf(rule).some((pattern) =>
     typeof pattern === 'string' ? matches(pattern, target) : target.search(pattern) >= 0,

@@ -9,7 +9,7 @@ import { RulesError, suggest, UserError } from '../system/wording/errors.js';
 import { warnOnce } from '../system/wording/notices.js';
 import { findRepository, readBranch } from './branch.js';
 import { makeContext } from './context.js';
-import { askSetting, defaults, type Layer, loadLayer } from './layer.js';
+import { callSetting, defaults, type Layer, loadLayer } from './layer.js';
 import { combinationsOf, optionValues } from './option-values.js';
 import { Project } from './project.js';
 
@@ -171,7 +171,7 @@ function projectNameOf(dir: string, root: string, layers: readonly Layer[]): str
 function outputFolder(settings: Settings, layers: readonly Layer[], branch: string | undefined): string {
   const { outputDir, mainBranches = MAIN_BRANCHES } = settings;
   if (typeof outputDir === 'string') return outputDir;
-  if (outputDir) return askSetting(layers, 'outputDir', outputDir, branch || undefined);
+  if (outputDir) return callSetting(layers, 'outputDir', outputDir, branch || undefined);
   if (branch === undefined || mainBranches.includes(branch)) return 'output';
   return `output-${branch.replace(NOT_IN_FOLDER_NAME, '-') || 'detached'}`;
 }
