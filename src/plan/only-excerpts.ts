@@ -23,7 +23,7 @@ export interface Focus {
   current?: string;
 }
 
-/** The plan for `--bars`, `--at` and `--follow`: an excerpt of each engraving, and the commands that prepare for them. */
+/** The plan for `--bars`, `--at` and `--follow`: an excerpt of each engraving, and the commands that prepare it. */
 export async function planExcerpts(
   workspace: Workspace,
   words: readonly string[],

@@ -23,7 +23,7 @@ type SearchPaths = Pick<EngravingJob, 'workDir' | 'rootDir' | 'searchPath' | 'pl
   options: Option[];
 };
 
-/** The order is: the project's folder, the include folders, where mkly started, and what a search of the project finds. */
+/** In order: the project's folder, the include folders, where mkly started, and the folders that a search finds. */
 export async function searchPathsOf(workspace: Workspace, project: Project, given: Given): Promise<SearchPaths> {
   const { dir } = project;
   const { file } = given;
@@ -38,7 +38,7 @@ export async function searchPathsOf(workspace: Workspace, project: Project, give
 
   const options = optionsOf(project, given.args);
   const plainSearchPath = given.workDir ? undefined : [...valuesOf(options, 'include'), rootDir];
-  // When LilyPond changes to the output folder, it adds the project to its search path, unless that is as short as /scores.
+  // LilyPond adds the project to its search path when it changes folder. For a top folder like /scores, that fails.
   if (!workDir && isNearDiskRoot(dir)) options.unshift(includeOption(dir));
   const searchPath = [workDir ?? dir, ...valuesOf(options, 'include')];
   if (dir !== rootDir && workDir !== rootDir) {

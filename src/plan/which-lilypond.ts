@@ -42,7 +42,7 @@ export const findToolFolder = (project: Project): Promise<string | undefined> =>
     () => undefined,
   );
 
-/** A test for the files that come with LilyPond, such as english.ly. With no LilyPond none passes, so --list still works. */
+/** A test for the files that come with LilyPond, such as english.ly. With no LilyPond, it is always false. */
 export async function filesOfLilyPond(project: Project): Promise<(name: string) => boolean> {
   const lilypond = await lilyPondOf(project).catch(() => undefined);
   const names = lilypond ? await ownNamesOf(lilypond.program) : new Set();

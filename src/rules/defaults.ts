@@ -1,5 +1,5 @@
 // The default rules are an ordinary rules module: all that they know of a project comes from the public API.
-// mkly itself adds the outputName setting, the work of "clean", and the search for scores if there is no main.ly or part.
+// mkly itself adds the outputName setting, the work of "clean", and the search for scores in "all".
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Context, Options, Rules } from '../api.js';

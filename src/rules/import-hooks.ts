@@ -41,7 +41,10 @@ export function hookImports(sourceOf: (url: string) => string | undefined): void
   Module.register(`data:text/javascript,${encodeURIComponent(thread)}`, { data: port2, transferList: [port2] });
 }
 
-/** Resolves a user's file as TypeScript does, and marks it. It is copied into the thread, so it may use nothing outside itself. */
+/**
+ * Resolves a user's file as TypeScript does, and marks it. This function's text is copied into the hooks' thread, so it
+ * may use nothing outside itself.
+ */
 function resolveLocal(specifier: string, parent: string | undefined, mark: string): object | undefined {
   if (!parent?.includes(mark) || !/^(\.{0,2}\/|file:)/.test(specifier)) return undefined;
   const { statSync } = process.getBuiltinModule('node:fs');
