@@ -114,8 +114,8 @@ test('a wrong command line runs nothing, and says how to fix it', async () => {
 test('with nothing to build, mkly names what it sees', async () => {
   const cause = 'mkly: nothing to build: there is no score.';
   await project().fails(2, [], `${cause}\nStart a project with "mkly --init".`);
-  const mend = '"mkly --list" says why. Name a file to build it all the same.';
-  await project({ 'a.ly': '', 's/b.ly': '' }).fails(2, [], `${cause}\nIt left out a.ly, s/b.ly: ${mend}`);
+  const hint = '"mkly --list" says why. Name a file to build it all the same.';
+  await project({ 'a.ly': '', 's/b.ly': '' }).fails(2, [], `${cause}\nIt left out a.ly, s/b.ly: ${hint}`);
 });
 
 test('paper and format reach the pages, and the arguments after -- reach LilyPond', async () => {
