@@ -2,13 +2,12 @@
 
 import { dirname, resolve } from 'node:path';
 import { entryOf } from '../lilypond/index.js';
-import type { Catalogue, LostInclude } from '../lilypond/sources/index.js';
+import { type Catalogue, foundIncludeWarning, type LostInclude } from '../lilypond/sources/index.js';
 import type { Workspace } from '../rules/workspace.js';
-import { addSetting, type Diagnostic } from '../system/diagnostics.js';
-import { relativeTo, shown } from '../system/disk/paths.js';
+import type { Diagnostic } from '../system/diagnostics.js';
+import { relativeTo } from '../system/disk/paths.js';
 import { groupBy, memoize } from '../system/memoize.js';
 import { asLiteral } from '../system/processes/quoting.js';
-import { some } from '../system/wording/errors.js';
 import type { EngravingJob } from './job.js';
 
 export function warnOfIncludes(workspace: Workspace, jobs: readonly EngravingJob[]): void {
@@ -35,18 +34,9 @@ function foundInclude(
   usersOf: (file: string) => string[],
   setting: string,
 ): Diagnostic {
-  const taken = resolve(folder, name);
-  const users = folder === dirname(entryOf(job).file) ? [] : usersOf(taken).map(shown);
-  const message = `found "${name}" in ${shown(folder)}/`;
-  const hint = `make that so for good, ${addSetting(setting)}`;
-  return {
-    severity: 'warning',
-    file,
-    line,
-    message: users.length > 0 ? `${message}, and that is the file that ${some(users, 3)} uses` : message,
-    hint: users.length > 0 ? `If this score had one of its own, put that back. Or, to ${hint}` : `To ${hint}`,
-    isCommon: true,
-  };
+  const isOwnFolder = folder === dirname(entryOf(job).file);
+  const users = isOwnFolder ? [] : usersOf(resolve(folder, name));
+  return foundIncludeWarning({ name, file, line, folder, setting, users });
 }
 
 /** The settings that would let all these jobs find their includes with no search. */

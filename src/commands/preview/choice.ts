@@ -10,7 +10,7 @@ import { RulesError, UserError } from '../../system/wording/errors.js';
 import { warnOnce } from '../../system/wording/notices.js';
 import type { Request } from '../request/arguments.js';
 import type { Edit } from '../watch/edits.js';
-import type { Save } from '../watch/watch.js';
+import type { Save } from '../watch/watch-listener.js';
 import linkEveryNote from './link-every-note.scm';
 import { firstOf, type ListedScore, listScores, readerOf } from './list-scores.js';
 

@@ -24,8 +24,6 @@ import { isStaleAfter } from './staleness.js';
 import type { WatchListener } from './watch-listener.js';
 import { INITIAL_STATE, nextState, type WatchEvent, type WatchState } from './watch-state.js';
 
-export type { Save } from './watch-listener.js';
-
 /** Builds, and builds again on every save, until the abort. */
 export function watch(request: Request, abort: AbortSignal): Promise<void> {
   return new Watch(request).run(abort);
