@@ -7,7 +7,6 @@ import { isGlob } from '../system/disk/globs.js';
 import { RulesError } from '../system/wording/errors.js';
 import { debug } from '../system/wording/notices.js';
 import { defaultTargets } from './available-targets.js';
-import { cleanTargetsBelow } from './clean-targets.js';
 import { buildsFoundScores, foundTargets, reportFoundScores, reportSkippedScores } from './default-all.js';
 import { groupsOf } from './folder-switches.js';
 import { findInput } from './inputs.js';
@@ -31,7 +30,7 @@ interface Expanded {
 
 /** Follows the words through the rules' `targets`, depth first. Each step comes after those that it needs. */
 export async function expandTargets(workspace: Workspace, words: readonly string[]): Promise<Expanded> {
-  const expansion = new Expansion(workspace);
+  const expansion = new Expansion(workspace, 'build');
   try {
     await expansion.addWords(workspace.choices.root, words, []);
     return { steps: expansion.steps };
@@ -40,15 +39,32 @@ export async function expandTargets(workspace: Workspace, words: readonly string
   }
 }
 
+/** The default `clean` of every other project that a bare mkly builds. A user's own `clean` there is not run. */
+async function cleanTargetsBelow(workspace: Workspace, project: Project): Promise<ResolvedTarget[]> {
+  const survey = new Expansion(workspace, 'survey');
+  await survey.addWords(project.dir, [], []);
+  const others = [...survey.projects.values()].filter(({ dir }) => dir !== project.dir);
+  const resolved = await Promise.all(others.map((other) => resolveTargets(workspace, other, 'clean')));
+  return resolved.flat().filter(({ layer }) => layer === defaults);
+}
+
+/** A survey only finds the projects. It prints nothing and skips mistakes, so that a broken project can be cleaned. */
+type Purpose = 'build' | 'survey';
+
 /** Each `add…` returns all the steps that its argument stands for, including those that were added before. */
 class Expansion {
   readonly steps: Step[] = [];
+  /** Every project in which a target was reached, by its folder. */
+  readonly projects = new Map<string, Project>();
   /** A target is expanded once for each variant. */
   readonly #stepsByTarget = new Map<string, Step[]>();
   /** After a user's command, a missing input is no error, since the command may create it. */
   #hasUsersCommand = false;
 
-  constructor(private readonly workspace: Workspace) {}
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly purpose: Purpose,
+  ) {}
 
   async addWords(dir: string, words: readonly string[], parents: Parents): Promise<Step[]> {
     const added = [];
@@ -56,10 +72,14 @@ class Expansion {
       if (parents.length === 0 && group.projects.length === 0) throw noProjects(group.folders);
       // Word by word, so that all the projects' engravings for one word share a stage.
       for (const word of group.words.length > 0 ? group.words : [undefined]) {
-        added.push(await this.#addWord(group.projects, word, parents));
+        added.push(await this.#skipMistakeInSurvey(this.#addWord(group.projects, word, parents)));
       }
     }
     return added.flat();
+  }
+
+  #skipMistakeInSurvey(steps: Promise<Step[]>): Promise<Step[]> {
+    return this.purpose === 'survey' ? steps.catch(() => []) : steps;
   }
 
   /** With no word, each project's default targets. */
@@ -108,7 +128,8 @@ class Expansion {
       for (const project of resolved.project.variantsFor(parents.at(-1)?.project)) {
         // The rules may differ from one variant to the next.
         const match = project === resolved.project ? resolved : await project.match(resolved.target);
-        if (match) added.push(await this.#addTarget({ ...resolved, ...match, project }, parents));
+        if (!match) continue;
+        added.push(await this.#skipMistakeInSurvey(this.#addTarget({ ...resolved, ...match, project }, parents)));
       }
     }
     return added.flat();
@@ -123,7 +144,9 @@ class Expansion {
       return known;
     }
     this.#refuseEndlessRules(resolved, parents);
-    debug(`${nameOf(resolved)}: rule ${rules.map(({ pattern }) => pattern).join(' and ')} of ${layer.source}`);
+    if (!this.projects.has(project.dir)) this.projects.set(project.dir, project);
+    const patterns = rules.map(({ pattern }) => pattern).join(' and ');
+    if (this.purpose === 'build') debug(`${nameOf(resolved)}: rule ${patterns} of ${layer.source}`);
 
     const steps = new Set<Step>();
     for (const [ruleIndex, rule] of rules.entries()) {
@@ -153,13 +176,14 @@ class Expansion {
     const { workspace } = this;
     const { project, target, layer } = resolved;
     const chain = [...parents, resolved];
+    const isBuild = this.purpose === 'build';
     if (target === 'all' && (await buildsFoundScores(workspace, project))) {
-      await reportFoundScores(workspace, project);
+      if (isBuild) await reportFoundScores(workspace, project);
       return this.#addEveryVariant(await foundTargets(workspace, project), chain);
     }
-    if (target === 'all' && layer === defaults) await reportSkippedScores(workspace, project);
+    if (isBuild && target === 'all' && layer === defaults) await reportSkippedScores(workspace, project);
     const isOutermostClean = target === 'clean' && !parents.some((parent) => parent.target === 'clean');
-    if (isOutermostClean && layer === defaults) {
+    if (isBuild && isOutermostClean && layer === defaults) {
       return this.#addEveryVariant(await cleanTargetsBelow(workspace, project), chain);
     }
     return targets.length > 0 ? this.addWords(project.dir, targets, chain) : [];

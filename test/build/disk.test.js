@@ -164,3 +164,13 @@ test('an output gets the group of a new file in its folder', async () => {
   await p.ok();
   assert.equal(fs.statSync(p.path('output/song.midi')).gid, group);
 });
+
+test('clean reaches a sub-project past an unknown target and a cycle in the rules', async () => {
+  const p = project({ 'main.ly': midi(), 'encore/main.ly': midi() });
+  await p.ok(['encore/']);
+  const all =
+    "{ pattern: context.projectDir === context.projectRoot ? 'all' : [], targets: ['nothing', 'all', 'encore/'] }";
+  p.write({ 'mkly-rules.js': `export default (context) => [${all}];` });
+  await p.ok(['clean']);
+  assert.deepEqual(p.files('encore/output'), []);
+});
