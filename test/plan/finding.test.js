@@ -73,7 +73,7 @@ test('a fragment of another score is counted, and a score with a typo fails', as
     old: ly('other = { \\noLongerThere }'),
     oboe: '\\new Staff \\tune',
   });
-  const slips = named('slips', {
+  const typos = named('typos', {
     versioned: ly('\\score { \\tune }'),
     misspelt: '\\score { \\tnue }',
     unclosed: ly('mine = { c1\n\\score { \\mine }'),
@@ -89,8 +89,8 @@ test('a fragment of another score is counted, and a score with a typo fails', as
   assert.match(stdout, /^1 built in .*; 4 left out as pieces of other scores: pieces\/call.ly, pieces\/notes.ly/m);
   assert.deepEqual([stderr, p.files()], ['', ['song-oboe.midi']]);
   await p.fails(1, ['all', 'pieces/spare.ly'], /spare.ly:1:\d+: error/);
-  p.write(Object.fromEntries(slips));
-  assert.deepEqual(targetsWith('failed', await p.json()).sort(), slips.map(([file]) => file).sort());
+  p.write(Object.fromEntries(typos));
+  assert.deepEqual(targetsWith('failed', await p.json()).sort(), typos.map(([file]) => file).sort());
   await project(Object.fromEntries([pieces[0]])).fails(2, [], /nothing to build: there is no score/);
 });
 
