@@ -75,7 +75,7 @@ for (const engine of SERIES < 24 ? [] : ENGINES) {
   describe(`excerpts under the ${engine} engine`, () => {
     test('an excerpt has the notes and lyrics of the same bars in the full score, and no extra warning', async () => {
       const scores = fc.tuple(
-        fc.shuffledSubarray(FRAGMENTS, { minLength: STRETCHES.length }),
+        fc.shuffledSubarray(FRAGMENTS, { minLength: FRAGMENTS.length }),
         fc.infiniteStream(fc.noBias(fc.nat())),
       );
       for (const [index, [fragments, numbers]] of fc.sample(scores, { seed: engine.length, numRuns: 2 }).entries()) {
