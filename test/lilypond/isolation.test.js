@@ -111,7 +111,7 @@ const GIVEN_ONCE = [
   [`<< \\new Staff { c1 } ${affinity('DOWN')} ${affinity('UP')} \\new Staff { c1 } >>`, /staff-affinities/],
   ['#(issue-deprecation-warning "from Scheme") { c1 }', /from Scheme/],
   [
-    SERIES < 26 ? '#(make-struct (make-vtable "pw") 0 1) { c1 }' : '#(bit-count #t (make-bitvector 1 #t)) { c1 }',
+    SERIES < 25 ? '#(make-struct (make-vtable "pw") 0 1) { c1 }' : '#(bit-count #t (make-bitvector 1 #t)) { c1 }',
     /(make-struct'?|bit-count) is deprecated/,
   ],
   ...(SERIES < 26
