@@ -50,6 +50,8 @@ function sourceOfOneTimeWarning({ log, matchPhrase, translations }: Outcome): st
   const wordings = PHRASES.givenOnce.flatMap((english) => [english, translations.get(english) ?? english]);
   const firstLines = wordings.map((wording) => wording.replace(/\n.*/s, ''));
   if (firstLines.some((text) => log.includes(text))) return 'LilyPond';
+  const { diagnostics } = readLog(log, matchPhrase);
+  if (diagnostics.some(({ message }) => matchPhrase('deprecatedProperty', message))) return 'LilyPond';
 
   const isLilyPonds = (line: string): boolean => readLog(line, matchPhrase).diagnostics.length > 0;
   const lines = log.split(/\r?\n/);
