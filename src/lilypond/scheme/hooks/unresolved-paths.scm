@@ -38,7 +38,8 @@
          ;; A fallback prefers the sub-project's file. A mere warning prefers the one that plain LilyPond would find.
          (starts (map config (if use-fallback? '("projectDir" "rootDir") '("rootDir" "projectDir"))))
          (folder (and relative (first-folder-with relative (append starts (list (dirname (config "input"))))))))
-    (cond ((and linked (exists? linked)) (emit! "link" relative linked) linked)
+    ;; The file may have appeared since the path was tried, and then no link is involved.
+    (cond ((and linked (exists? linked) (not (exists? path))) (emit! "link" relative linked) linked)
           (folder (apply emit! "unresolved" relative folder use-fallback? (current-location))
                   (if use-fallback? (string-append folder "/" relative) path))
           (else path))))
