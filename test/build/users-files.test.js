@@ -82,11 +82,12 @@ test("clean deletes what LilyPond's options wrote, and keeps the user's files of
 
 test('clean deletes the logs that it can tell, and MIDI files with another extension', async () => {
   const p = project({ 'main.ly': midi(), 'output/notes.log': '' });
-  await p.ok(['--', '-dlog-file=output/all', '-dmidi-extension=smf']);
-  await p.ok(['--', '-dlog-file=output/song']);
+  const logTo = (name) => `-dlog-file=${SERIES < 26 ? 'output/' : ''}${name}`;
+  await p.ok(['--', logTo('all'), '-dmidi-extension=smf']);
+  await p.ok(['--', logTo('song')]);
   await p.ok(['--', '-dseparate-log-files']);
   await p.ok(['clean']);
   assert.deepEqual(p.files(), ['all.log', 'notes.log']);
-  await p.ok(['clean', '--', '-dlog-file=output/all']);
+  await p.ok(['clean', '--', logTo('all')]);
   assert.deepEqual(p.files(), ['notes.log']);
 });

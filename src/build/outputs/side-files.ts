@@ -1,6 +1,6 @@
 // The files that LilyPond's options write beside the pages. A user's file may have such a name, so the content counts too.
 import { isUtf8 } from 'node:buffer';
-import { extname, resolve } from 'node:path';
+import { dirname, extname, resolve } from 'node:path';
 import { type Option, valuesOf } from '../../lilypond/index.js';
 import type { Library } from '../../lilypond/sources/index.js';
 import type { ProjectOutput } from '../../plan/job.js';
@@ -50,7 +50,9 @@ function unescaped(string: string): string {
 /** Whether a .log file is the one that an output's options ask for, or has the score's name and reads as its log. */
 export function isLogOf(file: string, { dir, input, book, options }: ProjectOutput): boolean {
   const named = programOption(options, 'log-file');
-  if (named && identity(resolve(dir, `${named}.log`)) === identity(file)) return true;
+  // LilyPond 2.26 is already in the output folder when it opens the log.
+  const places = named ? [dir, dirname(book)].map((folder) => resolve(folder, `${named}.log`)) : [];
+  if (places.some((place) => identity(place) === identity(file))) return true;
   if (stem(file) !== stem(input) && identity(file) !== identity(`${book}.log`)) return false;
   const start = bytesOf(file).toString('utf8', 0, 1000);
   return start === '' || LOG_START.test(start);
