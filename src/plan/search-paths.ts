@@ -29,7 +29,7 @@ export async function searchPathsOf(workspace: Workspace, project: Project, give
   const { file } = given;
   const rootDir = workspace.choices.root;
   const comesWithLilyPond = await filesOfLilyPond(project);
-  // Run in the output folder, LilyPond would take a project's english.ly for its own. Run in the project, it does not.
+  // From the output folder, a project's english.ly would hide LilyPond's own. So such a score runs in the project.
   const hidesOwnFile = (name: string): boolean =>
     name !== 'init.ly' && comesWithLilyPond(name) && isFile(join(dir, name));
   const sources = workspace.library.sourcesOf({ file, searchPath: [dir, rootDir] });

@@ -1,4 +1,4 @@
-// Tells a fragment of another score from a score with a typo. If in doubt, the file is a score.
+// Tells a fragment of another score from a score with a typo. An unclear case counts as a score.
 
 import { type Diagnostic, isError } from '../../system/diagnostics.js';
 import { real } from '../../system/disk/paths.js';

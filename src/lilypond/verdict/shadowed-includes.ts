@@ -37,7 +37,7 @@ function includesAlongPath(evidence: Evidence, read: Set<string>): Include[] {
     includes.map(({ name, index }) => ({ name, file, line: lineAt(text, index) })),
   );
   const besidePath = ({ name, file }: { name: string; file: string }): string => resolve(dirname(file), name);
-  // Plain LilyPond knows no folder for a file that lies where it starts, so it does not look beside that one first.
+  // For a file in the start folder, plain LilyPond goes straight to the search path, and does not look beside it first.
   const alongPath = literal.filter(
     (include) => dirname(include.file) === real(score.rootDir) || !isFile(besidePath(include)),
   );

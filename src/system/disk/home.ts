@@ -2,7 +2,7 @@ import { homedir, userInfo } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { ifPossible, isFolder, real, slashed } from './paths.js';
 
-/** Replaces a leading `~` by the home folder. A shell does not after `=` or in quotes, and cmd never does. */
+/** Replaces a leading `~` by the home folder. Shells leave it as it is after `=` or in quotes, and cmd always does. */
 export function expandHome(path: string): string {
   const [start, user] = /^~([^/]*)/.exec(slashed(path)) ?? [];
   if (start === undefined) return path;
@@ -11,11 +11,11 @@ export function expandHome(path: string): string {
   return slashed(homedir() + path.slice(start.length));
 }
 
-/** The same for a source. A project may have a folder that is really named `~`. */
+/** Like `expandHome`, but leaves the path alone if `dir` has a folder that is really named `~`. */
 export const expandHomeUnlessIn = (dir: string, path: string): string =>
   path.startsWith('~') && isFolder(resolve(dir, '~')) ? path : expandHome(path);
 
-/** The same in one of LilyPond's arguments: `~/lib`, `-I~/lib`, `--include=~/lib` or `-dinclude-settings=~/a.ily`. */
+/** Expands `~` in an argument for LilyPond: `~/lib`, `-I~/lib`, `--include=~/lib` or `-dinclude-settings=~/a.ily`. */
 export function expandHomeInArgument(argument: string): string {
   const [, option = '', path] = /^(-[Ii]|-?-?[\w-]+=)?(~.*)$/s.exec(argument) ?? [];
   return path ? option + expandHome(path) : argument;
