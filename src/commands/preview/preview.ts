@@ -125,7 +125,8 @@ class Preview implements WatchListener {
     this.#server.pdfs = new Map(books.map(({ url, file }) => [url, bytesOf(file)]));
     this.#state.pages = {
       score: this.#plannedScore,
-      books: books.map(({ name, url }) => ({ name, url })),
+      books: books.map(({ name, url }) => ({ name, url, cleanUrl: url, soundUrl: '' })),
+      editNumber: this.#pdfCount,
       excerpt: result.excerpt?.description,
       changed: this.#planned.edit?.words ?? [],
     };

@@ -19,12 +19,25 @@ export interface Message {
 /** The last good engraving. */
 export interface Pages {
   score: string;
-  /** A PDF for each of the score's books. */
-  books: { name: string; url: string }[];
+  /** The name that the score had until it was renamed or moved. */
+  formerScore?: string;
+  books: Book[];
   /** Which bars they hold, if not all. */
   excerpt?: string;
   /** The words that the last save changed. */
   changed: { file: string; line: number; from: number; text: string }[];
+  /** Counts the edits. It stays the same after a save that changed only white space. */
+  editNumber: number;
+}
+
+/** One PDF of a score. */
+export interface Book {
+  name: string;
+  url: string;
+  /** The same PDF without its links to the sources. */
+  cleanUrl: string;
+  /** Its `Sound`, as JSON. The answer waits until LilyPond has performed the music, and is 404 if it could not. */
+  soundUrl: string;
 }
 
 export interface State {
@@ -38,6 +51,10 @@ export interface State {
   outcomes: [score: string, isGood: boolean][];
   messages: Message[];
   pages?: Pages;
+  /** An excerpt of a slow score that is newer than `pages`. It goes when the whole score is ready. */
+  firstLook?: Pages;
+  /** While there are no notes to show yet: what the user can do. */
+  waiting?: string;
 }
 
 /** The server's events. A page gets the last of each as it connects. */
