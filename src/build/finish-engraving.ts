@@ -40,7 +40,10 @@ export async function finishEngraving(
   if (wroteNothing) diagnostics.push(...untolerated([producedNothing(job)]));
   if (!job.keepsFilesAside) diagnostics.push(...untolerated(await warnOfOldFiles(build)));
   if (strict && diagnostics.length > 0) return { ...(await fail()), summary: 'on a warning, under --strict' };
-  if (job.keepsFilesAside) return { ...common, status: 'ok', outputs: keepAside(files) };
+  if (job.keepsFilesAside) {
+    const aside = { files: keepAside(files), followUp: verdict.followUp };
+    return { ...common, status: 'ok', outputs: aside.files.map(({ to }) => to), aside };
+  }
 
   const leftoverPages = await findLeftoverPages(build);
   // Nothing is awaited from this check until the files are recorded, so no other job can come between.

@@ -60,10 +60,10 @@ test('the table lists every procedure that is replaced, and says which LilyPonds
 });
 
 test('every set of files has what its files need, and every file is in a set', async () => {
-  const { WORKER, HOOKS, ESSENTIAL_HOOKS, PARSING_HOOKS, PROGRESS_HOOKS, EXCERPT_HOOKS } =
+  const { WORKER, HOOKS, ESSENTIAL_HOOKS, PARSING_HOOKS, PROGRESS_HOOKS, EXCERPT_HOOKS, FOLLOW_UP_HOOKS } =
     await fromSource('lilypond/scheme/loader');
   // A feature's hook is added to every set, so it may need only the smallest.
-  const featureSets = featureHooks.map(({ name }) => [...ESSENTIAL_HOOKS, name]);
+  const featureSets = featureHooks.map(({ name }) => [...ESSENTIAL_HOOKS, ...FOLLOW_UP_HOOKS, name]);
   const ownSets = [ESSENTIAL_HOOKS, PARSING_HOOKS, PROGRESS_HOOKS, EXCERPT_HOOKS, [...HOOKS, ...WORKER]];
   const sets = [...ownSets, ...featureSets].map((set) => ['lazy-loading', ...set.map((path) => basename(path))]);
   assert.deepEqual([...new Set(sets.flat())].sort(), files.map(({ name }) => name).sort());
@@ -86,7 +86,7 @@ test('this LilyPond loads every hook', async () => {
   }
 });
 
-/** Names that only some versions have, each used behind a check, and those that worker.ts defines. */
+/** Names that only some versions have, each used behind a check, and those that the engines define. */
 const NOT_ALWAYS_THERE = 'ly:output-def-scope-module source-whash token takes-snapshot? changes-folder?'.split(' ');
 /** Guile's C code defines these when snapshot.scm asks. */
 const OF_PROGRAMS = /^program(\?|-num-free-variables|-free-variable-ref)$/;

@@ -7,13 +7,14 @@ import { codeOf } from '../../system/wording/errors.js';
 
 type Move = Pick<StagedFile, 'from' | 'to'>;
 
-/** Puts the PDFs of a preview where they stay until mkly ends, and returns their places in the order of the books. */
-export function keepAside(files: readonly StagedFile[]): string[] {
+/** Puts the PDFs of a preview where they stay until mkly ends, and returns them in the order of the books. */
+export function keepAside(files: readonly StagedFile[]): StagedFile[] {
   const moves = files
     .filter(({ to }) => to.endsWith('.pdf'))
-    .map(({ from, to }) => ({ from, to: join(scratchRoot('staging'), 'preview', basename(to)) }));
+    .map((file) => ({ ...file, to: join(scratchRoot('staging'), 'preview', basename(file.to)) }));
   moveAll(moves);
-  return [...new Set(moves.map(({ to }) => to))];
+  // Of two books with one name, the later replaces the other.
+  return [...new Map(moves.map((file) => [file.to, file])).values()];
 }
 
 /**

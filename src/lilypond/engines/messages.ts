@@ -1,7 +1,46 @@
 import type { Readable } from 'node:stream';
+import type { Child } from '../../system/processes/start.js';
+
+const STREAMS = ['stdout', 'stderr'] as const;
+type Stream = (typeof STREAMS)[number];
+
+/** The messages that the hooks send among LilyPond's output. Each comes on both streams, as a line with a token. */
+export class Messages {
+  readonly #token = `mkly-${Math.random().toString(36).slice(2)}:`;
+  readonly #awaited = new Map<string, (words: string[]) => void>();
+
+  /** Scheme that gives the hooks the token. */
+  get definition(): string {
+    return `(define token "${this.#token}")`;
+  }
+
+  /** `onText` gets all the other output. `onMessage` gets each message once. */
+  listen(child: Child, onText: (stream: Stream, text: Buffer) => void, onMessage?: (words: string[]) => void): void {
+    for (const stream of STREAMS) {
+      // What a follow-up prints is no part of the score's log.
+      let isMuted = false;
+      const receive = (message: string[]): void => {
+        const [kind, ...words] = message;
+        if (kind === 'following-up') isMuted = true;
+        if (kind === 'ready') isMuted = false;
+        this.#awaited.get(`${stream} ${kind}`)?.(words);
+        if (stream === 'stdout') onMessage?.(message);
+      };
+      splitMessages(child.streams[stream], this.#token, (text) => isMuted || onText(stream, text), receive);
+    }
+  }
+
+  /** Waits for a message on both streams, so that all the output before it has arrived. Returns its words. */
+  async next(kind: string): Promise<string[]> {
+    const on = (stream: Stream): Promise<string[]> =>
+      new Promise((resolve) => this.#awaited.set(`${stream} ${kind}`, resolve));
+    const [words] = await Promise.all([on('stdout'), on('stderr')]);
+    return words;
+  }
+}
 
 /** Splits a stream into messages, which run from `token` to the end of the line, and all the other text. */
-export function splitMessages(
+function splitMessages(
   stream: Readable | null,
   token: string,
   onText: (text: Buffer) => void,

@@ -4,6 +4,7 @@ import { debug, warnOnce } from '../../system/wording/notices.js';
 import type { Score } from '../invocation/score.js';
 import { BackOff } from './back-off.js';
 import { type EngineName, reasonForPlainEngine, startupOf } from './engine-choice.js';
+import { stopFollowUps } from './follow-up.js';
 import { Ghostscripts } from './ghostscript.js';
 import { largeHeap } from './heap.js';
 import { plainEngine } from './plain.js';
@@ -55,6 +56,7 @@ export class EnginePool {
   }
 
   async close(): Promise<void> {
+    await stopFollowUps();
     this.expect([]);
     await Promise.all([...this.#closing, this.#ghostscripts.close()]);
   }
@@ -98,7 +100,8 @@ export class EnginePool {
     if (decision.reuse) {
       this.#idle.push(member);
     } else {
-      void this.#retire(member, decision.reason);
+      const retire = (): Promise<void> => this.#retire(member, decision.reason);
+      void (run.followUp?.then(retire) ?? retire());
       if (!abort.aborted) this.#keepSpare(run);
     }
     const excess = this.#idle.length - Math.max(MAX_IDLE, this.flags.jobs);
@@ -107,7 +110,7 @@ export class EnginePool {
   }
 
   #takeIdle(key: string): Member | undefined {
-    const member = this.#idle.findLast((each) => each.key === key);
+    const member = this.#idle.findLast((each) => each.key === key && each.worker.state.name !== 'following-up');
     this.#idle = this.#idle.filter((each) => each !== member);
     return member;
   }

@@ -1,7 +1,7 @@
 import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import { shown, slashed, stem } from '../../system/disk/paths.js';
-import type { Scratch } from '../../system/disk/scratch.js';
+import { type Scratch, scratchRoot } from '../../system/disk/scratch.js';
 import { once } from '../../system/memoize.js';
 import { Capture } from '../../system/processes/capture.js';
 import type { Exit } from '../../system/processes/start.js';
@@ -13,8 +13,9 @@ import { entryOf, type Passage, type Score } from '../invocation/score.js';
 import { INFO, levelAskedFor, WARNINGS, withLevel } from '../invocation/verbosity.js';
 import { PHRASES, phraseMatcher } from '../log/phrases.js';
 import { Events } from '../scheme/events.js';
-import { EXCERPT_HOOKS, HOOKS, LOAD_HOOKS, PROGRESS_HOOKS } from '../scheme/loader.js';
+import { EXCERPT_HOOKS, FOLLOW_UP_HOOKS, HOOKS, LOAD_HOOKS, PROGRESS_HOOKS } from '../scheme/loader.js';
 import { toScheme } from '../scheme/to-scheme.js';
+import type { FollowUpFiles } from './follow-up.js';
 
 /** A way of running LilyPond. After an abort, the promise settles once the run's processes have exited. */
 export type Engine = (run: Run, abort: AbortSignal) => Promise<Exit>;
@@ -34,16 +35,22 @@ export interface RunSettings {
 const SHORT_SCORE_WEIGHT = 30_000;
 const PROGRESS_MS = 250;
 
+let runCount = 0;
+
 /** One run of LilyPond on a score, and its results. */
 export class Run {
   readonly invocation: Invocation;
   readonly logLevel: number;
   readonly stagingDir: string;
   readonly tempDir: string;
+  /** It outlasts the other two folders, and exists only during a follow-up. */
+  readonly followUpDir = slashed(join(scratchRoot('temp'), `follow-up-${++runCount}`));
   readonly stdout = new Capture();
   readonly stderr: Capture;
   readonly began = Date.now();
   exit: Exit = {};
+  /** Present if LilyPond has gone on to the score's follow-up. */
+  followUp?: Promise<FollowUpFiles>;
   /** Call `events` and `phrases` only after LilyPond is done, since they cache their results. */
   readonly events = once(() => new Events(this.tempDir));
   readonly phrases = once(() => phraseMatcher(new Map(this.events().all('phrase'))));
@@ -67,8 +74,9 @@ export class Run {
   }
 
   get hooks(): string[] {
-    if (this.settings.passage) return EXCERPT_HOOKS;
-    return this.settings.onProgress ? PROGRESS_HOOKS : HOOKS;
+    const forWholeScore = this.settings.onProgress ? PROGRESS_HOOKS : HOOKS;
+    const hooks = this.settings.passage ? EXCERPT_HOOKS : forWholeScore;
+    return this.score.hasFollowUp ? [...new Set([...hooks, ...FOLLOW_UP_HOOKS])] : hooks;
   }
 
   async on(engine: Engine, abort: AbortSignal): Promise<Run> {
@@ -97,6 +105,7 @@ export class Run {
       workDir: slashed(invocation.workDir),
       stagingDir,
       tempDir,
+      followUpDir: this.followUpDir,
       commandLine,
       commandLineCode: `(begin ${code.map((each) => `${each} `).join('')})`,
       phrases: Object.values(PHRASES).flat(),

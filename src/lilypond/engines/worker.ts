@@ -10,8 +10,9 @@ import { messageOf } from '../../system/wording/errors.js';
 import { debug } from '../../system/wording/notices.js';
 import { programOf, WORKER } from '../scheme/loader.js';
 import { toScheme } from '../scheme/to-scheme.js';
+import { trackFollowUp } from './follow-up.js';
 import type { Ghostscripts } from './ghostscript.js';
-import { splitMessages } from './messages.js';
+import { Messages } from './messages.js';
 import { mayReuse, type Reuse } from './reuse.js';
 import type { Run } from './run.js';
 
@@ -26,11 +27,11 @@ export interface WorkerSettings {
 }
 
 /**
- *     starting → ready → engraving → checking → ready → …
+ *     starting → ready → engraving → (following-up →) checking → ready → …
  *
  * `checking` compares LilyPond with the snapshot. Any state may lead to `ended`.
  */
-export type WorkerState = { name: 'starting' | 'engraving' | 'checking' } | Ready | Ended;
+export type WorkerState = { name: 'starting' | 'engraving' | 'following-up' | 'checking' } | Ready | Ended;
 type Ready = { name: 'ready' };
 /** If the worker has had a score, the reason completes "a worker retires, since its score …". */
 type Ended = { name: 'ended'; reason: string };
@@ -47,7 +48,7 @@ export class Worker {
   readonly #startupOutput = { stdout: new Capture(), stderr: new Capture() };
   #output: Pick<Run, 'stdout' | 'stderr'> = this.#startupOutput;
   #readyMessage: Promise<unknown>;
-  readonly #awaited = new Map<string, (words: string[]) => void>();
+  readonly #messages = new Messages();
   #ghostscript: string[] = [];
   /** Whether it left a score to the plain engine. */
   #gaveUp = false;
@@ -57,7 +58,7 @@ export class Worker {
     template: Run,
     readonly settings: WorkerSettings,
   ) {
-    this.#readyMessage = this.#message('ready');
+    this.#readyMessage = this.#messages.next('ready');
     this.#child = this.#start(template);
     this.#exit = this.#child
       .then(({ exit }) => exit)
@@ -89,15 +90,20 @@ export class Worker {
     this.#enter({ name: 'engraving' });
     for (const stream of ['stdout', 'stderr'] as const) run[stream].add(Buffer.from(this.#startupOutput[stream].text));
     this.#output = run;
-    const done = this.#message('done').then(([code]) => ({ code: Number(code) }));
-    this.#readyMessage = this.#message('ready');
+    const done = this.#messages.next('done').then(([code]) => ({ code: Number(code) }));
+    const doneEarly = this.#messages.next('following-up').then(() => {
+      run.followUp = trackFollowUp(run.followUpDir, Promise.race([done, this.#exit]), () => this.close('was stopped'));
+      return { code: 0 };
+    });
+    this.#readyMessage = this.#messages.next('ready');
     const words = [slashed(startDir), homeOf(run), input, name].map(toScheme).join(' ');
     await this.#send(`(${words} ${run.config()})`);
     const died = this.#exit.then((exit) => (this.#gaveUp ? {} : exit));
-    const exit = await whileWorking(Promise.race([done, died]), abort, () => this.close('was stopped'));
+    const exit = await whileWorking(Promise.race([doneEarly, done, died]), abort, () => this.close('was stopped'));
     this.#output = { stdout: new Capture(), stderr: new Capture() };
     if (abort.aborted) await this.close('was stopped');
-    this.#enter({ name: 'checking' });
+    this.#enter({ name: run.followUp ? 'following-up' : 'checking' });
+    void run.followUp?.then(() => this.#enter({ name: 'checking' }));
     return { exit, decision: this.#decide(run, exit) };
   }
 
@@ -132,10 +138,9 @@ export class Worker {
     const { lilypond, extraHooks } = template.score;
     const { invocation } = template;
     const { heap, takesSnapshot } = this.settings;
-    const token = `mkly-${Math.random().toString(36).slice(2)}:`;
     const changesFolder = invocation.startDir !== invocation.workDir;
     const constants = [
-      `(define token "${token}")`,
+      this.#messages.definition,
       `(define takes-snapshot? ${toScheme(takesSnapshot)})`,
       `(define changes-folder? ${toScheme(changesFolder)})`,
     ].join(' ');
@@ -147,26 +152,18 @@ export class Worker {
     debug(`starting the warm engine: ${commandLine(words, lilypond.env)}`);
     const env = { ...lilypond.env, ...heap, MKLY_HOOKS: hooksFile };
     const child = await start(words, { cwd: invocation.startDir, env, detached: true }, this.#abort.signal);
-    for (const stream of ['stdout', 'stderr'] as const) {
-      const onText = (text: Buffer): void => this.#output[stream].add(text);
-      splitMessages(child.streams[stream], token, onText, (message) => this.#onMessage(stream, message));
-    }
+    this.#messages.listen(
+      child,
+      (stream, text) => this.#output[stream].add(text),
+      (message) => this.#onMessage(message),
+    );
     void Promise.race([this.#readyMessage, child.exit]).then(() =>
       rmSync(dirname(hooksFile), { recursive: true, force: true }),
     );
     return child;
   }
 
-  /** Each message comes on both streams, after all that was printed there before it. */
-  async #message(kind: string): Promise<string[]> {
-    const on = (stream: string): Promise<string[]> =>
-      new Promise((resolve) => this.#awaited.set(`${stream} ${kind}`, resolve));
-    return (await Promise.all([on('stdout'), on('stderr')]))[0];
-  }
-
-  #onMessage(stream: string, [kind, ...words]: string[]): void {
-    this.#awaited.get(`${stream} ${kind}`)?.(words);
-    if (stream !== 'stdout') return;
+  #onMessage([kind, ...words]: string[]): void {
     const { ghostscripts } = this.settings;
     if (kind === 'retire') {
       this.#enter({ name: 'ended', reason: words[0] ?? '' });

@@ -29,6 +29,8 @@ export interface Score {
   mayBeIncluded?: boolean;
   /** Scheme that a feature adds to the usual hooks. It is loaded after them, and may use what they give. */
   extraHooks?: string[];
+  /** Whether `extraHooks` use follow-up.scm, to go on working after the score is done. */
+  hasFollowUp?: boolean;
   /** The options for each LilyPond run that the score needs. */
   runs: Option[][];
   catalogue: Catalogue;

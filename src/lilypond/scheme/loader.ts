@@ -16,6 +16,8 @@ export const EXCERPT_HOOKS = [
   'hooks/book-contents',
   ...inFolder('excerpts', 'defer timeline thin open-spans skipping survey locate line-ranges choose print-passage'),
 ];
+/** They are added to any of the sets above. */
+export const FOLLOW_UP_HOOKS = inFolder('hooks', 'book-contents follow-up');
 export const WORKER = inFolder('worker', 'snapshot hidden-state worker');
 
 /** The build bundles each file as a string. */

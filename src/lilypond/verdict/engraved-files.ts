@@ -14,6 +14,8 @@ export interface StagedFile {
   to: string;
   /** The destination path of its book, without a page number or an extension. */
   book: string;
+  /** Counts the score's books, from 1. */
+  bookNumber: number;
   /** The number of that book's first page. */
   firstPage: number;
 }
@@ -37,7 +39,8 @@ export function stagedFiles({ stagingDir, events, invocation }: Run): StagedFile
       const from = join(stagingDir, entry);
       // The list names the staged files, and must name the final ones.
       if (LIST_OF_SYSTEMS.test(entry)) replaceInFile(from, `${stagingDir}/${number}`, name);
-      staged.push({ from, to: book + entry.slice(number.length), book, firstPage: Number(firstPage) });
+      const to = book + entry.slice(number.length);
+      staged.push({ from, to, book, bookNumber: Number(number), firstPage: Number(firstPage) });
     }
   }
   return staged;
@@ -60,6 +63,7 @@ export function filesWrittenInPlace({ invocation, began }: Run): StagedFile[] {
       from: join(workDir, entry.name),
       to: join(outputFolder, entry.name),
       book: join(outputFolder, name),
+      bookNumber: 1,
       firstPage: 1,
     }));
 }

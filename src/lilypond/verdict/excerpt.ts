@@ -10,17 +10,21 @@ import type { Events } from '../scheme/events.js';
 export interface Excerpt {
   /** Which bars it shows or, if it lacks those, what the score has instead. */
   description: string;
+  /** Counted from 1. Absent if it lacks the bars. */
+  movement?: number;
   /** The passage to request for the same bars again. */
   again?: Passage;
 }
 
 export function excerptOf(wanted: Passage, events: Events): Excerpt | undefined {
-  if (wanted.whole) return { description: `all of movement ${wanted.whole}, since the passage could not be cut out` };
+  const { whole } = wanted;
+  if (whole)
+    return { description: `all of movement ${whole}, since the passage could not be cut out`, movement: whole };
   if (events.has('no-passage')) return { description: describeAvailableMusic(wanted, events) };
   const [movement, first = 0, last = 0, from, to] = events.all('passage')[0]?.map(Number) ?? [];
   if (!movement) return undefined;
   const bars = from === to ? `bar ${from}` : `bars ${from}-${to}`;
-  return { description: `movement ${movement}, ${bars}`, again: { movement, positions: [first, last] } };
+  return { description: `movement ${movement}, ${bars}`, movement, again: { movement, positions: [first, last] } };
 }
 
 const MOST_MOVEMENTS_SHOWN = 40;

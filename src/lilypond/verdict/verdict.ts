@@ -1,6 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { type Diagnostic, isError, isTolerated, tolerates } from '../../system/diagnostics.js';
 import { isDebugging } from '../../system/wording/notices.js';
+import type { FollowUpFiles } from '../engines/follow-up.js';
 import { ERRORS, levelAskedFor, NONE, WARNINGS } from '../invocation/verbosity.js';
 import { explain } from './causes.js';
 import { filesWrittenInPlace, type StagedFile, stagedFiles } from './engraved-files.js';
@@ -23,6 +24,8 @@ export interface Verdict {
   /** What the score printed itself. */
   printed?: string;
   excerpt?: Excerpt;
+  /** What the score's follow-up will have written. */
+  followUp?: Promise<FollowUpFiles>;
   /** The log file that was asked for. */
   log?: { file: string; text: string };
 }
@@ -42,6 +45,7 @@ export async function verdictOn(evidence: Evidence): Promise<Verdict> {
     files: wroteInPlace ? filesWrittenInPlace(run) : stagedFiles(run),
     wrote: filesReported(run, 'wrote'),
     excerpt: passage && !failed ? excerptOf(passage, events) : undefined,
+    followUp: run.followUp,
     ...logAskedFor(evidence),
   };
 }

@@ -37,5 +37,5 @@
   (set! uses-relative-names? #t))
 
 (add-hook! before-book
-           (lambda ()
+           (lambda _
              (if (and (ly:get-option 'embed-source-code) (not uses-relative-names?)) (embed-by-relative-names!))))

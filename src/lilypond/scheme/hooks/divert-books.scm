@@ -7,7 +7,8 @@
 ;; Pairs of a book's intended path and its staged path, newest first.
 (define staged-names '())
 
-(define before-book (make-hook))
+;; Its procedures are called with the book, the default paper and the default layout.
+(define before-book (make-hook 3))
 ;; Its procedures are called with the book's paper.
 (define after-book (make-hook 1))
 
@@ -20,7 +21,7 @@
     (emit! "book" number name (ly:output-def-lookup paper 'first-page-number 1))
     (if (or (any ly:score? (ly:book-scores book)) (pair? (ly:book-book-parts book))) (emit! "music"))
     (resume-collector-if! #f)
-    (run-hook before-book)
+    (run-hook before-book book default-paper layout)
     (process book default-paper layout staged)
     (run-hook after-book paper)))
 
