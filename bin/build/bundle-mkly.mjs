@@ -9,7 +9,7 @@ const root = fileURLToPath(new URL('../..', import.meta.url));
 
 // Most runs need few of these, and Node would spend longer parsing them all than mkly takes to plan.
 // Each is bundled on its own and kept as a string until it is imported.
-const LAZY = /^(execa|simple-git|sucrase)$/;
+const LAZY = /^(execa|simple-git|sucrase|\.\/pdf-objects\.js)$/;
 
 const inputs = [];
 
@@ -35,7 +35,8 @@ async function bundle(entry, plugins = [], more = {}) {
     plugins,
     ...more,
   });
-  inputs.push(...Object.keys(metafile.inputs));
+  const [output] = Object.values(metafile.outputs);
+  inputs.push(...Object.keys(output.inputs).filter((file) => output.inputs[file].bytesInOutput > 0));
   return outputFiles[0].text;
 }
 
@@ -50,13 +51,28 @@ const noDebugLog = {
   },
 };
 
+// mkly only parses and writes PDFs, which is a fifth of pdf-lib.
+const smallPdfLib = {
+  name: 'small-pdf-lib',
+  setup(build) {
+    // The package does not say that unused modules may be left out.
+    build.onResolve({ filter: /./ }, async ({ path, importer, resolveDir, kind, pluginData: isNested }) => {
+      if (isNested || !importer.includes('pdf-lib')) return undefined;
+      return { ...(await build.resolve(path, { resolveDir, kind, pluginData: true })), sideEffects: false };
+    });
+    // These are the metrics of fonts, for drawing text.
+    build.onLoad({ filter: /pdf-lib.*\.compressed\.json$/ }, () => ({ contents: '""', loader: 'json' }));
+  },
+};
+
 const lazy = {
   name: 'lazy',
   setup(build) {
-    build.onResolve({ filter: LAZY }, ({ path }) => ({ path, namespace: 'lazy' }));
-    build.onLoad({ filter: LAZY, namespace: 'lazy' }, async ({ path }) => {
-      const text = `'use strict';${await bundle(path, [noDebugLog])}`;
-      // Most runs need Git. The other two are packed, which halves the file that Node has to read.
+    build.onResolve({ filter: LAZY }, ({ path, resolveDir }) => ({ path, namespace: 'lazy', pluginData: resolveDir }));
+    build.onLoad({ filter: LAZY, namespace: 'lazy' }, async ({ path, pluginData: folder }) => {
+      const entry = path.startsWith('.') ? join(folder, path) : path;
+      const text = `'use strict';${await bundle(entry, [noDebugLog, smallPdfLib])}`;
+      // Most runs need Git. The others are packed, which halves the file that Node has to read.
       const code =
         path === 'simple-git'
           ? JSON.stringify(text)

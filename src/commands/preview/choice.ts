@@ -13,6 +13,7 @@ import type { Edit } from '../watch/edits.js';
 import type { Save } from '../watch/watch-listener.js';
 import linkEveryNote from './link-every-note.scm';
 import { firstOf, type ListedScore, listScores, readerOf } from './list-scores.js';
+import { SOUND_HOOKS } from './sound/sound.js';
 
 /** A score that takes longer than this gets a first look: a few bars, shown before the whole score is ready. */
 const SLOW_SECONDS = 3;
@@ -127,5 +128,6 @@ function forPreview(job: EngravingJob): EngravingJob {
   if (asksForOtherFormat) {
     warnOnce('the preview always shows a PDF, so the format that was asked for is left to a build.');
   }
-  return { ...job, keepsFilesAside: true, extraHooks: [linkEveryNote], ...NAMED, runs: [options] };
+  const extraHooks = [linkEveryNote, ...SOUND_HOOKS];
+  return { ...job, keepsFilesAside: true, extraHooks, hasFollowUp: true, ...NAMED, runs: [options] };
 }

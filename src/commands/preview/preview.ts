@@ -1,11 +1,11 @@
-import { basename, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { outputsOf, type Result } from '../../build/result.js';
 import type { Job } from '../../plan/job.js';
 import { isLive, say } from '../../report/terminal.js';
 import type { Workspace } from '../../rules/workspace.js';
 import { type Diagnostic, isAtLine, isError, locationOf } from '../../system/diagnostics.js';
 import { removeIfEmpty } from '../../system/disk/listing.js';
-import { bytesOf, isFile, isFolder, slashed } from '../../system/disk/paths.js';
+import { isFile, isFolder, slashed } from '../../system/disk/paths.js';
 import { once } from '../../system/memoize.js';
 import { launch, opener } from '../../system/processes/launch.js';
 import { commandOf } from '../../system/processes/quoting.js';
@@ -17,6 +17,7 @@ import type { Save, WatchListener } from '../watch/watch-listener.js';
 import { Choice } from './choice.js';
 import { openEditor } from './editor.js';
 import type { Cursor, Message, State } from './protocol.js';
+import { ServedBooks } from './served-books.js';
 import { Server } from './server.js';
 
 const MAX_MESSAGES = 100;
@@ -37,7 +38,10 @@ class Preview implements WatchListener {
   /** Absent until the server listens. */
   #watch?: Watch;
   readonly #choice: Choice;
-  readonly #server = new Server({ show: async (label) => this.#show(label), edit: (at) => this.#edit(at) });
+  readonly #books = new ServedBooks();
+  readonly #server = new Server({ show: async (label) => this.#show(label), edit: (at) => this.#edit(at) }, (name) =>
+    this.#books.contentOf(name),
+  );
   #state: State = { root: slashed(process.cwd()), engraving: '', outcomes: [], messages: [] };
   /** The files that engravings have read. The page may open only these in the editor. */
   readonly #filesRead = new Set<string>();
@@ -45,7 +49,6 @@ class Preview implements WatchListener {
   readonly #newFolders = new Set<string>();
   /** The choice as it was when the present jobs were planned. */
   #planned: Pick<Choice, 'shown' | 'edit'> = {};
-  #pdfCount = 0;
 
   constructor(private readonly request: Request) {
     this.#choice = new Choice(request);
@@ -121,12 +124,10 @@ class Preview implements WatchListener {
   }
 
   #servePages(result: Result): void {
-    const books = outputsOf(result).map((file) => ({ file, name: basename(file), url: `${++this.#pdfCount}.pdf` }));
-    this.#server.pdfs = new Map(books.map(({ url, file }) => [url, bytesOf(file)]));
     this.#state.pages = {
       score: this.#plannedScore,
-      books: books.map(({ name, url }) => ({ name, url, cleanUrl: url, soundUrl: '' })),
-      editNumber: this.#pdfCount,
+      books: this.#books.add(result),
+      editNumber: 0,
       excerpt: result.excerpt?.description,
       changed: this.#planned.edit?.words ?? [],
     };
@@ -179,6 +180,7 @@ class Preview implements WatchListener {
     // Messages must not appear over the pages of another score.
     const { pages, score, messages } = this.#state;
     if (pages?.score !== score && messages.length > 0) this.#state.pages = undefined;
+    this.#books.keepOnly([this.#state.pages, this.#state.firstLook]);
     this.#server.send('state', this.#state);
   }
 

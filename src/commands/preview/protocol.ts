@@ -34,6 +34,8 @@ export interface Pages {
 export interface Book {
   name: string;
   url: string;
+  /** The number that is printed on its first page. */
+  firstPage: number;
   /** The same PDF without its links to the sources. */
   cleanUrl: string;
   /** Its `Sound`, as JSON. The answer waits until LilyPond has performed the music, and is 404 if it could not. */

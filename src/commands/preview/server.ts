@@ -13,6 +13,7 @@ const TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',
   '.css': 'text/css; charset=utf-8',
   '.js': 'text/javascript; charset=utf-8',
+  '.json': 'application/json',
   '.pdf': 'application/pdf',
 };
 const HEADERS = {
@@ -27,10 +28,8 @@ const LONGEST_REQUEST = 100_000;
 
 type Handlers = { [Name in keyof Requests]: (given: Requests[Name]) => Promise<string | undefined> };
 
-/** Serves the page, its events and the PDFs. It answers only on this machine, and only under a secret path. */
+/** Serves the page, its events and what was engraved. It answers only on this machine, and only under a secret path. */
 export class Server {
-  /** By their paths. They are all in memory, so no request reaches the disk. */
-  pdfs = new Map<string, Buffer>();
   readonly #page = new Map<string, string>(JSON.parse(String(brotliDecompressSync(Buffer.from(packedPage, 'base64')))));
   readonly #secret = `/${randomBytes(16).toString('base64url')}/`;
   readonly #events = new Map<string, string>();
@@ -40,7 +39,11 @@ export class Server {
     this.#answer(request, response).catch(() => response.writeHead(400, HEADERS).end());
   });
 
-  constructor(private readonly handlers: Handlers) {}
+  /** `engraved` looks a name up in memory, so no request reaches the disk. */
+  constructor(
+    private readonly handlers: Handlers,
+    private readonly engraved: (name: string) => Promise<Buffer | string | undefined>,
+  ) {}
 
   /** Returns the page's address. */
   async listen(port = 0): Promise<string> {
@@ -86,7 +89,7 @@ export class Server {
       this.#tabs.add(response.on('close', () => this.#tabs.delete(response)));
       return reply(200, 'text/event-stream').write([...this.#events.values()].join(''));
     }
-    const body = this.#page.get(name) ?? this.pdfs.get(name);
+    const body = this.#page.get(name) ?? (await this.engraved(name));
     return body ? reply(200, TYPES[extname(name)]).end(body) : reply(404).end();
   }
 }
