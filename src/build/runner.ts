@@ -26,6 +26,8 @@ export class Runner implements Shared {
   readonly passages?: PassageTracker;
   /** The latest result of each job, by its id. */
   readonly #results = new Map<string, Result>();
+  /** The latest run of each job, finished or not. */
+  readonly #runs = new Map<string, Promise<Result>>();
   #engravings: EngravingJob[] = [];
 
   constructor(readonly flags: BuildFlags) {
@@ -40,8 +42,16 @@ export class Runner implements Shared {
       concurrency: this.flags.jobs,
       failFast: this.flags.failFast,
       weight: (job) => (job.kind === 'engraving' ? job.catalogue.library.weight(entryOf(job)) : 0),
-      run: (job, abort) => this.#timed(job, abort),
+      run: (job, abort) => this.#start(job, abort),
     };
+  }
+
+  #start(job: Job, abort: AbortSignal): Promise<Result> {
+    const watchedId = job.kind === 'engraving' ? job.stopAfterErrorIn : undefined;
+    const watched = watchedId === undefined ? undefined : this.#runs.get(watchedId);
+    const run = this.#timed(job, watched ? abortAfterErrorIn(watched, abort) : abort);
+    this.#runs.set(job.id, run);
+    return run;
   }
 
   async #timed(job: Job, abort: AbortSignal): Promise<Result> {
@@ -64,9 +74,6 @@ export class Runner implements Shared {
 
   /** The result of an engraving that an earlier one has made unnecessary, if one has. */
   #resultWithoutRunning(job: EngravingJob): Result | undefined {
-    const watched = job.skipAfterErrorIn === undefined ? undefined : this.#results.get(job.skipAfterErrorIn);
-    if (watched?.diagnostics.some(isAtLine)) return skipped(job);
-
     const replacement = this.#earlierReplacementOf(job);
     if (!replacement) return undefined;
     const reads = { files: replacement.reads?.files ?? [], areAll: true };
@@ -83,4 +90,12 @@ export class Runner implements Shared {
     const file = real(entryOf(job).file);
     return earlier.find(({ reads }) => reads?.files.includes(file));
   }
+}
+
+function abortAfterErrorIn(run: Promise<Result>, abort: AbortSignal): AbortSignal {
+  const stop = new AbortController();
+  void run.then(({ diagnostics }) => {
+    if (diagnostics.some(isAtLine)) stop.abort();
+  });
+  return AbortSignal.any([abort, stop.signal]);
 }

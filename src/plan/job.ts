@@ -50,8 +50,8 @@ export interface EngravingJob extends JobBase, Score {
   isSpare?: boolean;
   /** The bars to engrave, if not all. Without it, `--bars`, `--at` and `--follow` decide. */
   passage?: Passage;
-  /** The id of an earlier job. If that one had an error at a line of the score, this one is skipped. */
-  skipAfterErrorIn?: string;
+  /** The id of a job that starts before it. An error at a line in that job stops this one, which counts as skipped. */
+  stopAfterErrorIn?: string;
   /** Whether its PDFs stay in a scratch folder, and the output folder is left as it is. */
   keepsFilesAside?: boolean;
   /** Every output name of the open projects. Slow on the first call. */

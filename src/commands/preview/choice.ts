@@ -1,6 +1,4 @@
-import { OPENING } from '../../build/passage-tracker.js';
 import { entryOf, forPdf, type Passage, type Place } from '../../lilypond/index.js';
-import { canCutExcerpts } from '../../lilypond/installations/index.js';
 import { type EngravingJob, type Job, NAMED } from '../../plan/job.js';
 import { asExcerpt, onlyPrepares } from '../../plan/only-excerpts.js';
 import { makePlan } from '../../plan/plan.js';
@@ -11,14 +9,10 @@ import { warnOnce } from '../../system/wording/notices.js';
 import type { Request } from '../request/arguments.js';
 import type { Edit } from '../watch/edits.js';
 import type { Save } from '../watch/watch-listener.js';
+import { FirstLooks } from './first-look.js';
 import linkEveryNote from './link-every-note.scm';
 import { firstOf, type ListedScore, listScores, readerOf } from './list-scores.js';
 import { SOUND_HOOKS } from './sound/sound.js';
-
-/** A score that takes longer than this gets a first look: a few bars, shown before the whole score is ready. */
-const SLOW_SECONDS = 3;
-/** Until a score has been timed, it counts as slow if its sources weigh more than this. */
-const SLOW_WEIGHT = 300_000;
 
 /** Keeps track of the score on show, and plans its jobs. */
 export class Choice {
@@ -26,10 +20,7 @@ export class Choice {
   shown?: ListedScore;
   /** The edit that the next engraving is for. */
   edit?: Edit;
-  /** How long each whole score took. */
-  readonly seconds = new Map<string, number>();
-  /** The movement that each score's last excerpt was in. The next excerpt is looked for there first. */
-  readonly lastMovement = new Map<string, number>();
+  readonly firstLooks = new FirstLooks();
   #isListStale = true;
   /** Saved places that the score on show does not read. */
   #elsewhere: Place[] = [];
@@ -94,29 +85,15 @@ export class Choice {
     const job = forPreview(planned);
     if (follow || wanted) return [asExcerpt(job)];
 
-    this.#firstLook ??= { passage: this.#passageForFirstLook(job, label) };
+    this.#firstLook ??= { passage: this.firstLooks.passageFor(job, label, this.edit) };
     const { passage } = this.#firstLook;
     if (!passage) return [job];
     const id = job.id + JSON.stringify(passage);
     return [
       { ...asExcerpt(job), id, passage },
       // An error in the first look would only be repeated by the whole score.
-      { ...job, stage: job.stage + 1, skipAfterErrorIn: id },
+      { ...job, stopAfterErrorIn: id },
     ];
-  }
-
-  /** The edited bars of a slow score or, before any edit, its opening. */
-  #passageForFirstLook(job: EngravingJob, label: string): Passage | undefined {
-    if (!this.#isSlow(job, label) || !canCutExcerpts(job.lilypond.version)) return undefined;
-    if (!this.edit) return OPENING;
-    const { places } = this.edit;
-    return places.length > 0 ? { places, movement: this.lastMovement.get(label) } : undefined;
-  }
-
-  #isSlow(job: EngravingJob, label: string): boolean {
-    const seconds = this.seconds.get(label);
-    if (seconds !== undefined) return seconds > SLOW_SECONDS;
-    return job.catalogue.library.weight(entryOf(job)) > SLOW_WEIGHT;
   }
 }
 

@@ -16,7 +16,7 @@ import { Watch } from '../watch/watch.js';
 import type { Save, WatchListener } from '../watch/watch-listener.js';
 import { Choice } from './choice.js';
 import { openEditor } from './editor.js';
-import type { Cursor, Message, State } from './protocol.js';
+import type { Cursor, Message, Pages, State } from './protocol.js';
 import { ServedBooks } from './served-books.js';
 import { Server } from './server.js';
 
@@ -49,6 +49,8 @@ class Preview implements WatchListener {
   readonly #newFolders = new Set<string>();
   /** The choice as it was when the present jobs were planned. */
   #planned: Pick<Choice, 'shown' | 'edit'> = {};
+  /** Whether the whole score of this build is done. A first look that comes later is of no use. */
+  #hasWholeResult = false;
 
   constructor(private readonly request: Request) {
     this.#choice = new Choice(request);
@@ -80,18 +82,23 @@ class Preview implements WatchListener {
     return jobs;
   }
 
-  started(): void {
+  started(job: Job): void {
+    if (job.kind === 'engraving' && !isFirstLook(job)) this.#choice.firstLooks.startedWhole(this.#plannedScore);
+    this.#hasWholeResult = false;
     this.#update({ engraving: '' });
   }
 
   finished(result: Result): void {
     const { job, status, diagnostics, reads } = result;
     for (const file of reads?.files ?? []) this.#filesRead.add(file);
+    if (isFirstLook(job) && this.#hasWholeResult) return;
+    if (job.kind === 'engraving' && !isFirstLook(job)) {
+      this.#choice.firstLooks.stopTiming();
+      this.#hasWholeResult = status !== 'skipped';
+    }
     if (status === 'ok' && job.kind === 'engraving') this.#showEngraving(result);
-    if (status !== 'failed') return;
-    // An excerpt may fail only because it was cut. Without an error at a line, wait for the whole score after it.
-    const precedesWholeScore = job.kind === 'engraving' && job.passage !== undefined;
-    if (!precedesWholeScore || diagnostics.some(isAtLine)) this.#showFailure(result);
+    // A first look may fail only because it was cut. Without an error at a line, wait for the whole score.
+    if (status === 'failed' && (!isFirstLook(job) || diagnostics.some(isAtLine))) this.#showFailure(result);
   }
 
   idle(planError?: string): void {
@@ -108,23 +115,22 @@ class Preview implements WatchListener {
   }
 
   #showEngraving(result: Result): void {
-    const { excerpt, diagnostics } = result;
     const score = this.#plannedScore;
-    if (!excerpt) this.#choice.seconds.set(score, result.seconds);
-    if (excerpt?.again?.movement) this.#choice.lastMovement.set(score, excerpt.again.movement);
-
-    const messages = this.#messagesOf(diagnostics);
+    this.#choice.firstLooks.engraved(score, result);
+    const messages = this.#messagesOf(result.diagnostics);
     if (outputsOf(result).length === 0) {
       this.#showOutcome(false, [NO_PAGES, ...messages]);
       return;
     }
+    const view = isFirstLook(result.job) ? 'firstLook' : 'pages';
     const isAlreadyShown = result.kept && this.#state.pages?.score === score;
-    if (!isAlreadyShown) this.#servePages(result);
+    if (!isAlreadyShown) this.#state[view] = this.#pagesOf(result);
+    if (view === 'pages') this.#state.firstLook = undefined;
     this.#showOutcome(true, messages);
   }
 
-  #servePages(result: Result): void {
-    this.#state.pages = {
+  #pagesOf(result: Result): Pages {
+    return {
       score: this.#plannedScore,
       books: this.#books.add(result),
       editNumber: 0,
@@ -172,7 +178,7 @@ class Preview implements WatchListener {
     const labels = scores.map(({ label }) => label);
     this.#server.send('scores', labels);
     const isSameScore = shown?.label === this.#state.score;
-    this.#update(isSameScore ? {} : { score: shown?.label, messages: [] });
+    this.#update(isSameScore ? {} : { score: shown?.label, messages: [], firstLook: undefined });
   }
 
   #update(change: Partial<State>): void {
@@ -209,6 +215,8 @@ class Preview implements WatchListener {
     return openEditor({ file, line, char, column });
   }
 }
+
+const isFirstLook = (job: Job): boolean => job.kind === 'engraving' && job.passage !== undefined;
 
 /** $BROWSER may be `none`, or a command in which `%s` stands for the address. */
 async function openBrowser(address: string): Promise<void> {
