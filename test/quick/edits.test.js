@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { fromSource } from './from-source.js';
 
-const { editBetween } = await fromSource('commands/watch/edits');
+const { editBetween, respaced } = await fromSource('commands/watch/edits');
 
 const BEFORE = 'c4 d e f |\ng2 a |\nb1 |\n';
 
@@ -36,4 +36,13 @@ test('new indentation changes no word, and new line endings change nothing', () 
 
 test('columns count characters, as LilyPond does', () => {
   assert.deepEqual(editTo('c4^"𝄞" d e fis |\ng2 a |\nb1 |\n').words, ['1:0 c4^"𝄞"', '1:11 fis']);
+});
+
+test('marked words follow a change of white space, even one that splits or joins them', () => {
+  const other = { file: 'b.ly', line: 2, from: 0, text: 'g2' };
+  const marked = [other, { file: 'a.ly', line: 2, from: 0, text: 'g2' }];
+  const after = (text) => respaced(marked, 'a.ly', BEFORE, text).map((word) => Object.values(word).join(' '));
+  assert.deepEqual(after('\nc4 d e f | \tg2 a |\nb1 |'), ['b.ly 2 0 g2', 'a.ly 2 12 g2']);
+  assert.deepEqual(after('c4 d e f\n|g2 a | b1 |'), ['b.ly 2 0 g2', 'a.ly 2 0 |g2']);
+  assert.deepEqual(after('c4 d e f |\ng 2 a | b1 |'), ['b.ly 2 0 g2', 'a.ly 2 0 g', 'a.ly 2 2 2']);
 });

@@ -20,6 +20,8 @@ export class Choice {
   shown?: ListedScore;
   /** The edit that the next engraving is for. */
   edit?: Edit;
+  /** Counts the edits that changed more than white space. */
+  editNumber = 0;
   readonly firstLooks = new FirstLooks();
   #isListStale = true;
   /** Saved places that the score on show does not read. */
@@ -32,6 +34,7 @@ export class Choice {
   constructor(private readonly request: Request) {}
 
   saved(saves: readonly Save[], edit: Edit): void {
+    if (!edit.isSpacingOnly) this.editNumber++;
     if (saves.some(({ changesProject }) => changesProject)) this.#isListStale = true;
     const changesShownScore = saves.some(({ isRead }) => isRead);
     // A file that is no LilyPond source, such as the rules, may change any score.

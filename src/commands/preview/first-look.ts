@@ -1,6 +1,6 @@
 import { OPENING } from '../../build/passage-tracker.js';
 import type { Result } from '../../build/result.js';
-import { entryOf, type Passage } from '../../lilypond/index.js';
+import { entryOf, type Passage, type Place } from '../../lilypond/index.js';
 import { canCutExcerpts } from '../../lilypond/installations/index.js';
 import type { EngravingJob } from '../../plan/job.js';
 import type { Edit } from '../watch/edits.js';
@@ -37,7 +37,9 @@ export class FirstLooks {
     const isSlow = this.#isSlow.get(label) ?? job.catalogue.library.weight(entryOf(job)) > SLOW_WEIGHT;
     if (!isSlow || !canCutExcerpts(job.lilypond.version)) return undefined;
     if (!edit) return OPENING;
-    const { places } = edit;
+    // An editor may tidy a whole file's white space just after a save. The marked notes are still what matters.
+    const [marked] = edit.isSpacingOnly ? edit.words : [];
+    const places: Place[] = marked ? [[marked.file, marked.line, marked.from]] : edit.places;
     return places.length > 0 ? { places, movement: this.#lastMovement.get(label) } : undefined;
   }
 }

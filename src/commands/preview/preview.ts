@@ -48,7 +48,7 @@ class Preview implements WatchListener {
   /** Output folders created only for LilyPond to run in. They are removed at the end if empty. */
   readonly #newFolders = new Set<string>();
   /** The choice as it was when the present jobs were planned. */
-  #planned: Pick<Choice, 'shown' | 'edit'> = {};
+  #planned: Pick<Choice, 'shown' | 'edit' | 'editNumber'> = { editNumber: 0 };
   /** Whether the whole score of this build is done. A first look that comes later is of no use. */
   #hasWholeResult = false;
 
@@ -77,7 +77,8 @@ class Preview implements WatchListener {
     for (const job of jobs) {
       if (job.kind === 'engraving' && !isFolder(job.outputDir)) this.#newFolders.add(job.outputDir);
     }
-    this.#planned = { shown: this.#choice.shown, edit: this.#choice.edit };
+    const { shown, edit, editNumber } = this.#choice;
+    this.#planned = { shown, edit, editNumber };
     this.#sendChoice();
     return jobs;
   }
@@ -133,7 +134,7 @@ class Preview implements WatchListener {
     return {
       score: this.#plannedScore,
       books: this.#books.add(result),
-      editNumber: 0,
+      editNumber: this.#planned.editNumber,
       excerpt: result.excerpt?.description,
       changed: this.#planned.edit?.words ?? [],
     };

@@ -20,6 +20,8 @@ export interface Word {
 export interface Edit {
   places: Place[];
   words: Word[];
+  /** Whether only white space changed. `words` are then those of the edit before, at their new positions. */
+  isSpacingOnly?: boolean;
 }
 
 /** Consecutive lines that were replaced by others. Either text may be empty. */
@@ -34,6 +36,7 @@ interface Hunk {
 /** Keeps the text of each source, to find where a save changed it. */
 export class Edits {
   readonly #texts = new Map<string, string>();
+  #lastWords: Word[] = [];
 
   remember(files: Iterable<string>): void {
     for (const file of files) {
@@ -44,6 +47,7 @@ export class Edits {
   /** Reads these files again, and returns where they changed. */
   update(files: readonly string[]): Edit {
     const edits: Edit[] = [];
+    let isSpacingOnly = files.every(isSource);
     for (const file of files.filter(isSource)) {
       const after = decode(bytesOf(file));
       // An editor may empty or delete a file just before it writes it.
@@ -51,10 +55,14 @@ export class Edits {
       const before = this.#texts.get(file) ?? after;
       this.#texts.set(file, after);
       edits.push(editBetween(slashed(file), before, after));
+      isSpacingOnly &&= withoutSpace(before) === withoutSpace(after);
+      if (isSpacingOnly) this.#lastWords = respaced(this.#lastWords, slashed(file), before, after);
     }
+    if (!isSpacingOnly) this.#lastWords = edits.flatMap(({ words }) => words);
     return {
       places: edits.flatMap(({ places }) => places).slice(0, MAX_PLACES),
-      words: edits.flatMap(({ words }) => words),
+      words: this.#lastWords,
+      isSpacingOnly,
     };
   }
 }
@@ -120,6 +128,23 @@ function changedWords(words: readonly Word[], { line, removed, added }: Hunk): W
     if (!change.removed) next += change.count;
   }
   return changed;
+}
+
+const withoutSpace = (text: string): string => text.replace(/\s/g, '');
+
+/** Moves the words of `file` to where they are after a change of its white space. Other files' words stay. */
+export function respaced(words: readonly Word[], file: string, before: string, after: string): Word[] {
+  const positionOf = ({ line, from }: Word): string => `${line}:${from}`;
+  const positions = new Set(words.filter((word) => word.file === file).map(positionOf));
+  // The two texts have the same visible characters in the same order.
+  const isMarked = wordsOf(file, before).flatMap((word) => [...word.text].map(() => positions.has(positionOf(word))));
+  let offset = 0;
+  const moved = wordsOf(file, after).filter(({ text }) => {
+    const start = offset;
+    offset += [...text].length;
+    return isMarked.slice(start, offset).includes(true);
+  });
+  return [...words.filter((word) => word.file !== file), ...moved];
 }
 
 const splitWords = (text: string): string[] => text.match(/\S+/g) ?? [];
