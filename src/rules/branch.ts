@@ -1,6 +1,6 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, lstatSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { isFile, shown } from '../system/disk/paths.js';
+import { ifPossible, isFile, shown, statOf } from '../system/disk/paths.js';
 import { ask } from '../system/processes/start.js';
 import { codeOf, messageOf } from '../system/wording/errors.js';
 import { warnOnce } from '../system/wording/notices.js';
@@ -9,6 +9,8 @@ export interface Repository {
   dir: string;
   /** One of these files changes when the branch does. */
   headFiles: string[];
+  /** The program holds `lock` while it changes working files, and then writes `record`. */
+  checkout: { lock: string; record: string };
   /** The branch, or `''` if none is checked out. */
   read(): Promise<string>;
 }
@@ -21,6 +23,19 @@ export function findRepository(dir: string): Repository | undefined {
   const checkout = [join(dir, '.fslckout'), join(dir, '_FOSSIL_')].find(isFile);
   if (checkout) return fossil(dir, checkout);
   return dirname(dir) === dir ? undefined : findRepository(dirname(dir));
+}
+
+/** A lock that is older than this was left by a program that died. */
+const LONGEST_CHECKOUT_MS = 60_000;
+
+/** Whether a file that has just changed was written by version control, as in a checkout, a pull or a stash. */
+export function wasJustCheckedOut(file: string): boolean {
+  const { lock, record } = findRepository(dirname(file))?.checkout ?? {};
+  if (!lock || !record) return false;
+  // Mercurial's lock is a link that leads nowhere.
+  const lockedAt = ifPossible(() => lstatSync(lock))?.ctimeMs ?? 0;
+  if (Date.now() - lockedAt < LONGEST_CHECKOUT_MS) return true;
+  return (statOf(record)?.ctimeMs ?? 0) >= (statOf(file)?.ctimeMs ?? Infinity);
 }
 
 export async function readBranch({ dir, read }: Repository): Promise<string | undefined> {
@@ -37,9 +52,11 @@ export async function readBranch({ dir, read }: Repository): Promise<string | un
 function git(dir: string, marker: string): Repository {
   // In a worktree or submodule, .git is a file that names the real folder.
   const elsewhere = isFile(marker) ? /^gitdir: (.*)/.exec(readFileSync(marker, 'utf8'))?.[1] : undefined;
+  const inside = (file: string): string => resolve(dir, elsewhere ?? marker, file);
   return {
     dir,
-    headFiles: ['HEAD', 'reftable/tables.list'].map((file) => resolve(dir, elsewhere ?? marker, file)),
+    headFiles: ['HEAD', 'reftable/tables.list'].map(inside),
+    checkout: { lock: inside('index.lock'), record: inside('index') },
     async read() {
       const { simpleGit } = await import('simple-git');
       // simple-git would drop the user's Git variables, such as those that set safe.directory in a container.
@@ -55,6 +72,7 @@ function mercurial(dir: string): Repository {
   return {
     dir,
     headFiles: [headFile],
+    checkout: { lock: join(dir, '.hg', 'wlock'), record: join(dir, '.hg', 'dirstate') },
     read: async () => (existsSync(headFile) && readFileSync(headFile, 'utf8').trim()) || 'default',
   };
 }
@@ -63,6 +81,7 @@ function fossil(dir: string, headFile: string): Repository {
   return {
     dir,
     headFiles: [headFile],
+    checkout: { lock: `${headFile}-journal`, record: headFile },
     async read() {
       const { failure, stdout, stderr } = await ask('fossil', ['branch', 'current'], { cwd: dir });
       if (failure) throw codeOf(failure) === 'ENOENT' ? failure : new Error(stderr || stdout);

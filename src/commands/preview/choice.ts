@@ -2,6 +2,7 @@ import { entryOf, forPdf, type Passage, type Place } from '../../lilypond/index.
 import { type EngravingJob, type Job, NAMED } from '../../plan/job.js';
 import { asExcerpt, onlyPrepares } from '../../plan/only-excerpts.js';
 import { makePlan } from '../../plan/plan.js';
+import { wasJustCheckedOut } from '../../rules/branch.js';
 import type { Workspace } from '../../rules/workspace.js';
 import { isFile, isLy, isSource } from '../../system/disk/paths.js';
 import { RulesError, UserError } from '../../system/wording/errors.js';
@@ -42,10 +43,12 @@ export class Choice {
     if (changesShownScore || mayChangeAnyScore) this.show(this.shown, edit);
     if (changesShownScore) return;
 
-    // The next plan turns to the score that reads these files.
+    // The next plan turns to the score that reads these files, if it was the user who saved them.
     const sources = saves.map(({ file }) => file).filter((file) => isSource(file) && isFile(file));
-    this.#elsewhere = [...edit.places, ...sources.map((file): Place => [file, 1, false])];
-    if (sources.length > 0) this.#lastEdit = edit;
+    if (sources.length > 0 && !sources.some(wasJustCheckedOut)) {
+      this.#elsewhere = [...edit.places, ...sources.map((file): Place => [file, 1, false])];
+      this.#lastEdit = edit;
+    }
     // A .ly file that is not listed may just have become a score.
     const isListed = (file: string): boolean => this.scores.some((score) => score.file === file);
     if (sources.some((file) => isLy(file) && !isListed(file))) this.#isListStale = true;
