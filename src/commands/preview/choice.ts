@@ -13,12 +13,15 @@ import type { Save } from '../watch/watch-listener.js';
 import { FirstLooks } from './first-look.js';
 import linkEveryNote from './link-every-note.scm';
 import { firstOf, type ListedScore, listScores, readerOf } from './list-scores.js';
+import { newPlaceOf, type Trace, traceOf, wordsAfterMove } from './moves.js';
 import { SOUND_HOOKS } from './sound/sound.js';
 
 /** Keeps track of the score on show, and plans its jobs. */
 export class Choice {
   scores: ListedScore[] = [];
   shown?: ListedScore;
+  /** The label that the score on show had before it was moved. */
+  formerLabel?: string;
   /** The edit that the next engraving is for. */
   edit?: Edit;
   /** Counts the edits that changed more than white space. */
@@ -31,17 +34,23 @@ export class Choice {
   #lastEdit?: Edit;
   /** Kept until the score changes, so that planning again gives the same job ids and restarts nothing. */
   #firstLook?: { passage?: Passage };
+  /** The file on show, as it was last seen. */
+  #trace?: Trace;
+  /** Where that file has gone since the last plan. */
+  #movedTo?: string;
 
-  constructor(private readonly request: Request) {}
+  /** A move may change the words of the request. */
+  constructor(private request: Request) {}
 
   saved(saves: readonly Save[], edit: Edit): void {
     if (!edit.isSpacingOnly) this.editNumber++;
     if (saves.some(({ changesProject }) => changesProject)) this.#isListStale = true;
+    this.#noticeMove(saves.map(({ file }) => file));
     const changesShownScore = saves.some(({ isRead }) => isRead);
     // A file that is no LilyPond source, such as the rules, may change any score.
     const mayChangeAnyScore = saves.some(({ file }) => !isSource(file));
     if (changesShownScore || mayChangeAnyScore) this.show(this.shown, edit);
-    if (changesShownScore) return;
+    if (changesShownScore || this.#movedTo) return;
 
     // The next plan turns to the score that reads these files, if it was the user who saved them.
     const sources = saves.map(({ file }) => file).filter((file) => isSource(file) && isFile(file));
@@ -54,7 +63,16 @@ export class Choice {
     if (sources.some((file) => isLy(file) && !isListed(file))) this.#isListStale = true;
   }
 
+  #noticeMove(changed: readonly string[]): void {
+    const to = this.#trace && newPlaceOf(this.#trace, changed);
+    if (!this.#trace || !to) return;
+    this.request = { ...this.request, words: wordsAfterMove(this.request.words, this.#trace.file, to) };
+    this.#trace = traceOf(to);
+    this.#movedTo = to;
+  }
+
   show(score?: ListedScore, edit?: Edit): void {
+    if (score !== this.shown) this.formerLabel = undefined;
     this.shown = score;
     this.edit = edit;
     this.#firstLook = undefined;
@@ -79,11 +97,22 @@ export class Choice {
   async #choose(workspace: Workspace): Promise<ListedScore> {
     if (this.#isListStale) this.scores = await listScores(workspace, this.request);
     this.#isListStale = false;
+    this.#followMove();
     const [place] = this.shown ? this.#elsewhere.splice(0) : (this.request.flags.wanted?.places ?? []);
     const reader = place && readerOf(workspace, this.scores, place);
     if (reader) this.show(reader, this.#lastEdit);
     this.shown ??= firstOf(this.scores);
+    if (isFile(this.shown.file)) this.#trace = traceOf(this.shown.file);
     return this.shown;
+  }
+
+  #followMove(): void {
+    const moved = this.scores.find(({ file, variant }) => file === this.#movedTo && variant === this.shown?.variant);
+    this.#movedTo = undefined;
+    if (!moved) return;
+    const formerLabel = this.shown?.label;
+    this.show(moved, this.edit);
+    this.formerLabel = formerLabel;
   }
 
   #engravingsFor(planned: EngravingJob, { label }: ListedScore): EngravingJob[] {

@@ -133,6 +133,7 @@ class Preview implements WatchListener {
   #pagesOf(result: Result): Pages {
     return {
       score: this.#plannedScore,
+      formerScore: this.#choice.formerLabel,
       books: this.#books.add(result),
       editNumber: this.#planned.editNumber,
       excerpt: result.excerpt?.description,
