@@ -52,7 +52,7 @@ export interface EngravingJob extends JobBase, Score {
   passage?: Passage;
   /** The id of a job that starts before it. An error at a line in that job stops this one, which counts as skipped. */
   stopAfterErrorIn?: string;
-  /** Whether its PDFs stay in a scratch folder, and the output folder is left as it is. */
+  /** Whether its files stay in a scratch folder, and the output folder is left as it is. */
   keepsFilesAside?: boolean;
   /** Every output name of the open projects. Slow on the first call. */
   projectOutputs(): Promise<ProjectOutput[]>;

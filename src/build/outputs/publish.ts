@@ -7,11 +7,9 @@ import { codeOf } from '../../system/wording/errors.js';
 
 type Move = Pick<StagedFile, 'from' | 'to'>;
 
-/** Puts the PDFs of a preview where they stay until mkly ends, and returns them in the order of the books. */
+/** Puts a job's files where they stay until mkly ends, and returns them in the order of the books. */
 export function keepAside(files: readonly StagedFile[]): StagedFile[] {
-  const moves = files
-    .filter(({ to }) => to.endsWith('.pdf'))
-    .map((file) => ({ ...file, to: join(scratchRoot('staging'), 'preview', basename(file.to)) }));
+  const moves = files.map((file) => ({ ...file, to: join(scratchRoot('staging'), 'aside', basename(file.to)) }));
   moveAll(moves);
   // Of two books with one name, the later replaces the other.
   return [...new Map(moves.map((file) => [file.to, file])).values()];

@@ -81,6 +81,7 @@ export class Choice {
 
   async plan(workspace: Workspace): Promise<Job[]> {
     const shown = await this.#choose(workspace);
+    if (!shown) return [];
     const jobs = await makePlan(workspace, shown.words, this.request.rest).catch((error) => {
       if (isFile(shown.file) || error instanceof RulesError) throw error;
       throw new UserError(`${shown.label} is gone.\nPut it back, or choose another score.`);
@@ -94,7 +95,7 @@ export class Choice {
     return [...jobs.slice(0, jobs.indexOf(job)).filter(onlyPrepares), ...this.#engravingsFor(job, shown)];
   }
 
-  async #choose(workspace: Workspace): Promise<ListedScore> {
+  async #choose(workspace: Workspace): Promise<ListedScore | undefined> {
     if (this.#isListStale) this.scores = await listScores(workspace, this.request);
     this.#isListStale = false;
     this.#followMove();
@@ -102,7 +103,7 @@ export class Choice {
     const reader = place && readerOf(workspace, this.scores, place);
     if (reader) this.show(reader, this.#lastEdit);
     this.shown ??= firstOf(this.scores);
-    if (isFile(this.shown.file)) this.#trace = traceOf(this.shown.file);
+    if (this.shown && isFile(this.shown.file)) this.#trace = traceOf(this.shown.file);
     return this.shown;
   }
 

@@ -8,6 +8,7 @@ import { makePlan } from '../../plan/plan.js';
 import { defaults } from '../../rules/layer.js';
 import type { Project } from '../../rules/project.js';
 import type { Workspace } from '../../rules/workspace.js';
+import { isTooWideToSearch } from '../../system/disk/home.js';
 import { relativeTo } from '../../system/disk/paths.js';
 import { groupBy } from '../../system/memoize.js';
 import { UserError } from '../../system/wording/errors.js';
@@ -26,7 +27,7 @@ export interface ListedScore {
   isUncertain?: boolean;
 }
 
-/** The engravings of the targets or, with none, the scores of each project. */
+/** The engravings of the targets or, with none, the scores of each project. Those may be none yet. */
 export async function listScores(workspace: Workspace, { words, rest }: Request): Promise<ListedScore[]> {
   const groups = await groupsOf(workspace, workspace.choices.root, words);
   const projects = groups.flatMap((group) => group.projects);
@@ -36,7 +37,9 @@ export async function listScores(workspace: Workspace, { words, rest }: Request)
     const byProject = [];
     for (const project of projects) byProject.push(await filesOf(workspace, project));
     const scores = byProject.flat();
-    if (scores.length > 0) return scores;
+    // In a folder that is not searched, no score would ever be found. The plan below says so.
+    const canWait = projects.length > 0 && !projects.some(({ dir }) => isTooWideToSearch(dir));
+    if (scores.length > 0 || canWait) return scores;
   }
 
   const engravings = (await makePlan(workspace, words, rest)).filter((job) => job.kind === 'engraving');
@@ -74,7 +77,8 @@ async function filesOf(workspace: Workspace, project: Project): Promise<ListedSc
 }
 
 /** main.ly, or else the score that was saved last. */
-export function firstOf(scores: readonly ListedScore[]): ListedScore {
+export function firstOf(scores: readonly ListedScore[]): ListedScore | undefined {
+  if (scores.length === 0) return undefined;
   const main = scores.find(({ dir, file }) => relativeTo(dir, file).toLowerCase() === 'main.ly');
   return main ?? lastSavedOf(likeliestOf(scores));
 }

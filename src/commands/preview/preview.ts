@@ -17,7 +17,7 @@ import type { Save, WatchListener } from '../watch/watch-listener.js';
 import { Choice } from './choice.js';
 import { openEditor } from './editor.js';
 import type { Cursor, Message, Pages, State } from './protocol.js';
-import { ServedBooks } from './served-books.js';
+import { isPdf, ServedBooks } from './served-books.js';
 import { Server } from './server.js';
 
 const MAX_MESSAGES = 100;
@@ -26,6 +26,7 @@ const NO_PAGES: Message = {
   text: 'this score makes no pages',
   hint: 'It needs music outside any variable. If it has a \\midi block, add \\layout { } beside that.',
 };
+const NO_SCORE_YET = 'There is no score here yet. Save some notes in a .ly file in this folder, and they will appear.';
 
 /** Watches, and shows the scores in the browser, until the abort. */
 export function preview(request: Request, abort: AbortSignal): Promise<void> {
@@ -106,8 +107,12 @@ class Preview implements WatchListener {
     if (planError) {
       const [text = '', ...hint] = planError.split('\n');
       this.#sendChoice();
-      this.#update({ messages: [{ severity: 'error', text, hint: hint.join('\n') }] });
+      this.#update({ messages: [{ severity: 'error', text, hint: hint.join('\n') }], waiting: undefined });
+    } else if (!this.#choice.shown) {
+      this.#update({ waiting: NO_SCORE_YET, messages: [] });
     }
+    const { json, quiet } = this.request.flags;
+    if (this.#state.waiting && !json && !quiet) say(this.#state.waiting);
     this.#update({ engraving: undefined });
   }
 
@@ -119,7 +124,12 @@ class Preview implements WatchListener {
     const score = this.#plannedScore;
     this.#choice.firstLooks.engraved(score, result);
     const messages = this.#messagesOf(result.diagnostics);
-    if (outputsOf(result).length === 0) {
+    if (outputsOf(result).length === 0 && this.#state.pages?.score !== score) {
+      const waiting = `${score} has no notes yet. Save some, and they will appear.`;
+      this.#update({ waiting, messages: [], pages: undefined });
+      return;
+    }
+    if (!outputsOf(result).some(isPdf)) {
       this.#showOutcome(false, [NO_PAGES, ...messages]);
       return;
     }
@@ -152,7 +162,7 @@ class Preview implements WatchListener {
 
   #showOutcome(isGood: boolean, messages: Message[]): void {
     const outcomes = new Map(this.#state.outcomes).set(this.#plannedScore, isGood);
-    this.#update({ messages, outcomes: [...outcomes] });
+    this.#update({ messages, outcomes: [...outcomes], waiting: undefined });
   }
 
   #messagesOf(diagnostics: readonly Diagnostic[]): Message[] {
@@ -180,7 +190,7 @@ class Preview implements WatchListener {
     const labels = scores.map(({ label }) => label);
     this.#server.send('scores', labels);
     const isSameScore = shown?.label === this.#state.score;
-    this.#update(isSameScore ? {} : { score: shown?.label, messages: [], firstLook: undefined });
+    this.#update(isSameScore ? {} : { score: shown?.label, messages: [], firstLook: undefined, waiting: undefined });
   }
 
   #update(change: Partial<State>): void {

@@ -8,6 +8,8 @@ import { soundOfBook } from './sound/sound.js';
 
 type Content = Buffer | string | undefined;
 
+export const isPdf = (file: string): boolean => file.endsWith('.pdf');
+
 /** The PDFs that the page may fetch, each with its clean copy and its sound. Those two are made on the first request. */
 export class ServedBooks {
   readonly #contents = new Map<string, () => Promise<Content>>();
@@ -15,7 +17,8 @@ export class ServedBooks {
 
   /** Serves the PDFs of an engraving under new addresses. */
   add({ aside, excerpt }: Result): Book[] {
-    return (aside?.files ?? []).map(({ to, bookNumber, firstPage }) => {
+    const pdfs = aside?.files.filter(({ to }) => isPdf(to)) ?? [];
+    return pdfs.map(({ to, bookNumber, firstPage }) => {
       const id = ++this.#count;
       const urls = { url: `${id}.pdf`, cleanUrl: `${id}-clean.pdf`, soundUrl: `${id}-sound.json` };
       const pdf = bytesOf(to);
