@@ -3,24 +3,23 @@ import { outputsOf, type Result } from '../../build/result.js';
 import type { Job } from '../../plan/job.js';
 import { isLive, say } from '../../report/terminal.js';
 import type { Workspace } from '../../rules/workspace.js';
-import { type Diagnostic, isAtLine, isError, locationOf } from '../../system/diagnostics.js';
+import { isAtLine, isError } from '../../system/diagnostics.js';
 import { removeIfEmpty } from '../../system/disk/listing.js';
 import { isFile, isFolder, slashed } from '../../system/disk/paths.js';
 import { once } from '../../system/memoize.js';
-import { launch, opener } from '../../system/processes/launch.js';
-import { commandOf } from '../../system/processes/quoting.js';
-import { notices, warnOnce } from '../../system/wording/notices.js';
+import { notices } from '../../system/wording/notices.js';
 import type { Request } from '../request/arguments.js';
 import type { Edit } from '../watch/edits.js';
 import { Watch } from '../watch/watch.js';
 import type { Save, WatchListener } from '../watch/watch-listener.js';
+import { openBrowser } from './browser.js';
 import { Choice } from './choice.js';
 import { openEditor } from './editor.js';
+import { messagesOf } from './messages.js';
 import type { Cursor, Message, Pages, State } from './protocol.js';
 import { isPdf, ServedBooks } from './served-books.js';
 import { Server } from './server.js';
 
-const MAX_MESSAGES = 100;
 const NO_PAGES: Message = {
   severity: 'error',
   text: 'this score makes no pages',
@@ -123,7 +122,7 @@ class Preview implements WatchListener {
   #showEngraving(result: Result): void {
     const score = this.#plannedScore;
     this.#choice.firstLooks.engraved(score, result);
-    const messages = this.#messagesOf(result.diagnostics);
+    const messages = messagesOf(result.diagnostics, this.#filesRead);
     if (outputsOf(result).length === 0 && this.#state.pages?.score !== score) {
       const waiting = `${score} has no notes yet. Save some, and they will appear.`;
       this.#update({ waiting, messages: [], pages: undefined });
@@ -152,7 +151,7 @@ class Preview implements WatchListener {
   }
 
   #showFailure({ diagnostics }: Result): void {
-    const messages = this.#messagesOf(diagnostics);
+    const messages = messagesOf(diagnostics, this.#filesRead);
     // Under --strict, warnings alone fail a score, so they are shown as errors.
     if (!diagnostics.some(isError)) {
       for (const message of messages) message.severity = 'error';
@@ -163,25 +162,6 @@ class Preview implements WatchListener {
   #showOutcome(isGood: boolean, messages: Message[]): void {
     const outcomes = new Map(this.#state.outcomes).set(this.#plannedScore, isGood);
     this.#update({ messages, outcomes: [...outcomes], waiting: undefined });
-  }
-
-  #messagesOf(diagnostics: readonly Diagnostic[]): Message[] {
-    // LilyPond gives many messages twice: for the pages, and for the MIDI file.
-    const byText = new Map(diagnostics.map((each) => [`${locationOf(each)} ${each.message}`, each]));
-    const distinct = [...byText.values()];
-    const errors = distinct.filter(isError);
-    const warnings = distinct.filter((each) => !isError(each));
-    return [...errors, ...warnings].slice(0, MAX_MESSAGES).map((each) => this.#messageOf(each));
-  }
-
-  /** The location becomes a link if the page may open that file, and part of the text otherwise. */
-  #messageOf(diagnostic: Diagnostic): Message {
-    const { severity, message, detail, hint, file = '', line = 1, column = 1 } = diagnostic;
-    if (this.#filesRead.has(file)) {
-      return { severity, text: message, detail, hint, at: { file: slashed(file), line, char: column - 1, column } };
-    }
-    const text = [locationOf(diagnostic), message].filter(Boolean).join(': ');
-    return { severity, text, detail, hint };
   }
 
   #sendChoice(): void {
@@ -229,14 +209,3 @@ class Preview implements WatchListener {
 }
 
 const isFirstLook = (job: Job): boolean => job.kind === 'engraving' && job.passage !== undefined;
-
-/** $BROWSER may be `none`, or a command in which `%s` stands for the address. */
-async function openBrowser(address: string): Promise<void> {
-  const browser = process.env.BROWSER || opener;
-  if (browser === 'none') return;
-  const words = commandOf(browser);
-  const hasPlaceholder = words.some((word) => word.includes('%s'));
-  const command = hasPlaceholder ? words.map((word) => word.replace('%s', address)) : [...words, address];
-  const failure = await launch(command);
-  if (failure) warnOnce(`there is no browser to show the preview in: ${failure}. Open its address yourself.`);
-}
