@@ -1,0 +1,142 @@
+// Which score the preview engraves and what it tells the page, read from its events.
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import { test } from 'node:test';
+import { fingerprint, ly, pdfInfo, project, SERIES, until } from '../helpers.js';
+import { preview } from './previewing.js';
+
+const tune = (notes) => ly(`{ ${notes} }`);
+
+/** A preview, with the `state` that a page would have now. */
+async function followed(t, p, args) {
+  const started = await preview(t, p, args);
+  const self = { ...started, state: {} };
+  const { body } = await fetch(`${started.address}events`);
+  void (async () => {
+    let text = '';
+    for await (const chunk of body.pipeThrough(new TextDecoderStream())) {
+      text += chunk;
+      const [, last] = [...text.matchAll(/event: state\ndata: (.*)\n/g)].at(-1) ?? [];
+      if (last) self.state = JSON.parse(last);
+    }
+  })().catch(() => {});
+  self.has = (condition) =>
+    until(
+      () => condition(self.state),
+      () => `${condition} in ${JSON.stringify(self.state)}`,
+    );
+  self.settles = (condition) => self.has((state) => state.engraving === undefined && condition(state));
+  self.shows = (score) => self.settles(({ pages, messages }) => pages?.score === score && messages.length === 0);
+  self.download = async (url, file) =>
+    p.write({ [file]: Buffer.from(await (await fetch(started.address + url)).arrayBuffer()) });
+  return self;
+}
+
+test('it waits for the first notes in an empty folder and in an empty file, and says so', async (t) => {
+  const p = project();
+  const view = await followed(t, p);
+  await view.settles(({ waiting }) => /no score here yet/.test(waiting));
+  await until(() => /no score here yet/.test(view.run.stdout));
+  p.write({ 'new.ly': tune("c'1") });
+  await view.shows('new.ly');
+  assert.equal(view.state.waiting, undefined);
+
+  for (const [args, waiting] of [
+    [[], /no score here yet/],
+    [['new.ly'], /new.ly has no notes yet/],
+  ]) {
+    const empty = project({ 'new.ly': '' });
+    const other = await followed(t, empty, args);
+    await other.settles((state) => waiting.test(state.waiting));
+    empty.write({ 'new.ly': tune("c'1") });
+    await other.shows('new.ly');
+    await other.stop();
+  }
+});
+
+for (const args of [[], ['tunes/air.ly', 'jig.ly'], ['tunes/']])
+  test(`it follows a score that is renamed or moved, with the targets [${args}]`, async (t) => {
+    const p = project({ 'jig.ly': tune("d'1"), 'tunes/air.ly': tune("c'1") });
+    fs.utimesSync(p.path('jig.ly'), 0, 0);
+    const view = await followed(t, p, args);
+    await view.shows('tunes/air.ly');
+    p.sh('mv tunes/air.ly tunes/slow-air.ly');
+    await view.shows('tunes/slow-air.ly');
+    assert.equal(view.state.pages.formerScore, 'tunes/air.ly');
+    p.sh('mv tunes airs');
+    await view.shows('airs/slow-air.ly');
+    // From one disk to another, a move is a copy and a deletion.
+    p.sh('mv airs/slow-air.ly ../away; mkdir airs/old; cp ../away airs/old/slow-air.ly');
+    await view.shows('airs/old/slow-air.ly');
+  });
+
+test('a checkout that changes another score does not turn to it, and a save does', async (t) => {
+  const p = project({ 'main.ly': tune("c'1"), 'part-a.ly': tune("d'1") });
+  p.sh('git init -q -b main; git add .; git commit -qm one; git checkout -qb other; echo % >> part-a.ly');
+  p.sh('git commit -qam two; git checkout -q main');
+  const view = await followed(t, p, ['-d', '-o', 'output']);
+  await view.shows('main.ly');
+  const savesSeen = () => view.run.stderr.split('saved: part-a.ly').length;
+  for (const command of ['git checkout -q other', 'git checkout -q main -- part-a.ly', 'git reset -q --hard']) {
+    const before = savesSeen();
+    p.sh(command);
+    await until(() => savesSeen() > before);
+  }
+  assert.doesNotMatch(view.run.stdout, /part-a/);
+  assert.equal(view.state.score, 'main.ly');
+  p.write({ 'part-a.ly': tune("e'1") });
+  await view.shows('part-a.ly');
+});
+
+test('a save that changes only white space keeps the marks, at their new places', async (t) => {
+  const p = project({ 'main.ly': tune("c'4 d' e' f'") });
+  const view = await followed(t, p);
+  await view.shows('main.ly');
+  p.write({ 'main.ly': tune("c'4 d' g' f'") });
+  await view.settles(({ pages }) => pages.changed.length > 0);
+  const { editNumber } = view.state.pages;
+  p.write({ 'main.ly': tune("\n  c'4 d'\n  g' f'") });
+  await view.settles(({ pages }) => pages.changed[0]?.line !== 2);
+  assert.deepEqual(view.state.pages.changed, [{ file: p.path('main.ly'), line: 4, from: 2, text: "g'" }]);
+  assert.equal(view.state.pages.editNumber, editNumber);
+});
+
+// Cairo writes its links in another way.
+for (const backend of SERIES >= 26 ? ['ps', 'cairo'] : ['ps'])
+  test(`the clean PDF from ${backend} has the same pages and its other links, but no path`, async (t) => {
+    const contents = '\\markuplist \\table-of-contents \\pageBreak \\tocItem \\markup Air';
+    const p = project({ 'main.ly': ly(`${contents} { c'1 }`) }, 'private-folder');
+    const view = await followed(t, p, ['--', `-dbackend=${backend}`]);
+    await view.shows('main.ly');
+    const [{ url, cleanUrl }] = view.state.pages.books;
+    await view.download(url, '../linked.pdf');
+    await view.download(cleanUrl, '../clean.pdf');
+    assert.match(pdfInfo(p.path('../linked.pdf'), '-url'), /private-folder/);
+    assert.deepEqual(pdfInfo(p.path('../clean.pdf'), '-url').match(/\w+:\/\//g).length, 1);
+    assert.doesNotMatch(p.read('../clean.pdf'), /private-folder|textedit|ObjStm/);
+    assert.match(p.sh('pdftohtml -stdout -i -noframes ../clean.pdf'), /href="[^"]*#2"/);
+    assert.equal(fingerprint(p.path('../clean.pdf')), fingerprint(p.path('../linked.pdf')));
+  });
+
+// Excerpts need 2.24.
+if (SERIES >= 24)
+  test('a first look and its whole score run at once, and an error in the first stops the second', async (t) => {
+    const hold = '(close-port (open-output-file "../../held")) (while (file-exists? "../../hold") (usleep 10000))';
+    const score = (note) => ly(`\\paper { #(define (page-post-process . _) ${hold}) }\n{ c'1\n${note} }`);
+    const p = project({ 'main.ly': score("d'1"), '../hold': '' });
+    const view = await followed(t, p);
+    await until(() => p.has('../held'));
+    // The whole score has never finished, but it has run for long enough to count as slow.
+    await new Promise((resolve) => setTimeout(resolve, 2100));
+    fs.rmSync(p.path('../held'));
+    p.write({ 'main.ly': score("e'1") });
+    await view.has(({ firstLook, pages }) => firstLook?.excerpt === 'movement 1, bars 1-2' && !pages);
+    await until(() => p.has('../held'));
+
+    p.write({ 'main.ly': score("e'1 \\oops") });
+    await view.settles(({ messages }) => messages.some(({ text }) => /oops/.test(text)));
+    fs.rmSync(p.path('../hold'));
+    p.write({ 'main.ly': score("f'1") });
+    await view.shows('main.ly');
+    assert.equal(view.state.firstLook, undefined);
+  });
