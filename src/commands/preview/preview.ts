@@ -14,7 +14,7 @@ import { Watch } from '../watch/watch.js';
 import type { Save, WatchListener } from '../watch/watch-listener.js';
 import { openBrowser } from './browser.js';
 import { Choice } from './choice.js';
-import { openEditor } from './editor.js';
+import { openEditor } from './editors/open-editor.js';
 import { messagesOf } from './messages.js';
 import type { Cursor, Message, Pages, State } from './protocol.js';
 import { isPdf, ServedBooks } from './served-books.js';

@@ -1,0 +1,88 @@
+import { isUtf8 } from 'node:buffer';
+import { bytesOf, slashed } from '../../../system/disk/paths.js';
+import type { Cursor } from '../protocol.js';
+
+const LILYPOND_TAB_WIDTH = 8;
+const BOM = '\ufeff';
+const [TAB, NEWLINE, RETURN] = [9, 10, 13];
+
+/** A place in a file, in each unit that an editor may count in. All but `line` say how much lies before the place. */
+export interface Place {
+  file: string;
+  line: number;
+  /** The start of the line, as an editor shows it. */
+  textBefore: string;
+  characters: number;
+  utf8Bytes: number;
+  utf16Units: number;
+  /** From the start of the file, without a BOM. */
+  bytesInFile: number;
+}
+
+/** A line that has become shorter since it was engraved gives its end. */
+export function placeOf({ file, line, char }: Cursor): Place {
+  const bytes = bytesOf(file);
+  const stops = stopsIn(bytes, line);
+  const offset = (stops[char] ?? stops.at(-1))?.offset;
+  // An editor takes a file that is not UTF-8 for one with a byte to a character.
+  const encoding = isUtf8(bytes) ? 'utf8' : 'latin1';
+  // LilyPond counts a BOM as a character, and editors hide it.
+  const textStart = bytes.toString('utf8', 0, 3) === BOM ? 3 : 0;
+  const before = bytes.subarray(textStart, offset);
+  const textBefore = before.toString(encoding, before.lastIndexOf(NEWLINE) + 1);
+  return {
+    file,
+    line,
+    textBefore,
+    characters: [...textBefore].length,
+    utf8Bytes: Buffer.byteLength(textBefore),
+    utf16Units: textBefore.length,
+    bytesInFile: before.length,
+  };
+}
+
+/** The cursor for one of LilyPond's messages, whose column counts from 1 and expands tabs. */
+export function cursorAt(file: string, line: number, column: number): Cursor {
+  const stops = stopsIn(bytesOf(file), line);
+  const char = stops.filter((stop) => stop.column < column).length;
+  return { file: slashed(file), line, char, column };
+}
+
+/** The column as LilyPond's messages give it. A link's own column is one less if Cairo wrote the PDF. */
+export function lilypondColumn({ file, line, char, column }: Cursor): number {
+  return stopsIn(bytesOf(file), line)[char]?.column ?? column;
+}
+
+/** How many columns a text fills. */
+export function widthOf(text: string, tabWidth: number): number {
+  let width = 0;
+  for (const character of text) width = character === '\t' ? nextTabStop(width, tabWidth) : width + 1;
+  return width;
+}
+
+const nextTabStop = (width: number, tabWidth: number): number => width + tabWidth - (width % tabWidth);
+
+/** Where each character of a line starts, and where the line ends. It counts as LilyPond does, in any encoding. */
+function stopsIn(bytes: Buffer, line: number): { offset: number; column: number }[] {
+  const { start, end } = lineIn(bytes, line);
+  const stops = [];
+  let width = 0;
+  for (const [index, byte] of bytes.subarray(start, end).entries()) {
+    const continuesCharacter = (byte & 0xc0) === 0x80;
+    if (continuesCharacter) continue;
+    stops.push({ offset: start + index, column: width + 1 });
+    width = byte === TAB ? nextTabStop(width, LILYPOND_TAB_WIDTH) : width + 1;
+  }
+  return [...stops, { offset: end, column: width + 1 }];
+}
+
+/** A line without its line break. One that the file no longer has is empty. */
+function lineIn(bytes: Buffer, line: number): { start: number; end: number } {
+  let start = 0;
+  for (let number = 1; number < line && start < bytes.length; number++) {
+    start = bytes.indexOf(NEWLINE, start) + 1 || bytes.length;
+  }
+  const newline = bytes.indexOf(NEWLINE, start);
+  if (newline === -1) return { start, end: bytes.length };
+  return { start, end: bytes[newline - 1] === RETURN ? newline - 1 : newline };
+}
