@@ -6,7 +6,7 @@ const LILYPOND_TAB_WIDTH = 8;
 const BOM = '\ufeff';
 const [TAB, NEWLINE, RETURN] = [9, 10, 13];
 
-/** A place in a file, in each unit that an editor may count in. All but `line` say how much lies before the place. */
+/** A place in a file, in each unit that an editor may count in. The counts say how much lies before the place. */
 export interface Place {
   file: string;
   line: number;
@@ -17,6 +17,8 @@ export interface Place {
   utf16Units: number;
   /** From the start of the file, without a BOM. */
   bytesInFile: number;
+  /** Whether the line starts with a BOM, which none of the counts includes. */
+  hasBom: boolean;
 }
 
 /** A line that has become shorter since it was engraved gives its end. */
@@ -26,7 +28,7 @@ export function placeOf({ file, line, char }: Cursor): Place {
   const offset = (stops[char] ?? stops.at(-1))?.offset;
   // An editor takes a file that is not UTF-8 for one with a byte to a character.
   const encoding = isUtf8(bytes) ? 'utf8' : 'latin1';
-  // LilyPond counts a BOM as a character, and editors hide it.
+  // LilyPond counts a BOM as a character, and most editors do not.
   const textStart = bytes.toString('utf8', 0, 3) === BOM ? 3 : 0;
   const before = bytes.subarray(textStart, offset);
   const textBefore = before.toString(encoding, before.lastIndexOf(NEWLINE) + 1);
@@ -38,6 +40,7 @@ export function placeOf({ file, line, char }: Cursor): Place {
     utf8Bytes: Buffer.byteLength(textBefore),
     utf16Units: textBefore.length,
     bytesInFile: before.length,
+    hasBom: line === 1 && textStart > 0,
   };
 }
 

@@ -25,7 +25,7 @@ export async function findEditor(): Promise<Editor | undefined> {
 /** Finds the program for a name that is not itself the command to run. */
 export function withRealCommand(editor: Editor): Editor {
   // NEdit opens files through its client.
-  if (editor.program === 'nedit') return editorFor('nc', editor.args);
+  if (editor.program === 'nedit' && editor.args.length === 0) return editorFor('nc');
   const inApplication = process.platform === 'darwin' && MAC_COMMANDS.get(editor.program);
   return inApplication && isFile(inApplication) ? { ...editor, program: inApplication } : editor;
 }

@@ -26,7 +26,8 @@ const KNOWN: [name: RegExp, args: (place: Place) => unknown[]][] = [
   // Its column depends on the user's tab width. For line 0, launch-editor gives only the file.
   [/^notepad\+\+$/, ({ file, bytesInFile }) => [`-p${bytesInFile}`, ...getArguments('notepad++', file, 0, 0)]],
   [/^(kate|kwrite)$/, ({ file, line, utf16Units }) => ['--line', line, '--column', utf16Units + 1, file]],
-  [/^gedit$/, ({ file, line, characters }) => [file, `+${line}:${characters + 1}`]],
+  // gedit keeps a BOM as an unseen character.
+  [/^gedit$/, ({ file, line, characters, hasBom }) => [file, `+${line}:${characters + (hasBom ? 2 : 1)}`]],
   [/^geany$/, ({ file, line, utf8Bytes }) => ['--line', line, '--column', utf8Bytes, file]],
   // A `vim` gets here only with -g, which makes it a gvim.
   [/^[gm]?vim$/, (place) => ['--remote-silent', `+${vimCursorCommand(place)}`, place.file]],

@@ -10,7 +10,7 @@ import { checkVimCommand, isTerminalVim, openInVim } from './vim.js';
 const HOW_TO_NAME = 'start mkly with its name or path in the variable LYEDITOR, such as: code';
 const FIELD = /%\((file|line|char|column)\)s/;
 /** Editors that run only in a terminal, and cannot be told from outside to open a file. */
-const TERMINAL_ONLY = /^(nano|pico|micro|hx|helix|kak|joe|jed|mg|ne|mcedit|vis|nvi|ed|(sensible-)?editor)$/;
+const TERMINAL_ONLY = /^(nano|pico|micro|hx|helix|kak|joe|jed|mg|ne|mcedit|nvi|sensible-editor)$/;
 
 /** Opens the user's editor at a place. Returns why it could not, if so. */
 export async function openEditor(at: Cursor): Promise<string | undefined> {
