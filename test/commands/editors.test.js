@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
+import { userInfo } from 'node:os';
 import { after, test } from 'node:test';
 import { CURRENT, ENV, pdfInfo, project, terminal, until } from '../helpers.js';
 import { preview } from './previewing.js';
@@ -35,6 +36,8 @@ async function session(t, env = {}, files = {}) {
   const desktop = {
     DISPLAY,
     HOME: p.path('../home'),
+    // Emacs looks for its settings in the home of this user.
+    USER: userInfo().username,
     XDG_RUNTIME_DIR: p.path('../run'),
     DBUS_SESSION_BUS_ADDRESS: 'disabled:',
     NO_AT_BRIDGE: '1',
@@ -96,18 +99,18 @@ const askNeovim = ({ output }, socket, expression) =>
 const inTerminal = (s, command) => terminal({ after() {} }, s.p, command, s.desktop);
 
 test('gvim starts at the note, and later clicks move its cursor', async (t) => {
-  const s = await session(t, { LYEDITOR: '/usr/bin/gvim' });
+  // For root, gvim has a server only if that is named.
+  const s = await session(t, { LYEDITOR: '/usr/bin/gvim --servername music' });
   assert.equal(await s.click(3), '');
-  await until(() => askVim(s, 'GVIM', VIM_TEXT) === 'e4');
-  await assertFindsNotes(s, () => askVim(s, 'GVIM', VIM_TEXT));
-  assert.equal(s.output('vim', '--serverlist'), 'GVIM');
+  await until(() => askVim(s, 'music', VIM_TEXT) === 'e4');
+  await assertFindsNotes(s, () => askVim(s, 'music', VIM_TEXT));
+  assert.equal(s.output('vim', '--serverlist'), 'MUSIC');
 });
 
 test('Emacs starts at the note, and its server takes later clicks, whatever the tab width', async (t) => {
   const settings = '(setq-default tab-width 3) (setq native-comp-deferred-compilation nil) (server-start)';
   const s = await session(t, { LYEDITOR: 'emacs' }, { '../home/.emacs': settings });
-  const expression = `(with-current-buffer (get-file-buffer (car (delq nil (mapcar 'buffer-file-name (buffer-list)))))
-    (buffer-substring-no-properties (point) (+ (point) 2)))`;
+  const expression = '(with-current-buffer (window-buffer) (buffer-substring-no-properties (point) (+ (point) 2)))';
   const textAtCursor = () => s.output('emacsclient', '--eval', expression).replaceAll('"', '');
   assert.equal(await s.click(4), '');
   await until(() => textAtCursor() === 'f4', textAtCursor);
