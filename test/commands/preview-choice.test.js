@@ -10,7 +10,7 @@ const tune = (notes) => ly(`{ ${notes} }`);
 /** A preview, with the `state` that a page would have now. */
 async function followed(t, p, args) {
   const started = await preview(t, p, args);
-  const self = { ...started, state: {} };
+  const self = { ...started, state: { engraving: '' } };
   const { body } = await fetch(`${started.address}events`);
   void (async () => {
     let text = '';
@@ -140,3 +140,10 @@ if (SERIES >= 24)
     await view.shows('main.ly');
     assert.equal(view.state.firstLook, undefined);
   });
+
+test("a message's link counts characters, although LilyPond's column expands tabs", async (t) => {
+  const view = await followed(t, project({ 'main.ly': tune("c'1\n\t\t\\oops") }));
+  await view.settles(({ messages }) => messages.length > 0);
+  const { line, char, column } = view.state.messages[0].at;
+  assert.deepEqual([line, char, column], [3, 2, 17]);
+});

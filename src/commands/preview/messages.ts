@@ -1,6 +1,6 @@
 // Turns diagnostics into the messages that the page shows.
 import { type Diagnostic, isError, locationOf } from '../../system/diagnostics.js';
-import { slashed } from '../../system/disk/paths.js';
+import { cursorAt } from './editors/columns.js';
 import type { Message } from './protocol.js';
 
 const MAX_MESSAGES = 100;
@@ -19,7 +19,7 @@ export function messagesOf(diagnostics: readonly Diagnostic[], openable: Readonl
 function messageOf(diagnostic: Diagnostic, openable: ReadonlySet<string>): Message {
   const { severity, message, detail, hint, file = '', line = 1, column = 1 } = diagnostic;
   if (openable.has(file)) {
-    return { severity, text: message, detail, hint, at: { file: slashed(file), line, char: column - 1, column } };
+    return { severity, text: message, detail, hint, at: cursorAt(file, line, column) };
   }
   const text = [locationOf(diagnostic), message].filter(Boolean).join(': ');
   return { severity, text, detail, hint };
