@@ -1,0 +1,34 @@
+// What the server tells the page about the sound of one book.
+
+export interface Sound {
+  movements: Movement[];
+}
+
+export interface Movement {
+  /** From 1, through all the books of the score. */
+  number: number;
+  /** LilyPond's MIDI file, in base64. Each staff's track has a mark: see page/sound/midi-tracks.ts. */
+  midi: string;
+  /** One for each time that a printed note sounds. */
+  notes: PlayedNote[];
+}
+
+/** Times are in the ticks of the movement's MIDI file. */
+export interface PlayedNote {
+  start: number;
+  end: number;
+  barStart: number;
+  /** From 0, in the order in which the movement's staves begin. */
+  staff: number;
+  /** Where it is printed in its movement, in whole notes. */
+  moment: number;
+  /** A hidden note has none. */
+  place?: Place;
+}
+
+/** The centre of a note head. `page` counts from 0. `x` and `y` are fractions of the page as shown, from its top left. */
+export interface Place {
+  page: number;
+  x: number;
+  y: number;
+}
