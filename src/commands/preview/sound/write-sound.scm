@@ -2,7 +2,8 @@
 ;;   BOOK.heads            where each note head is
 ;;   BOOK-MOVEMENT.midi    LilyPond's performance
 ;;   BOOK-MOVEMENT.notes   when each note sounds
-;; Needs: book-contents find-heads garbage-collector midi-settings perform played-music remember-books
+;; Needs: book-contents compatibility find-heads follow-up garbage-collector midi-settings perform played-music
+;;   remember-books
 
 ;; Writes lists of numbers as JSON.
 (define (write-rows file rows)
@@ -50,4 +51,5 @@
                   scores)))
     (for-each (lambda (book) (apply write-book book)) (reverse engraved-books))))
 
-(add-hook! follow-up (lambda (folder) (write-sound folder)))
+;; In 2.22, a performer cannot be written in Scheme.
+(if (not guile-1?) (add-hook! follow-up (lambda (folder) (write-sound folder))))
