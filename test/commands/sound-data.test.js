@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { test } from 'node:test';
-import { ENGINES, fingerprint, LILYPOND, ly, project, SERIES } from '../helpers.js';
+import { ENGINES, fingerprint, LILYPOND, ly, project, SERIES, until } from '../helpers.js';
 import { eventsOf, finishedState, hear, linksAt, midiFileOf, onsetsOfMidi, onsetsOfTones } from './hearing.js';
 import { preview } from './previewing.js';
 
@@ -13,7 +13,7 @@ async function previewed(t, source, args = []) {
   const state = await finishedState(address);
   assert.ok(state.pages, run.stderr);
   const books = await Promise.all(state.pages.books.map((book) => hear(address, book)));
-  return { p, run, stop, state, books, ...books[0] };
+  return { p, address, run, stop, state, books, ...books[0] };
 }
 
 /** The MIDI file that LilyPond alone writes for this source. */
@@ -200,6 +200,17 @@ function testSound() {
     );
   });
 
+  test('a worker serves the next save, which sounds as in a new one', async (t) => {
+    const source = (notes) => ly(`\\score { \\repeat volta 2 { ${notes} } }`);
+    const { p, address, run } = await previewed(t, source("c'1"), ['-d', '--engine', 'warm']);
+    p.write({ 'main.ly': source("d'2 e'") });
+    await until(() => run.stdout.match(/1 built/g)?.length === 2);
+    const { tones, heads, links } = await hear(address, (await finishedState(address)).pages.books[0]);
+    assert.deepEqual(pitches(tones), [62, 64, 62, 64]);
+    assert.equal(namesAt(heads, links, source("d'2 e'")), "d' e' d' e'");
+    assert.doesNotMatch(run.stderr, /retires|one score only|could not be loaded|the warm engine ended/);
+  });
+
   for (const engine of ENGINES) {
     test(`sound changes no page or message, and a failure costs only a movement's sound (${engine})`, async (t) => {
       const source = ly(String.raw`
@@ -208,11 +219,10 @@ function testSound() {
         \score { { c'4 d' e' | f' } }
         \score { { g'4 \applyContext #fail-in-midi a' } }
         \score { \new Staff { b'4 } }`);
-      const { p, run, stop, state, pdf, tones, heads } = await previewed(t, source, ['-d', '--engine', engine]);
+      const { p, stop, state, pdf, tones, heads } = await previewed(t, source, ['--engine', engine]);
       assert.deepEqual(pitches(tones), [60, 62, 64, 65, 71]);
       assert.equal(heads.at(-1).movement, 3);
       await stop();
-      assert.doesNotMatch(run.stderr, /retire|could not be loaded|the warm engine ended/);
 
       const built = await p.ok();
       assert.equal(state.messages.length, 1);

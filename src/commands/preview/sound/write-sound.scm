@@ -32,10 +32,14 @@
 (define (write-heads pages file)
   (write-rows file (append-map heads-on pages (iota (length pages)))))
 
+(define has-failed? #f)
+
 ;; An error costs only one book's highlights, or one movement's sound. Its reason goes into NAME.error.
 (define (try-to-write name thunk)
   (catch #t thunk
-         (lambda why (call-with-output-file (string-append name ".error") (lambda (port) (write why port))))))
+         (lambda why
+           (set! has-failed? #t)
+           (call-with-output-file (string-append name ".error") (lambda (port) (write why port))))))
 
 (define (write-sound folder)
   (let ((book-number 0)
@@ -49,7 +53,9 @@
                     (let ((name (string-append book-name "-" (number->string movement-number))))
                       (try-to-write name (lambda () (write-movement score default-layout name)))))
                   scores)))
-    (for-each (lambda (book) (apply write-book book)) (reverse engraved-books))))
+    (for-each (lambda (book) (apply write-book book)) (reverse engraved-books))
+    ;; After an unfinished performance, LilyPond would go on counting MIDI channels in later scores. This ends a worker.
+    (if has-failed? (error "some of the sound could not be made"))))
 
 ;; In 2.22, a performer cannot be written in Scheme.
 (if (not guile-1?) (add-hook! follow-up (lambda (folder) (write-sound folder))))
