@@ -185,14 +185,15 @@ function testSound() {
 
   test('an excerpt plays only its bars, and only the repeats that it holds whole', async (t) => {
     const source = ly(String.raw`
-      music = { \set Staff.midiInstrument = "violin" c'1
-        \repeat volta 2 { d'1 e'2 f' } \repeat volta 2 { g'1 } \tempo 4 = 120 \repeat volta 2 { a'1 b'1 } c''1 }
+      music = { \set Staff.midiInstrument = "violin" c'1\pp
+        \repeat volta 2 { d'1 e'2 f' } \repeat volta 2 { g'1 } \tempo 4 = 120 \repeat volta 2 { a'1\mf b'1 } c''1 }
       \score { \music \midi { \tempo 4 = 60 } }
       \score { \music }`);
     const { tones, heads, links, duration } = await previewed(t, source, ['--bars', '3-5']);
     assert.deepEqual(pitches(tones), [64, 65, 67, 67, 69]);
     assert.deepEqual([starts(tones), starts(heads), duration], [[0, 2, 4, 8, 12], [0, 2, 4, 8, 12], 14]);
     assert.ok(tones.every(({ program }) => program === 40));
+    assert.deepEqual(ranks(tones.map(({ volume }) => volume)), [0, 0, 0, 0, 1]);
     assert.equal(namesAt(heads, links, source), "e' f' g' g' a'");
     assert.deepEqual(
       heads.map(({ moment }) => moment),

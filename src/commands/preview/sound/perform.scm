@@ -29,6 +29,15 @@
      ((start-translation-timestep performer)
       (skip-unless-inside! (ly:moment-main (ly:context-current-moment context)))))))
 
+;; Voice performer: repeats the last dynamic that was skipped, where the excerpt begins.
+(define (skipped-dynamic-performer context)
+  (define (is-skipping?) (ly:context-property context 'skipTypesetting #f))
+  (let ((skipped #f))
+    (make-performer
+     (listeners ((absolute-dynamic-event performer event) (set! skipped (and (is-skipping?) event))))
+     ((pre-process-music performer)
+      (if (and skipped (not (is-skipping?))) (ly:broadcast (ly:context-event-source context) skipped))))))
+
 ;; Nothing in a MIDI file says which staff a track is from. So each staff sets its balance, a controller of 14 bits, to
 ;; its number plus 1. midi-tracks.ts reads that mark and removes it.
 (define (mark-track! context staff)
@@ -87,6 +96,7 @@
 
     (change-contexts! block 'Score `(consists ,opening-performer))
     (if to (change-contexts! block 'Score `(consists ,(excerpt-performer from to))))
+    (if to (add-performer! block skipped-dynamic-performer '(Dynamic_performer) '()))
     (add-performer! block staff-performer '(Staff_performer) '(Lyric_performer))
     (add-performer! block voice-performer '(Note_performer Drum_note_performer) '())
     (ly:performance-write (ly:format-output (ly:run-translator music block)) file "")
