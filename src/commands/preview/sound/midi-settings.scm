@@ -31,7 +31,8 @@
 
 ;; The tempos that a \midi block sets, in order. The first is LilyPond's default.
 (define (tempos-of-block block)
-  (filter-map (lambda (change) (and (eq? (car change) 'assign) (eq? (cadr change) 'tempoWholesPerMinute) (caddr change)))
+  (filter-map (lambda (change)
+                (and (eq? (car change) 'assign) (eq? (cadr change) 'tempoWholesPerMinute) (caddr change)))
               (reverse (context-setting (ly:output-def-lookup block 'Score) 'property-ops))))
 
 (define (tempo-of-block block)

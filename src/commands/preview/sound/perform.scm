@@ -16,7 +16,8 @@
   (for-each (lambda (entry)
               (if (and (has-any? (cdr entry) wanted) (not (has-any? (cdr entry) unwanted)))
                   (ly:output-def-set-variable!
-                   block (car entry) (ly:context-def-modify (cdr entry) (ly:make-context-mod `((consists ,performer)))))))
+                   block (car entry)
+                   (ly:context-def-modify (cdr entry) (ly:make-context-mod `((consists ,performer)))))))
             (ly:output-find-context-def block)))
 
 ;; Score performer: leaves everything outside an excerpt out of the MIDI file.
