@@ -2,6 +2,7 @@
 ;; This is safe because LilyPond has written all its files by then, and mkly ignores whatever is logged later.
 ;; The engine defines `token`, which starts a message to mkly.
 ;; Needs: base compatibility garbage-collector
+;; Gives: follow-up
 
 ;; Its procedures are called with a folder. mkly reads the files that they write there.
 (define follow-up (make-hook 1))
