@@ -50,7 +50,7 @@ test('a save marks its notes and scrolls to them; otherwise the place and zoom s
   assert.match(pdfText(await download.path()), /^Two/);
 });
 
-test('an error is shown over the last good pages in every tab, the last of quick saves wins, and the page says when mkly stops', async (t) => {
+test('an error is shown below the last good pages in every tab, the last of quick saves wins, and the page says when mkly stops', async (t) => {
   const p = project({ 'main.ly': titled('Good') });
   const { tab, stop, address } = await preview(t, p);
   const [one, two] = [await tab(), await tab({ colorScheme: 'dark' })];
@@ -117,21 +117,36 @@ test('it starts with the score saved last, engraves only that, and follows the l
 
 // Excerpts need 2.24.
 if (SERIES >= 24)
-  test('a slow score shows the changed bars first, labelled, and --follow shows only those', async (t) => {
-    const wait = '#(define (page-post-process . _) (while (file-exists? "../../hold") (usleep 10000)) (sleep 3))';
+  test('a slow score shows the changed bars first, in a strip above its unmoved pages, and --follow shows only those', async (t) => {
+    const p = project();
+    const wait = `#(define (page-post-process . _) (while (file-exists? "${p.path('../hold')}") (usleep 10000)) (sleep 3))`;
     const score = (note) =>
       titled('Whole', `\\paper { ${wait} }\n{ ${"c'1\n".repeat(30)}${note}\n${"c'1\n".repeat(9)}}`);
-    const p = project({ 'main.ly': score("d'1") });
+    p.write({ 'main.ly': score("d'1") });
     const { tab, stop } = await preview(t, p);
     const page = await tab();
     await shows(page, 'Whole');
+    await page.getByLabel('Fit the whole page').click();
+    const sheetBox = () => page.locator('#pages .book:not(.waiting) .sheet').boundingBox();
+    const before = await sheetBox();
     p.write({ '../hold': '', 'main.ly': score("e'1") });
     await page.getByText('Excerpt: movement 1, bars 29-33').waitFor();
     await page.getByText('Engraving…').waitFor();
-    assert.deepEqual([await page.locator('.changed').count(), await page.getByText('Whole').count()], [1, 0]);
+    const mark = page.locator('#strip .changed');
+    assert.deepEqual([await mark.count(), await page.locator('#pages').getByText('Whole').count()], [1, 1]);
+    assert.deepEqual(await sheetBox(), before);
+    await mark.click();
+    await until(() => p.lines('../edited').length > 0);
+    assert.deepEqual(p.lines('../edited'), [`--at|${p.path('main.ly')}:34:1|`]);
     fs.rmSync(p.path('../hold'));
     await shows(page, 'Whole');
     assert.deepEqual([await page.locator('.changed').count(), await page.getByText('Excerpt').count()], [1, 0]);
+    assert.deepEqual(await sheetBox(), before);
+    p.write({ '../hold': '', 'main.ly': score("f'2 | r2") });
+    await page.getByText('1 warning').waitFor();
+    await mark.first().waitFor();
+    assert.deepEqual(await sheetBox(), before);
+    fs.rmSync(p.path('../hold'));
     p.write({ 'main.ly': score('\\oops') });
     await page.getByRole('alert').getByText('oops').first().waitFor();
     await stop();
@@ -142,6 +157,11 @@ if (SERIES >= 24)
     p.write({ 'main.ly': score("e'1") });
     await following.getByText('Excerpt: movement 1, bars 29-33').waitFor();
     await following.getByText('Up to date').waitFor();
+    const [label, pane] = [
+      await following.locator('#excerpt').boundingBox(),
+      await following.locator('#pages').boundingBox(),
+    ];
+    assert.ok(label.y + label.height <= pane.y);
   });
 
 test('it goes on after bad rules, a deleted score, a score without pages, and with no editor or browser', async (t) => {

@@ -10,3 +10,6 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   made.append(...children);
   return made;
 }
+
+/** The content of an element with the class `keeps-end`. */
+export const textKeepingEnd = (text: string): HTMLElement => element('bdi', { dir: 'ltr' }, text);

@@ -1,17 +1,44 @@
 import type { PDFPageProxy } from 'pdfjs-dist';
 import type { Cursor, Pages } from '../protocol.js';
 
-/** Something on a page that LilyPond has linked to its source. Its box is in fractions of the page, from the top left. */
-export interface Note extends Cursor {
-  box: { left: number; top: number; width: number; height: number };
+/** A place in a book. `page` counts from 0; `x` and `y` are fractions of that page, from its top left. */
+export interface Point {
+  page: number;
+  x: number;
+  y: number;
 }
 
-export async function notesOn(page: PDFPageProxy): Promise<Note[]> {
+/** In fractions of the page, from its top left. */
+export interface Box {
+  left: number;
+  top: number;
+  width: number;
+  height: number;
+}
+
+/** Something on a page that LilyPond has linked to its source. */
+export interface Note extends Cursor {
+  box: Box;
+}
+
+/** A link to another page of the PDF, as in a table of contents. */
+export interface PageLink {
+  destination: string | unknown[];
+  box: Box;
+}
+
+export const centreOf = (page: number, { left, top, width, height }: Box): Point => ({
+  page,
+  x: left + width / 2,
+  y: top + height / 2,
+});
+
+export async function linksOn(page: PDFPageProxy): Promise<{ notes: Note[]; pageLinks: PageLink[] }> {
   const viewport = page.getViewport({ scale: 1 });
-  const annotations: { unsafeUrl?: string; rect: number[] }[] = await page.getAnnotations();
-  return annotations.flatMap(({ unsafeUrl = '', rect }) => {
-    const at = cursorOf(unsafeUrl);
-    if (!at) return [];
+  const annotations: { unsafeUrl?: string; dest?: string | unknown[]; rect: number[] }[] = await page.getAnnotations();
+  const notes: Note[] = [];
+  const pageLinks: PageLink[] = [];
+  for (const { unsafeUrl = '', dest, rect } of annotations) {
     const [x1, y1, x2, y2] = viewport.convertToViewportRectangle(rect);
     const box = {
       left: Math.min(x1, x2) / viewport.width,
@@ -19,8 +46,11 @@ export async function notesOn(page: PDFPageProxy): Promise<Note[]> {
       width: Math.abs(x2 - x1) / viewport.width,
       height: Math.abs(y2 - y1) / viewport.height,
     };
-    return { ...at, box };
-  });
+    const at = cursorOf(unsafeUrl);
+    if (at) notes.push({ ...at, box });
+    else if (dest) pageLinks.push({ destination: dest, box });
+  }
+  return { notes, pageLinks };
 }
 
 function cursorOf(link: string): Cursor | undefined {
@@ -83,7 +113,7 @@ export async function findChange(
   if (words.length === 0 || (links.length > 0 && !likely)) return undefined;
   const distanceOf = (page: number): number => (page === present ? -1 : Math.abs(page - (likely?.page ?? present)));
   for (const [page, proxy] of [...pages.entries()].sort(([one], [other]) => distanceOf(one) - distanceOf(other))) {
-    const note = nearestOf(await notesOn(proxy), words);
+    const note = nearestOf((await linksOn(proxy)).notes, words);
     if (note && (!likely || isWrittenIn(words, note) || note.char === likely.char)) return { page, note };
   }
   return undefined;

@@ -1,134 +1,106 @@
-import type { Events, Message, Pages, State } from '../protocol.js';
-import { byId, element } from './elements.js';
-import { linkTo, setRoot, showNotice } from './requests.js';
+import type { Events, Pages, State } from '../protocol.js';
+import { recall, remember } from './bookmark.js';
+import { byId } from './elements.js';
+import { showMessages } from './messages.js';
+import { Printer } from './printer.js';
+import { setRoot, showNotice } from './requests.js';
 import { ScoreList } from './score-list.js';
+import { captionOf, caveatOf, keyOf, showStatus } from './status.js';
+import { connectControls, showBooks, showPlace } from './toolbar.js';
 import { Viewer } from './viewer.js';
 
-const [pageBox, bookBox] = [byId<HTMLInputElement>('page'), byId<HTMLSelectElement>('book')];
 const list = new ScoreList();
-const viewer = new Viewer((page, count, zoom, fits) => {
-  if (document.activeElement !== pageBox) pageBox.value = String(Math.min(page, count));
-  byId('count').textContent = `/ ${count}`;
-  byId('zoom').textContent = `${Math.round(100 * zoom)}%`;
-  byId('fit').ariaPressed = String(fits);
-});
+const printer = new Printer();
+const viewer = new Viewer(byId('pages'), byId('stage'), recall());
+/** Shows the first look at a slow score, above the pages. */
+const strip = new Viewer(byId('strip'));
 
 let state: State = { root: '', engraving: '', outcomes: [], messages: [] };
 let hasStopped = false;
-/** What the viewer has on the screen, which lags behind the state, and whether it could not draw that. */
-let drawn: Pages | undefined;
-let hasFailed = false;
+let couldNotDraw = false;
 let queue = Promise.resolve();
-const keyOf = (pages?: Pages): string | undefined => pages?.books[0]?.url;
+
+viewer.onMoved = () => showPlace(viewer.status);
+addEventListener('pagehide', () => remember(viewer.memory));
+connectControls(viewer, list, printer);
+const bookBox = byId<HTMLSelectElement>('book');
+bookBox.onchange = () => drawPages(bookBox.selectedIndex);
+byId('pages').focus();
 
 const events = new EventSource('events');
 events.onerror = () => {
   hasStopped = true;
-  showStatus();
+  showSituation();
 };
 on('scores', (scores) => {
   list.scores = scores;
 });
 on('state', (next) => {
-  const areNew = JSON.stringify(next.messages) !== JSON.stringify(state.messages);
-  const hasNewPages = keyOf(next.pages) !== keyOf(state.pages);
-  [state, list.state, hasStopped] = [next, next, false];
+  const before = state;
+  state = next;
+  list.state = next;
+  hasStopped = false;
   setRoot(state.root);
-  if (areNew) showMessages(state.messages);
-  if (hasNewPages) draw();
-  showStatus();
+  // A first look may bring messages of its own, which take some of the pane's height.
+  viewer.holdsScale = state.firstLook !== undefined;
+  showMessages(state.messages);
+  // In this order, the strip stays until the pages that replace it are on the screen.
+  if (keyOf(state.pages) !== keyOf(before.pages)) drawPages();
+  if (keyOf(state.firstLook) !== keyOf(before.firstLook)) drawStrip();
+  showSituation();
 });
 
 function on<Name extends keyof Events>(name: Name, hear: (data: Events[Name]) => void): void {
   events.addEventListener(name, ({ data }) => hear(JSON.parse(data)));
 }
 
-/** Draws the latest pages. Calls are queued, and one is dropped if newer pages have come meanwhile. */
-function draw(book?: number): void {
-  const { pages } = state;
-  queue = queue.then(async () => {
-    if (keyOf(pages) !== keyOf(state.pages)) return;
-    try {
-      if (pages) showBooks(pages, await viewer.show(pages, book));
-      else viewer.clear();
-      [drawn, hasFailed] = [pages, false];
-    } catch (error) {
-      hasFailed = keyOf(pages) === keyOf(state.pages);
-      if (hasFailed) showNotice(`The new pages could not be drawn: ${(error as Error).message}`);
+function drawPages(book?: number): void {
+  enqueue('pages', async (pages) => {
+    couldNotDraw = false;
+    if (pages) await viewer.show(pages, book);
+    else viewer.clear();
+    showBooks(viewer.shown);
+  });
+}
+
+function drawStrip(): void {
+  enqueue('firstLook', async (firstLook) => {
+    const frame = byId('first-look');
+    if (firstLook) {
+      const isAlone = viewer.shown?.pages.score !== firstLook.score;
+      viewer.holdStill(() => frame.classList.toggle('alone', isAlone));
+      await strip.show(firstLook);
+    } else {
+      strip.clear();
     }
-    showStatus();
+    byId('first-look-caption').textContent = captionOf(firstLook);
+    viewer.holdStill(() => frame.classList.toggle('closed', !firstLook));
   });
 }
 
-function showBooks({ books }: Pages, shown: number): void {
-  bookBox.replaceChildren(...(books.length > 1 ? books : []).map(({ name }) => element('option', {}, name)));
-  bookBox.selectedIndex = shown;
-  Object.assign(byId('save'), { href: books[shown]?.url, download: books[shown]?.name });
-}
-
-function showStatus(): void {
-  const [className, textContent] = statusOf(state);
-  Object.assign(byId('status'), { className, textContent });
-  byId('name').textContent = state.score ?? 'mkly';
-  document.title = state.score ? `${state.score} – mkly` : 'mkly';
-  byId('pages').classList.toggle('other', drawn?.score !== state.score);
-  byId('save').hidden = !drawn || hasStopped;
-  bookBox.hidden = (drawn?.books.length ?? 0) < 2;
-  Object.assign(byId('excerpt'), {
-    hidden: !drawn?.excerpt,
-    textContent: drawn?.excerpt && `Excerpt: ${drawn.excerpt}`,
+/** Draws a part of the state after what is being drawn. That is dropped if a newer one has come meanwhile. */
+function enqueue(part: 'pages' | 'firstLook', draw: (pages?: Pages) => Promise<void>): void {
+  const pages = state[part];
+  const isLatest = (): boolean => keyOf(pages) === keyOf(state[part]);
+  queue = queue.then(async () => {
+    if (!isLatest()) return;
+    try {
+      await draw(pages);
+    } catch (error) {
+      if (!isLatest()) return;
+      if (part === 'pages') couldNotDraw = true;
+      showNotice(`The new pages could not be drawn: ${(error as Error).message}`);
+    }
+    showSituation();
   });
 }
 
-function statusOf({ engraving, messages, pages }: State): [look: string, text: string] {
-  if (hasStopped) return ['bad', 'mkly has stopped'];
-  if (engraving !== undefined) return ['busy', `Engraving… ${engraving}`];
-  if (hasFailed || messages.some(({ severity }) => severity === 'error')) return ['bad', 'Failed'];
-  return keyOf(pages) === keyOf(drawn) ? ['good', 'Up to date'] : ['busy', 'Drawing…'];
+function showSituation(): void {
+  const drawn = viewer.shown?.pages;
+  const situation = { state, drawn, couldNotDraw, hasStopped };
+  showStatus(situation);
+  const isBusy = state.engraving !== undefined || keyOf(state.pages) !== keyOf(drawn);
+  // The pages of the score before stay on the screen, dimmed, until the new one has its own.
+  const pdf = drawn?.score === state.score ? viewer.pdf : undefined;
+  printer.update(pdf, isBusy && !hasStopped, caveatOf(situation));
 }
-
-function showMessages(messages: Message[]): void {
-  const [errors = [], warnings = []] = ['error', 'warning'].map((kind) =>
-    messages.filter(({ severity }) => severity === kind).map(articleFor),
-  );
-  byId('errors').replaceChildren(...errors);
-  byId('errors').hidden = errors.length === 0;
-  byId('warning-list').replaceChildren(...warnings);
-  byId('warning-count').textContent = `${warnings.length} warning${warnings.length === 1 ? '' : 's'}`;
-  byId('warnings').hidden = warnings.length === 0;
-}
-
-function articleFor({ text, detail, hint, at }: Message): HTMLElement {
-  const article = element('article', {}, text);
-  const link = at && linkTo(at);
-  if (link) article.prepend(Object.assign(link, { className: 'place', textContent: link.title }), ' ');
-  if (detail?.trim()) article.append(element('pre', {}, detail.trimEnd()));
-  if (hint) article.append(element('p', {}, hint));
-  return article;
-}
-
-const KEYS: Record<string, () => void> = {
-  '+': () => viewer.zoomBy(1),
-  '=': () => viewer.zoomBy(1),
-  '-': () => viewer.zoomBy(-1),
-  '0': () => viewer.zoomTo('fit'),
-  '/': () => list.focus(),
-  '[': () => list.step(-1),
-  ']': () => list.step(1),
-  Escape: () => showNotice(''),
-};
-for (const [id, key] of Object.entries({ larger: '+', smaller: '-', fit: '0' })) byId(id).onclick = KEYS[key] ?? null;
-addEventListener('keydown', (event) => {
-  // AltGr, which many keyboards need for a bracket, counts as Ctrl and Alt together.
-  const isShortcut = event.metaKey || (event.ctrlKey && !event.altKey);
-  const action = isShortcut || event.target instanceof HTMLInputElement ? undefined : KEYS[event.key];
-  if (action) event.preventDefault();
-  action?.();
-});
-bookBox.onchange = () => draw(bookBox.selectedIndex);
-pageBox.onfocus = () => pageBox.select();
-pageBox.onchange = () => {
-  byId('pages').focus();
-  viewer.goTo(Number(pageBox.value));
-};
-byId('pages').focus();

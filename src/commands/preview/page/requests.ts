@@ -21,13 +21,14 @@ export async function ask<Name extends keyof Requests>(name: Name, given: Reques
   showNotice(await answer.catch(() => 'mkly has stopped. Start it again in the terminal.'));
 }
 
-/** A link that opens the editor. */
-export function linkTo(at: Cursor): HTMLAnchorElement {
+/** A link that opens the editor. With Shift held, a click or Enter calls `withShift` instead, if there is one. */
+export function linkTo(at: Cursor, withShift?: () => void): HTMLAnchorElement {
   const title = `${at.file.startsWith(root) ? at.file.slice(root.length) : at.file}:${at.line}`;
   const link = element('a', { href: '#', title, draggable: false });
   link.onclick = (event) => {
     event.preventDefault();
-    void ask('edit', at);
+    if (event.shiftKey && withShift) withShift();
+    else void ask('edit', at);
   };
   return link;
 }

@@ -1,9 +1,8 @@
 import type { State } from '../protocol.js';
-import { byId, element } from './elements.js';
+import { byId, element, textKeepingEnd } from './elements.js';
 import { ask } from './requests.js';
+import { groupedByFolder, HEADING_HEIGHT, hasLongName, type Row, rowsFor } from './score-rows.js';
 
-/** As in page.css. */
-const ROW_HEIGHT = 28;
 const isNarrow = matchMedia('(width < 900px)');
 const simplified = (text: string): string => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
 
@@ -14,8 +13,11 @@ export class ScoreList {
   readonly #list = byId('list');
   #all: string[] = [];
   #fitting: string[] = [];
+  #rows: Row[] = [];
+  /** The elements of the rows in view. */
+  #elements = new Map<Row, HTMLElement>();
   #state?: State;
-  /** The row that Enter would choose. */
+  /** Which of the fitting scores Enter would choose. */
   #picked = 0;
 
   constructor() {
@@ -35,7 +37,8 @@ export class ScoreList {
 
   set scores(labels: string[]) {
     if (this.#all.length < 2 || labels.length < 2) this.#setOpen(labels.length > 1 && !isNarrow.matches);
-    this.#all = labels;
+    this.#all = groupedByFolder(labels);
+    this.#panel.classList.toggle('has-long-names', labels.some(hasLongName));
     byId('toggle').hidden = labels.length < 2;
     this.#filter.placeholder = `Filter ${labels.length.toLocaleString()} scores`;
     this.#applyFilter();
@@ -65,19 +68,23 @@ export class ScoreList {
   #setOpen(isOpen: boolean): void {
     this.#panel.hidden = !isOpen;
     byId('toggle').ariaExpanded = String(isOpen);
+    if (isOpen) this.#pick(this.#picked);
   }
 
   #applyFilter(): void {
     const words = simplified(this.#filter.value).split(' ');
     this.#fitting = this.#all.filter((label) => words.every((word) => simplified(label).includes(word)));
-    byId('rows').style.height = `${this.#fitting.length * ROW_HEIGHT}px`;
+    this.#rows = rowsFor(this.#fitting);
+    byId('rows').style.height = `${this.#rows.at(-1)?.bottom ?? 0}px`;
     this.#pick(this.#filter.value ? 0 : this.#shownRow());
   }
 
   #pick(row: number): void {
     this.#picked = Math.max(0, Math.min(row, this.#fitting.length - 1));
-    const top = this.#picked * ROW_HEIGHT;
-    this.#list.scrollTop = Math.min(top, Math.max(this.#list.scrollTop, top + ROW_HEIGHT - this.#list.clientHeight));
+    const { top = 0, bottom = 0 } = this.#rows.find(({ score }) => score?.index === this.#picked) ?? {};
+    const { scrollTop, clientHeight } = this.#list;
+    // The folder's name stays at the top of the list, where it would hide the row.
+    this.#list.scrollTop = Math.min(top - HEADING_HEIGHT, Math.max(scrollTop, bottom - clientHeight));
     this.#draw();
   }
 
@@ -89,25 +96,47 @@ export class ScoreList {
   }
 
   #draw(): void {
-    const { score, engraving, outcomes = [] } = this.#state ?? {};
+    const { scrollTop } = this.#list;
+    const inView = this.#rows.filter(({ top, bottom }) => bottom > scrollTop && top < scrollTop + innerHeight);
+    const container = byId('rows');
+    container.style.paddingTop = `${inView[0]?.top ?? 0}px`;
+    const folder = scrollTop > 0 ? (inView[0]?.folder ?? '') : '';
+    byId('top-folder').replaceChildren(textKeepingEnd(folder));
+    byId('top-folder').hidden = !folder;
+
+    // A row that stays in view keeps its element, so that an update does not interrupt a click or take the focus away.
+    for (const [row, old] of this.#elements) if (!inView.includes(row)) old.remove();
+    this.#elements = new Map(inView.map((row) => [row, this.#elements.get(row) ?? this.#elementFor(row)]));
+    for (const [index, each] of [...this.#elements.values()].entries()) {
+      if (!each.isConnected) container.insertBefore(each, container.children[index] ?? null);
+    }
+    this.#showOutcomes();
+  }
+
+  #elementFor({ folder, score, top, bottom }: Row): HTMLElement {
+    if (!score) return element('h2', { className: 'folder keeps-end', title: folder }, textKeepingEnd(folder));
+    const lines = score.lines.map((line, index) =>
+      index === score.lines.length - 1
+        ? element('span', { className: 'keeps-end' }, textKeepingEnd(line))
+        : element('span', {}, line),
+    );
+    const onclick = (): void => this.#choose(score.index);
+    const button = element('button', { ariaLabel: score.label, onclick }, element('span', {}, ...lines));
+    button.style.height = `${bottom - top}px`;
+    return button;
+  }
+
+  #showOutcomes(): void {
+    const { score: shown, engraving, outcomes = [] } = this.#state ?? {};
     const isGood = new Map(outcomes);
-    const first = Math.floor(this.#list.scrollTop / ROW_HEIGHT);
-    const rows = byId('rows');
-    const labels = this.#fitting.slice(first, first + Math.ceil(innerHeight / ROW_HEIGHT));
-    rows.style.paddingTop = `${first * ROW_HEIGHT}px`;
-    // The buttons are used again, so that an update does not interrupt a click or take the focus away.
-    while (rows.children.length > labels.length) rows.lastChild?.remove();
-    for (const [index, label] of labels.entries()) {
-      const button = rows.children[index] ?? rows.appendChild(element('button', {}, element('span', {})));
+    for (const [{ score }, button] of this.#elements) {
+      if (!score) continue;
+      const { label, index } = score;
       const outcome = isGood.has(label) ? (isGood.get(label) ? 'good' : 'bad') : '';
-      const look = label === score && engraving !== undefined ? 'busy' : outcome;
-      Object.assign(button, {
-        title: outcome === 'bad' ? `${label} (failed)` : label,
-        className: first + index === this.#picked ? `${look} picked` : look,
-        ariaCurrent: String(label === score),
-        onclick: () => this.#choose(first + index),
-      });
-      if (button.textContent !== label) button.firstElementChild?.replaceChildren(label);
+      const look = label === shown && engraving !== undefined ? 'busy' : outcome;
+      button.title = outcome === 'bad' ? `${label} (failed)` : label;
+      button.className = index === this.#picked ? `${look} picked` : look;
+      button.ariaCurrent = String(label === shown);
     }
   }
 }

@@ -1,12 +1,11 @@
 import type { PDFPageProxy, RenderTask } from 'pdfjs-dist';
 import type { Pages } from '../protocol.js';
 import { element } from './elements.js';
-import { isWrittenIn, notesOn } from './notes.js';
-import { linkTo } from './requests.js';
+import { type LinkActions, LinkLayer } from './link-layer.js';
 
 const SVG = 'http://www.w3.org/2000/svg';
 /** The largest canvas that every browser accepts. */
-const MOST_PIXELS = 2 ** 24;
+export const MOST_PIXELS = 2 ** 24;
 
 /** One page. It has pixels and links only while it is in view. It keeps its text, so that the browser can search it. */
 export class Sheet {
@@ -14,13 +13,14 @@ export class Sheet {
   readonly width: number;
   readonly height: number;
   #canvas = element('canvas', { width: 0 });
-  #links?: HTMLElement;
+  #links?: LinkLayer;
   #drawing?: { scale: number; task: RenderTask };
   #hasText = false;
 
   constructor(
     private readonly page: PDFPageProxy,
     private readonly changed: Pages['changed'],
+    private readonly actions: LinkActions,
   ) {
     ({ width: this.width, height: this.height } = page.getViewport({ scale: 1 }));
     this.element.style.width = `calc(var(--scale) * ${this.width}px)`;
@@ -51,7 +51,7 @@ export class Sheet {
   erase(): void {
     if (!this.#drawing) return;
     this.#drawing?.task.cancel();
-    this.#links?.remove();
+    this.#links?.element.remove();
     [this.#drawing, this.#links, this.#canvas.width] = [undefined, undefined, 0];
     this.page.cleanup();
   }
@@ -75,19 +75,14 @@ export class Sheet {
     this.#canvas.after(layer);
   }
 
+  linkAt(x: number, y: number): HTMLAnchorElement | undefined {
+    return this.#links?.linkAt(x, y);
+  }
+
   async #addLinks(): Promise<void> {
     if (this.#links) return;
-    const layer = element('div', { className: 'links' });
-    this.#links = this.element.appendChild(layer);
-    const notes = await notesOn(this.page);
-    // A slur must not cover the notes below it.
-    for (const note of notes.sort(
-      ({ box: one }, { box: other }) => other.width * other.height - one.width * one.height,
-    )) {
-      const { box, ...at } = note;
-      const link = layer.appendChild(linkTo(at));
-      for (const [side, part] of Object.entries(box)) link.style.setProperty(side, `${100 * part}%`);
-      link.classList.toggle('changed', isWrittenIn(this.changed, note));
-    }
+    this.#links = new LinkLayer(this.page, this.actions);
+    this.element.append(this.#links.element);
+    await this.#links.fill(this.changed);
   }
 }

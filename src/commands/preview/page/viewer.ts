@@ -1,184 +1,221 @@
-import { GlobalWorkerOptions, getDocument, type PDFPageProxy, PDFWorker } from 'pdfjs-dist/legacy/build/pdf.mjs';
-import type { Pages } from '../protocol.js';
-import { byId, element } from './elements.js';
-import { type Change, findChange } from './notes.js';
+import type { Book, Pages } from '../protocol.js';
+import { type Bookmark, type Memory, startIn } from './bookmark.js';
+import type { LinkActions } from './link-layer.js';
+import { type Change, centreOf, type Point } from './notes.js';
+import { openAtChange, type Pdf } from './pdf.js';
+import { inView, Scroller } from './scroller.js';
 import { Sheet } from './sheet.js';
+import { ACTUAL_SIZE, type Layout, MARGIN, Stack } from './stack.js';
 
-GlobalWorkerOptions.workerSrc = 'worker.js';
-const worker = new PDFWorker();
-
-/** Screen pixels for a point, at 100 %. */
-const ACTUAL_SIZE = 96 / 72;
-const SMALLEST = 0.2;
-const LARGEST = 8;
-/** The largest scale until the user has chosen a zoom. */
-const LARGEST_UNASKED = 1.25 * ACTUAL_SIZE;
-const STEP = 1.2;
-const MARGINS = 28;
-
-interface Book {
-  index: number;
-  pages: PDFPageProxy[];
-  links: string[];
-  close(): Promise<void>;
-}
-
-/** Shows one PDF. The next is drawn out of sight, so that the page never goes blank. */
-export class Viewer {
-  readonly #pane = byId('pages');
-  #sheets: Sheet[] = [];
-  #shown?: { pages: Pages; book: Book };
-  #zoom: number | 'fit' | 'unasked' = 'unasked';
-  #scale = 1;
-  /** Where the whole score was, in points, while an excerpt stands in for it. */
-  #place = { top: 0, page: 0 };
-
-  constructor(private readonly onChange: (page: number, count: number, zoom: number, fits: boolean) => void) {
-    this.#pane.addEventListener('scroll', () => this.#refresh());
-    new ResizeObserver(() => this.zoomTo(this.#zoom)).observe(this.#pane);
-  }
-
-  /** Without `wanted`, it stays in its book unless the change is in another. Returns the book that it shows. */
-  async show(pages: Pages, wanted?: number): Promise<number> {
-    const old = this.#shown;
-    const isSameScore = old?.pages.score === pages.score;
-    const first = wanted ?? (isSameScore && old.book.index < pages.books.length ? old.book.index : 0);
-    if (!isSameScore || wanted !== undefined) this.#place = { top: 0, page: 0 };
-    else if (!old.pages.excerpt) this.#place = { top: this.#pane.scrollTop / this.#scale, page: this.#pageInView() };
-
-    const { book, change } = await this.#openBook(pages, first, wanted === undefined);
-    const found = change ? [{ ...change.note, from: change.note.char, text: ' ' }] : [];
-    const sheets = book.pages.map((page) => new Sheet(page, [...pages.changed, ...found]));
-    const scale = this.#scaleFor(sheets);
-    const stack = element('div', { className: 'book waiting' }, ...sheets.map((sheet) => sheet.element));
-    stack.style.setProperty('--scale', String(scale));
-    this.#pane.append(stack);
-    const { clientHeight, clientWidth, scrollLeft, scrollTop } = this.#pane;
-    const isSameExcerpt = isSameScore && old.pages.excerpt === pages.excerpt;
-    const place = { top: this.#place.top * scale, left: scrollLeft };
-    if (pages.excerpt) place.top = isSameExcerpt ? scrollTop : 0;
-    const target = change && sheets[change.page]?.element;
-    if (change && target) {
-      place.top = inView(target.offsetTop + change.note.box.top * target.offsetHeight, place.top, clientHeight);
-      place.left = inView(target.offsetLeft + change.note.box.left * target.offsetWidth, place.left, clientWidth);
-    }
-    const from = Math.min(place.top, stack.offsetHeight - clientHeight);
-    await Promise.all(within(sheets, from, from + clientHeight).map((sheet) => sheet.draw(scale))).catch((error) => {
-      stack.remove();
-      void book.close();
-      throw error;
-    });
-
-    this.clear(stack);
-    stack.classList.remove('waiting');
-    [this.#sheets, this.#scale, this.#shown] = [sheets, scale, { pages, book }];
-    this.#pane.scrollTo(place);
-    this.zoomTo(this.#zoom);
-    void this.#addAllText(sheets);
-    return book.index;
-  }
-
-  /** Opens the book `first`. With `followsChange`, it takes another book if only that one shows the last save. */
-  async #openBook(pages: Pages, first: number, followsChange: boolean): Promise<{ book: Book; change?: Change }> {
-    const book = await open(pages, first);
-    const change = await findChange(book, pages.changed, this.#place.page);
-    if (change || !followsChange || pages.changed.length === 0) return { book, change };
-    for (const index of [...pages.books.keys()].filter((each) => each !== first)) {
-      const other = await open(pages, index);
-      const changeThere = await findChange(other, pages.changed, 0);
-      await (changeThere ? book : other).close();
-      if (changeThere) return { book: other, change: changeThere };
-    }
-    return { book };
-  }
-
-  clear(...kept: HTMLElement[]): void {
-    for (const sheet of this.#sheets.splice(0)) sheet.erase();
-    void this.#shown?.book.close();
-    this.#shown = undefined;
-    this.#pane.replaceChildren(...kept);
-  }
-
-  zoomBy(steps: number): void {
-    this.zoomTo(Math.min(LARGEST, Math.max(SMALLEST, this.#scale * STEP ** steps)));
-  }
-
-  /** What is in the middle of the top edge stays there. */
-  zoomTo(zoom: number | 'fit' | 'unasked'): void {
-    const pane = this.#pane;
-    const [middle, top] = [
-      (pane.scrollLeft + pane.clientWidth / 2) / pane.scrollWidth,
-      pane.scrollTop / pane.scrollHeight,
-    ];
-    this.#zoom = zoom;
-    const scale = this.#scaleFor(this.#sheets);
-    if (scale !== this.#scale) {
-      this.#scale = scale;
-      this.#sheets[0]?.element.parentElement?.style.setProperty('--scale', String(scale));
-      pane.scrollTo(middle * pane.scrollWidth - pane.clientWidth / 2, top * pane.scrollHeight);
-    }
-    this.#refresh();
-  }
-
-  goTo(page: number): void {
-    const sheet = this.#sheets[Math.min(page, this.#sheets.length) - 1];
-    if (sheet) this.#pane.scrollTop = sheet.element.offsetTop - MARGINS / 2;
-    this.#refresh();
-  }
-
-  #scaleFor(sheets: Sheet[]): number {
-    if (typeof this.#zoom === 'number') return this.#zoom;
-    const fit = Math.max(
-      SMALLEST,
-      (this.#pane.clientWidth - MARGINS) / Math.max(1, ...sheets.map(({ width }) => width)),
-    );
-    return Math.min(fit, this.#zoom === 'fit' ? LARGEST : LARGEST_UNASKED);
-  }
-
-  #pageInView(): number {
-    const line = this.#pane.scrollTop + this.#pane.clientHeight / 3;
-    return Math.max(
-      0,
-      this.#sheets.findLastIndex(({ element }) => element.offsetTop <= line),
-    );
-  }
-
-  /** Draws what is in view or half a screen from it, and lets go of the rest. */
-  #refresh(): void {
-    const { scrollTop, clientHeight } = this.#pane;
-    const near = within(this.#sheets, scrollTop - clientHeight / 2, scrollTop + 1.5 * clientHeight);
-    for (const sheet of this.#sheets) {
-      if (near.includes(sheet)) Promise.all([sheet.draw(this.#scale), sheet.addText()]).catch(ignore);
-      else sheet.erase();
-    }
-    this.onChange(this.#pageInView() + 1, this.#sheets.length, this.#scale / ACTUAL_SIZE, this.#zoom === 'fit');
-  }
-
-  async #addAllText(sheets: Sheet[]): Promise<void> {
-    for (const sheet of [...sheets]) {
-      if (this.#sheets === sheets) await sheet.addText().catch(ignore);
-    }
-  }
-}
+const ZOOM_STEP = 1.2;
 
 /** Ignores the error of work on a PDF that has been closed meanwhile. */
 const ignore = (): void => {};
 
-async function open({ books }: Pages, index: number): Promise<Book> {
-  const response = await fetch(books[index]?.url ?? '');
-  if (!response.ok) throw new Error('mkly no longer has it');
-  const data = await response.arrayBuffer();
-  const links = new TextDecoder('latin1').decode(data).match(/textedit:[^)\s]*/g) ?? [];
-  const task = getDocument({ data, worker, isEvalSupported: false, useWasm: false });
-  const pdf = await task.promise;
-  const pages = await Promise.all(Array.from({ length: pdf.numPages }, (_, number) => pdf.getPage(number + 1)));
-  return { index, pages, links, close: () => task.destroy() };
-}
+/** Shows one PDF. The next is drawn out of sight, so that the page never goes blank. */
+export class Viewer {
+  /** New pages or another book are on the screen, or the view was cleared. */
+  onShown = (): void => {};
+  /** A note's link, whose centre is given, got a click or Enter with Shift held. */
+  onShiftClick = (_point: Point): void => {};
+  /** The user scrolled or went to a page. */
+  onUserScroll = (): void => {};
+  /** The place or the layout may have changed, for any reason. */
+  onMoved = (): void => {};
 
-const within = (sheets: Sheet[], top: number, bottom: number): Sheet[] =>
-  sheets.filter(({ element }) => element.offsetTop < bottom && element.offsetTop + element.offsetHeight > top);
+  /** While set, a pane that only gets taller or shorter does not fit its pages anew. */
+  holdsScale = false;
 
-/** The scroll position that shows a point. It stays at `start`, unless the point is near an edge or out of view. */
-function inView(point: number, start: number, size: number): number {
-  return point > start + size / 10 && point < start + size * 0.9 ? start : Math.max(0, point - size / 2);
+  readonly #pane: HTMLElement;
+  readonly #scroller: Scroller;
+  #open?: { pages: Pages; pdf: Pdf; stack: Stack; change?: Point };
+  #layout: Layout;
+  /** Where the view was before a reload, until it has pages again. */
+  #recalled?: Bookmark;
+  #pageAskedFor = 0;
+  #lastWidth = 0;
+
+  /** `room` holds the pane and the strip above it, if the pane can have one. */
+  constructor(pane: HTMLElement, room = pane, memory?: Memory) {
+    this.#pane = pane;
+    this.#scroller = new Scroller(pane, room, () => this.onUserScroll());
+    this.#layout = memory?.layout ?? { zoom: 'unasked', isSpread: false };
+    this.#recalled = memory?.bookmark;
+    pane.addEventListener('scroll', () => this.#refresh());
+    new ResizeObserver(() => this.#resized()).observe(pane);
+  }
+
+  get shown(): { pages: Pages; book: Book; change?: Point } | undefined {
+    return this.#open && { pages: this.#open.pages, book: this.#open.pdf.book, change: this.#open.change };
+  }
+
+  get pdf(): Pdf | undefined {
+    return this.#open?.pdf;
+  }
+
+  get memory(): Memory {
+    if (!this.#open) return { layout: this.#layout, bookmark: this.#recalled };
+    const { pages, pdf, stack } = this.#open;
+    const { score, excerpt, editNumber } = pages;
+    const place = stack.placeAt(this.#scroller.position, this.#pane.clientWidth);
+    return { layout: this.#layout, bookmark: { score, excerpt, editNumber, book: pdf.index, place } };
+  }
+
+  /** For the toolbar. `page` counts from 1, and `size` is 1 at 100 %. */
+  get status(): { page: number; count: number; size: number; layout: Layout } {
+    const stack = this.#open?.stack;
+    const page = stack?.pageAt(this.#pane.scrollTop + this.#pane.clientHeight / 3, this.#pageAskedFor) ?? 0;
+    const size = stack ? stack.scale / ACTUAL_SIZE : 1;
+    return { page: page + 1, count: stack?.sheets.length ?? 0, size, layout: this.#layout };
+  }
+
+  /** Without `wantedBook`, it stays in its book unless a new change is in another. */
+  async show(pages: Pages, wantedBook?: number): Promise<void> {
+    const start = startIn(pages, this.memory.bookmark, wantedBook);
+    const page = start.keepsPlace && this.#open ? this.status.page - 1 : start.place.page;
+    const { pdf, change } = await openAtChange(pages, { book: start.book, page }, start.followsChange);
+    const point = change && centreOf(change.page, change.note.box);
+    const stack = this.#stackFor(pages, pdf, change);
+    const destination = () => {
+      const { place } = startIn(pages, this.memory.bookmark, pdf.index);
+      const { width, height } = this.#scroller.size;
+      const { top, left } = stack.scrollFor(place, width);
+      const target = start.followsChange && point && stack.positionOf(point);
+      return target ? { top: inView(target.top, top, height), left: inView(target.left, left, width) } : { top, left };
+    };
+
+    this.#pane.append(stack.element);
+    stack.arrange(this.#layout, this.#scroller.size);
+    const { height } = this.#scroller.size;
+    const top = Math.min(destination().top, stack.element.offsetHeight - height);
+    try {
+      await Promise.all(stack.within(top, top + height).map((sheet) => sheet.draw(stack.scale)));
+    } catch (error) {
+      stack.element.remove();
+      void pdf.close();
+      throw error;
+    }
+
+    // The user may have scrolled or zoomed meanwhile.
+    stack.arrange(this.#layout, this.#scroller.size);
+    const position = destination();
+    this.#close();
+    stack.element.classList.remove('waiting');
+    this.#open = { pages, pdf, stack, change: point };
+    this.#scroller.position = position;
+    this.#refresh();
+    this.onShown();
+    void this.#addAllText(stack);
+  }
+
+  clear(): void {
+    if (!this.#open) return;
+    this.#close();
+    this.#scroller.scrollTo({ top: 0, left: 0 });
+    this.onMoved();
+    this.onShown();
+  }
+
+  zoomBy(steps: number): void {
+    if (this.#open) this.arrange({ zoom: this.#open.stack.scale * ZOOM_STEP ** steps });
+  }
+
+  /** What is in the middle of the top edge stays there. */
+  arrange(change: Partial<Layout>): void {
+    const { bookmark } = this.memory;
+    const { page } = this.status;
+    const stack = this.#open?.stack;
+    this.#layout = { ...this.#layout, ...change };
+    if (bookmark && stack?.arrange(this.#layout, this.#scroller.size)) {
+      this.#scroller.position = stack.scrollFor(bookmark.place, this.#pane.clientWidth);
+    }
+    const shouldShowWholePage = this.#layout.zoom === 'page' && Object.keys(change).length > 0;
+    if (shouldShowWholePage) this.#scrollToPage(page - 1);
+    this.#refresh();
+  }
+
+  /** Keeps the pages where they are on the screen while `toggleStrip` moves the pane's top edge. */
+  holdStill(toggleStrip: () => void): void {
+    const { position } = this.#scroller;
+    toggleStrip();
+    this.#scroller.position = position;
+    this.#refresh();
+  }
+
+  /** `page` counts from 1. */
+  goTo(page: number): void {
+    this.#scrollToPage(Math.min(page, this.status.count) - 1);
+    this.#refresh();
+    this.onUserScroll();
+  }
+
+  /** The smallest note link at a point or close to it. A page has links only while it is in view. */
+  linkAt({ page, x, y }: Point): HTMLAnchorElement | undefined {
+    return this.#open?.stack.sheets[page]?.linkAt(x, y);
+  }
+
+  /** Scrolls to a point if it is out of view or near an edge. */
+  reveal(point: Point): void {
+    const position = this.#open?.stack.positionOf(point);
+    if (position) this.#scroller.reveal(position);
+  }
+
+  #resized(): void {
+    const isSameWidth = this.#pane.clientWidth === this.#lastWidth;
+    this.#lastWidth = this.#pane.clientWidth;
+    if (this.holdsScale && isSameWidth) this.#refresh();
+    else this.arrange({});
+  }
+
+  #scrollToPage(page: number): void {
+    const corner = this.#open?.stack.positionOf({ page, x: 0, y: 0 });
+    if (!corner) return;
+    this.#pageAskedFor = page;
+    this.#scroller.scrollTo({ top: corner.top - MARGIN });
+  }
+
+  #stackFor(pages: Pages, pdf: Pdf, change?: Change): Stack {
+    const found = change ? [{ ...change.note, from: change.note.char, text: ' ' }] : [];
+    const actions: LinkActions = {
+      shiftClick: (point) => this.onShiftClick(point),
+      follow: async (destination) => {
+        const page = await pdf.pageOf(destination);
+        if (page === undefined) return;
+        // The link goes away with its page, and the keys would then scroll nothing.
+        this.#pane.focus();
+        this.goTo(page + 1);
+      },
+    };
+    const sheets = pdf.pages.map((page) => new Sheet(page, [...pages.changed, ...found], actions));
+    return new Stack(sheets, pdf.book.firstPage);
+  }
+
+  #close(): void {
+    for (const sheet of this.#open?.stack.sheets ?? []) sheet.erase();
+    this.#open?.stack.element.remove();
+    void this.#open?.pdf.close();
+    this.#open = undefined;
+    this.#recalled = undefined;
+  }
+
+  /** Draws what is in view or half a screen from it, and lets go of the rest. */
+  #refresh(): void {
+    const stack = this.#open?.stack;
+    if (stack) {
+      const { top } = this.#scroller.position;
+      const { height } = this.#scroller.size;
+      const near = stack.within(top - height / 2, top + 1.5 * height);
+      for (const sheet of stack.sheets) {
+        if (near.includes(sheet)) Promise.all([sheet.draw(stack.scale), sheet.addText()]).catch(ignore);
+        else sheet.erase();
+      }
+    }
+    this.onMoved();
+  }
+
+  async #addAllText(stack: Stack): Promise<void> {
+    for (const sheet of stack.sheets) {
+      if (this.#open?.stack === stack) await sheet.addText().catch(ignore);
+    }
+  }
 }

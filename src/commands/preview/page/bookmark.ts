@@ -1,0 +1,48 @@
+import type { Pages } from '../protocol.js';
+import type { Layout, Place } from './stack.js';
+
+/** Where a view is, and in what. */
+export interface Bookmark extends Pick<Pages, 'score' | 'excerpt' | 'editNumber'> {
+  book: number;
+  place: Place;
+}
+
+/** What a tab keeps across a reload. */
+export interface Memory {
+  layout: Layout;
+  bookmark?: Bookmark;
+}
+
+const TOP: Place = { page: 0, down: 0, across: 0.5 };
+
+/** Where new pages open, given where the view was and the book that the user asked for, if any. */
+export function startIn(
+  pages: Pages,
+  old: Bookmark | undefined,
+  wantedBook?: number,
+): { book: number; place: Place; keepsPlace: boolean; followsChange: boolean } {
+  const isSameScore = old !== undefined && [pages.score, pages.formerScore].includes(old.score);
+  const book = wantedBook ?? (isSameScore && old.book < pages.books.length ? old.book : 0);
+  const keepsPlace = isSameScore && old.book === book && old.excerpt === pages.excerpt;
+  const followsChange = wantedBook === undefined && old?.editNumber !== pages.editNumber;
+  return { book, place: keepsPlace ? old.place : TOP, keepsPlace, followsChange };
+}
+
+// The path is new at each start of mkly, as are the numbers of the edits.
+const KEY = location.pathname;
+
+export function remember(memory: Memory): void {
+  try {
+    sessionStorage.setItem(KEY, JSON.stringify(memory));
+  } catch {
+    // A browser that blocks storage only forgets the place.
+  }
+}
+
+export function recall(): Memory | undefined {
+  try {
+    return JSON.parse(sessionStorage.getItem(KEY) ?? 'null') ?? undefined;
+  } catch {
+    return undefined;
+  }
+}

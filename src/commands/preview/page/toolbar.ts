@@ -1,0 +1,79 @@
+import { byId, element } from './elements.js';
+import { expandErrors, toggleErrors } from './messages.js';
+import type { Printer } from './printer.js';
+import { showNotice } from './requests.js';
+import type { ScoreList } from './score-list.js';
+import type { Viewer } from './viewer.js';
+
+const pageBox = byId<HTMLInputElement>('page');
+const bookBox = byId<HTMLSelectElement>('book');
+/** The key that does the same as each button. */
+const KEY_OF_BUTTON = { larger: '+', smaller: '-', fit: '0', 'fit-page': '1', spread: '2' };
+
+/** Makes the buttons, the page box and the keys work. */
+export function connectControls(viewer: Viewer, list: ScoreList, printer: Printer): void {
+  const keys: Record<string, () => void> = {
+    '+': () => viewer.zoomBy(1),
+    '=': () => viewer.zoomBy(1),
+    '-': () => viewer.zoomBy(-1),
+    '0': () => viewer.arrange({ zoom: 'width' }),
+    '1': () => viewer.arrange({ zoom: 'page' }),
+    '2': () => toggleSpread(viewer),
+    '/': () => list.focus(),
+    '[': () => list.step(-1),
+    ']': () => list.step(1),
+    e: toggleErrors,
+    Escape: () => {
+      printer.cancel();
+      showNotice('');
+      expandErrors(false);
+    },
+  };
+  for (const [id, key] of Object.entries(KEY_OF_BUTTON)) byId(id).onclick = keys[key] ?? null;
+
+  function actionFor(event: KeyboardEvent): (() => void) | undefined {
+    // AltGr, which many keyboards need for a bracket, counts as Ctrl and Alt together.
+    const isShortcut = event.metaKey || (event.ctrlKey && !event.altKey);
+    if (isShortcut) return event.key === 'p' && !event.shiftKey ? () => printer.print() : undefined;
+    const isTyping = event.target instanceof HTMLInputElement || event.target instanceof HTMLSelectElement;
+    return isTyping ? undefined : keys[event.key];
+  }
+  addEventListener('keydown', (event) => {
+    const action = actionFor(event);
+    if (action) event.preventDefault();
+    action?.();
+  });
+
+  pageBox.onfocus = () => pageBox.select();
+  pageBox.onchange = () => {
+    const page = Number(pageBox.value);
+    byId('pages').focus();
+    viewer.goTo(page);
+  };
+}
+
+/** At a fixed zoom, the second page would be out of view. */
+function toggleSpread(viewer: Viewer): void {
+  const { zoom, isSpread } = viewer.status.layout;
+  viewer.arrange({ isSpread: !isSpread, zoom: !isSpread && typeof zoom === 'number' ? 'page' : zoom });
+}
+
+export function showPlace({ page, count, size, layout }: Viewer['status']): void {
+  if (document.activeElement !== pageBox) pageBox.value = String(page);
+  byId('paging').hidden = count === 0;
+  byId('count').textContent = count > 0 ? `/ ${count}` : '';
+  byId('zoom').textContent = `${Math.round(100 * size)}%`;
+  byId('fit').ariaPressed = String(layout.zoom === 'width');
+  byId('fit-page').ariaPressed = String(layout.zoom === 'page');
+  byId('spread').ariaPressed = String(layout.isSpread);
+  for (const id of Object.keys(KEY_OF_BUTTON)) byId<HTMLButtonElement>(id).disabled = count === 0;
+}
+
+export function showBooks(shown: Viewer['shown']): void {
+  const books = shown?.pages.books ?? [];
+  bookBox.hidden = books.length < 2;
+  bookBox.replaceChildren(...(bookBox.hidden ? [] : books).map(({ name }) => element('option', {}, name)));
+  if (!shown) return;
+  bookBox.selectedIndex = books.indexOf(shown.book);
+  Object.assign(byId('save'), { href: shown.book.cleanUrl, download: shown.book.name });
+}
