@@ -4,7 +4,10 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { launchChromium } from '../browser.js';
 
-/** `save` adds an empty chord to a line, and gives the time until Chromium has painted the new pages. */
+/**
+ * `save` adds an empty chord to a line, and gives the time until Chromium has painted the first new pixels,
+ * in the strip or the pages.
+ */
 export async function previewing(mkly, dir, args, file, line) {
   const env = { ...process.env, BROWSER: 'none' };
   const child = spawn(mkly[0], [mkly[1], '--preview', '-q', ...args], {
@@ -23,12 +26,14 @@ export async function previewing(mkly, dir, args, file, line) {
 
   async function save() {
     await page.evaluate(() => {
-      const link = document.getElementById('save');
+      const booksOnShow = () => [...document.querySelectorAll('.book:not(.waiting)')];
+      const old = booksOnShow();
       window.painted = new Promise((done) =>
         new MutationObserver((_, observer) => {
+          if (booksOnShow().every((book) => old.includes(book))) return;
           observer.disconnect();
           requestAnimationFrame(() => setTimeout(() => done(Date.now())));
-        }).observe(link, { attributeFilter: ['href'] }),
+        }).observe(document.getElementById('stage'), { subtree: true, attributeFilter: ['class'] }),
       );
     });
     const began = Date.now();
@@ -38,8 +43,9 @@ export async function previewing(mkly, dir, args, file, line) {
     );
     const painted = await page.evaluate(() => window.painted);
     await isDone();
-    // The page keeps reading a long PDF's text for a while, which would slow the next contender.
+    // The page goes on to read the text and prepare the printout, which would slow the next contender.
     await page.waitForFunction(() => document.querySelector('.sheet:last-child > svg'), null, { timeout: 0 });
+    await page.locator('#printout.ready').waitFor({ state: 'attached', timeout: 0 });
     return painted - began;
   }
 
