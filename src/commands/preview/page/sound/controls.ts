@@ -1,0 +1,62 @@
+import { byId, element } from '../elements.js';
+import { midiFileOf } from './midi-export.js';
+import type { Player } from './player.js';
+
+/** A download needs its address for a while after the click. */
+const DOWNLOAD_MS = 60_000;
+
+/** Makes the sound's buttons, the speed box and the space bar work. */
+export function connectSoundControls(player: Player): void {
+  const play = byId('play');
+  play.onclick = () => player.toggle();
+  player.onToggle = (isOn) => {
+    play.classList.toggle('playing', isOn);
+    play.ariaPressed = String(isOn);
+  };
+
+  const speed = byId<HTMLInputElement>('speed');
+  speed.onchange = () => {
+    const percent = Number.isNaN(speed.valueAsNumber) ? Number(speed.defaultValue) : speed.valueAsNumber;
+    speed.valueAsNumber = Math.min(Number(speed.max), Math.max(Number(speed.min), percent));
+    player.speed = speed.valueAsNumber / 100;
+  };
+  // Firefox keeps the value over a reload.
+  player.speed = speed.valueAsNumber / 100;
+
+  const solo = byId('solo');
+  solo.onclick = () => {
+    const isSolo = solo.ariaPressed !== 'true';
+    solo.ariaPressed = String(isSolo);
+    player.isSolo = isSolo;
+  };
+  byId('save-midi').onclick = () => saveMidi(player);
+  connectSpaceBar(player, speed);
+}
+
+/** Space presses a button that was reached with the keyboard. Anywhere else but in a text, it plays. */
+function connectSpaceBar(player: Player, speed: HTMLInputElement): void {
+  let clicked: Element | null = null;
+  addEventListener('pointerup', () => {
+    clicked = document.activeElement;
+  });
+  addEventListener('keydown', (event) => {
+    if (event.key === 'Tab') clicked = null;
+    const { target } = event;
+    if (event.key !== ' ' || event.ctrlKey || event.metaKey || !(target instanceof Element)) return;
+    const needsSpace = target.matches('button, summary') ? target !== clicked : target.matches('input, select');
+    if (needsSpace && target !== speed) return;
+    event.preventDefault();
+    // This applies a speed that was just typed, and keeps the release of the key from pressing a button.
+    if (target.matches('button, summary, input')) byId('pages').focus();
+    if (!event.repeat) player.toggle();
+  });
+}
+
+async function saveMidi(player: Player): Promise<void> {
+  const played = await player.whatIsPlayed();
+  if (!played) return;
+  const { book, sound } = played.recording;
+  const href = URL.createObjectURL(new Blob([new Uint8Array(midiFileOf(sound, played))], { type: 'audio/midi' }));
+  element('a', { href, download: book.name.replace(/\.pdf$/, '.mid') }).click();
+  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
+}

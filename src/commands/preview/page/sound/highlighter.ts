@@ -1,0 +1,36 @@
+import type { Viewer } from '../viewer.js';
+import type { Head } from './performance.js';
+
+/** Marks the notes that sound, and scrolls to follow them. */
+export class Highlighter {
+  /** False once the user has scrolled. */
+  isFollowing = true;
+  #marked = new Set<HTMLAnchorElement>();
+  #followed?: Head;
+
+  /** A tall score does not fit the window, so it follows the staff that is nearest to `staff`. */
+  show(viewer: Viewer, sounding: readonly Head[], staff: number): void {
+    const printed = sounding.filter(({ place }) => place);
+    const distance = Math.min(...printed.map((head) => Math.abs(head.staff - staff)));
+    const followed = printed.findLast((head) => Math.abs(head.staff - staff) === distance);
+    if (this.isFollowing && followed?.place && followed !== this.#followed) viewer.reveal(followed.place);
+    this.#followed = followed;
+    this.#mark(printed.flatMap(({ place }) => (place && viewer.linkAt(place)) ?? []));
+  }
+
+  clear(): void {
+    this.#followed = undefined;
+    this.#mark([]);
+  }
+
+  #mark(links: readonly HTMLAnchorElement[]): void {
+    const marked = new Set(links);
+    for (const link of this.#marked) {
+      if (!marked.has(link)) link.removeAttribute('aria-current');
+    }
+    for (const link of marked) {
+      if (!this.#marked.has(link)) link.setAttribute('aria-current', 'true');
+    }
+    this.#marked = marked;
+  }
+}

@@ -1,0 +1,193 @@
+import type { Book, Pages } from '../../protocol.js';
+import type { Point } from '../notes.js';
+import { showNotice } from '../requests.js';
+import type { Viewer } from '../viewer.js';
+import { Highlighter } from './highlighter.js';
+import type { Performance } from './performance.js';
+import { headNear, type Place, placeAt, timeAt } from './places.js';
+import { Playback } from './playback.js';
+import { type Recording, recordingOf } from './recording.js';
+
+const NO_SOUND = 'There is nothing to hear: these pages have no notes, or LilyPond could not perform them.';
+
+/** Where playing begins. */
+type Start =
+  | { at: 'beginning' }
+  | { at: 'note'; point: Point }
+  /** The bar of the last edit, wherever the pages now show it. */
+  | { at: 'change' }
+  | { at: 'place'; place: Place };
+
+/** Plays the pages or the first look, whichever is newer or was clicked, and keeps its place from one save to the next. */
+export class Player {
+  /** Playing has begun or ended. */
+  onToggle = (_isOn: boolean): void => {};
+  /** 1 is as written. */
+  #speed = 1;
+  #isSolo = false;
+  /** The staff of the note that playing started from. */
+  #staff = 0;
+  #viewer: Viewer;
+  #last?: { pages: Pages; book: Book };
+  #start: Start = { at: 'beginning' };
+  /** True from Play to Pause, also while the sound is being fetched. */
+  #isOn = false;
+  #playing?: { recording: Recording; playback: Playback };
+  #context?: AudioContext;
+  readonly #highlighter = new Highlighter();
+
+  constructor(
+    private readonly pages: Viewer,
+    private readonly strip: Viewer,
+  ) {
+    this.#viewer = pages;
+    for (const viewer of [pages, strip]) {
+      viewer.onShown = () => this.#adopt(viewer.shown ? viewer : pages);
+      viewer.onShiftClick = (point) => this.#playFromNote(viewer, point);
+      viewer.onUserScroll = () => {
+        this.#highlighter.isFollowing = false;
+      };
+    }
+  }
+
+  toggle(): void {
+    if (this.#isOn) this.#pause();
+    else this.#play();
+  }
+
+  set speed(speed: number) {
+    this.#speed = speed;
+    void this.#goOn();
+  }
+
+  set isSolo(isSolo: boolean) {
+    this.#isSolo = isSolo;
+    void this.#goOn();
+  }
+
+  /** What Play would play. If there is nothing, the user is told. */
+  async whatIsPlayed(): Promise<{ recording: Recording; speed: number; staff?: number } | undefined> {
+    const book = this.#viewer.shown?.book;
+    const recording = book && (await recordingOf(book));
+    if (recording) return { recording, speed: this.#speed, staff: this.#isSolo ? this.#staff : undefined };
+    showNotice(NO_SOUND);
+    return undefined;
+  }
+
+  /** Turns to the pages that a viewer has just drawn. */
+  #adopt(viewer: Viewer): void {
+    const { shown } = viewer;
+    const last = this.#last;
+    if (shown?.book.url === last?.book.url) return;
+    // A first look would end after a few bars, so the old pages play on until the new ones are ready.
+    if (this.#isOn && viewer === this.strip && this.#viewer === this.pages) return;
+    this.#viewer = viewer;
+    this.#last = shown;
+    const isSameMusic = shown && last && isSameBook(last, shown);
+    if (!isSameMusic) {
+      this.#pause();
+      this.#start = { at: 'beginning' };
+      this.#staff = 0;
+    }
+    const isNewEdit = shown?.change && shown.pages.editNumber !== last?.pages.editNumber;
+    if (isNewEdit && !this.#isOn) this.#start = { at: 'change' };
+    void this.#goOn();
+  }
+
+  #playFromNote(viewer: Viewer, point: Point): void {
+    this.#silence();
+    this.#viewer = viewer;
+    this.#last = viewer.shown;
+    this.#start = { at: 'note', point };
+    this.#play();
+  }
+
+  #play(): void {
+    // A browser lets sound begin only during a click or a key press.
+    this.#context ??= new AudioContext();
+    void this.#context.resume();
+    this.#isOn = true;
+    this.#highlighter.isFollowing = true;
+    this.onToggle(true);
+    void this.#goOn();
+  }
+
+  #pause(): void {
+    this.#silence();
+    this.#isOn = false;
+    this.onToggle(false);
+  }
+
+  /** Ends the playback, and remembers where it was. */
+  #silence(): void {
+    if (!this.#playing) return;
+    const { recording, playback } = this.#playing;
+    const place = placeAt(recording.performance, playback.position);
+    this.#start = place ? { at: 'place', place } : { at: 'beginning' };
+    playback.stop();
+    this.#playing = undefined;
+    this.#highlighter.clear();
+  }
+
+  /** Plays the present pages with the present settings. The old playback goes on until their sound has arrived. */
+  async #goOn(): Promise<void> {
+    if (!this.#isOn) return;
+    const book = this.#viewer.shown?.book;
+    const recording = book && (await recordingOf(book));
+    const isOutdated = !this.#isOn || book?.url !== this.#viewer.shown?.book.url;
+    if (isOutdated) return;
+    this.#silence();
+    if (recording && this.#context) {
+      this.#begin(recording, this.#context);
+    } else {
+      this.#pause();
+      showNotice(NO_SOUND);
+    }
+  }
+
+  #begin(recording: Recording, context: AudioContext): void {
+    const { performance } = recording;
+    const from = this.#startIn(performance);
+    const tones = performance.tones.filter((tone) => this.#isHeard(tone));
+    const onEnd = (): void => {
+      this.#pause();
+      this.#start = { at: 'beginning' };
+    };
+    const playback = new Playback(context, tones, { from, to: performance.duration, speed: this.#speed, onEnd });
+    this.#playing = { recording, playback };
+    this.#highlightDuring(playback, recording);
+  }
+
+  /** The second at which to start. Starting from a note also chooses its staff. */
+  #startIn(performance: Performance): number {
+    const start = this.#start;
+    if (start.at === 'beginning') return 0;
+    if (start.at === 'place') return timeAt(performance, start.place) ?? 0;
+    const point = start.at === 'note' ? start.point : this.#viewer.shown?.change;
+    const head = point && headNear(performance, point);
+    if (!head) return 0;
+    this.#staff = head.staff;
+    return start.at === 'note' ? head.start : head.barStart;
+  }
+
+  #isHeard({ staff }: { staff: number }): boolean {
+    return !this.#isSolo || staff === this.#staff;
+  }
+
+  #highlightDuring(playback: Playback, recording: Recording): void {
+    if (this.#playing?.playback !== playback) return;
+    const now = playback.position;
+    // The places of an old recording would be wrong on new pages.
+    const heads = recording.book.url === this.#viewer.shown?.book.url ? recording.performance.heads : [];
+    const sounding = heads.filter((head) => head.start <= now && now < head.end && this.#isHeard(head));
+    this.#highlighter.show(this.#viewer, sounding, this.#staff);
+    requestAnimationFrame(() => this.#highlightDuring(playback, recording));
+  }
+}
+
+/** An excerpt may be from any book of its score. */
+function isSameBook(old: { pages: Pages; book: Book }, { pages, book }: { pages: Pages; book: Book }): boolean {
+  if (![pages.score, pages.formerScore].includes(old.pages.score)) return false;
+  if (pages.excerpt || old.pages.excerpt) return true;
+  return pages.books.indexOf(book) === old.pages.books.indexOf(old.book);
+}
