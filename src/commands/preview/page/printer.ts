@@ -1,5 +1,5 @@
 // A browser that prints from its menu does not wait for the page, and PDF.js cannot draw at once.
-// So each page is drawn beforehand, while mkly is idle, and kept as a compressed picture.
+// So each page of a short score is drawn beforehand, while mkly is idle, and kept as a compressed picture.
 import type { PDFPageProxy, RenderTask } from 'pdfjs-dist';
 import { byId, element } from './elements.js';
 import type { Pdf } from './pdf.js';
@@ -9,6 +9,8 @@ import { MOST_PIXELS } from './sheet.js';
 const DOTS_PER_POINT = 300 / 72;
 /** The time left to the screen's own drawing before the pictures are begun. */
 const DELAY_MS = 200;
+/** A longer score is drawn only on request. After each save, 108 pages would cost 17 s and 300 MB. */
+const MOST_PAGES_UNASKED = 24;
 
 /** Keeps the pages on the screen ready to print. */
 export class Printer {
@@ -65,7 +67,8 @@ export class Printer {
   }
 
   get #mayWork(): boolean {
-    return !this.#isPaused || this.#whenReady !== undefined;
+    if (this.#whenReady) return true;
+    return !this.#isPaused && (this.#pdf?.pages.length ?? 0) <= MOST_PAGES_UNASKED;
   }
 
   #beforePrint(): void {
