@@ -43,9 +43,13 @@ export async function previewing(mkly, dir, args, file, line) {
     );
     const painted = await page.evaluate(() => window.painted);
     await isDone();
-    // The page goes on to read the text and prepare the printout, which would slow the next contender.
+    // The page goes on to read the text and prepare a short score's printout, which would slow the next contender.
     await page.waitForFunction(() => document.querySelector('.sheet:last-child > svg'), null, { timeout: 0 });
-    await page.locator('#printout.ready').waitFor({ state: 'attached', timeout: 0 });
+    const isShort = (await page.locator('.sheet').count()) <= 24;
+    if (isShort) await page.locator('#printout.ready').waitFor({ state: 'attached', timeout: 0 });
+    // LilyPond may still be performing the score.
+    const sound = (await page.locator('#save').getAttribute('href')).replace('clean.pdf', 'sound.json');
+    await fetch(new URL(sound, page.url()));
     return painted - began;
   }
 

@@ -239,7 +239,11 @@ const BENCHMARKS = {
     const dir = folder('preview', { 'main.ly': tune(0) });
     const lilypond = timed(dir, [LILYPOND, '-s', '-o', join(base, 'alone'), 'main.ly'], byteCodeEnv);
     const { save, megabytes, stop } = await previewing(MKLY, dir, [], 'main.ly', 5);
-    await race('Save to new pixels, one tune', { lilypond, 'mkly --preview': save }, 3 * values.rounds);
+    const otherDir = folder('other-preview', { 'main.ly': tune(0) });
+    const other = OTHER_MKLY && (await previewing(OTHER_MKLY, otherDir, [], 'main.ly', 5));
+    const contenders = { lilypond, 'mkly --preview': save, ...(other && { 'the other mkly': other.save }) };
+    await race('Save to new pixels, one tune', contenders, 3 * values.rounds);
+    await other?.stop();
     console.log(`  memory: ${await megabytes()}`);
     for (let count = 0; count < 200; count++) await save();
     console.log(`  200 saves later: ${await megabytes()}`);
