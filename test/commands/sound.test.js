@@ -126,7 +126,7 @@ if (SERIES >= 24) {
     );
   });
 
-  test('a first look plays from the changed bar', async (t) => {
+  test('a first look plays from the changed bar, and so does the whole score after it', async (t) => {
     const wait = '#(define (page-post-process . _) (while (file-exists? "../../hold") (usleep 10000)) (sleep 3))';
     const notes = (note) => `${score(`${"c'1 ".repeat(20)}${note} e'1 f'1 g'1 a'1`)}\\paper { ${wait} }`;
     const p = project({ 'main.ly': notes("d'1") });
@@ -142,6 +142,10 @@ if (SERIES >= 24) {
         [24, 25, 26],
       ],
     );
+    fs.rmSync(p.path('../hold'));
+    await page.getByText('Up to date').waitFor();
+    await page.keyboard.press('Space');
+    assert.deepEqual((await heard()).pitches, [63, 64, 65, 67, 69]);
   });
 
   test('rendered offline, pitches are clear, instruments differ, and a full orchestra does not clip', async (t) => {

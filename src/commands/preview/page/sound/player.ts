@@ -151,7 +151,8 @@ export class Player {
     const tones = performance.tones.filter((tone) => this.#isHeard(tone));
     const onEnd = (): void => {
       this.#pause();
-      this.#start = { at: 'beginning' };
+      // The end of an excerpt is not the end of the score, so the next Play must not jump to its first page.
+      this.#start = this.#last?.pages.excerpt ? { at: 'change' } : { at: 'beginning' };
     };
     const playback = new Playback(context, tones, { from, to: performance.duration, speed: this.#speed, onEnd });
     this.#playing = { recording, playback };
