@@ -15,13 +15,14 @@ export function connectSoundControls(player: Player): void {
   };
 
   const speed = byId<HTMLInputElement>('speed');
+  speed.oninput = () => {
+    player.speed = percentIn(speed) / 100;
+  };
   speed.onchange = () => {
-    const percent = Number.isNaN(speed.valueAsNumber) ? Number(speed.defaultValue) : speed.valueAsNumber;
-    speed.valueAsNumber = Math.min(Number(speed.max), Math.max(Number(speed.min), percent));
-    player.speed = speed.valueAsNumber / 100;
+    speed.valueAsNumber = percentIn(speed);
   };
   // Firefox keeps the value over a reload.
-  player.speed = speed.valueAsNumber / 100;
+  player.speed = percentIn(speed) / 100;
 
   const solo = byId('solo');
   solo.onclick = () => {
@@ -31,6 +32,11 @@ export function connectSoundControls(player: Player): void {
   };
   byId('save-midi').onclick = () => saveMidi(player);
   connectSpaceBar(player, speed);
+}
+
+function percentIn({ valueAsNumber, defaultValue, min, max }: HTMLInputElement): number {
+  if (Number.isNaN(valueAsNumber)) return Number(defaultValue);
+  return Math.min(Number(max), Math.max(Number(min), valueAsNumber));
 }
 
 /** Space presses a button that was reached with the keyboard. Anywhere else but in a text, it plays. */
@@ -46,7 +52,7 @@ function connectSpaceBar(player: Player, speed: HTMLInputElement): void {
     const needsSpace = target.matches('button, summary') ? target !== clicked : target.matches('input, select');
     if (needsSpace && target !== speed) return;
     event.preventDefault();
-    // This applies a speed that was just typed, and keeps the release of the key from pressing a button.
+    // This ends the typing of a speed, and keeps the release of the key from pressing a button.
     if (target.matches('button, summary, input')) byId('pages').focus();
     if (!event.repeat) player.toggle();
   });
