@@ -107,15 +107,15 @@ function testSound() {
     const source = ly(String.raw`
       motif = { c'4 d' }
       tune = { \motif \motif \repeat unfold 2 { e'4 f' } \repeat volta 2 { g'2 a' } b'1 }
-      upper = { \repeat volta 2 { c''2 d'' e''1 } f''2 g'' a''1 }
-      lower = { \repeat volta 2 { c''2 d'' e'1 } f'2 g' r1 }
+      upper = { R1*2 \repeat volta 2 { c''4 d'' e''2 } f''4 g'' a''2 }
+      lower = { R1*2 \repeat volta 2 { c''4 d'' e'2 } f'4 g' r2 }
       twice = #(define-music-function (music) (ly:music?)
         (make-simultaneous-music (list #{ \new Staff { #music } #} #{ \new Staff { #music } #})))
       \addQuote "tune" \tune
       music = <<
         \new Staff \tune \new Staff \tune \twice { \motif }
         \new Staff \partCombine \upper \lower
-        \new Staff { \repeat volta 2 { s1 } s1 \quoteDuring "tune" s1 \cueDuring "tune" #UP r1 }
+        \new Staff { s1*2 \repeat volta 2 { \quoteDuring "tune" s1 } \cueDuring "tune" #UP r1 }
         \new Staff \new Voice \with { \remove Note_heads_engraver \consists Completion_heads_engraver } { r2 b1 }
       >>
       ${books.join('\n')}`);
@@ -128,7 +128,7 @@ function testSound() {
         assert.equal(names(staff), "c' d' c' d' e' f' e' f' g' a' g' a' b'");
         assert.deepEqual(ranks(ofStaff(heads, staff).map(along)), [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 8, 9, 10]);
       }
-      assert.deepEqual([2, 3, 5, 6].map(names), ["c' d'", "c' d'", "g' a'", 'b b']);
+      assert.deepEqual([2, 3, 5, 6].map(names), ["c' d'", "c' d'", "g' a' g' a' b'", 'b b']);
       const tops = [0, 1, 2, 3].map((staff) => down(ofStaff(heads, staff)[0]));
       assert.deepEqual(ranks(tops), [0, 1, 2, 3]);
 
@@ -136,7 +136,7 @@ function testSound() {
       combined.sort((one, other) => one.start - other.start || down(one) - down(other));
       assert.equal(namesAt(combined, links, source), "c'' d'' e'' e' c'' d'' e'' e' f'' f' g'' g' a''");
       assert.equal(ofStaff(tones, 4).length, 13);
-      assert.deepEqual(starts(ofStaff(tones, 5)), [7.2, 8.4]);
+      assert.deepEqual(starts(ofStaff(tones, 5)), [4.8, 6, 7.2, 8.4, 9.6]);
 
       const secondPass = ofStaff(heads, 0)[11];
       const { start, end, barStart, moment, movement, place } = secondPass;
@@ -201,6 +201,66 @@ function testSound() {
     );
   });
 
+  // Each has a melody, and a bass with and without the melody's repeats.
+  const REPEATS = {
+    'alternatives and an upbeat': String.raw`
+      tune = { \partial 4 g'4 \repeat volta 3 { c''2 eih'' } \alternative { { d''1 } { e''2 f'' } } g''1 }
+      full = { s4 \repeat volta 3 { c1 } \alternative { { d1 } { e1 } } g1 }
+      plain = { s4 c1 d e g }`,
+    'nested repeats': String.raw`
+      tune = { \repeat volta 2 { c''1 \repeat volta 2 { \repeat percent 2 { d''2 } } e''1 } f''1 }
+      full = { \repeat volta 2 { c1 \repeat volta 2 { d1 } e1 } f1 }
+      plain = { c1 \repeat volta 2 { d1 } e1 f }`,
+    'a segno and a coda': String.raw`
+      tune = { c''1 \repeat segno 2 { d''1 \alternative { \volta 1 { e''1 } \volta 2 { } } } f''1 }
+      full = { c1 \repeat segno 2 { d1 \alternative { \volta 1 { e1 } \volta 2 { } } } f1 }
+      plain = { c1 d e f }`,
+    'da capo al fine': String.raw`
+      tune = \repeat segno 2 { c''1 \volta 2 \fine \volta 1 { d''1 } }
+      full = \repeat segno 2 { c1 \volta 2 \fine \volta 1 { d1 } }
+      plain = { c1 d }`,
+    // The opening grace note lasts a whole number of ticks, since LilyPond rounds differently before the first bar.
+    'grace notes and tempos': String.raw`
+      tune = { \repeat volta 2 { \grace b'8*5/8 c''1 } \grace e''8 d''1
+        \repeat volta 2 { \tempo 4 = 80 e''1 \tempo 4 = 140 f''1 } }
+      full = { \repeat volta 2 { \grace s8*5/8 c1 } d1 \repeat volta 2 { e1 f } }
+      plain = { \grace s8*5/8 c1 d e f }`,
+    'a staff that rests through the repeat': String.raw`
+      tune = { \repeat volta 2 { c''1 } d''1 }
+      full = { \repeat volta 2 { R1 } d1 }
+      plain = { R1 d1 }`,
+    'notes that are held across the signs': String.raw`
+      tune = { c''1 \repeat volta 2 { d''1 } e''1 }
+      full = { c1~ \repeat volta 2 { c1 } s1 }
+      plain = { c1~ c1*2 }`,
+  };
+
+  for (const [name, parts] of Object.entries(REPEATS)) {
+    test(`all staves follow the repeats of one: ${name}`, async (t) => {
+      const staves = (bass) => `<< \\new Staff \\tune \\new Staff \\${bass} >>`;
+      const { tones, heads, sound } = await previewed(t, ly(`${parts} \\score { ${staves('plain')} }`));
+      const own = ownMidi(ly(`${parts} \\score { \\unfoldRepeats ${staves('full')} \\midi { \\tempo 4 = 100 } }`));
+      assert.deepEqual(onsetsOfTones(tones), onsetsOfMidi(own));
+      assert.deepEqual(onsetsOfMidi(midiFileOf(sound, { speed: 1 })), onsetsOfMidi(own));
+      for (const { staff, start, length } of tones) {
+        assert.ok(length > 0);
+        assert.ok(ofStaff(heads, staff).some((head) => head.start === start && head.place));
+      }
+    });
+  }
+
+  test('repeats in a line of spacers bring back the instrument, also in an excerpt', async (t) => {
+    const source = ly(String.raw`\score { \new Staff <<
+      { s1 \repeat volta 2 { s1*2 } \repeat volta 2 { s1*2 } }
+      { c'1 d' \set Staff.midiInstrument = "violin" e' f' g' } >> }`);
+    const { tones, heads, links } = await previewed(t, source, ['--bars', '2-4']);
+    assert.equal(tones.map(({ pitch, program }) => `${pitch}:${program}`).join(' '), '62:0 64:40 62:0 64:40 65:40');
+    assert.equal(namesAt(heads, links, source), "d' e' d' e' f'");
+    for (const times of [starts(tones), starts(heads), heads.map(({ barStart }) => rounded(barStart))]) {
+      assert.deepEqual(times, [0, 2.4, 4.8, 7.2, 9.6]);
+    }
+  });
+
   test('a worker serves the next save, which sounds as in a new one', async (t) => {
     const source = (notes) => ly(`\\score { \\repeat volta 2 { ${notes} } }`);
     const { p, address, run } = await previewed(t, source("c'1"), ['-d', '--engine', 'warm']);
@@ -220,9 +280,10 @@ function testSound() {
         \score { { c'4 d' e' | f' } }
         \score { { g'4 \applyContext #fail-in-midi a' } }
         \score { \new Staff { b'4 } }`);
-      const { p, stop, state, pdf, tones, heads } = await previewed(t, source, ['--engine', engine]);
+      const { p, run, stop, state, pdf, tones, heads } = await previewed(t, source, ['-d', '--engine', engine]);
       assert.deepEqual(pitches(tones), [60, 62, 64, 65, 71]);
       assert.equal(heads.at(-1).movement, 3);
+      await until(() => /movement 2 has no sound: .*cannot be performed/.test(run.stderr));
       await stop();
 
       const built = await p.ok();

@@ -45,10 +45,12 @@
   (ly:context-set-property! context 'midiBalance (- (* 2.0 (/ (1+ staff) #x3fff)) 1)))
 
 ;; Writes the MIDI file. Returns a row for each note: its number, its printed moment, its staff, and the ticks of its
-;; start, its end and its bar's start. `block` is changed. `to` is false unless the music is an excerpt.
+;; start, its end and its bar's start. The rows are paired with a procedure that gives the tick of a time in `music`.
+;; `block` is changed. `to` is false unless the music is an excerpt.
 (define (perform! music block from to file)
   (let ((staves '())
         (first-tick #f)
+        (skipped-time 0)
         (rows '()))
     (define (staff-of context)
       (cond ((not context) 0)
@@ -58,6 +60,8 @@
     ;; The file starts at tick 0 even if the music opens with a grace note.
     (define (opening-performer context)
       (make-performer
+       ((process-music performer)
+        (set! skipped-time (- (ly:moment-main (ly:context-property context 'midiSkipOffset ZERO-MOMENT)))))
        ((stop-translation-timestep performer)
         (if (not first-tick) (set! first-tick (ticks-of (ly:context-current-moment context)))))))
 
@@ -95,10 +99,12 @@
     (define (from-first-tick row)
       (append (take row 3) (map (lambda (tick) (max 0 (- tick first-tick))) (drop row 3))))
 
+    (define (tick-at time) (- (ticks-of (ly:make-moment (- time skipped-time))) first-tick))
+
     (change-contexts! block 'Score `(consists ,opening-performer))
     (if to (change-contexts! block 'Score `(consists ,(excerpt-performer from to))))
     (if to (add-performer! block skipped-dynamic-performer '(Dynamic_performer) '()))
     (add-performer! block staff-performer '(Staff_performer) '(Lyric_performer))
     (add-performer! block voice-performer '(Note_performer Drum_note_performer) '())
     (ly:performance-write (ly:format-output (ly:run-translator music block)) file "")
-    (map from-first-tick (reverse rows))))
+    (cons (map from-first-tick (reverse rows)) tick-at)))

@@ -1,11 +1,9 @@
 ;; Makes the music that is played from the music that is printed. It works on a copy, and replaces nothing in LilyPond.
 ;; Times are exact numbers of whole notes from the start of the movement. A grace note has the time of its main note.
-;; Needs: book-contents
+;; Needs: book-contents order-of-play
 ;; Gives: played-music
 
 (set-object-property! 'mkly-moment 'music-type? number?)
-
-(define (named? music name) (eq? (ly:music-property music 'name) name))
 
 ;; Calls `visit` with each expression and the time at which it starts.
 (define (walk-in-time visit music)
@@ -46,11 +44,6 @@
                (if (named? each 'UnfoldedRepeatedMusic) (write-out-repeat each) (uncombine! (forget-length! each))))
              (ly:music-deep-copy music)))
 
-(define (sounding-quote? music)
-  (and (named? music 'QuoteMusic)
-       (vector? (ly:music-property music 'quoted-events))
-       (not (eq? (ly:music-property music 'quoted-context-type) 'CueVoice))))
-
 ;; A quote takes the notes of its own time, so after a repeat the quoted music must be delayed by as much as it is.
 (define (delay-quote! music start)
   (let* ((printed-start (ly:music-property music 'mkly-moment))
@@ -70,18 +63,20 @@
     (ly:music-set-property! music 'quoted-events
                             (list->vector (map delayed (vector->list (ly:music-property music 'quoted-events)))))))
 
-;; Returns the music with its repeats written out, paired with the time at which `to` now comes. Each note has its
-;; printed time as `mkly-moment`. For an excerpt, `from` and `to` are its ends, and a repeat that they cut is played
-;; straight through. Otherwise they are 0 and false.
+;; Returns the music to perform, the time at which `to` now comes, and an order of play or false. With an order, the
+;; performance is to be spliced. Without one, the repeats are written out. Each note has its printed time as
+;; `mkly-moment`. For an excerpt, `from` and `to` are its ends, and a repeat that they cut is played straight through.
+;; Otherwise they are 0 and false.
 (define (played-music music from to)
   (let* ((printed (printed-copy music))
          (printed-length (length-of printed))
+         (order (order-of-play printed from (or to printed-length)))
          (repeats (make-hash-table))
          (has-quotes? #f))
     (define (is-repeated? repeat start)
       (or (named? repeat 'PercentRepeatedMusic)
           (named? repeat 'TremoloRepeatedMusic)
-          (and (>= start from) (or (not to) (<= (+ start (length-of repeat)) to)))))
+          (and (not order) (>= start from) (or (not to) (<= (+ start (length-of repeat)) to)))))
     (define (survey! each start)
       (cond ((music-is-of-type? each 'note-event) (ly:music-set-property! each 'mkly-moment start))
             ((music-is-of-type? each 'repeated-music) (hashq-set! repeats each (is-repeated? each start)))
@@ -90,4 +85,4 @@
     (let ((played (music-map (lambda (each) (if (hashq-ref repeats each) (write-out-repeat each) each)) printed)))
       (if has-quotes?
           (walk-in-time (lambda (each start) (if (sounding-quote? each) (delay-quote! each start))) played))
-      (cons played (and to (+ to (- (length-of played) printed-length)))))))
+      (list played (and to (+ to (- (length-of played) printed-length))) order))))

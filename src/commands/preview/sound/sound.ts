@@ -1,13 +1,24 @@
 // Joins what the Scheme files here write: when each note sounds, and where each note head is.
+import { debug } from '../../../system/wording/notices.js';
 import type { Movement, Place, PlayedNote, Sound } from '../sound-protocol.js';
 import findHeads from './find-heads.scm';
 import midiSettings from './midi-settings.scm';
+import orderOfPlay from './order-of-play.scm';
 import perform from './perform.scm';
 import playedMusic from './played-music.scm';
 import rememberBooks from './remember-books.scm';
+import { type StretchRow, splice } from './splice.js';
 import writeSound from './write-sound.scm';
 
-export const SOUND_HOOKS: string[] = [rememberBooks, findHeads, playedMusic, midiSettings, perform, writeSound];
+export const SOUND_HOOKS: string[] = [
+  rememberBooks,
+  findHeads,
+  orderOfPlay,
+  playedMusic,
+  midiSettings,
+  perform,
+  writeSound,
+];
 
 type HeadRow = [note: number, moment: number, page: number, x: number, y: number];
 type NoteRow = [note: number, moment: number, staff: number, start: number, end: number, barStart: number];
@@ -27,6 +38,7 @@ const TICKS_PER_WHOLE = 4 * 384;
 
 /** The sound of a book, if it has any. An excerpt's movement gets the number `firstMovement`. */
 export function soundOfBook(files: Map<string, Buffer>, bookNumber: number, firstMovement = 1): Sound | undefined {
+  reportErrors(files, bookNumber);
   const heads = indexHeads(rowsOf<HeadRow>(files.get(`${bookNumber}.heads`)));
   const numbers = [...files.keys()]
     .flatMap((name) => new RegExp(`^${bookNumber}-(\\d+)\\.midi$`).exec(name)?.slice(1) ?? [])
@@ -39,9 +51,20 @@ export function soundOfBook(files: Map<string, Buffer>, bookNumber: number, firs
     const midi = files.get(`${bookNumber}-${number}.midi`);
     if (!midi || rows.length === 0) continue;
     const notes = rows.flatMap((row) => placeNote(row, number, heads));
-    movements.push({ number: firstMovement - 1 + number, midi: midi.toString('base64'), notes });
+    const order = rowsOf<StretchRow>(files.get(`${bookNumber}-${number}.order`));
+    const played = order.length > 0 ? splice(midi, notes, order) : { midi, notes };
+    movements.push({ number: firstMovement - 1 + number, midi: played.midi.toString('base64'), notes: played.notes });
   }
   return movements.length > 0 ? { movements } : undefined;
+}
+
+function reportErrors(files: Map<string, Buffer>, bookNumber: number): void {
+  for (const [name, reason] of files) {
+    const match = new RegExp(`^${bookNumber}(?:-(\\d+))?\\.error$`).exec(name);
+    if (!match) continue;
+    const loss = match[1] ? `movement ${match[1]} has no sound` : `book ${bookNumber} has no highlights`;
+    debug(`${loss}: ${reason.toString()}`);
+  }
 }
 
 /** A file is missing or cut short if LilyPond failed meanwhile. */

@@ -2,6 +2,7 @@
 ;;   BOOK.heads            where each note head is
 ;;   BOOK-MOVEMENT.midi    LilyPond's performance
 ;;   BOOK-MOVEMENT.notes   when each note sounds
+;;   BOOK-MOVEMENT.order   the stretches to splice, if the performance is without its repeats
 ;; Needs: book-contents compatibility find-heads follow-up garbage-collector midi-settings perform played-music
 ;;   remember-books
 
@@ -25,9 +26,12 @@
   (let* ((source (source-of score))
          (ends (ends-of score source))
          (played (played-music (ly:score-music score) (car ends) (cdr ends)))
-         (block (midi-settings source (layout-of score default-layout))))
-    (write-rows (string-append name ".notes")
-                (perform! (car played) block (car ends) (cdr played) (string-append name ".midi")))))
+         (order (third played))
+         (block (midi-settings source (layout-of score default-layout)))
+         (performed (perform! (first played) block (car ends) (second played) (string-append name ".midi"))))
+    (define (row-of stretch) (append (map (cdr performed) stretch) stretch))
+    (if order (write-rows (string-append name ".order") (map row-of order)))
+    (write-rows (string-append name ".notes") (car performed))))
 
 (define (write-heads pages file)
   (write-rows file (append-map heads-on pages (iota (length pages)))))
