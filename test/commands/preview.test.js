@@ -33,7 +33,7 @@ test('a save marks its notes and scrolls to them; otherwise the place and zoom s
   assert.deepEqual([await scrollOf(page), await page.locator('#zoom').innerText()], [130, zoom]);
 
   p.write({ 'notes.ily': notes("g'4") });
-  const mark = page.locator('.book:not(.waiting) .changed');
+  const mark = page.locator('#pages .book:not(.waiting) .changed');
   await mark.waitFor();
   assert.deepEqual([await mark.getAttribute('title'), await inView(mark)], ['notes.ily:13', true]);
   assert.equal(await page.evaluate(() => window.blank), false);

@@ -46,6 +46,6 @@ export async function preview(t, p, args = [], env = {}) {
 
 /** Waits until the pages hold a text and mkly is done. */
 export async function shows(page, text) {
-  await page.locator('.book:not(.waiting)').getByText(text).first().waitFor({ state: 'attached' });
+  await page.locator('#pages .book:not(.waiting)').getByText(text).first().waitFor({ state: 'attached' });
   await page.getByText('Up to date').waitFor();
 }

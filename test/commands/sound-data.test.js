@@ -265,7 +265,7 @@ function testSound() {
     const source = (notes) => ly(`\\score { \\repeat volta 2 { ${notes} } }`);
     const { p, address, run } = await previewed(t, source("c'1"), ['-d', '--engine', 'warm']);
     p.write({ 'main.ly': source("d'2 e'") });
-    await until(() => run.stdout.match(/1 built/g)?.length === 2);
+    await until(() => run.stdout.match(/\d built/g)?.length === 2);
     const { tones, heads, links } = await hear(address, (await finishedState(address)).pages.books[0]);
     assert.deepEqual(pitches(tones), [62, 64, 62, 64]);
     assert.equal(namesAt(heads, links, source("d'2 e'")), "d' e' d' e'");

@@ -70,7 +70,7 @@ if (SERIES >= 24) {
     assert.equal((fromNote.tones[1].time - fromNote.tones[0].time).toFixed(3), '0.200');
 
     p.write({ 'main.ly': score("c'2 d' e' fis' g'1") + second });
-    await page.locator('.book:not(.waiting) .changed').waitFor();
+    await page.locator('#pages .book:not(.waiting) .changed').waitFor();
     await page.keyboard.press('Space');
     assert.deepEqual((await heard()).pitches, [64, 66, 67, 71, 71]);
     assert.equal(await page.getByLabel('Speed').inputValue(), '300');
