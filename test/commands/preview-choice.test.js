@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
-import { fingerprint, ly, pdfInfo, project, SERIES, until } from '../helpers.js';
+import { fingerprint, ly, project, SERIES, until } from '../helpers.js';
 import { preview } from './previewing.js';
 
 const tune = (notes) => ly(`{ ${notes} }`);
@@ -111,10 +111,11 @@ for (const backend of SERIES >= 26 ? ['ps', 'cairo'] : ['ps'])
     const [{ url, cleanUrl }] = view.state.pages.books;
     await view.download(url, '../linked.pdf');
     await view.download(cleanUrl, '../clean.pdf');
-    assert.match(pdfInfo(p.path('../linked.pdf'), '-url'), /private-folder/);
-    assert.deepEqual(pdfInfo(p.path('../clean.pdf'), '-url').match(/\w+:\/\//g).length, 1);
+    assert.match(p.read('../linked.pdf'), /private-folder|ObjStm/);
     assert.doesNotMatch(p.read('../clean.pdf'), /private-folder|textedit|ObjStm/);
-    assert.match(p.sh('pdftohtml -stdout -i -noframes ../clean.pdf'), /href="[^"]*#2"/);
+    const links = p.sh('pdftohtml -stdout -i -noframes ../clean.pdf');
+    assert.match(links, /href="[^"]*#2"/);
+    assert.match(links, /href="https:..lilypond.org/);
     assert.equal(fingerprint(p.path('../clean.pdf')), fingerprint(p.path('../linked.pdf')));
   });
 

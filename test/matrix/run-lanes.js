@@ -7,7 +7,9 @@ import { debianPackages, npmPackage, upstreamLilyPond, windowsPrograms, writeScr
 
 /** The tests whose results depend on the LilyPond. */
 const OF_LILYPOND =
-  'versions engraving faithfulness search-paths typos causes upgrade excerpt finding scheme preview.test'.split(' ');
+  'versions engraving faithfulness search-paths typos causes upgrade excerpt finding scheme preview.test sound-data'.split(
+    ' ',
+  );
 
 const upstream = (version) => ({
   env: { LILYPOND: join(upstreamLilyPond(version, 'manylinux2014_x86_64'), 'lilypond') },

@@ -189,7 +189,7 @@ test('a user whose name is not in ASCII gets PDFs and PNGs from both engines, an
   }
 });
 
-test('the preview serves a PDF, and hands the editor a name as text', async () => {
+test('the preview serves a PDF and its sound, and hands the editor a name as text', async () => {
   const name = `é '%PATH% #&$(x).ly`;
   const p = project({
     [name]: TUNE,
@@ -200,6 +200,7 @@ test('the preview serves a PDF, and hands the editor a name as text', async () =
   await until(() => /1 built/.test(run.stdout()), run.stdout);
   const [address] = /^http:\S+/m.exec(run.stdout());
   p.write({ '../got.pdf': Buffer.from(await (await fetch(`${address}1.pdf`)).arrayBuffer()) });
+  const sound = await (await fetch(`${address}1-sound.json`)).text();
   const browser = await launchChromium();
   const page = await browser.newPage();
   await page.goto(address);
@@ -212,6 +213,7 @@ test('the preview serves a PDF, and hands the editor a name as text', async () =
   run.child.kill('SIGINT');
   await run.done;
   assert.match(pdfText(p.path('../got.pdf')), /LilyPond 2.24.3/);
+  assert.equal(JSON.parse(sound).movements[0].notes.filter(({ place }) => place).length, 4);
   assert.deepEqual([p.read('../edited'), p.files()], [`${onWindows(p.path(name))}:2`, []]);
   await until(() => livingPrograms(p).length === 0);
 });
