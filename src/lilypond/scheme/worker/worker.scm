@@ -3,7 +3,7 @@
 ;;   out: lines that start with a token, mixed with what the scores print: see worker.ts
 ;; The protocol uses its own file descriptors, and a score's stdin is empty, so that a score cannot disturb it.
 ;; worker.ts defines `token`, `takes-snapshot?` and `changes-folder?` (whether scores run outside the start folder).
-;; Needs: base compatibility garbage-collector hidden-state snapshot
+;; Needs: base compatibility garbage-collector hidden-state own-postscript snapshot
 
 (define (private-port port)
   (set-port-encoding! port "UTF-8")
@@ -27,27 +27,17 @@
   (send! "retire" why)
   (primitive-_exit 1))
 
-;; A book with embedded PostScript could change a shared Ghostscript, so LilyPond starts a new one for it. It does the
-;; same if the shared one fails.
-(define has-own-postscript? #f)
-
 ;; Asks mkly to run `code` in the resident Ghostscript. Returns whether that succeeded.
 (define (convert-in-mkly code)
   (send! "convert" code)
   (eqv? (read-char requests) #\y))
 
+;; For a book with its own PostScript, or if the shared Ghostscript fails, LilyPond starts a new one.
 (define (share-ghostscript!)
   (define usual-arguments (gs-cmd-args #f #f))
-  ;; `entry` pairs a stencil command with the procedure that outputs it.
-  (define (detect-postscript entry)
-    (if (memq (car entry) '(embedded-ps eps-file))
-        (cons (car entry) (lambda given (set! has-own-postscript? #t) (apply (cdr entry) given)))
-        entry))
   (define (can-share? arguments)
     (and (not has-own-postscript?) (not reason-to-retire) (equal? arguments usual-arguments)))
   (send! "ghostscript" (car usual-arguments) (getenv "PATH") (or (getenv "GS_LIB") ""))
-  (wrap! 'ly:make-paper-outputter
-         (lambda (make port alist . more) (apply make port (map detect-postscript alist) more)))
   (wrap! 'ly:gs-cli
          (lambda (spawn arguments code)
            (unless (and (can-share? arguments) (convert-in-mkly code))
