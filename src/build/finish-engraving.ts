@@ -4,9 +4,10 @@ import type { Verdict } from '../lilypond/index.js';
 import { type EngravingJob, labelOf } from '../plan/job.js';
 import { type Diagnostic, tolerates } from '../system/diagnostics.js';
 import { identity, isFile, isWithin, shown } from '../system/disk/paths.js';
+import { keepAside } from './outputs/aside.js';
 import { forgetFailure, salvage } from './outputs/failed-folder.js';
 import { findLeftoverPages, warnOfOldFiles } from './outputs/leftovers.js';
-import { keepAside, moveAll } from './outputs/publish.js';
+import { moveAll } from './outputs/publish.js';
 import { type Result, resultOf } from './result.js';
 
 /** Turns LilyPond's verdict into the job's result, and moves its files. `writers` says which job wrote each file. */
@@ -41,8 +42,8 @@ export async function finishEngraving(
   if (!job.keepsFilesAside) diagnostics.push(...untolerated(await warnOfOldFiles(build)));
   if (strict && diagnostics.length > 0) return { ...(await fail()), summary: 'on a warning, under --strict' };
   if (job.keepsFilesAside) {
-    const aside = { files: keepAside(files), followUp: verdict.followUp };
-    return { ...common, status: 'ok', outputs: aside.files.map(({ to }) => to), aside };
+    const aside = { files: keepAside(job, files), followUp: verdict.followUp, bookFacts: verdict.bookFacts };
+    return { ...common, status: 'ok', outputs: aside.files.map(({ from }) => from), aside };
   }
 
   const leftoverPages = await findLeftoverPages(build);

@@ -13,8 +13,8 @@ export type Result = {
   summary?: string;
   excerpt?: Excerpt;
   reads?: Verdict['reads'];
-  /** For a job that keeps its files aside: those files, and what its follow-up will have written. */
-  aside?: Pick<Verdict, 'files' | 'followUp'>;
+  /** For a job that keeps its files aside: those files, and what LilyPond reported for its feature. */
+  aside?: Pick<Verdict, 'files' | 'followUp' | 'bookFacts'>;
   /** True if `--watch` kept it from an earlier build. */
   kept?: boolean;
 } & State;

@@ -1,19 +1,11 @@
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { StagedFile } from '../../lilypond/index.js';
 import { isFile, isFolder } from '../../system/disk/paths.js';
-import { makeScratch, removeScratch, scratchRoot } from '../../system/disk/scratch.js';
+import { makeScratch, removeScratch } from '../../system/disk/scratch.js';
 import { codeOf } from '../../system/wording/errors.js';
 
 type Move = Pick<StagedFile, 'from' | 'to'>;
-
-/** Puts a job's files where they stay until mkly ends, and returns them in the order of the books. */
-export function keepAside(files: readonly StagedFile[]): StagedFile[] {
-  const moves = files.map((file) => ({ ...file, to: join(scratchRoot('staging'), 'aside', basename(file.to)) }));
-  moveAll(moves);
-  // Of two books with one name, the later replaces the other.
-  return [...new Map(moves.map((file) => [file.to, file])).values()];
-}
 
 /**
  * Moves files into place, and returns their new paths. It first copies them all to their disks, which may be full.

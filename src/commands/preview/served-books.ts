@@ -18,10 +18,10 @@ export class ServedBooks {
   /** Serves the PDFs of an engraving under new addresses. */
   add({ aside, excerpt }: Result): Book[] {
     const pdfs = aside?.files.filter(({ to }) => isPdf(to)) ?? [];
-    return pdfs.map(({ to, bookNumber, firstPage }) => {
+    return pdfs.map(({ from, to, bookNumber, firstPage }) => {
       const id = ++this.#count;
       const urls = { url: `${id}.pdf`, cleanUrl: `${id}-clean.pdf`, soundUrl: `${id}-sound.json` };
-      const pdf = bytesOf(to);
+      const pdf = bytesOf(from);
       const sound = async (): Promise<Content> => {
         const files = await aside?.followUp;
         return files && JSON.stringify(soundOfBook(files, bookNumber, excerpt?.movement));
