@@ -49,12 +49,13 @@ async function runWithPlainFallback(engine: Engine, first: Run, abort: AbortSign
   return new Run(score, options, settings).on(plainEngine({}), abort);
 }
 
-/** A LilyPond that is newer than mkly may be incompatible with a hook. A passage cannot be cut without its hooks. */
+/** A LilyPond that is newer than mkly may be incompatible with a hook. Cutting and binding need their hooks. */
 async function retryWithFewerHooks(
   { score, options, settings }: Run,
   abort: AbortSignal,
 ): Promise<Verdict | undefined> {
-  if (abort.aborted || settings.passage || !isNewerThanKnown(score.lilypond.version)) return undefined;
+  const needsHooks = settings.passage || score.isForBinding;
+  if (abort.aborted || needsHooks || !isNewerThanKnown(score.lilypond.version)) return undefined;
   debug(`${score.input}: trying again with fewer hooks, which this LilyPond may not take`);
   const run = await new Run(score, options, settings).on(plainEngine({}, ESSENTIAL_HOOKS), abort);
   const evidence = evidenceOf(run);

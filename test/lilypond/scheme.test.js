@@ -60,13 +60,21 @@ test('the table lists every procedure that is replaced, and says which LilyPonds
 });
 
 test('every set of files has what its files need, and every file is in a set', async () => {
-  const { WORKER, HOOKS, ESSENTIAL_HOOKS, PARSING_HOOKS, PROGRESS_HOOKS, EXCERPT_HOOKS, FOLLOW_UP_HOOKS } =
-    await fromSource('lilypond/scheme/loader');
+  const {
+    WORKER,
+    HOOKS,
+    ESSENTIAL_HOOKS,
+    PARSING_HOOKS,
+    PROGRESS_HOOKS,
+    EXCERPT_HOOKS,
+    FOLLOW_UP_HOOKS,
+    BINDING_HOOKS,
+  } = await fromSource('lilypond/scheme/loader');
   // A feature's hook is added to every set, so it may need only the smallest.
   const { SOUND_HOOKS } = await fromSource('commands/preview/sound/sound');
   const sound = SOUND_HOOKS.map((text) => featureHooks.find(({ path }) => fs.readFileSync(path, 'utf8') === text).name);
   const featureSets = [['link-every-note'], sound].map((names) => [...ESSENTIAL_HOOKS, ...FOLLOW_UP_HOOKS, ...names]);
-  const ownSets = [ESSENTIAL_HOOKS, PARSING_HOOKS, PROGRESS_HOOKS, EXCERPT_HOOKS, [...HOOKS, ...WORKER]];
+  const ownSets = [ESSENTIAL_HOOKS, PARSING_HOOKS, PROGRESS_HOOKS, EXCERPT_HOOKS, BINDING_HOOKS, [...HOOKS, ...WORKER]];
   const sets = [...ownSets, ...featureSets].map((set) => ['lazy-loading', ...set.map((path) => basename(path))]);
   assert.deepEqual([...new Set(sets.flat())].sort(), files.map(({ name }) => name).sort());
   for (const set of sets) {

@@ -13,7 +13,7 @@ import { entryOf, type Passage, type Score } from '../invocation/score.js';
 import { INFO, levelAskedFor, WARNINGS, withLevel } from '../invocation/verbosity.js';
 import { PHRASES, phraseMatcher } from '../log/phrases.js';
 import { Events } from '../scheme/events.js';
-import { EXCERPT_HOOKS, FOLLOW_UP_HOOKS, HOOKS, LOAD_HOOKS, PROGRESS_HOOKS } from '../scheme/loader.js';
+import { BINDING_HOOKS, EXCERPT_HOOKS, FOLLOW_UP_HOOKS, HOOKS, LOAD_HOOKS, PROGRESS_HOOKS } from '../scheme/loader.js';
 import { toScheme } from '../scheme/to-scheme.js';
 import type { FollowUpFiles } from './follow-up.js';
 
@@ -76,7 +76,8 @@ export class Run {
   get hooks(): string[] {
     const forWholeScore = this.settings.onProgress ? PROGRESS_HOOKS : HOOKS;
     const hooks = this.settings.passage ? EXCERPT_HOOKS : forWholeScore;
-    return this.score.hasFollowUp ? [...new Set([...hooks, ...FOLLOW_UP_HOOKS])] : hooks;
+    const { hasFollowUp, isForBinding } = this.score;
+    return [...new Set([...hooks, ...(hasFollowUp ? FOLLOW_UP_HOOKS : []), ...(isForBinding ? BINDING_HOOKS : [])])];
   }
 
   async on(engine: Engine, abort: AbortSignal): Promise<Run> {

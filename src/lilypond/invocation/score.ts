@@ -31,6 +31,8 @@ export interface Score {
   extraHooks?: string[];
   /** Whether `extraHooks` use follow-up.scm, to go on working after the score is done. */
   hasFollowUp?: boolean;
+  /** Whether its pages are to be bound into a book: see for-binding.scm. */
+  isForBinding?: boolean;
   /** The options for each LilyPond run that the score needs. */
   runs: Option[][];
   catalogue: Catalogue;

@@ -31,6 +31,10 @@ interface Kinds {
   link: [path: string, meant: string];
   font: [wanted: string, used: string];
   paper: [width: string, height: string];
+  header: [book: string, level: 'book' | 'part' | 'score', ...fields: string[]];
+  bookmark: [book: string, level: string, page: string, title: string];
+  /** The Ghostscript that is to bind the score. */
+  binder: [program: string, path: string, library: string];
 }
 
 /** The events of one run. In the file, NUL separates the fields, and a record separator ends each event. */

@@ -11,6 +11,7 @@ export const HOOKS = [
 ];
 export const PARSING_HOOKS = [...HOOKS, 'hooks/engrave-nothing'];
 export const PROGRESS_HOOKS = [...HOOKS, 'hooks/book-contents', 'hooks/progress'];
+export const BINDING_HOOKS = [...HOOKS, 'hooks/for-binding'];
 export const EXCERPT_HOOKS = [
   ...HOOKS,
   'hooks/book-contents',

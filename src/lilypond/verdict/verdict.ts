@@ -3,6 +3,7 @@ import { type Diagnostic, isError, isTolerated, tolerates } from '../../system/d
 import { isDebugging } from '../../system/wording/notices.js';
 import type { FollowUpFiles } from '../engines/follow-up.js';
 import { ERRORS, levelAskedFor, NONE, WARNINGS } from '../invocation/verbosity.js';
+import { type BookFacts, bookFactsOf } from './book-facts.js';
 import { explain } from './causes.js';
 import { filesWrittenInPlace, type StagedFile, stagedFiles } from './engraved-files.js';
 import { type Evidence, filesReported } from './evidence.js';
@@ -24,6 +25,8 @@ export interface Verdict {
   /** What the score printed itself. */
   printed?: string;
   excerpt?: Excerpt;
+  /** Present if the score is for binding. */
+  bookFacts?: BookFacts;
   /** What the score's follow-up will have written. */
   followUp?: Promise<FollowUpFiles>;
   /** The log file that was asked for. */
@@ -45,6 +48,7 @@ export async function verdictOn(evidence: Evidence): Promise<Verdict> {
     files: wroteInPlace ? filesWrittenInPlace(run) : stagedFiles(run),
     wrote: filesReported(run, 'wrote'),
     excerpt: passage && !failed ? excerptOf(passage, events) : undefined,
+    bookFacts: score.isForBinding ? bookFactsOf(events) : undefined,
     followUp: run.followUp,
     ...logAskedFor(evidence),
   };

@@ -1,7 +1,7 @@
 ;; Writes each book into a scratch folder, under a number instead of its name.
 ;; This is safe because LilyPond only adds suffixes to that name, and the score still runs in the real folder.
 ;; Needs: base compatibility garbage-collector
-;; Gives: before-book after-book staged-file
+;; Gives: book-count before-book after-book staged-file
 
 (define book-count 0)
 ;; Pairs of a book's intended path and its staged path, newest first.
