@@ -12,8 +12,8 @@ export interface Rule extends NoMisspellingOf<'pattern' | 'description' | 'targe
   description?: string;
   /** Other targets to build first: names, globs, and sub-projects such as `'encore/'`. */
   targets?: readonly string[];
-  /** What to do: `lilypond('song.ly')`, a program such as `['zip', 'a.zip', 'a.pdf']`, a shell command or a function. */
-  run?: Engraving | Words | string | (() => unknown);
+  /** What to do: `lilypond(…)`, `book(…)`, a program such as `['zip', 'a.zip', 'a.pdf']`, a shell command or a function. */
+  run?: Engraving | Book | Words | string | (() => unknown);
   /** Lets a command run beside its neighbours, as engravings do. */
   parallel?: boolean;
 }
@@ -37,6 +37,8 @@ export interface Context {
 
   /** An engraving of a score, for a rule's `run`. */
   lilypond(input: string, options?: EngravingOptions): Engraving;
+  /** One PDF of what these targets engrave, in their order, for a rule's `run`. */
+  book(targets: readonly string[], options?: BookOptions): Book;
   /** The files that match, in natural order. */
   glob(pattern: string): string[];
   /** `'hymns/air.ly'` gives `'air'`. */
@@ -79,6 +81,28 @@ export interface EngravingOptions {
   args?: readonly string[];
   /** The folder that the score runs in, in place of the `workDir` setting. */
   workDir?: string | ((input: string) => string);
+}
+
+/** What `book()` returns. */
+export interface Book {
+  readonly [Symbol.toStringTag]: 'Book';
+}
+
+export interface BookOptions {
+  /** On the title page, and in the PDF's properties. Default: the project's name. */
+  title?: string;
+  /** A name inside the output folder, without `.pdf`. Default: the project's name and `-book`. */
+  output?: string;
+  /** `.pdf` or `.ly` files that come before the contents, in place of the title page. */
+  front?: readonly string[];
+  /** `.pdf` or `.ly` files that come after the index. */
+  back?: readonly string[];
+  /** Whether there is a table of contents. Default: true. */
+  contents?: boolean;
+  /** Whether there is an index. Default: only for more than 20 titles. */
+  index?: boolean;
+  /** Whether a score of two pages starts on a left-hand page, after a blank one if need be. Default: true. */
+  facing?: boolean;
 }
 
 /** Every setting is optional. Paths are from the project's folder. */

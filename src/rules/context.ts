@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { mkdirSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import type { Context, Engraving, EngravingOptions, Words } from '../api.js';
+import type { Book, BookOptions, Context, Engraving, EngravingOptions, Words } from '../api.js';
 import { FolderCache } from '../system/disk/folder-cache.js';
 import { expandHome, expandHomeUnlessIn } from '../system/disk/home.js';
 import { relativeTo, statOf, stem } from '../system/disk/paths.js';
@@ -16,6 +16,16 @@ export class EngravingAction implements Engraving {
   constructor(
     readonly input: string,
     readonly options: EngravingOptions,
+  ) {}
+}
+
+/** What `book()` returns. Like `EngravingAction`, it only records the arguments. */
+export class BookAction implements Book {
+  readonly [Symbol.toStringTag] = 'Book';
+
+  constructor(
+    readonly targets: readonly string[],
+    readonly options: BookOptions,
   ) {}
 }
 
@@ -64,6 +74,7 @@ export function makeContext(
       const path = typeof input === 'string' ? expandHomeUnlessIn(projectDir, input) : input;
       return new EngravingAction(path, optionsWithHome(options));
     },
+    book: (targets, options = {}) => new BookAction(targets, options),
     vcsCurrentBranch: () => branch,
     parent: (path) => (dirname(path) === '.' ? undefined : dirname(path).replace(/\/?$/, '/')),
     cwdBase: () => basename(projectDir),

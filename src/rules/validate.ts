@@ -1,5 +1,5 @@
 import { RulesError, suggest } from '../system/wording/errors.js';
-import { EngravingAction } from './context.js';
+import { BookAction, EngravingAction } from './context.js';
 
 /** What a field must be: a test, and its description for an error message. */
 type Kind = [test: (value: unknown) => boolean, words: string];
@@ -8,6 +8,7 @@ const isText = (value: unknown): boolean => typeof value === 'string' && !value.
 const isName = (value: unknown): boolean => isText(value) && value !== '';
 const isPattern = (value: unknown): boolean => isText(value) || value instanceof RegExp;
 const isFunction = (value: unknown): boolean => typeof value === 'function';
+const isAction = (value: unknown): boolean => value instanceof EngravingAction || value instanceof BookAction;
 const isObject = (value: unknown): value is object => typeof value === 'object' && !!value && !Array.isArray(value);
 
 function isWords(value: unknown): boolean {
@@ -25,13 +26,30 @@ const RULE: Record<string, Kind> = {
   description: TEXT,
   targets: TEXTS,
   run: [
-    (value) => value instanceof EngravingAction || isWords(value) || isText(value) || isFunction(value),
-    'lilypond(…), an array of a program and its arguments (all strings), a string or a function',
+    (value) => isAction(value) || isWords(value) || isText(value) || isFunction(value),
+    'lilypond(…), book(…), an array of a program and its arguments (all strings), a string or a function',
   ],
   parallel: FLAG,
 };
 const OF_INPUT: Kind = [(value) => isName(value) || isFunction(value), "a string, or a function of the input's path"];
 const ENGRAVING = { workDir: OF_INPUT, output: TEXT, pointAndClick: FLAG, paper: TEXT, format: TEXT, args: TEXTS };
+const PAGE_FILES: Kind = [
+  (value) => Array.isArray(value) && value.every((each) => isText(each) && /\.(pdf|ly)$/i.test(each)),
+  'an array of .pdf or .ly files',
+];
+const BOOK = {
+  title: TEXT,
+  output: TEXT,
+  front: PAGE_FILES,
+  back: PAGE_FILES,
+  contents: FLAG,
+  index: FLAG,
+  facing: FLAG,
+};
+const TARGETS: Kind = [
+  (value) => Array.isArray(value) && value.every(isName),
+  "an array such as ['air.ly', 'reels/*.ly']",
+];
 const OPTION = { description: TEXT, default: TEXT, choices: TEXTS, each: FLAG };
 const SETTINGS: Record<string, Kind> = {
   projectName: NAME,
@@ -75,6 +93,10 @@ export function checkRules(rules: unknown, source: string): void {
     if (rule.run instanceof EngravingAction) {
       checkFields({ input: rule.run.input }, { input: TEXT }, `${where}, lilypond()`, 'input');
       checkFields(rule.run.options, ENGRAVING, `${where}, lilypond()`);
+    }
+    if (rule.run instanceof BookAction) {
+      checkFields({ targets: rule.run.targets }, { targets: TARGETS }, `${where}, book()`, 'targets');
+      checkFields(rule.run.options, BOOK, `${where}, book()`);
     }
   }
 }
