@@ -9,7 +9,7 @@ const root = fileURLToPath(new URL('../..', import.meta.url));
 
 // Most runs need few of these, and Node would spend longer parsing them all than mkly takes to plan.
 // Each is bundled on its own and kept as a string until it is imported.
-const LAZY = /^(execa|simple-git|sucrase|\.\/pdf-objects\.js)$/;
+const LAZY = /^(execa|simple-git|sucrase|.*\/pdf-objects\.js)$/;
 
 const inputs = [];
 
@@ -68,10 +68,13 @@ const smallPdfLib = {
 const lazy = {
   name: 'lazy',
   setup(build) {
-    build.onResolve({ filter: LAZY }, ({ path, resolveDir }) => ({ path, namespace: 'lazy', pluginData: resolveDir }));
-    build.onLoad({ filter: LAZY, namespace: 'lazy' }, async ({ path, pluginData: folder }) => {
-      const entry = path.startsWith('.') ? join(folder, path) : path;
-      const text = `'use strict';${await bundle(entry, [noDebugLog, smallPdfLib])}`;
+    // A file gets one name wherever it is imported from, so that it is packed once.
+    build.onResolve({ filter: LAZY }, ({ path, resolveDir }) => ({
+      path: path.startsWith('.') ? join(resolveDir, path) : path,
+      namespace: 'lazy',
+    }));
+    build.onLoad({ filter: /./, namespace: 'lazy' }, async ({ path }) => {
+      const text = `'use strict';${await bundle(path, [noDebugLog, smallPdfLib])}`;
       // Most runs need Git. The others are packed, which halves the file that Node has to read.
       const code =
         path === 'simple-git'

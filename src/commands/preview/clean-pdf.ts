@@ -2,7 +2,7 @@ import type { PDFObject } from '@cantoo/pdf-lib';
 
 /** A copy of a PDF without its point-and-click links, which hold the paths of the user's files. Other links stay. */
 export async function withoutSourceLinks(pdf: Buffer): Promise<Buffer> {
-  const { PDFArray, PDFDict, PDFName, PDFParser, PDFRef, PDFWriter } = await import('./pdf-objects.js');
+  const { PDFArray, PDFDict, PDFName, PDFParser, PDFRef, PDFWriter } = await import('../../system/pdf-objects.js');
   const context = await PDFParser.forBytesWithOptions(pdf, Infinity).parseDocument();
 
   function entryOf(object: PDFObject | undefined, key: string): PDFObject | undefined {
