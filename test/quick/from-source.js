@@ -13,8 +13,10 @@ export async function fromSource(...names) {
     },
     bundle: true,
     platform: 'node',
-    loader: { '.scm': 'text' },
+    loader: { '.scm': 'text', '.ps': 'text' },
     external: ['execa', 'simple-git', 'sucrase'],
+    // Code that is compiled as a function cannot use import().
+    supported: { 'dynamic-import': false },
     write: false,
   });
   const module = {};

@@ -1,0 +1,113 @@
+import { copyFile, link, mkdtemp, open, rm, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { real, relativeTo } from '../../../system/disk/paths.js';
+import { scratchRoot } from '../../../system/disk/scratch.js';
+import { Capture } from '../../../system/processes/capture.js';
+import { start } from '../../../system/processes/start.js';
+import { debug } from '../../../system/wording/notices.js';
+import { causeOfError, failureOf } from './causes.js';
+import { isPostScript } from './documents.js';
+import { jobFor, pageCountOf, type ReadyPart } from './job.js';
+import { copyPages } from './plain-pdf.js';
+import type { Binding, Failure, Part } from './types.js';
+
+const ARGUMENTS = [
+  // LilyPond's own settings.
+  '-q',
+  '-dSAFER',
+  '-dNOPAUSE',
+  '-dBATCH',
+  '-dAutoRotatePages=/None',
+  '-dPrinted=false',
+  '-sDEVICE=pdfwrite',
+  '-dCompatibilityLevel=1.4',
+  // Otherwise a page that cannot be drawn is left blank.
+  '-dPDFSTOPONERROR',
+];
+
+/** On Windows, Ghostscript takes only ASCII names. It runs in this folder, from which scratch files have such names. */
+const workingFolder = (): string => dirname(scratchRoot('temp'));
+const nameFor = (path: string): string => relativeTo(workingFolder(), path);
+
+/** Joins the parts into a PDF in `scratch.staging`. It rejects only after an abort. */
+export async function bind(binding: Binding, abort: AbortSignal): Promise<{ pdf: string } | Failure> {
+  let inputs: string | undefined;
+  try {
+    // Ghostscript may read this folder, so it holds the book's own files and no others.
+    inputs = await mkdtemp(join(binding.scratch.staging, 'book'));
+    const parts: ReadyPart[] = [];
+    for (const [index, part] of binding.parts.entries()) {
+      abort.throwIfAborted();
+      try {
+        parts.push(await prepare(part, join(inputs, String(index))));
+      } catch (error) {
+        return causeOfError(error, index);
+      }
+    }
+    const [job, pdf] = [join(inputs, 'job.ps'), `${inputs}.pdf`];
+    await writeFile(job, jobFor(binding, parts));
+    return (await runGhostscript(binding, job, pdf, abort)) ?? { pdf };
+  } catch (error) {
+    abort.throwIfAborted();
+    return causeOfError(error);
+  } finally {
+    if (inputs) await rm(inputs, { recursive: true, force: true }).catch(() => {});
+  }
+}
+
+async function prepare(part: Part, copy: string): Promise<ReadyPart> {
+  const { file } = part.document;
+  const name = nameFor(copy);
+  if (!isPostScript(file)) return { ...part, name, links: await copyPages(file, copy) };
+  // A second name for the file takes no room on the disk.
+  await link(real(file), copy).catch(() => copyFile(file, copy));
+  return { ...part, name, links: [] };
+}
+
+async function runGhostscript(
+  { ghostscript, scratch, parts, onProgress }: Binding,
+  job: string,
+  pdf: string,
+  abort: AbortSignal,
+): Promise<Failure | undefined> {
+  const files = [`--permit-file-read=${nameFor(dirname(job))}/*`, `-sOutputFile=${nameFor(pdf)}`, nameFor(job)];
+  const temp = nameFor(scratch.temp);
+  const env = { ...ghostscript.env, TMPDIR: temp, TEMP: temp };
+  const words = [ghostscript.program, ...ARGUMENTS, ...files];
+  const { streams, exit } = await start(words, { cwd: workingFolder(), env, stdio: ['ignore', 'pipe', 'pipe'] }, abort);
+
+  const messages = new Capture();
+  let pagesDone = 0;
+  let part: number | undefined;
+  streams.stderr?.on('data', messages.add);
+  createInterface(streams.stdout as NodeJS.ReadableStream).on('line', (line) => {
+    const [, event, number] = /^mkly: (part|page) (\d+)$/.exec(line) ?? [];
+    if (event === 'part') {
+      part = Number(number);
+    } else if (event === 'page') {
+      pagesDone = Number(number);
+      onProgress?.(pagesDone);
+    } else if (line) {
+      messages.add(Buffer.from(`${line}\n`));
+    }
+  });
+  const ending = await exit;
+  abort.throwIfAborted();
+
+  if (messages.text) debug(`Ghostscript, while binding: ${messages.text.trim()}`);
+  const isBound = ending.code === 0 && pagesDone === pageCountOf(parts) && (await isComplete(pdf));
+  return isBound ? undefined : failureOf(ending, messages.text, part);
+}
+
+async function isComplete(pdf: string): Promise<boolean> {
+  const handle = await open(pdf);
+  try {
+    const end = Buffer.alloc(8);
+    const { size } = await handle.stat();
+    await handle.read(end, 0, end.length, Math.max(0, size - end.length));
+    return end.includes('%%EOF');
+  } finally {
+    await handle.close();
+  }
+}

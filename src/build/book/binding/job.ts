@@ -1,0 +1,74 @@
+// The PostScript program that binds a book. Users' text goes into it only as hexadecimal strings.
+import { isPostScript } from './documents.js';
+import prologue from './prologue.ps';
+import type { Binding, Bookmark, PageLink, Part } from './types.js';
+
+/** `clean` knows a PDF of its own by the first word. */
+const CREATOR = 'LilyPond and mkly';
+
+/** A part whose file is where Ghostscript may read it. */
+export interface ReadyPart extends Part {
+  /** The file's name for Ghostscript. */
+  name: string;
+  /** The links that were taken out of a PDF. */
+  links: PageLink[];
+}
+
+export const pageCountOf = (parts: Part[]): number =>
+  parts.reduce((sum, part) => sum + part.document.pageCount + Number(part.followsBlank), 0);
+
+export function jobFor({ title, bookmarks }: Binding, parts: ReadyPart[]): string {
+  const bookPages = pageCountOf(parts);
+  const lines = [prologue];
+  let pagesBefore = 0;
+  for (const [index, part] of parts.entries()) {
+    if (part.followsBlank) {
+      lines.push(`[${part.document.width} ${part.document.height}] blank`);
+      pagesBefore++;
+    }
+    lines.push(partCall(part, index, pagesBefore, bookPages));
+    pagesBefore += part.document.pageCount;
+  }
+  lines.push(
+    ...bookmarks.flatMap(bookmarkLines),
+    `mark /Title ${text(title)} /Creator (${CREATOR}) /DOCINFO pdfmark`,
+    'mark /PageMode /UseOutlines /DOCVIEW pdfmark',
+    'mark {Catalog} << /PageLayout /TwoPageRight >> /PUT pdfmark',
+    'end',
+  );
+  return `${lines.join('\n')}\n`;
+}
+
+function partCall(part: ReadyPart, index: number, pagesBefore: number, bookPages: number): string {
+  const { file, width, height, pageCount, isTurned = false } = part.document;
+  const lastPage = pagesBefore + pageCount;
+  const linkOffset = part.linksToBook ? 0 : pagesBefore;
+  const links = part.links.map(
+    ({ from, to, area }) => `<< /SrcPg ${pagesBefore + from} /Page ${to} /Rect ${numbers(area)} >>`,
+  );
+  const settings = {
+    partIndex: index,
+    name: `<${Buffer.from(part.name).toString('hex')}>`,
+    isPostScript: isPostScript(file),
+    size: numbers(isTurned ? [height, width] : [width, height]),
+    isTurned,
+    isNumbered: part.isNumbered,
+    lastPage,
+    linkOffset,
+    firstTarget: linkOffset + 1,
+    lastTarget: part.linksToBook ? bookPages : lastPage,
+    links: `[${links.join('\n')}]`,
+  };
+  const entries = Object.entries(settings).map(([key, value]) => `/${key} ${value}`);
+  return `<< ${entries.join(' ')} >> part`;
+}
+
+function bookmarkLines({ title, page, children }: Bookmark): string[] {
+  const line = `mark /Title ${text(title)} /Page ${page} /View [/XYZ null null null] /Count ${children.length} /OUT pdfmark`;
+  return [line, ...children.flatMap(bookmarkLines)];
+}
+
+const numbers = (values: number[]): string => `[${values.map((value) => value.toFixed(3)).join(' ')}]`;
+
+/** Text in any script, as a PDF wants it: UTF-16 with the high byte first. */
+const text = (words: string): string => `<feff${Buffer.from(words, 'utf16le').swap16().toString('hex')}>`;

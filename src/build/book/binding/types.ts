@@ -1,0 +1,51 @@
+import type { Scratch } from '../../../system/disk/scratch.js';
+
+/** LilyPond's own PostScript, or any PDF. */
+export interface Document {
+  file: string;
+  pageCount: number;
+  /** The size of the first page as it is shown, in points. */
+  width: number;
+  height: number;
+  /** Only for PostScript: the page is drawn on its side, and a viewer turns it. */
+  isTurned?: boolean;
+}
+
+export interface Part {
+  document: Document;
+  isNumbered: boolean;
+  /** An empty, unnumbered page of its size comes first. */
+  followsBlank: boolean;
+  /** Its page links are already the book's page numbers, as in the contents and the index. */
+  linksToBook: boolean;
+}
+
+export interface Bookmark {
+  title: string;
+  /** A page of the book, from 1. */
+  page: number;
+  children: Bookmark[];
+}
+
+export interface Binding {
+  title: string;
+  parts: Part[];
+  bookmarks: Bookmark[];
+  ghostscript: { program: string; env: Record<string, string> };
+  scratch: Scratch;
+  onProgress?(pagesDone: number): void;
+}
+
+/** `part` is the index of the part that failed, if one did. `cause` is one plain line. */
+export interface Failure {
+  part?: number;
+  cause: string;
+}
+
+/** A link from a page of a PDF to another page. Both are counted from 1. */
+export interface PageLink {
+  from: number;
+  to: number;
+  /** Left, bottom, right and top, in points from the page's bottom left corner. */
+  area: number[];
+}
