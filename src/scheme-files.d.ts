@@ -9,3 +9,9 @@ declare module '*.ps' {
   const code: string;
   export default code;
 }
+
+/** The same goes for a LilyPond include. */
+declare module '*.ily' {
+  const code: string;
+  export default code;
+}

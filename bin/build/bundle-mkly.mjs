@@ -27,7 +27,7 @@ async function bundle(entry, plugins = [], more = {}) {
     target: 'node20.19',
     format: 'cjs',
     mainFields: ['module', 'main'],
-    loader: { '.scm': 'text', '.ps': 'text' },
+    loader: { '.scm': 'text', '.ps': 'text', '.ily': 'text' },
     minify: true,
     legalComments: 'none',
     metafile: true,

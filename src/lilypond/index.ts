@@ -6,6 +6,7 @@ export { forPdf, isNearDiskRoot, type Option, parseOptions, runsFor, valuesOf } 
 export { entryOf, type Passage, type Place, type Score } from './invocation/score.js';
 export { isLilyPondsOwn } from './log/read-log.js';
 export { filesReadBy } from './parse-only.js';
+export { toScheme } from './scheme/to-scheme.js';
 export type { BookFacts, Header, OwnBookmark } from './verdict/book-facts.js';
 export type { StagedFile } from './verdict/engraved-files.js';
 export type { Excerpt } from './verdict/excerpt.js';

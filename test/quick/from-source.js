@@ -13,7 +13,7 @@ export async function fromSource(...names) {
     },
     bundle: true,
     platform: 'node',
-    loader: { '.scm': 'text', '.ps': 'text' },
+    loader: { '.scm': 'text', '.ps': 'text', '.ily': 'text' },
     external: ['execa', 'simple-git', 'sucrase'],
     // Code that is compiled as a function cannot use import().
     supported: { 'dynamic-import': false },
