@@ -58,21 +58,40 @@
 #(define (number-box-width font entries)
    (let ((highest (+ (length contents-entries)
                      (fold (lambda (entry highest) (max highest (fourth entry) (fifth entry))) 0 entries))))
-     (+ clearance (width-of (font (number->string highest))))))
+     (+ (* 2 clearance) (width-of (font (number->string highest))))))
 
 #(define (link-to page stencil width height layout props)
    (let ((box (ly:make-stencil (ly:stencil-expr stencil) (cons 0 width) (cons (- height) 0))))
      (interpret-markup layout props (make-page-link-markup page (make-stencil-markup box)))))
 
-%% A heading and the entry below it are one row, so that a heading never ends a column.
-#(define (with-heading row words font width)
-   (let* ((lines (if (null? words) '() (wrap font words width hanging-indent)))
-          (height (* heading-line-height (length lines))))
+%% Makes one row of two, so that they stay in the same column.
+#(define (join-rows upper lower)
+   (make-row (row-gap upper)
+             (+ (row-height upper) (row-height lower))
+             (lambda (contents-length)
+               (ly:stencil-add ((row-draw upper) contents-length)
+                               (place ((row-draw lower) contents-length) 0 (row-height upper))))))
+
+#(define (heading-row words font width)
+   (let ((lines (if (null? words) '() (wrap font words width hanging-indent))))
      (make-row line-height
-               (+ height (row-height row))
-               (lambda (contents-length)
-                 (ly:stencil-add (place (stack lines heading-line-height) 0 baseline)
-                                 (place ((row-draw row) contents-length) 0 height))))))
+               (* heading-line-height (length lines))
+               (lambda (contents-length) (place (stack lines heading-line-height) 0 baseline)))))
+
+#(define (starts-section? row)
+   (positive? (row-gap row)))
+
+%% Joins the last two rows of each section, unless they are tall. One entry looks lost at the top of a column.
+#(define (avoid-widows rows)
+   (let next ((rows rows) (done '()))
+     (cond ((null? rows)
+            (reverse done))
+           ((and (not (starts-section? (car rows)))
+                 (or (null? (cdr rows)) (starts-section? (cadr rows)))
+                 (< (+ (row-height (car done)) (row-height (car rows))) (* 5 line-height)))
+            (next (cdr rows) (cons (join-rows (car done) (car rows)) (cdr done))))
+           (else
+            (next (cdr rows) (cons (car rows) done))))))
 
 #(define (make-rows entries width layout props)
    (let* ((roman (make-font layout props 0 'normal 'upright))
@@ -107,8 +126,10 @@
              (link-to page (place ink 0 baseline) width height layout props)))
          (make-row 0 height draw)))
 
-     (map (lambda (entry)
-            (if (entry-heading entry)
-                (with-heading (entry-row entry) (entry-heading entry) bold width)
-                (entry-row entry)))
-          entries)))
+     ;; A heading is joined to its first entry, so that it never ends a column.
+     (define (row-with-heading entry)
+       (if (entry-heading entry)
+           (join-rows (heading-row (entry-heading entry) bold width) (entry-row entry))
+           (entry-row entry)))
+
+     (avoid-widows (map row-with-heading entries))))
