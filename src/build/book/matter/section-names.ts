@@ -1,5 +1,14 @@
-/** Such as "01-" or "2_". In "6-8_marches" and "12_8_jigs" the numbers are a metre, and in "2024_tour" a year. */
-const SORTING_PREFIX = /^\d{1,3}(?:[_.-]| -)[ _.-]*(?=\p{L})/u;
+/** Such as "2_", "1. " or "01 ". It spares the metre of "6-8_marches", the year of "2024_tour", and "12 Days". */
+const SORTING_PREFIX = /^(?:\d{1,3} ?[_.-]|0\d{1,2} )[ _.-]*(?=\p{L})/u;
+
+/** The places between the words of "MassInGMinor", but not inside "McLeod" or "MacLeod". */
+const CAMEL_CASE_JOIN = /(?<=\p{L}\p{Ll})(?<!Ma?c)(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/gu;
+
+interface Section {
+  names: string[];
+  path: string;
+  heading: string;
+}
 
 /**
  * Headings for the folders of a book's scores, given as paths with forward slashes ('.' for the top). One for each;
@@ -7,15 +16,22 @@ const SORTING_PREFIX = /^\d{1,3}(?:[_.-]| -)[ _.-]*(?=\p{L})/u;
  */
 export function sectionNames(folders: string[]): string[] {
   const paths = withoutSharedStart(folders.map((folder) => folder.split('/').filter((name) => name && name !== '.')));
-  const sections = paths.map((names) => ({ path: names.join('/'), heading: headingOf(names) }));
+  const sections = paths.map((names) => ({ names, path: names.join('/'), heading: headingOf(names.map(unnumbered)) }));
 
-  const pathsByHeading = new Map<string, Set<string>>();
-  for (const { path, heading } of sections) {
-    pathsByHeading.set(heading, (pathsByHeading.get(heading) ?? new Set<string>()).add(path));
-  }
-  // Folders that would share a heading keep their names as they are on the disk.
-  return sections.map(({ path, heading }) => (pathsByHeading.get(heading)?.size === 1 ? heading : path));
+  // Folders that would share a heading keep their numbers, as "2_voices" and "3_voices" must, or else their paths.
+  for (const section of clashing(sections)) section.heading = headingOf(section.names);
+  for (const section of clashing(sections)) section.heading = section.path;
+  return sections.map(({ heading }) => heading);
 }
+
+function clashing(sections: Section[]): Section[] {
+  const pathByHeading = new Map(sections.map(({ heading, path }) => [heading, path]));
+  const others = sections.filter(({ heading, path }) => pathByHeading.get(heading) !== path);
+  const sharedHeadings = new Set(others.map(({ heading }) => heading));
+  return sections.filter(({ heading }) => sharedHeadings.has(heading));
+}
+
+const unnumbered = (name: string) => name.replace(SORTING_PREFIX, '');
 
 function withoutSharedStart(paths: string[][]): string[][] {
   const [first = []] = paths;
@@ -30,9 +46,8 @@ function headingOf(names: string[]): string {
 
 function readable(name: string): string {
   const words = name
-    .replace(SORTING_PREFIX, '')
     .replace(/(?<=[^_])__+(?=[^_])/g, ', ')
-    .replace(/(?<=\p{Ll}{2})(?=\p{Lu}\p{Ll})/gu, (_, at, text) => (/Mac$/.test(text.slice(0, at)) ? '' : ' '))
+    .replace(CAMEL_CASE_JOIN, ' ')
     .replaceAll('_', ' ')
     .trim();
   // In a name with spaces or capitals, such as "Saint-Saëns", a hyphen is meant as one.
