@@ -1,5 +1,5 @@
 import { defaults } from '../rules/layer.js';
-import type { Job } from './job.js';
+import { isCommand, type Job } from './job.js';
 import { Stages } from './stages.js';
 import type { DescribedStep } from './step.js';
 
@@ -28,12 +28,12 @@ class Timetable {
 
   add(step: DescribedStep): void {
     const needs = step.needs.flatMap((number) => this.#jobsByStep.get(number) ?? []);
-    const job = step.job.kind === 'engraving' ? this.#placeEngraving(step, needs) : this.#placeCommand(step, needs);
+    const job = isCommand(step.job) ? this.#placeCommand(step, needs) : this.#placeBeside(step, needs);
     this.#jobsByStep.set(step.number, job);
     this.jobs.add(job);
   }
 
-  #placeEngraving({ job, lacksInput, resolved }: DescribedStep, needs: readonly Job[]): Job {
+  #placeBeside({ job, lacksInput, resolved }: DescribedStep, needs: readonly Job[]): Job {
     const inputStage = lacksInput ? this.#lastCommandStage : NO_STAGE;
     let stage = this.#stages.beside(Math.max(lastStageOf(needs), inputStage));
     const stagesToWait = resolved.found?.stagesToWait ?? 0;

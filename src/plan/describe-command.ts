@@ -1,13 +1,16 @@
 import type { Words } from '../api.js';
 import { needsTools } from '../lilypond/installations/index.js';
 import { cleanOutputFolder, flatten } from '../rules/context.js';
+import type { Workspace } from '../rules/workspace.js';
 import type { CleaningJob, CommandJob, FunctionJob, ProjectOutput } from './job.js';
+import { bookOutputs } from './project-outputs.js';
 import { refuseToCleanProject } from './refusals.js';
 import type { Step } from './step.js';
 import { findToolFolder } from './which-lilypond.js';
 
-/** The job for a step that is no engraving. */
+/** The job for a step that is no engraving or book. */
 export async function describeCommand(
+  workspace: Workspace,
   { resolved, rule, ruleIndex }: Step,
   projectOutputs: () => Promise<ProjectOutput[]>,
 ): Promise<CleaningJob | CommandJob | FunctionJob> {
@@ -18,7 +21,8 @@ export async function describeCommand(
   const common = { target, dir, parallel, stage: 0 };
   if (run === cleanOutputFolder) {
     refuseToCleanProject(project);
-    return { ...common, kind: 'cleaning', id, outputDir, projectName: project.context.projectName, projectOutputs };
+    const outputs = { projectOutputs, bookOutputs: () => bookOutputs(workspace, project) };
+    return { ...common, ...outputs, kind: 'cleaning', id, outputDir, projectName: project.context.projectName };
   }
   if (typeof run === 'function') {
     // A function runs once for each variant, since there is no telling whether it does the same in two.

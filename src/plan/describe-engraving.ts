@@ -90,7 +90,7 @@ export async function describeEngraving(
 }
 
 /** The folder that an output of this name is written to. Refuses a name that leads out of the output folder. */
-function outputFolderOf({ project: { dir, outputDir }, target }: ResolvedTarget, name: string): string {
+export function outputFolderOf({ project: { dir, outputDir }, target }: ResolvedTarget, name: string): string {
   const folder = dirname(resolve(outputDir, name));
   const isFileName = name !== '' && !name.endsWith('/');
   if (isFileName && !isAbsolute(name) && isWithin(outputDir, folder)) return folder;

@@ -1,19 +1,22 @@
 import type { Rule } from '../api.js';
-import { EngravingAction } from '../rules/context.js';
+import { BookAction, cleanOutputFolder, EngravingAction } from '../rules/context.js';
 import { defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { isGlob } from '../system/disk/globs.js';
+import { isLy } from '../system/disk/paths.js';
+import { once } from '../system/memoize.js';
 import { RulesError } from '../system/wording/errors.js';
 import { debug } from '../system/wording/notices.js';
 import { defaultTargets } from './available-targets.js';
+import { booksOfAll, isEngravingStep, nothingToBind } from './book-of-all.js';
 import { buildsFoundScores, foundTargets, reportFoundScores, reportSkippedScores } from './default-all.js';
+import { cycle, endless, nameOf } from './endless-rules.js';
 import { groupsOf } from './folder-switches.js';
 import { findInput } from './inputs.js';
-import { labelOf } from './job.js';
 import { missingInput, noProjects, nothingToBuild, unknownTarget } from './refusals.js';
 import { MOST_TARGETS, type ResolvedTarget, resolveTargets } from './resolve-targets.js';
-import type { Step } from './step.js';
+import type { BookSteps, NewStep, Step } from './step.js';
 
 // Beyond these limits, the rules are taken to expand without end.
 const MOST_NESTING = 100;
@@ -22,6 +25,9 @@ const LONGEST_NAME = 4096;
 /** The targets whose rules led to this one, outermost first. Empty for a word of the command line. */
 type Parents = readonly ResolvedTarget[];
 
+/** Which books are bound: those that rules ask for, one of all the targets, or none, so that their scores stand alone. */
+export type Books = 'ruled' | 'all' | 'none';
+
 interface Expanded {
   steps: Step[];
   /** What stopped the expansion. `steps` then holds those that came before it. */
@@ -29,10 +35,11 @@ interface Expanded {
 }
 
 /** Follows the words through the rules' `targets`, depth first. Each step comes after those that it needs. */
-export async function expandTargets(workspace: Workspace, words: readonly string[]): Promise<Expanded> {
-  const expansion = new Expansion(workspace, 'build');
+export async function expandTargets(workspace: Workspace, words: readonly string[], books: Books): Promise<Expanded> {
+  const expansion = new Expansion(workspace, books === 'none' ? 'scores' : 'build');
   try {
-    await expansion.addWords(workspace.choices.root, words, []);
+    if (books === 'all') await expansion.addBooksOfAll(words);
+    else await expansion.addWords(workspace.choices.root, words, []);
     return { steps: expansion.steps };
   } catch (error) {
     return { steps: expansion.steps, error };
@@ -48,31 +55,54 @@ async function cleanTargetsBelow(workspace: Workspace, project: Project): Promis
   return resolved.flat().filter(({ layer }) => layer === defaults);
 }
 
-/** A survey only finds the projects. It prints nothing and skips mistakes, so that a broken project can be cleaned. */
-type Purpose = 'build' | 'survey';
+/**
+ * - `build`: every rule runs as it is written.
+ * - `scores`: the same, but a book stands for its scores.
+ * - `binding`: like `scores`, for the targets of a book. Their files go into the book, so later commands do not run.
+ * - `survey`: only finds the projects. It prints nothing and skips mistakes, so that a broken project can be cleaned.
+ */
+type Purpose = 'build' | 'scores' | 'binding' | 'survey';
 
 /** Each `add…` returns all the steps that its argument stands for, including those that were added before. */
 class Expansion {
-  readonly steps: Step[] = [];
   /** Every project in which a target was reached, by its folder. */
   readonly projects = new Map<string, Project>();
   /** A target is expanded once for each variant. */
   readonly #stepsByTarget = new Map<string, Step[]>();
-  /** After a user's command, a missing input is no error, since the command may create it. */
-  #hasUsersCommand = false;
+  /** A book's targets have an expansion of their own, since the plan may also build them alone. */
+  readonly #binding = once(() => new Expansion(this.workspace, 'binding', this.steps));
 
   constructor(
     private readonly workspace: Workspace,
     private readonly purpose: Purpose,
+    readonly steps: Step[] = [],
   ) {}
 
-  async addWords(dir: string, words: readonly string[], parents: Parents): Promise<Step[]> {
+  /** After a user's command, a missing input is no error, since the command may create it. */
+  get #hasUsersCommand(): boolean {
+    const last = this.steps.at(-1);
+    if (!last) return false;
+    // The default clean does not count: a mistyped target must fail before clean deletes anything.
+    const isUsersCommand = !isEngravingStep(last) && !last.book && last.resolved.layer !== defaults;
+    return isUsersCommand || last.followsCommand;
+  }
+
+  async addBooksOfAll(words: readonly string[]): Promise<void> {
+    const steps = await this.#binding().addWords(this.workspace.choices.root, words, [], true);
+    if (steps.every(({ rule }) => rule.run === cleanOutputFolder)) return;
+    const scores = steps.filter(isEngravingStep);
+    if (scores.length === 0) throw nothingToBind(words.length > 0 ? words : ['all']);
+    for (const book of await booksOfAll(this.workspace, scores)) this.#addStep(book);
+  }
+
+  /** With `refusesEmpty`, each word must stand for a step. */
+  async addWords(dir: string, words: readonly string[], parents: Parents, refusesEmpty = false): Promise<Step[]> {
     const added = [];
     for (const group of await groupsOf(this.workspace, dir, words)) {
       if (parents.length === 0 && group.projects.length === 0) throw noProjects(group.folders);
       // Word by word, so that all the projects' engravings for one word share a stage.
       for (const word of group.words.length > 0 ? group.words : [undefined]) {
-        added.push(await this.#skipMistakeInSurvey(this.#addWord(group.projects, word, parents)));
+        added.push(await this.#skipMistakeInSurvey(this.#addWord(group.projects, word, parents, refusesEmpty)));
       }
     }
     return added.flat();
@@ -83,7 +113,12 @@ class Expansion {
   }
 
   /** With no word, each project's default targets. */
-  async #addWord(projects: Project[], word: string | undefined, parents: Parents): Promise<Step[]> {
+  async #addWord(
+    projects: Project[],
+    word: string | undefined,
+    parents: Parents,
+    refusesEmpty: boolean,
+  ): Promise<Step[]> {
     const byProject = [];
     for (const project of projects) {
       byProject.push(
@@ -95,7 +130,7 @@ class Expansion {
 
     // A rule's `targets` may come to nothing, and so may a user's rule that was asked for by name.
     const namesUsersRule = word !== undefined && targets.some(({ layer }) => layer !== defaults);
-    const mayBeEmpty = parents.length > 0 || namesUsersRule;
+    const mayBeEmpty = !refusesEmpty && (parents.length > 0 || namesUsersRule);
     const [project] = projects;
     if (added.length > 0 || mayBeEmpty || !project) return added;
     if (word !== undefined && isGlob(word)) throw await unknownTarget(this.workspace, project, word);
@@ -146,19 +181,42 @@ class Expansion {
     this.#refuseEndlessRules(resolved, parents);
     if (!this.projects.has(project.dir)) this.projects.set(project.dir, project);
     const patterns = rules.map(({ pattern }) => pattern).join(' and ');
-    if (this.purpose === 'build') debug(`${nameOf(resolved)}: rule ${patterns} of ${layer.source}`);
+    if (this.purpose !== 'survey') debug(`${nameOf(resolved)}: rule ${patterns} of ${layer.source}`);
 
     const steps = new Set<Step>();
     for (const [ruleIndex, rule] of rules.entries()) {
       const needs = await this.#addNeeds(resolved, rule, parents);
       for (const step of needs) steps.add(step);
-      if (!rule.run) continue;
-      const isTopLevel = parents.length === 0;
-      steps.add(this.#addStep({ resolved, rule, ruleIndex, needs: needs.map(({ number }) => number), isTopLevel }));
+      const given = { resolved, rule, ruleIndex, needs: numbersOf(needs), isTopLevel: parents.length === 0 };
+      const isAfterScore = this.purpose === 'binding' && [...steps].some(isEngravingStep);
+      if (rule.run instanceof BookAction) {
+        for (const step of await this.#addBook(given, rule.run, [...parents, resolved])) steps.add(step);
+      } else if (rule.run instanceof EngravingAction || (rule.run && !isAfterScore)) {
+        steps.add(this.#addStep(given));
+      }
     }
     const added = [...steps];
     this.#stepsByTarget.set(key, added);
     return added;
+  }
+
+  async #addBook(given: NewStep, { targets, options }: BookAction, chain: Parents): Promise<Step[]> {
+    const { dir } = given.resolved.project;
+    const expansion = this.purpose === 'build' ? this.#binding() : this;
+    const stepsOf = (words: readonly string[]): Promise<Step[]> => expansion.addWords(dir, words, chain, true);
+    const steps = targets.length > 0 ? await stepsOf(targets) : [];
+    if (!steps.some(isEngravingStep)) throw nothingToBind(targets);
+    // One book inside another gives only its scores.
+    if (this.purpose === 'binding') return steps;
+
+    const book: BookSteps = { scores: numbersOf(steps.filter(isEngravingStep)), inserts: new Map() };
+    for (const file of [...(options.front ?? []), ...(options.back ?? [])].filter(isLy)) {
+      const ofFile = await stepsOf([file]);
+      book.inserts.set(file, numbersOf(ofFile.filter(isEngravingStep)));
+      steps.push(...ofFile);
+    }
+    if (this.purpose !== 'build') return steps;
+    return [this.#addStep({ ...given, needs: [...given.needs, ...numbersOf(steps)], book })];
   }
 
   #refuseEndlessRules(resolved: ResolvedTarget, parents: Parents): void {
@@ -176,7 +234,7 @@ class Expansion {
     const { workspace } = this;
     const { project, target, layer } = resolved;
     const chain = [...parents, resolved];
-    const isBuild = this.purpose === 'build';
+    const isBuild = this.purpose !== 'survey';
     if (target === 'all' && (await buildsFoundScores(workspace, project))) {
       if (isBuild) await reportFoundScores(workspace, project);
       return this.#addEveryVariant(await foundTargets(workspace, project), chain);
@@ -189,40 +247,25 @@ class Expansion {
     return targets.length > 0 ? this.addWords(project.dir, targets, chain) : [];
   }
 
-  #addStep(given: Pick<Step, 'resolved' | 'rule' | 'ruleIndex' | 'needs' | 'isTopLevel'>): Step {
-    const { project, target, layer } = given.resolved;
+  #addStep(given: NewStep): Step {
+    const { project, target } = given.resolved;
     const { run } = given.rule;
     const followsCommand = this.#hasUsersCommand;
     const isEngraving = run instanceof EngravingAction;
     const lacksInput = isEngraving && findInput(this.workspace.files, project, run.input) === undefined;
     if (lacksInput && !followsCommand) throw missingInput(this.workspace, project, target, run.input);
-    // The default clean does not count: a mistyped target must fail before clean deletes anything.
-    if (!isEngraving && layer !== defaults) this.#hasUsersCommand = true;
 
-    const step = { ...given, number: this.steps.length, followsCommand, lacksInput, isNamedAgain: false };
+    const isForBinding = isEngraving && this.purpose === 'binding';
+    const step = { ...given, number: this.steps.length, followsCommand, lacksInput, isForBinding, isNamedAgain: false };
     this.steps.push(step);
     return step;
   }
 }
 
+const numbersOf = (steps: readonly Step[]): number[] => steps.map(({ number }) => number);
+
 function markAsNamed(steps: readonly Step[], target: string): void {
   for (const step of steps) {
     if (step.resolved.target === target) step.isNamedAgain = true;
   }
-}
-
-const nameOf = ({ project, target }: ResolvedTarget): string => labelOf({ dir: project.dir, target });
-
-function cycle(chain: readonly ResolvedTarget[]): RulesError {
-  const names = chain.map(nameOf).join(' → ');
-  return new RulesError(
-    `these targets need each other in a cycle: ${names}.\nTake one of them out of the other's "targets".`,
-  );
-}
-
-function endless(chain: readonly ResolvedTarget[], excess: string): RulesError {
-  const start = chain.slice(0, 4).map(nameOf).join(' → ');
-  return new RulesError(
-    `the rules expand without end, to ${excess}: ${start} → …\nMake the pattern narrower than its "targets".`,
-  );
 }

@@ -1,11 +1,12 @@
 import { posix } from 'node:path';
 import type { Option, Passage, Score } from '../lilypond/index.js';
+import type { Installation } from '../lilypond/installations/index.js';
 import type { IncludeSearch } from '../lilypond/sources/index.js';
 import type { Diagnostic } from '../system/diagnostics.js';
 import { shown } from '../system/disk/paths.js';
 
 /** A plan is a list of jobs, in an order in which they can run one by one. */
-export type Job = EngravingJob | CleaningJob | CommandJob | FunctionJob;
+export type Job = EngravingJob | BookJob | CleaningJob | CommandJob | FunctionJob;
 
 export interface JobBase {
   /** The same for the same work, from one plan to the next. */
@@ -58,11 +59,38 @@ export interface EngravingJob extends JobBase, Score {
   projectOutputs(): Promise<ProjectOutput[]>;
 }
 
+/** Pages before or after a book's own: a PDF by its absolute path, or an engraving by its id. */
+export type Insert = { pdf: string } | { engraving: string };
+
+export interface BookJob extends JobBase {
+  kind: 'book';
+  /** Absolute. */
+  outputDir: string;
+  /** Relative to `outputDir`, without extension. */
+  output: string;
+  title: string;
+  front: Insert[];
+  /** The ids of its engravings, in order. */
+  scores: string[];
+  back: Insert[];
+  hasContents: boolean;
+  /** If it is absent, the number of titles decides. */
+  hasIndex?: boolean;
+  keepsPagesFacing: boolean;
+  /** It engraves the title page, the contents and the index. */
+  lilypond: Installation;
+  tolerate?: Score['tolerate'];
+  /** The warnings that came up in planning. */
+  warnings: Diagnostic[];
+}
+
 export interface CleaningJob extends JobBase {
   kind: 'cleaning';
   /** Absolute. */
   outputDir: string;
   projectName: string;
+  /** The books that the rules or --book can bind, as absolute paths without extension. */
+  bookOutputs(): Promise<string[]>;
   projectOutputs(): Promise<ProjectOutput[]>;
 }
 
@@ -88,6 +116,14 @@ export interface FunctionJob extends JobBase {
 
 /** The fields of a job whose file the user has named. It is built even if it seems to be no score. */
 export const NAMED = { isOptional: false, mayBeIncluded: false, isUncertain: false };
+
+/** Whether a job may read and write any file. Engravings and books are known to keep to their own. */
+export const isCommand = ({ kind }: Job): boolean => kind !== 'engraving' && kind !== 'book';
+
+/** The ids of all the engravings that a book needs. */
+export function engravingsOf({ front, scores, back }: BookJob): string[] {
+  return [...scores, ...[...front, ...back].flatMap((insert) => ('engraving' in insert ? insert.engraving : []))];
+}
 
 export const hasTerminal = (job: Job): boolean => 'parallel' in job && !job.parallel;
 

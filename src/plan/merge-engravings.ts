@@ -1,14 +1,14 @@
-import { NAMED } from './job.js';
+import { isCommand, NAMED } from './job.js';
 import type { DescribedStep } from './step.js';
 
-/** Keeps the first of the steps that engrave the same thing. A step that needed one of the others needs that one. */
+/** Keeps the first of the steps that engrave or bind the same thing. A step that needed one of the others needs that one. */
 export function mergeEngravings(steps: readonly DescribedStep[]): DescribedStep[] {
   const kept: DescribedStep[] = [];
   const firstById = new Map<string, DescribedStep>();
   const replacements = new Map<number, number>();
   for (const given of steps) {
     const step = { ...given, needs: given.needs.map((number) => replacements.get(number) ?? number) };
-    if (step.job.kind !== 'engraving') {
+    if (isCommand(step.job)) {
       kept.push(step);
       continue;
     }

@@ -34,7 +34,7 @@ export async function planExcerpts(
   const [project] = group?.projects ?? [];
   const hasTargets = (group?.words.length ?? 0) > 0;
   const chosen = project && !hasTargets ? await chooseScores(workspace, project, focus) : [];
-  const jobs = await makePlan(workspace, [...words, ...chosen], lilypondArgs);
+  const jobs = await makePlan(workspace, [...words, ...chosen], lilypondArgs, 'none');
   const last = jobs.findLastIndex(({ kind }) => kind === 'engraving');
   if (last < 0) throw new UserError('these targets engrave nothing, so there are no bars to show.\nName a score.');
   const triesInTurn = chosen.length > 1;

@@ -1,11 +1,12 @@
-import { EngravingAction } from '../rules/context.js';
+import { BookAction, EngravingAction } from '../rules/context.js';
 import { checkDeclared } from '../rules/option-values.js';
 import type { Workspace } from '../rules/workspace.js';
 import { once } from '../system/memoize.js';
 import { assignStages } from './assign-stages.js';
+import { checkBookNames, describeBook, forBinding } from './describe-book.js';
 import { describeCommand } from './describe-command.js';
 import { describeEngraving } from './describe-engraving.js';
-import { expandTargets } from './expand-targets.js';
+import { type Books, expandTargets } from './expand-targets.js';
 import { warnOfIncludes } from './include-warnings.js';
 import type { Job } from './job.js';
 import { mergeEngravings } from './merge-engravings.js';
@@ -18,8 +19,9 @@ export async function makePlan(
   workspace: Workspace,
   words: readonly string[],
   lilypondArgs: readonly string[],
+  books: Books = 'ruled',
 ): Promise<Job[]> {
-  const { steps, error } = await expandTargets(workspace, words);
+  const { steps, error } = await expandTargets(workspace, words, books);
   const described = await describeSteps(workspace, steps, lilypondArgs);
   // Mistakes are reported in the order of the targets, so one in an earlier step goes first.
   if (error) throw error;
@@ -27,9 +29,11 @@ export async function makePlan(
   const distinct = mergeEngravings(described);
   const jobs = assignStages(distinct);
 
-  // These two complete the engravings in place, since `needs` refers to them.
+  // These complete the jobs in place, since `needs` refers to them.
   const engravings = jobs.filter((job) => job.kind === 'engraving');
-  await separateOutputs(workspace, engravings);
+  const published = engravings.filter(({ isForBinding }) => !isForBinding);
+  await separateOutputs(workspace, published);
+  await checkBookNames(jobs);
   warnOfIncludes(workspace, engravings);
   return jobs;
 }
@@ -40,13 +44,20 @@ async function describeSteps(
   lilypondArgs: readonly string[],
 ): Promise<DescribedStep[]> {
   const shared = { lilypondArgs, projectOutputs: once(() => projectOutputs(workspace, lilypondArgs)) };
+  const jobs = new Map<number, Job>();
+
+  async function describe(step: Step): Promise<Job> {
+    const { run } = step.rule;
+    if (run instanceof BookAction && step.book) return describeBook(step, run, step.book, jobs);
+    if (!(run instanceof EngravingAction)) return describeCommand(workspace, step, shared.projectOutputs);
+    const job = await describeEngraving(workspace, step, run, shared);
+    return step.isForBinding ? forBinding(job) : job;
+  }
+
   const described = [];
   for (const step of steps) {
-    const { run } = step.rule;
-    const job =
-      run instanceof EngravingAction
-        ? await describeEngraving(workspace, step, run, shared)
-        : await describeCommand(step, shared.projectOutputs);
+    const job = await describe(step);
+    jobs.set(step.number, job);
     described.push({ ...step, job });
   }
   return described;

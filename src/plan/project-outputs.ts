@@ -1,10 +1,11 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { parseOptions, valuesOf } from '../lilypond/index.js';
-import { EngravingAction } from '../rules/context.js';
+import { BookAction, EngravingAction } from '../rules/context.js';
 import { defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { targetsOf } from './available-targets.js';
+import { bookNameOf } from './describe-book.js';
 import { outputNameOf } from './describe-engraving.js';
 import { findInput } from './inputs.js';
 import type { ProjectOutput } from './job.js';
@@ -20,6 +21,20 @@ export async function projectOutputs(
     for (const action of await engravingsOf(workspace, project)) {
       outputs.push(...outputsOf(workspace, project, action, lilypondArgs));
     }
+  }
+  return outputs;
+}
+
+/** The books that --book and a project's listed targets can bind, as absolute paths without extension. */
+export async function bookOutputs(workspace: Workspace, { variants }: Project): Promise<string[]> {
+  const outputs = [];
+  for (const project of variants) {
+    const actions = [new BookAction([], {})];
+    for (const { name } of await targetsOf(workspace, project)) {
+      const match = await project.match(name).catch(() => undefined);
+      actions.push(...(match?.rules ?? []).map(({ run }) => run).filter((run) => run instanceof BookAction));
+    }
+    outputs.push(...actions.map((action) => join(project.outputDir, bookNameOf(project, action))));
   }
   return outputs;
 }

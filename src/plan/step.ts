@@ -20,9 +20,23 @@ export interface Step {
   lacksInput: boolean;
   /** Whether its target was asked for again, by name. A file that `all` found is then no longer optional. */
   isNamedAgain: boolean;
+  /** Whether it engraves a score for a book. */
+  isForBinding: boolean;
+  /** Present if it binds a book. */
+  book?: BookSteps;
+}
+
+/** The numbers of the steps that engrave a book's pages. */
+export interface BookSteps {
+  scores: number[];
+  /** For each .ly file in `front` or `back`. */
+  inserts: Map<string, number[]>;
 }
 
 /** A step with its job. The job's `stage` and `needs` are filled in by `assignStages`. */
 export interface DescribedStep extends Step {
   job: Job;
 }
+
+/** What a rule says of a step. The expansion fills in the rest. */
+export type NewStep = Pick<Step, 'resolved' | 'rule' | 'ruleIndex' | 'needs' | 'isTopLevel' | 'book'>;

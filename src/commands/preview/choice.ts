@@ -82,7 +82,7 @@ export class Choice {
   async plan(workspace: Workspace): Promise<Job[]> {
     const shown = await this.#choose(workspace);
     if (!shown) return [];
-    const jobs = await makePlan(workspace, shown.words, this.request.rest).catch((error) => {
+    const jobs = await makePlan(workspace, shown.words, this.request.rest, 'none').catch((error) => {
       if (isFile(shown.file) || error instanceof RulesError) throw error;
       throw new UserError(`${shown.label} is gone.\nPut it back, or choose another score.`);
     });

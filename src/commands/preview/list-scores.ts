@@ -42,7 +42,7 @@ export async function listScores(workspace: Workspace, { words, rest }: Request)
     if (scores.length > 0 || canWait) return scores;
   }
 
-  const engravings = (await makePlan(workspace, words, rest)).filter((job) => job.kind === 'engraving');
+  const engravings = (await makePlan(workspace, words, rest, 'none')).filter((job) => job.kind === 'engraving');
   if (engravings.length === 0) throw new UserError('these targets engrave nothing to preview.\nName a score.');
   const namesakes = groupBy(engravings, (job) => [labelOf(job)]);
   return engravings.map((job) => {

@@ -41,6 +41,12 @@ export function parseArguments(typed: readonly string[]): Request | string {
   refuseUselessFlags(flags);
 
   const { options, words } = separateOptions(parsed.words);
+  const format = options.get('format') ?? 'pdf';
+  if (flags.book && format !== 'pdf') {
+    throw new UserError(
+      `a book is always a PDF, so --book cannot be used with format=${format}.\nLeave one of them out.`,
+    );
+  }
   const creates = !flags.dryRun && !flags.list && !flags.upgrade && !flags.completion;
   const choices = { root: process.cwd(), load, findRules: rules, outputDir, options, creates, upgrades: flags.upgrade };
   // Under --completion, the rest is the line that is being typed.

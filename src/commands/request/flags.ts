@@ -9,10 +9,12 @@ export const MOST_JOBS = 256;
 const HIGHEST_PORT = 65535;
 const SHELLS = ['bash', 'zsh', 'fish', 'powershell'] as const;
 const NOT_WITH_UPGRADE = ['preview', 'watch', 'follow', 'bars', 'at', 'init', 'list', 'json'];
+const NOT_WITH_BOOK = ['preview', 'follow', 'bars', 'at', 'init', 'upgrade'];
 
 export interface Flags extends BuildFlags {
   dryRun?: boolean;
   list?: boolean;
+  book?: boolean;
   preview?: boolean;
   port?: number;
   open?: boolean;
@@ -30,6 +32,7 @@ export function describeFlags(): Command {
     new Option('--no-rules', 'do not load mkly-rules.*'),
     new Option('-o, --output-dir <dir>', 'write here, not in output/').argParser(expandHome),
     new Option('-j, --jobs <n>', 'engravings at once (default: the cores)').argParser(wholeNumberUpTo(MOST_JOBS)),
+    new Option('--book', 'bind the scores into one PDF').conflicts(NOT_WITH_BOOK),
     new Option('--fail-fast', 'stop at a failure'),
     new Option('--strict', 'fail on a warning'),
     new Option('-n, --dry-run', 'print the commands'),
@@ -41,7 +44,7 @@ export function describeFlags(): Command {
     new Option('--follow', 'on each save, engrave the bars edited').implies({ watch: true }),
     new Option('--bars <range>', 'only these bars: 120-135, or 3:20-27').conflicts('at'),
     new Option('--at <file:line>', 'only the bars around that line').argParser(expandHome),
-    new Option('--open', "show the score in the system's viewer"),
+    new Option('--open', 'open the PDF'),
     new Option('--engine <name>', 'how LilyPond starts: auto, plain or warm').choices(['auto', 'plain', 'warm']),
     new Option('--init', 'start a project, or write rules for one'),
     new Option('--upgrade', 'bring the sources up to this LilyPond').conflicts(NOT_WITH_UPGRADE),

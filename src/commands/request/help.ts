@@ -13,6 +13,7 @@ const row = (...explained: string[]): Row => ({ explained });
 const SECTIONS: Record<string, Row[]> = {
   Build: [
     { usage: 'paper=a4,letter, format=svg', description: 'on other paper, in another format' },
+    row('--book'),
     row('--output-dir'),
     row('--jobs'),
     row('--strict', '--fail-fast'),
@@ -21,8 +22,7 @@ const SECTIONS: Record<string, Row[]> = {
   Edit: [
     { explained: ['--preview'], named: ['--port'] },
     row('--follow'),
-    row('--watch'),
-    row('--open'),
+    row('--watch', '--open'),
     row('--bars'),
     row('--at'),
   ],
