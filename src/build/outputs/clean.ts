@@ -17,7 +17,7 @@ import {
 import { groupBy } from '../../system/memoize.js';
 import { count, some } from '../../system/wording/errors.js';
 import { failedFolderIn } from './failed-folder.js';
-import { isMarked } from './maker-marks.js';
+import { isBoundBook, isMarked } from './maker-marks.js';
 import { isLogOf, isSideFile } from './side-files.js';
 import { withoutVariantSuffix } from './variant-suffix.js';
 
@@ -69,9 +69,11 @@ export async function sortForCleaning(job: CleaningJob): Promise<{ ours: string[
   const isOwnFolder = hasOwnFolder(job);
   const isInProject = isWithin(real(dir), real(outputDir));
   const library = new Library();
+  const boundNames = new Set((await job.bookOutputs()).map(identity));
 
   function isOurs(file: string): boolean {
-    if (!isWithin(failedFolderIn(outputDir), file)) return isEngraved(file, file) || isFromOption(file);
+    if (!isWithin(failedFolderIn(outputDir), file))
+      return isEngraved(file, file) || isFromOption(file) || isBound(file);
     // In failed/, a name is not enough. An empty file holds nothing to lose.
     const name = join(outputDir, relativeTo(failedFolderIn(outputDir), file));
     return (isMarked(file) || statOf(file)?.size === 0) && isEngraved(file, name);
@@ -93,6 +95,11 @@ export async function sortForCleaning(job: CleaningJob): Promise<{ ours: string[
     const isInRow = isBook(book) && isFile(previous);
     const isOfDeletedScore = isInProject && basename(name).startsWith(`${projectName}-`);
     return (isOwnFolder || isInRow || isOfDeletedScore) && isMarked(file);
+  }
+
+  function isBound(file: string): boolean {
+    const name = withoutExtension(file);
+    return [name, withoutVariantSuffix(name)].some((each) => boundNames.has(identity(each))) && isBoundBook(file);
   }
 
   function isFromOption(file: string): boolean {

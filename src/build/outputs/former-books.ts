@@ -5,7 +5,7 @@ import { entriesOf } from '../../system/disk/listing.js';
 import { identity, stem } from '../../system/disk/paths.js';
 import { hasOwnFolder } from './clean.js';
 import type { Build } from './leftovers.js';
-import { isMarked } from './maker-marks.js';
+import { isBoundBook, isMarked } from './maker-marks.js';
 import { hasVariantSuffix } from './variant-suffix.js';
 
 /** `extensions` are those of the formats that have one file for a whole book. */
@@ -25,7 +25,7 @@ export async function findFormerBooks({ job, reads, isNew }: Build, extensions: 
   const longerNames = otherOutputs.filter((output) => output.book.length > book.length);
   const isAnotherScores = (file: string): boolean => longerNames.some((output) => belongsTo(file, output));
   // Another job may have written the file while the outputs were listed.
-  return candidates.filter((file) => !isAnotherScores(file) && !isNew(file) && isMarked(file));
+  return candidates.filter((file) => !isAnotherScores(file) && !isNew(file) && isMarked(file) && !isBoundBook(file));
 }
 
 /** Whether LilyPond may have added this to the output's name, and not mkly or a rule. */

@@ -26,12 +26,15 @@ export function addMark(file: string): void {
 /** Whether LilyPond marked a file as its own. A document that merely contains its pages, as from LaTeX, has no mark. */
 export function isMarked(file: string): boolean {
   const type = extname(file).toLowerCase().replace('.midi', '.mid').replace('.eps', '.ps');
-  if (type === '.pdf') return isLilyPondsPdf(bytesOf(file).toString('latin1'));
+  if (type === '.pdf') return /\/Creator ?\(LilyPond /.test(detailsOf(file));
   if (isImage(file) && String(bytesOf(file).subarray(-ADDED_MARK.length)) === ADDED_MARK) return true;
   return MARKS[type]?.test(startOf(file)) ?? false;
 }
 
-/** The same for a MIDI file with any extension. */
+/** Whether mkly bound this PDF. Such a book counts as marked too. */
+export const isBoundBook = (file: string): boolean => /\/Creator ?\(LilyPond and mkly\)/.test(detailsOf(file));
+
+/** Like `isMarked`, for a MIDI file with any extension. */
 export const isMarkedMidi = (file: string): boolean => MARKS['.mid']?.test(startOf(file)) ?? false;
 
 /** Whether two PNG or SVG files start as if one program wrote them. */
@@ -56,13 +59,14 @@ function svgSignature(svg: string): string | undefined {
 
 const startOf = (file: string): string => bytesOf(file).toString('latin1', 0, 8192);
 
-function isLilyPondsPdf(pdf: string): boolean {
+/** A PDF's details, such as its title and its creator. There are none once someone has annotated it. */
+function detailsOf(file: string): string {
+  const pdf = bytesOf(file).toString('latin1');
   // A viewer saves annotations by appending a section, whose /Prev is an offset. A bookmark's /Prev is a reference.
   const wasAnnotated = /\/Prev \d/.test(pdf.replace(/\/Prev \d+ \d+ R/g, ''));
-  if (wasAnnotated) return false;
+  if (wasAnnotated) return '';
   const number = [...pdf.matchAll(/\/Info (\d+) 0 R/g)].at(-1)?.[1];
-  const info = new RegExp(`\\s${number} 0 obj(.*?)endobj`, 's').exec(pdf)?.[1] ?? packedObjects(pdf);
-  return /\/Creator ?\(LilyPond /.test(info);
+  return new RegExp(`\\s${number} 0 obj(.*?)endobj`, 's').exec(pdf)?.[1] ?? packedObjects(pdf);
 }
 
 /** Cairo 1.18 compresses the document's details, among its other small objects. */
