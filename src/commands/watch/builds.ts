@@ -3,7 +3,7 @@ import type { Result } from '../../build/result.js';
 import type { Runner } from '../../build/runner.js';
 import { type Listener, schedule } from '../../build/schedule.js';
 import { openViewer, scoreAmong } from '../../build/viewer.js';
-import type { Job } from '../../plan/job.js';
+import { isCommand, type Job } from '../../plan/job.js';
 import { Report } from '../../report/report.js';
 import type { Request } from '../request/arguments.js';
 import { collectGarbage } from './collect-garbage.js';
@@ -47,7 +47,7 @@ export class Builds {
       // A later stage must wait for the earlier ones, so it cannot go on running.
       if (!result) return true;
       // A command may use the outputs of all the jobs before it.
-      return hasPlanChanged && job.kind !== 'engraving';
+      return hasPlanChanged && isCommand(job);
     });
     await this.kept.waitForCommands();
   }

@@ -2,7 +2,7 @@ import { outputsOf, type Result } from '../../build/result.js';
 import type { Runner } from '../../build/runner.js';
 import type { Schedule } from '../../build/schedule.js';
 import { entryOf } from '../../lilypond/index.js';
-import type { Job } from '../../plan/job.js';
+import { engravingsOf, isCommand, type Job } from '../../plan/job.js';
 import { identity, isFile, real } from '../../system/disk/paths.js';
 import { whileWorking } from '../../system/processes/abort.js';
 import type { ChangeOrigins } from './change-origins.js';
@@ -34,19 +34,19 @@ export class KeptWork {
     for (const { savedMeanwhile } of this.#unfinished) savedMeanwhile.add(file);
   }
 
-  /** Forgets the matching work, and returns whether there was any. Engravings are cancelled; commands finish. */
+  /** Forgets the matching work, and returns whether there was any. Commands finish; other jobs are cancelled. */
   forget(test: (work: Work) => boolean): boolean {
     const stale = [...this.#work].filter(([, work]) => test(work));
     for (const [id, work] of stale) {
       this.#work.delete(id);
-      if (work.job.kind === 'engraving') work.cancel.abort();
+      if (!isCommand(work.job)) work.cancel.abort();
       for (const file of outputsOf(work.result)) this.runner.writers.delete(identity(file));
     }
     return stale.length > 0;
   }
 
   async waitForCommands(): Promise<void> {
-    const commands = [...this.#unfinished].filter(({ job }) => job.kind !== 'engraving');
+    const commands = [...this.#unfinished].filter(({ job }) => isCommand(job));
     await Promise.all(commands.map(({ done }) => done));
   }
 
@@ -78,7 +78,7 @@ export class KeptWork {
       this.forget((work) => work === kept);
     }
     const running = this.#work.get(job.id);
-    if (!running && rerunCommands) this.#forgetCommandsAfter(job);
+    if (!running) this.#forgetWorkAfter(job, rerunCommands);
     const work = running ?? this.#start(job, how);
     const result = await whileWorking(work.done, abort, () => {
       if (abort.reason !== BUILD_CANCELLED) work.cancel.abort();
@@ -86,8 +86,12 @@ export class KeptWork {
     return { ...result, job };
   }
 
-  #forgetCommandsAfter({ stage }: Job): void {
-    this.forget(({ job }) => job.kind !== 'engraving' && job.stage > stage);
+  /** Later books and commands may use what a job is about to write. */
+  #forgetWorkAfter({ id, stage }: Job, rerunCommands: boolean): void {
+    this.forget(({ job }) => {
+      if (job.stage <= stage) return false;
+      return job.kind === 'book' ? engravingsOf(job).includes(id) : rerunCommands && isCommand(job);
+    });
   }
 
   /** An earlier command may just have rewritten a source, and anyone may have deleted an output. */
@@ -104,8 +108,7 @@ export class KeptWork {
     const cancel = new AbortController();
     const reads = this.#guessReads(job);
     const began = Date.now();
-    const isCommand = job.kind !== 'engraving';
-    const done = this.origins.timeJob(isCommand, how.run(job, cancel.signal)).then((result) => {
+    const done = this.origins.timeJob(isCommand(job), how.run(job, cancel.signal)).then((result) => {
       this.#finish(work, result);
       return result;
     });

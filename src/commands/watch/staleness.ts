@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { Result } from '../../build/result.js';
-import type { Job } from '../../plan/job.js';
+import { isCommand, type Job } from '../../plan/job.js';
 import { isSource, statOf } from '../../system/disk/paths.js';
 import type { ClassifiedSave } from './save-filter.js';
 
@@ -33,8 +33,7 @@ export function mayDependOn({ job, reads, result }: Work, file: string, isRead: 
   if (reads.has(file)) return true;
   // LilyPond does not report the fonts and images that it uses, so any job may need such a file.
   if (!isRead && !isSource(file)) return true;
-  const isFinishedEngraving = job.kind === 'engraving' && result !== undefined;
-  if (isFinishedEngraving) return !result.reads?.areAll;
+  if (result && !isCommand(job)) return !result.reads?.areAll;
   // The reads of a command or a running engraving are unknown. It may need any source that no engraving reads.
   return !isRead;
 }
