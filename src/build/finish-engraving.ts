@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Verdict } from '../lilypond/index.js';
-import { type EngravingJob, labelOf } from '../plan/job.js';
+import { type EngravingJob, type Job, labelOf } from '../plan/job.js';
 import { type Diagnostic, tolerates } from '../system/diagnostics.js';
 import { identity, isFile, isWithin, shown } from '../system/disk/paths.js';
 import { keepAside } from './outputs/aside.js';
@@ -14,7 +14,7 @@ import { type Result, resultOf } from './result.js';
 export async function finishEngraving(
   job: EngravingJob,
   verdict: Verdict,
-  writers: Map<string, EngravingJob>,
+  writers: Map<string, Job>,
   strict?: boolean,
 ): Promise<Result> {
   const { status, files, wrote, reads, printed, excerpt } = verdict;
@@ -71,7 +71,7 @@ function producedNothing({ dir, input }: EngravingJob): Diagnostic {
   };
 }
 
-function bothWrite(first: EngravingJob, second: EngravingJob, file: string): Diagnostic {
+export function bothWrite(first: Job, second: Job, file: string): Diagnostic {
   return {
     severity: 'error',
     message: `${labelOf(first)} and ${labelOf(second)} both write ${shown(file)}`,

@@ -1,7 +1,7 @@
 import { accessSync, constants, mkdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Engraver } from '../lilypond/index.js';
-import type { EngravingJob } from '../plan/job.js';
+import type { EngravingJob, Job } from '../plan/job.js';
 import { isAtLine } from '../system/diagnostics.js';
 import { isFile, isFolder, shown } from '../system/disk/paths.js';
 import { withScratch } from '../system/disk/scratch.js';
@@ -18,7 +18,7 @@ export interface Shared {
   /** Present if only excerpts are engraved. */
   passages?: PassageTracker;
   /** The job that wrote each output. Names such as `\bookOutputName`'s are known only afterwards. */
-  writers: Map<string, EngravingJob>;
+  writers: Map<string, Job>;
 }
 
 const MEGABYTE = 2 ** 20;

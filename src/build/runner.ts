@@ -1,7 +1,8 @@
 import { type EngineFlags, Engraver, entryOf, type Passage } from '../lilypond/index.js';
-import type { EngravingJob, Job } from '../plan/job.js';
+import { type EngravingJob, engravingsOf, isCommand, type Job } from '../plan/job.js';
 import { isAtLine } from '../system/diagnostics.js';
 import { real } from '../system/disk/paths.js';
+import { runBook } from './book/run-book.js';
 import { clean } from './outputs/clean.js';
 import { diskProblem } from './outputs/disk-problems.js';
 import { PassageTracker } from './passage-tracker.js';
@@ -59,7 +60,7 @@ export class Runner implements Shared {
     const result = await this.#run(job, abort).catch((error) => failure(job, diskProblem(error)));
     this.#results.set(job.id, result);
     // A command may have rewritten any source.
-    if (job.kind !== 'engraving') this.#engravings[0]?.catalogue.library.forget();
+    if (isCommand(job)) this.#engravings[0]?.catalogue.library.forget();
     const seconds = Math.round(performance.now() - began) / 1000;
     const wasInterrupted = abort.aborted && !wentWell(result);
     return { ...(wasInterrupted ? skipped(job) : result), seconds };
@@ -67,9 +68,16 @@ export class Runner implements Shared {
 
   async #run(job: Job, abort: AbortSignal): Promise<Result> {
     if (job.kind === 'engraving') return this.#resultWithoutRunning(job) ?? runEngraving(job, this, abort);
+    if (job.kind === 'book') return runBook(job, await this.#latestResults(engravingsOf(job)), this, abort);
     if (job.kind === 'cleaning') return { ...success(job), summary: await clean(job) };
     const built = job.needs.flatMap(({ id }) => outputsOf(this.#results.get(id)));
     return runCommand(job, built, this.flags.json ? 2 : 1, abort);
+  }
+
+  /** Under --watch, a cancelled run may end after the one that replaced it, so this asks the latest. */
+  async #latestResults(ids: readonly string[]): Promise<Map<string, Result>> {
+    const results = await Promise.all(ids.flatMap((id) => this.#runs.get(id) ?? []));
+    return new Map(results.map((result) => [result.job.id, result]));
   }
 
   /** The result of an engraving that an earlier one has made unnecessary, if one has. */

@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import type { Job } from '../plan/job.js';
+import { isCommand, type Job } from '../plan/job.js';
 import { whileWorking } from '../system/processes/abort.js';
 import { mapConcurrently } from '../system/processes/concurrency.js';
 import { type Result, skipped } from './result.js';
@@ -33,9 +33,8 @@ export async function schedule(
   let lastOpenStage = Infinity;
 
   async function take(job: Job, index: number): Promise<void> {
-    const isCommand = job.kind !== 'engraving';
     const afterFailure = index > firstFailure.index || job.stage > firstFailure.stage;
-    const isHeldBack = job.stage > lastOpenStage || (isCommand && afterFailure);
+    const isHeldBack = job.stage > lastOpenStage || (isCommand(job) && afterFailure);
     const skips = stop.signal.aborted || isHeldBack;
     if (!skips) listener.started(job);
     const result = skips ? skipped(job) : await how.run(job, stop.signal);
@@ -43,7 +42,7 @@ export async function schedule(
       firstFailure = { index: Math.min(index, firstFailure.index), stage: job.stage };
       if (how.failFast) stop.abort();
     }
-    if (isCommand && result.status !== 'ok') lastOpenStage = Math.min(lastOpenStage, job.stage);
+    if (isCommand(job) && result.status !== 'ok') lastOpenStage = Math.min(lastOpenStage, job.stage);
     results[index] = result;
     listener.finished(result);
   }

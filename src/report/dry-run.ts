@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { sortForCleaning } from '../build/outputs/clean.js';
 import { shellStepsOf } from '../lilypond/index.js';
+import { pdfOf } from '../plan/describe-book.js';
 import { type CleaningJob, type CommandJob, type EngravingJob, type Job, labelOf } from '../plan/job.js';
 import { tolerates } from '../system/diagnostics.js';
 import { shown } from '../system/disk/paths.js';
@@ -13,9 +14,13 @@ export async function dryRun(jobs: readonly Job[], ofExcerpts: boolean): Promise
   for (const job of jobs) {
     if (job.kind === 'function') lines.push(`# ${JSON.stringify(labelOf(job))} is a function, which only mkly can run`);
     else if (job.kind === 'engraving' && ofExcerpts) lines.push(excerptComment(job));
+    else if (job.kind === 'engraving' && job.isForBinding)
+      lines.push(`# ${JSON.stringify(labelOf(job))} is engraved for a book`);
+    else if (job.kind === 'book')
+      lines.push(`# ${JSON.stringify(shown(pdfOf(job)))} is a book, which only mkly can bind`);
     else if (job.kind === 'cleaning') lines.push(await cleaningComments(job));
     else lines.push(oneLine(job.kind === 'command' ? commandSteps(job) : shellStepsOf(job)));
-    if (job.kind === 'engraving')
+    if ('warnings' in job)
       printDiagnostics(
         job.warnings.filter((each) => !tolerates(job, each)),
         job,

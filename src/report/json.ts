@@ -18,7 +18,7 @@ function jobAsJson(result: Result): object {
     dir: path(job.dir),
     status: wentWell(result) ? 'ok' : status,
     seconds,
-    outputs: outputsOf(result).map(path),
+    outputs: job.kind === 'engraving' && job.isForBinding ? [] : outputsOf(result).map(path),
     excerpt: status === 'no-passage' ? undefined : excerpt?.description,
     diagnostics: diagnostics.map(({ severity, file, line = null, column = null, message, hint }) => ({
       severity,
