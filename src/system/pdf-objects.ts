@@ -7,6 +7,7 @@ export {
   PDFNumber,
   PDFPageLeaf,
   PDFParser,
+  PDFRawStream,
   PDFRef,
   PDFString,
   PDFWriter,

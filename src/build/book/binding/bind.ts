@@ -24,6 +24,8 @@ const ARGUMENTS = [
   '-dCompatibilityLevel=1.4',
   // Otherwise a page that cannot be drawn is left blank.
   '-dPDFSTOPONERROR',
+  // Pencil marks are drawn into the page. As annotations, they would not move with a page that is turned or cut.
+  '-dPreserveAnnots=false',
 ];
 
 /** On Windows, Ghostscript takes only ASCII names. It runs in this folder, from which scratch files have such names. */
@@ -80,6 +82,7 @@ async function runGhostscript(
   const messages = new Capture();
   let pagesDone = 0;
   let part: number | undefined;
+  let undrawnPart: number | undefined;
   streams.stderr?.on('data', messages.add);
   createInterface(streams.stdout as NodeJS.ReadableStream).on('line', (line) => {
     const [, event, number] = /^mkly: (part|page) (\d+)$/.exec(line) ?? [];
@@ -88,7 +91,11 @@ async function runGhostscript(
     } else if (event === 'page') {
       pagesDone = Number(number);
       onProgress?.(pagesDone);
+    } else if (line === 'mkly: done') {
+      part = undefined;
     } else if (line) {
+      // Ghostscript 9.56 says this and goes on, in spite of PDFSTOPONERROR.
+      if (line.includes('Page drawing error')) undrawnPart ??= part;
       messages.add(Buffer.from(`${line}\n`));
     }
   });
@@ -96,8 +103,13 @@ async function runGhostscript(
   abort.throwIfAborted();
 
   if (messages.text) debug(`Ghostscript, while binding: ${messages.text.trim()}`);
-  const isBound = ending.code === 0 && pagesDone === pageCountOf(parts) && (await isComplete(pdf));
-  return isBound ? undefined : failureOf(ending, messages.text, part);
+  if (undrawnPart !== undefined && ending.code === 0) {
+    return { part: undrawnPart, cause: 'Ghostscript could not draw one of its pages' };
+  }
+  const hasAllPages = part === undefined && pagesDone === pageCountOf(parts);
+  if (ending.code === 0 && hasAllPages && (await isComplete(pdf))) return undefined;
+  const file = part === undefined ? undefined : parts[part]?.document.file;
+  return failureOf(ending, messages.text, part, file !== undefined && !isPostScript(file));
 }
 
 async function isComplete(pdf: string): Promise<boolean> {

@@ -12,13 +12,16 @@ export function causeOfError(error: unknown, part?: number): Failure {
   return { part, cause };
 }
 
-/** For a run of Ghostscript. `part` is the last one that it began. */
-export function failureOf(exit: Exit, messages: string, part: number | undefined): Failure {
+/** For a run of Ghostscript. `part` is the one that it began and did not finish, if any. */
+export function failureOf(exit: Exit, messages: string, part: number | undefined, isPdf: boolean): Failure {
   if (exit.error) return { cause: `Ghostscript could not be started (${exit.error})` };
-  if (exit.signal) return { cause: `Ghostscript was ended by ${exit.signal}` };
-  const reason = /^mkly: failed (.*)/m.exec(messages)?.[1];
+  if (exit.signal) return { part, cause: `Ghostscript was ended by ${exit.signal}` };
+  if (messages.includes('ioerror')) {
+    // Ghostscript has the same word for a failure to write and for a damaged image in a PDF.
+    if (isPdf) return { part, cause: `it is damaged, or ${DISK_FULL} (Ghostscript reports "ioerror")` };
+    return { cause: `Ghostscript could not write the PDF, probably because ${DISK_FULL}` };
+  }
+  const reason = /^mkly: failed (.*)/m.exec(messages)?.[1] ?? messages.trim().split(/\r?\n/)[0];
   if (reason === 'pagecount') return { part, cause: 'it did not give the number of pages that it should have' };
-  if (reason) return { part, cause: `Ghostscript reports "${reason}"` };
-  const [firstLine] = messages.trim().split(/\r?\n/);
-  return { cause: firstLine ? `Ghostscript reports "${firstLine}"` : 'Ghostscript did not finish the PDF' };
+  return { part, cause: reason ? `Ghostscript reports "${reason}"` : 'Ghostscript did not finish the PDF' };
 }

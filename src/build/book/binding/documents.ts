@@ -28,10 +28,9 @@ async function readPostScript(file: string): Promise<Document> {
   const { buffer } = await handle.read(Buffer.alloc(HEADER_BYTES)).finally(() => handle.close());
   const header = buffer.toString('latin1');
   const pageCount = Number(/^%%Pages: (\d+)/m.exec(header)?.[1]);
-  const [, across, up] = (/^%%DocumentMedia: .* ([\d.]+) ([\d.]+) \d+ \(\) \(\)/m.exec(header) ?? []).map(Number);
-  if (!pageCount || !across || !up) {
+  const [, width, height] = (/^%%DocumentMedia: .* ([\d.]+) ([\d.]+) \d+ \(\) \(\)/m.exec(header) ?? []).map(Number);
+  if (!pageCount || !width || !height) {
     throw new UserError(`${shown(file)} has no pages of LilyPond's.\nCheck that the score prints something.`);
   }
-  const isTurned = /^%%Orientation: Landscape/m.test(header);
-  return { file, pageCount, width: isTurned ? up : across, height: isTurned ? across : up, isTurned };
+  return { file, pageCount, width, height };
 }

@@ -1,7 +1,7 @@
 // The PostScript program that binds a book. Users' text goes into it only as hexadecimal strings.
 import { isPostScript } from './documents.js';
 import prologue from './prologue.ps';
-import type { Binding, Bookmark, PageLink, Part } from './types.js';
+import type { Binding, Bookmark, Link, Part } from './types.js';
 
 /** `clean` knows a PDF of its own by the first word. */
 const CREATOR = 'LilyPond and mkly';
@@ -11,7 +11,7 @@ export interface ReadyPart extends Part {
   /** The file's name for Ghostscript. */
   name: string;
   /** The links that were taken out of a PDF. */
-  links: PageLink[];
+  links: Link[];
 }
 
 export const pageCountOf = (parts: Part[]): number =>
@@ -23,7 +23,7 @@ export function jobFor({ title, bookmarks }: Binding, parts: ReadyPart[]): strin
   let pagesBefore = 0;
   for (const [index, part] of parts.entries()) {
     if (part.followsBlank) {
-      lines.push(`[${part.document.width} ${part.document.height}] blank`);
+      lines.push(`${numbers([part.document.width, part.document.height])} blank`);
       pagesBefore++;
     }
     lines.push(partCall(part, index, pagesBefore, bookPages));
@@ -40,18 +40,15 @@ export function jobFor({ title, bookmarks }: Binding, parts: ReadyPart[]): strin
 }
 
 function partCall(part: ReadyPart, index: number, pagesBefore: number, bookPages: number): string {
-  const { file, width, height, pageCount, isTurned = false } = part.document;
+  const { file, width, height, pageCount } = part.document;
   const lastPage = pagesBefore + pageCount;
   const linkOffset = part.linksToBook ? 0 : pagesBefore;
-  const links = part.links.map(
-    ({ from, to, area }) => `<< /SrcPg ${pagesBefore + from} /Page ${to} /Rect ${numbers(area)} >>`,
-  );
+  const links = part.links.map((link) => linkEntries(link, pagesBefore));
   const settings = {
     partIndex: index,
-    name: `<${Buffer.from(part.name).toString('hex')}>`,
+    name: hexString(Buffer.from(part.name)),
     isPostScript: isPostScript(file),
-    size: numbers(isTurned ? [height, width] : [width, height]),
-    isTurned,
+    size: numbers([width, height]),
     isNumbered: part.isNumbered,
     lastPage,
     linkOffset,
@@ -63,6 +60,11 @@ function partCall(part: ReadyPart, index: number, pagesBefore: number, bookPages
   return `<< ${entries.join(' ')} >> part`;
 }
 
+function linkEntries({ from, to, area }: Link, pagesBefore: number): string {
+  const target = typeof to === 'number' ? `/Page ${to}` : `/Action << /Subtype /URI /URI ${hexString(to)} >>`;
+  return `<< /SrcPg ${pagesBefore + from} /Rect ${numbers(area)} ${target} >>`;
+}
+
 function bookmarkLines({ title, page, children }: Bookmark): string[] {
   const line = `mark /Title ${text(title)} /Page ${page} /View [/XYZ null null null] /Count ${children.length} /OUT pdfmark`;
   return [line, ...children.flatMap(bookmarkLines)];
@@ -70,5 +72,7 @@ function bookmarkLines({ title, page, children }: Bookmark): string[] {
 
 const numbers = (values: number[]): string => `[${values.map((value) => value.toFixed(3)).join(' ')}]`;
 
+const hexString = (bytes: Uint8Array): string => `<${Buffer.from(bytes).toString('hex')}>`;
+
 /** Text in any script, as a PDF wants it: UTF-16 with the high byte first. */
-const text = (words: string): string => `<feff${Buffer.from(words, 'utf16le').swap16().toString('hex')}>`;
+const text = (words: string): string => hexString(Buffer.from(`\ufeff${words}`, 'utf16le').swap16());

@@ -1,11 +1,13 @@
 import type { PDFContext, PDFDict, PDFObject, PDFPageLeaf } from '@cantoo/pdf-lib';
 import { shown } from '../../../system/disk/paths.js';
-import { UserError } from '../../../system/wording/errors.js';
+import { codeOf, UserError } from '../../../system/wording/errors.js';
 
 type Library = typeof import('../../../system/pdf-objects.js');
 
 /** Readers look this far from the end for the mark that ends a PDF. */
 const TRAILER_BYTES = 1024;
+/** A large image is checked only this far, to spare memory. */
+const CHECKED_BYTES = 16 * 1024 * 1024;
 
 /** A parsed PDF. Its methods follow references, and give nothing for an object that is missing or of another type. */
 export class Pdf {
@@ -33,6 +35,7 @@ export class Pdf {
 
     const pdf = new Pdf(library, context);
     if (!pdf.#addPages(pdf.get(pdf.catalog, 'Pages'), new Set())) throw damaged;
+    if (!pdf.#hasSoundStreams()) throw damaged;
     if (pdf.pages.length === 0) throw refusal('has no pages', 'Use a PDF with at least one page');
     return pdf;
   }
@@ -58,6 +61,14 @@ export class Pdf {
   number(object: PDFObject | undefined): number | undefined {
     const found = this.context.lookup(object);
     return found instanceof this.library.PDFNumber ? found.asNumber() : undefined;
+  }
+
+  /** The bytes of a string or a name. */
+  bytes(object: PDFObject | undefined): Uint8Array | undefined {
+    const { PDFHexString, PDFName, PDFString } = this.library;
+    const found = this.context.lookup(object);
+    const isText = found instanceof PDFName || found instanceof PDFString || found instanceof PDFHexString;
+    return isText ? found.asBytes() : undefined;
   }
 
   /** Left, bottom, right and top. A PDF may give any two opposite corners. */
@@ -93,6 +104,23 @@ export class Pdf {
 
   #unresolved(dictionary: PDFObject | undefined, key: string): PDFObject | undefined {
     return this.dictionary(dictionary)?.get(this.library.PDFName.of(key));
+  }
+
+  /** Whether all compressed data can be unpacked. Ghostscript would leave a page blank, or take another font. */
+  #hasSoundStreams(): boolean {
+    const { constants, inflateSync } = process.getBuiltinModule('node:zlib');
+    return this.context.enumerateIndirectObjects().every(([, stream]) => {
+      if (!(stream instanceof this.library.PDFRawStream)) return true;
+      const filter = this.get(stream.dict, 'Filter');
+      if (String(this.items(filter)[0] ?? filter) !== '/FlateDecode') return true;
+      try {
+        // Some programs leave out the end of the data, which does no harm.
+        inflateSync(stream.contents, { finishFlush: constants.Z_SYNC_FLUSH, maxOutputLength: CHECKED_BYTES });
+        return true;
+      } catch (error) {
+        return codeOf(error) === 'ERR_BUFFER_TOO_LARGE';
+      }
+    });
   }
 
   /** Returns whether all pages below this node are there, with their size and their contents. */

@@ -7,8 +7,6 @@ export interface Document {
   /** The size of the first page as it is shown, in points. */
   width: number;
   height: number;
-  /** Only for PostScript: the page is drawn on its side, and a viewer turns it. */
-  isTurned?: boolean;
 }
 
 export interface Part {
@@ -42,10 +40,11 @@ export interface Failure {
   cause: string;
 }
 
-/** A link from a page of a PDF to another page. Both are counted from 1. */
-export interface PageLink {
+/** A link in a PDF. Pages are counted from 1. */
+export interface Link {
   from: number;
-  to: number;
+  /** A page, or the bytes of a web address. */
+  to: number | Uint8Array;
   /** Left, bottom, right and top, in points from the page's bottom left corner. */
   area: number[];
 }
