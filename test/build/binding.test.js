@@ -47,6 +47,7 @@ async function bound(files, more = {}, abort = new AbortController().signal) {
 }
 
 const BOOK = p.path('book.pdf');
+const PIXEL_HEADER_BYTES = 20;
 const load = (file) => PDFDocument.load(fs.readFileSync(file), { updateMetadata: false });
 const get = (dictionary, key) => dictionary?.lookup(PDFName.of(key));
 const pixels = (file, page) => execFileSync('pdftoppm', ['-r', '60', '-gray', '-f', page, '-l', page, file]);
@@ -126,7 +127,6 @@ test('a turned and cropped cover keeps its named links and its pencil marks', as
       Subtype: 'Ink',
       Rect: [90, 90, 200, 200],
       C: [0, 0, 0],
-      BS: { W: 5 },
       InkList: [[100, 100, 190, 190]],
     };
     for (const each of [link, mark]) page.node.addAnnot(pdf.context.register(pdf.context.obj(each)));
@@ -135,7 +135,12 @@ test('a turned and cropped cover keeps its named links and its pencil marks', as
   assert.deepEqual([width, height], [300, 220]);
   await bound(['small.ps', { file: 'turned.pdf', isNumbered: false }]);
   assert.deepEqual(await linksOfBook(), [{ from: 2, to: 3, area: { x: 130, y: 120, width: 20, height: 50 } }]);
-  assert.ok(pixels(BOOK, 2).includes(0), 'the mark is drawn');
+  assert.ok(
+    pixels(BOOK, 2)
+      .subarray(PIXEL_HEADER_BYTES)
+      .some((grey) => grey < 200),
+    'the mark is drawn',
+  );
 });
 
 test('a book has its own properties and bookmarks, and none of its parts', async () => {
