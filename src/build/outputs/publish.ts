@@ -26,13 +26,23 @@ export function moveAll(files: readonly Move[]): string[] {
       landings.set(folder, landing);
       const from = join(landing, String(index));
       // Written anew, so that it gets the group and the rights of any new file in its folder.
-      writeFileSync(from, readFileSync(sources.get(to) as string));
+      writeCopy(sources.get(to) as string, from, to);
       return { from, to };
     });
     for (const { from, to } of landed) replace(from, to);
     return places;
   } finally {
     for (const landing of landings.values()) removeScratch(landing);
+  }
+}
+
+/** A failed write has no path in its error, so this names the file that was meant. */
+function writeCopy(source: string, copy: string, destination: string): void {
+  const bytes = readFileSync(source);
+  try {
+    writeFileSync(copy, bytes);
+  } catch (error) {
+    throw Object.assign(error as Error, { dest: destination });
   }
 }
 
