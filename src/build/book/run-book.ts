@@ -90,7 +90,7 @@ async function bindAndPublish(
   if ('cause' in bound) {
     assertRoom(scratch.staging, MEGABYTE);
     const file = bound.part === undefined ? undefined : parts[bound.part]?.file;
-    return notBound(job, { file, message: `Ghostscript failed${file ? ' on this file' : ''}: ${bound.cause}` });
+    return notBound(job, { file, message: bound.cause });
   }
 
   const to = pdfOf(job);

@@ -4,6 +4,7 @@ import { createInterface } from 'node:readline';
 import { real, relativeTo } from '../../../system/disk/paths.js';
 import { scratchRoot } from '../../../system/disk/scratch.js';
 import { Capture } from '../../../system/processes/capture.js';
+import { commandLine } from '../../../system/processes/quoting.js';
 import { start } from '../../../system/processes/start.js';
 import { debug } from '../../../system/wording/notices.js';
 import { causeOfError, failureOf } from './causes.js';
@@ -77,6 +78,7 @@ async function runGhostscript(
   const temp = nameFor(scratch.temp);
   const env = { ...ghostscript.env, TMPDIR: temp, TEMP: temp };
   const words = [ghostscript.program, ...ARGUMENTS, ...files];
+  debug(`binding: ${commandLine(words, env)}`);
   const { streams, exit } = await start(words, { cwd: workingFolder(), env, stdio: ['ignore', 'pipe', 'pipe'] }, abort);
 
   const messages = new Capture();
