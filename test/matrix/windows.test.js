@@ -7,6 +7,7 @@ import { dirname, join } from 'node:path';
 import { after, test } from 'node:test';
 import fc from 'fast-check';
 import { launchChromium } from '../browser.js';
+import { linksOf, outlineOf, pagesOf, titled } from '../build/reading-books.js';
 import {
   BROKEN,
   fingerprint,
@@ -216,6 +217,25 @@ test('the preview serves a PDF and its sound, and hands the editor a name as tex
   assert.equal(JSON.parse(sound).movements[0].notes.filter(({ place }) => place).length, 4);
   assert.deepEqual([p.read('../edited'), p.files()], [`${onWindows(p.path(name))}:2`, []]);
   await until(() => livingPrograms(p).length === 0);
+});
+
+test('a book is bound, with a cover, links and titles in any script, under a name with accents', async () => {
+  const p = project(
+    {
+      'a é.ly': titled('Слава', "{ c'1 \\pageBreak d'1 }"),
+      'b.ly': titled('Boxed', '\\markup \\postscript "0 0 9 9 rectfill"'),
+      'mkly-rules.js': rules(["{ pattern: 'gig', run: context.book(['*.ly'], { front: ['côver.pdf'] }) }"]),
+      '../cover.ly': ly('\\markup Cover'),
+      '../tëmp/keep': '',
+    },
+    'sông',
+  );
+  p.sh('lilypond -s -o côver ../cover.ly');
+  const temp = onWindows(p.path('../tëmp'));
+  await ends(0, start(p, ['cmd', '/c', 'set', `TEMP=${temp}&`, onWindows(WINDOWS_NODE), onWindows(MKLY), 'gig']));
+  const book = p.path('output/sông-book.pdf');
+  assert.deepEqual(outlineOf(book), ['Contents 2', 'Слава 4', 'Boxed 6']);
+  assert.deepEqual([linksOf(book, 2), pagesOf(book)[5], p.files('../tëmp')], [[4, 6], 'Boxed 6', ['keep']]);
 });
 
 test('--fail-fast stops a score that hangs', async () => {
