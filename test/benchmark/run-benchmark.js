@@ -1,14 +1,14 @@
 // Measures every figure in docs/performance.md, which also says how to run it.
-import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { execFile, execFileSync, spawn, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { parseArgs } from 'node:util';
+import { parseArgs, promisify } from 'node:util';
 import { windowsPrograms } from '../matrix/downloads.js';
 import { previewing } from './previewing.js';
-import { raceInRounds, timed } from './stopwatch.js';
+import { measurePeakMemory, raceInRounds, timed } from './stopwatch.js';
 
 const { values, positionals } = parseArgs({
   options: {
@@ -189,6 +189,33 @@ const BENCHMARKS = {
       const scores = many(30, (index) => [`part-${index}.ly`, `\\include "style.ily"\n${tune(index)}`]);
       const dir = folder(name.split(' ')[0].replace('!', ''), { ...scores, 'style.ily': code });
       await raceBuilds(`30 tunes that each ${name}`, dir, [], {}, ['mkly', 'make -j2']);
+    }
+  },
+
+  async 'real-book'() {
+    for (const given of positionals) {
+      const dir = copyOf(given, 'book');
+      lowerPatchLevels(dir);
+      const scores = sampleThatBuilds(dir);
+      await race(`Binding ${scores.length} scores of ${basename(given)}`, {
+        mkly: timed(dir, [...MKLY, '-j2', ...scores]),
+        'mkly --book': timed(dir, [...MKLY, '-j2', '--book', ...scores]),
+      });
+    }
+  },
+
+  async 'large-book'() {
+    for (const count of [150, 1500]) {
+      const files = many(count, (index) => [
+        `${index}.ly`,
+        ly(`\\header { title = "Tune ${index}" } ${music(index, 4)}`),
+      ]);
+      const dir = folder(`book-${count}`, files);
+      const stopMeasuring = measurePeakMemory();
+      const began = performance.now();
+      await promisify(execFile)(MKLY[0], [MKLY[1], '-j2', '-q', '--book'], { cwd: dir });
+      console.log(`\nBinding ${count} short tunes: ${((performance.now() - began) / 1000).toFixed(1)} s`);
+      console.log(`  peak memory: ${stopMeasuring()}`);
     }
   },
 

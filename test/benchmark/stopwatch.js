@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
 
 export function timed(cwd, [program, ...args], env = {}) {
   return () => {
@@ -26,4 +27,25 @@ export async function raceInRounds(title, contenders, rounds) {
     const ratio = index ? `  ${(medians[index] / medians[0]).toFixed(2)} times the first` : '';
     console.log(`  ${name.padEnd(28)}${medians[index].toFixed(0).padStart(7)} ms  (${range})${ratio}`);
   }
+}
+
+/** Follows the programs that this one starts, and theirs. The result ends that, and gives the largest of each name. */
+export function measurePeakMemory() {
+  const peaks = new Map();
+  function visit(pid) {
+    try {
+      const status = fs.readFileSync(`/proc/${pid}/status`, 'utf8');
+      const [, name, kilobytes] = /^Name:\s+(\S+).*^VmHWM:\s+(\d+)/ms.exec(status);
+      peaks.set(name, Math.max(peaks.get(name) ?? 0, Math.round(kilobytes / 1024)));
+      for (const child of childrenOf(pid)) visit(child);
+    } catch {
+      // It has just ended.
+    }
+  }
+  const childrenOf = (pid) => String(spawnSync('pgrep', ['-P', String(pid)]).stdout).match(/\d+/g) ?? [];
+  const timer = setInterval(() => childrenOf(process.pid).forEach(visit), 1000);
+  return () => {
+    clearInterval(timer);
+    return [...peaks].map(([name, megabytes]) => `${name} ${megabytes} MB`).join(', ');
+  };
 }
