@@ -76,8 +76,8 @@ test('a full disk is named, in the output folder and among the temporary files',
       TMPDIR=../tmp mkly --book 2>&1; echo "status $?"; cat ${BOOK}; ls -A output ../tmp | grep -c mkly || true'`);
   for (const [folder, size] of [
     ['output', '16k'],
-    ['../tmp', '200k'],
-    ['../tmp', '700k'],
+    ['../tmp', '100k'],
+    ['../tmp', '250k'],
   ]) {
     assert.match(onSmallDisk(folder, size), /the disk is full.*status 1\nold0/s);
   }

@@ -1,4 +1,5 @@
 import { statfsSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import type { Diagnostic } from '../../system/diagnostics.js';
 import { shown } from '../../system/disk/paths.js';
 import { codeOf, messageOf } from '../../system/wording/errors.js';
@@ -23,7 +24,11 @@ const CAUSES: Record<string, string[]> = {
 
 /** Turns an error of the file system into a message with a hint. */
 export function diskProblem(error: unknown): Diagnostic {
-  const { path, dest = path } = error as { path?: string; dest?: string };
+  // A failed write has no path. Outputs are given theirs, so this one was to a temporary file.
+  const { path = codeOf(error) === 'ENOSPC' ? tmpdir() : undefined, dest = path } = error as {
+    path?: string;
+    dest?: string;
+  };
   const [cause, hint] = CAUSES[codeOf(error) ?? ''] ?? [];
   if (!cause || !dest) return { severity: 'error', message: messageOf(error) };
   const place = dest.replace(/[\\/]\.mkly-.*/s, '');
