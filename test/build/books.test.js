@@ -28,7 +28,8 @@ for (const engine of ENGINES)
     assert.deepEqual([pages[0], pages[2]], ['song', '']);
     assert.match(pages[1], /^Contents Air\W+4 a10\W+6 Boxed\W+7 Carol\W+8 2$/);
     for (const number of [4, 5, 6, 7, 8, 9]) assert.match(pages[number - 1], new RegExp(`^\\D*(2 )?${number}$`));
-    assert.doesNotMatch(pages.join() + p.read(BOOK), /engraving by|textedit/);
+    assert.doesNotMatch(pages.join(), /LilyPond/);
+    assert.doesNotMatch(p.read(BOOK), /textedit/);
     assert.deepEqual(outlineOf(p.path(BOOK)), ['Contents 2', 'Air 4', 'a10 6', 'Boxed 7', 'Carol 8']);
     assert.deepEqual(linksOf(p.path(BOOK), 2), [4, 6, 7, 8]);
 
@@ -77,10 +78,12 @@ for (const [way, start] of Object.entries(WAYS))
   test(`a score's own links and bookmarks lead to the right pages, through ${way}`, async () => {
     const item = (title) => `\\pageBreak \\tocItem \\markup ${title} { c'1 }`;
     const suite = `\\paper { first-page-number = 7 } \\markuplist \\table-of-contents ${item('Gigue')} ${item('Menuet')}`;
-    const p = project({ 'a.ly': TUNE, 'b.ly': titled('Suite', start + suite) });
+    const p = project({ 'a.ly': TUNE, 'b.ly': titled('Suite', `${start} ${suite} \\markup \\page-link #1 back`) });
     await p.ok(['--book']);
     assert.deepEqual(outlineOf(p.path(BOOK)), ['Contents 2', 'a 3', 'Suite 4', '  Gigue 5', '  Menuet 6']);
-    assert.deepEqual(linksOf(p.path(BOOK), 4), [5, 6]);
+    assert.deepEqual(linksOf(p.path(BOOK), 6), [4]);
+    // Cairo 1.16 gives a link to a later page no target, even in the score's own PDF.
+    if (way !== 'Cairo') assert.deepEqual(linksOf(p.path(BOOK), 4), [5, 6]);
   });
 
 test('book() takes a set list in its order, each score through its own rule, with a front and a back', async () => {
@@ -108,7 +111,7 @@ test('book() takes a set list in its order, each score through its own rule, wit
   assert.deepEqual([pages[0], pages[1], pages.at(-1), pages.length], ['Cover', 'Preface', 'Cover', 9]);
   assert.deepEqual(outlineOf(gig), ['Contents 3', 'Waltz 4', 'Reels 6', '  Two 6', '  Ten 7', 'Two 8']);
   assert.match(pdfInfo(gig, '-f', '8', '-l', '8'), /^Title: +Mid\(summer$.*419.53 x 595/ms);
-  assert.match(pagesOf(p.path('output/song-waltz.pdf')).join(), /engraving by/);
+  assert.match(pagesOf(p.path('output/song-waltz.pdf')).join(), /LilyPond/);
 
   await p.ok(['bare']);
   assert.deepEqual(outlineOf(p.path(BOOK)), [

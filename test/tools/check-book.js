@@ -8,34 +8,48 @@ import { MKLY, pdfInfo, project } from '../helpers.js';
 const [folder, ...targets] = process.argv.slice(2);
 const scratch = project({ 'alone.ily': '\\paper { print-page-number = ##f tagline = ##f }' });
 
-/** Runs mkly into a folder of its own, and returns its PDFs in order. */
+/** Runs mkly into a folder of its own, and returns each job's PDFs. */
 function pdfsOf(name, before, after = []) {
   const args = [MKLY, '--json', '-o', scratch.path(name), ...before, ...targets, '--', ...after];
   const { stdout, stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: 'utf8', maxBuffer: 2 ** 30 });
   const { ok, jobs } = JSON.parse(stdout);
   if (!ok) throw new Error(`mkly failed:\n${stderr}`);
-  const pdfs = jobs.flatMap(({ outputs }) => outputs).filter((file) => file.endsWith('.pdf'));
-  return pdfs.map((file) => resolve(folder, file));
+  return jobs.map(({ outputs }) =>
+    outputs.filter((file) => file.endsWith('.pdf')).map((file) => resolve(folder, file)),
+  );
 }
 
-const [book] = pdfsOf('book', ['--book']);
-const scores = pdfsOf('alone', [], [`-dinclude-settings=${scratch.path('alone.ily')}`]);
+const [book] = pdfsOf('book', ['--book']).flat();
+const pdfsByJob = pdfsOf('alone', [], [`-dinclude-settings=${scratch.path('alone.ily')}`]);
 const texts = pagesOf(book);
 // After the title page and the contents, whose rows have dot leaders.
 let bookPage = texts.findIndex((text, index) => index > 0 && !/(\. ){9}\d*/.test(text)) + 1;
 let [compared, different] = [0, 0];
-for (const score of scores) {
-  const count = Number(/^Pages: +(\d+)/m.exec(pdfInfo(score))[1]);
-  if (count === 2 && bookPage % 2 === 1) bookPage++;
-  for (let page = 1; page <= count; page++) {
-    const pixels = differentPixels(book, bookPage, score, page);
-    if (pixels > 0) console.log(`page ${bookPage} differs from page ${page} of ${score} in ${pixels} pixels`);
-    different += Number(pixels > 0);
-    compared++;
-    bookPage++;
+
+const countOf = (pdf) => Number(/^Pages: +(\d+)/m.exec(pdfInfo(pdf))[1]);
+const startOf = (pdf) => (countOf(pdf) === 2 && bookPage % 2 === 1 ? bookPage + 1 : bookPage);
+
+/** mkly lists a file's PDFs by name, and binds them in the order of their \books. This takes the one that fits best. */
+function takeNext(pdfs) {
+  const distances = pdfs.map((pdf) => (pdfs.length > 1 ? differentPixels(book, startOf(pdf), pdf, 1) : 0));
+  return pdfs.splice(distances.indexOf(Math.min(...distances)), 1)[0];
+}
+
+for (const pdfs of structuredClone(pdfsByJob)) {
+  while (pdfs.length > 0) {
+    const score = takeNext(pdfs);
+    bookPage = startOf(score);
+    for (let page = 1; page <= countOf(score); page++) {
+      const pixels = differentPixels(book, bookPage, score, page);
+      if (pixels > 0) console.log(`page ${bookPage} differs from page ${page} of ${score} in ${pixels} pixels`);
+      different += Number(pixels > 0);
+      compared++;
+      bookPage++;
+    }
   }
 }
 
+const scores = pdfsByJob.flat();
 const kilobytes = (files) => Math.round(files.reduce((sum, file) => sum + fs.statSync(file).size, 0) / 1000);
 console.log(`${scores.length} scores, ${compared} pages, of which ${different} differ`);
 console.log(`the book has ${kilobytes([book])} kB, and the separate PDFs ${kilobytes(scores)} kB`);
