@@ -1,0 +1,3 @@
+import type { Settings } from 'mkly';
+
+export const settings: Settings = { projectName: 'First Songs' };
