@@ -87,10 +87,10 @@ for (const [name, [install, mkly]] of Object.entries(INSTALLS)) {
 }
 
 test("the package's types accept the examples and the docs, and catch a misspelt field", () => {
-  const pages = ['README.md', 'docs/rules.md', 'docs/recipes.md']
+  const pages = ['README.md', 'docs/rules.md', 'docs/recipes.md', 'docs/books.md']
     .map((page) => fs.readFileSync(ROOT + page, 'utf8'))
     .join('');
-  const examples = ['quartet', 'symphony', 'book'].map((name) =>
+  const examples = ['quartet', 'symphony', 'book', 'songbook'].map((name) =>
     fs.readFileSync(`${ROOT}examples/${name}/mkly-rules.ts`, 'utf8'),
   );
   const named =
@@ -101,6 +101,7 @@ test("the package's types accept the examples and the docs, and catch a misspelt
   const bad = [
     ...['descripton', 'paralel', 'rnu', 'target', 'runs'].map((field) => typed(`{ pattern: 'a', ${field}: 'x' }`)),
     typed("{ pattern: 'a', run: lilypond('a.ly', { ouput: 'x' }) }"),
+    typed("{ pattern: 'a', run: context.book(['a.ly'], { titel: 'x' }) }"),
     "import type { Settings } from 'mkly'; export const settings: Settings = { projectname: 'x' };",
     "import type { EngravingOptions } from 'mkly'; export type Leaked = EngravingOptions;",
   ];

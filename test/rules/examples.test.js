@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
+import { differentPixels, outlineOf } from '../build/reading-books.js';
 import { fingerprint, ly, midi, pdfInfo, pdfText, project, ROOT, TUNE, WITH_MIDI } from '../helpers.js';
 
 function example(name) {
@@ -63,15 +64,14 @@ const RECIPES = {
       for (const pdf of pdfs) assert.match(pdfInfo(pdf), /size: +419\S* x 595/);
     },
   },
-  'A songbook with a table of contents': {
-    files: {
-      'tunes/a.ly': `${TUNE} \\header { title = \\markup \\italic "An \\"Air\\"" } \\paper { page-count = 1 }`,
-      "tunes/reels/Tam's reel.ly": ly("{ \\repeat unfold 20 { c'1 \\break } }"),
-    },
+  'A set list': {
+    files: { 'waltz.ly': TUNE, 'reels/a.ly': TUNE, 'other.ly': TUNE },
+    check: (p) => assert.match(pdfText(p.path('output/gig.pdf')), /^Midsummer\s+Contents\s+waltz.*Reels\s+a /s),
+  },
+  'A book for each key': {
     check(p) {
-      const pages = pdfText(p.path('output/songbook.pdf')).split('\f');
-      assert.match(pages[0], /Table of Contents\s+An "Air"\s+(2\s+Tam's reel|Tam's reel\s+2)\s+3/);
-      assert.deepEqual([pages.length, pages[1].includes('An "Air"'), pages[2].includes('Air')], [5, true, false]);
+      assert.deepEqual(p.files(), ['songs-in-bes.pdf', 'songs-in-c.pdf']);
+      assert.ok(differentPixels(p.path('output/songs-in-bes.pdf'), 3, p.path('output/songs-in-c.pdf'), 3) > 0);
     },
   },
   'MIDI to audio': {
@@ -121,7 +121,12 @@ const RECIPES = {
   },
 };
 
-for (const section of fs.readFileSync(`${ROOT}docs/recipes.md`, 'utf8').split(/^## /m).slice(1)) {
+const sectionsOf = (page) => fs.readFileSync(`${ROOT}docs/${page}`, 'utf8').split(/^## /m).slice(1);
+
+for (const section of [
+  ...sectionsOf('recipes.md'),
+  ...sectionsOf('books.md').filter((each) => each.includes('```ts')),
+]) {
   const title = section.split('\n')[0];
   const block = (language) => new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 's').exec(section)?.[1];
   test(`recipe: ${title}`, () => {
@@ -133,3 +138,22 @@ for (const section of fs.readFileSync(`${ROOT}docs/recipes.md`, 'utf8').split(/^
     check(p);
   });
 }
+
+test('rules that were copied from the songbook recipe of 1.2.0 keep working', async () => {
+  const p = project({
+    'tunes/a.ly': `${TUNE} \\header { title = \\markup \\italic "An \\"Air\\"" } \\paper { page-count = 1 }`,
+    "tunes/reels/Tam's reel.ly": ly("{ \\repeat unfold 20 { c'1 \\break } }"),
+  });
+  p.write({ 'mkly-rules.ts': fs.readFileSync(`${ROOT}test/rules/songbook-recipe.ts`) });
+  await p.ok(['songbook']);
+  const pages = pdfText(p.path('output/songbook.pdf')).split('\f');
+  assert.match(pages[0], /Table of Contents\s+An "Air"\s+(2\s+Tam's reel|Tam's reel\s+2)\s+3/);
+  assert.deepEqual([pages.length, pages[1].includes('An "Air"'), pages[2].includes('Air')], [5, true, false]);
+});
+
+test('the songbook example is bound without a warning', async () => {
+  const p = project();
+  fs.cpSync(`${ROOT}examples/songbook`, p.dir, { recursive: true });
+  await p.ok(['--book', '--strict']);
+  assert.deepEqual(outlineOf(p.path('output/First Songs-book.pdf')).slice(1, 3), ['Rounds 3', '  Frère Jacques 3']);
+});
