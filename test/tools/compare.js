@@ -1,5 +1,5 @@
-// Engraves a copy of a folder with the plain engine, then with the warm one in two shuffled orders, then by the dry
-// run's lines, and lists every difference: compare.js <folder> [--no-dry-run] [targets]
+// Engraves a copy of a folder with the plain engine, then with the warm one in shuffled orders, then by the dry run's
+// lines, and lists every difference: compare.js <folder> [--orders 2] [--no-dry-run] [targets]
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
@@ -8,7 +8,10 @@ import { isDeepStrictEqual, parseArgs } from 'node:util';
 import fc from 'fast-check';
 import { fingerprint, MKLY, project } from '../helpers.js';
 
-const { values, positionals } = parseArgs({ options: { 'no-dry-run': { type: 'boolean' } }, allowPositionals: true });
+const { values, positionals } = parseArgs({
+  options: { orders: { type: 'string', default: '2' }, 'no-dry-run': { type: 'boolean' } },
+  allowPositionals: true,
+});
 const [folder, ...given] = positionals;
 const p = project();
 fs.cpSync(folder, p.dir, { recursive: true });
@@ -76,8 +79,7 @@ function compare(name, others) {
   }
 }
 
-compare('first', build('warm', 1));
-compare('second', build('warm', 2));
+for (let seed = 1; seed <= Number(values.orders); seed++) compare(`order ${seed}`, build('warm', seed));
 if (!values['no-dry-run']) compare('dryRun', byDryRun());
 const jobs = [...plain.values()];
 const failing = jobs.filter(({ status }) => status !== 'ok').length;
