@@ -24,8 +24,8 @@ export function isOutdated(version: string, installed: string): boolean {
 export const isNewerPatch = (wanted: string, installed: string): boolean =>
   seriesOf(wanted) === seriesOf(installed) && isStable(wanted) && compareVersions(wanted, installed) > 0;
 
-/** The series on which both engines have passed the same tests. */
-export const isWarmProven = (version = ''): boolean => ['2.24', '2.25', '2.26'].includes(seriesOf(version));
+/** The series on which both engines were compared on LilyPond's regression suite. */
+export const isWarmProven = (version = ''): boolean => ['2.24', '2.26'].includes(seriesOf(version));
 
 export const isNewerThanKnown = (version?: string): boolean => !version || compareVersions(version, '2.27') >= 0;
 
