@@ -35,7 +35,9 @@ test('the one file works alone, whatever package.json lies near it, and carries 
   }
   const text = fs.readFileSync(MKLY, 'utf8');
   assert.ok(text.length < 1_600_000);
-  for (const name of ['commander', 'execa', 'launch-editor', 'minimatch', 'pdfjs-dist', 'simple-git', 'sucrase'])
+  for (const name of '@cantoo/pdf-lib commander execa launch-editor midi-file minimatch pdfjs-dist simple-git sucrase'.split(
+    ' ',
+  ))
     assert.match(text, new RegExp(`^${name} \\d`, 'm'));
 });
 
@@ -64,8 +66,8 @@ for (const [name, [install, mkly]] of Object.entries(INSTALLS)) {
       'mkly-rules.ts': score['mkly-rules.ts'],
     });
     const env = { ...npmEnv, SOURCE: source(), npm_config_prefer_offline: 'true', npm_config_audit: 'false' };
-    p.sh(`${install} && ${mkly} && ${mkly} --bars 2`, env);
-    assert.deepEqual(p.files(), ['typed-air-excerpt.pdf', 'typed-air.pdf']);
+    p.sh(`${install} && ${mkly} && ${mkly} --bars 2 && ${mkly} --book`, env);
+    assert.deepEqual(p.files(), ['typed-air-excerpt.pdf', 'typed-air.pdf', 'typed-book.pdf']);
 
     const options = { cwd: p.dir, env: { ...ENV, ...env, BROWSER: 'none' }, detached: true };
     const child = spawn('sh', ['-c', `${mkly} --preview`], options);
@@ -78,6 +80,8 @@ for (const [name, [install, mkly]] of Object.entries(INSTALLS)) {
       );
       const get = async (name) => (await fetch(/^http:\S+/m.exec(said)[0] + name)).text();
       assert.match(await get('1.pdf'), /^%PDF/);
+      assert.match(await get('1-clean.pdf'), /^%PDF/);
+      assert.equal(JSON.parse(await get('1-sound.json')).movements[0].notes.length, 2);
       assert.match(await get('page.js'), /textedit/);
     } finally {
       process.kill(-child.pid, 'SIGINT');
