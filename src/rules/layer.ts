@@ -40,8 +40,15 @@ export async function rulesOf({ file, source, rules }: Layer, context: Context):
     if (file) checkRules(list, source);
     return list;
   } catch (error) {
+    if (error instanceof ReferenceError) error.message += hintForHelper(error.message, context);
     throw file ? withPlace(error, file) : new UserError(messageOf(error));
   }
+}
+
+/** A rule that was copied from another file may use a helper that this file's function does not take. */
+function hintForHelper(message: string, context: Context): string {
+  const name = /^(\w+) is not defined$/.exec(message)?.[1];
+  return name && name in context ? `\nAdd it to the helpers that the rules start with, as in: ({ ${name} }) =>` : '';
 }
 
 /** Calls a setting that is a function, which must return a string that is not empty. */

@@ -8,6 +8,7 @@ import { decode, encodingOf, firstBadLine } from '../system/disk/encoding.js';
 import { real, shown } from '../system/disk/paths.js';
 import { messageOf, RulesError, type UserError } from '../system/wording/errors.js';
 import { hookImports, MARK } from './import-hooks.js';
+import { syntaxErrorIn } from './syntax-errors.js';
 
 type CommonJs = Module & { _compile(source: string, file: string): void };
 
@@ -69,19 +70,19 @@ function isCommonJs(file: string): boolean {
 /** Sucrase keeps every line where it was, so errors need no source map. */
 function compile(file: string, transforms: Transform[]): string {
   const text = textOf(file);
+  const typescript: Transform[] = /\.m?ts$/i.test(file) ? ['typescript'] : [];
+  const options = {
+    transforms: [...typescript, ...transforms],
+    disableESTransforms: true,
+    preserveDynamicImport: true,
+  };
+  const toJavaScript = (source: string): string => translate?.(source, options).code ?? source;
   try {
-    const typescript: Transform[] = /\.m?ts$/i.test(file) ? ['typescript'] : [];
-    const options = {
-      transforms: [...typescript, ...transforms],
-      disableESTransforms: true,
-      preserveDynamicImport: true,
-    };
-    const code = translate?.(text, options).code ?? text;
+    const code = toJavaScript(text);
     scripts.set(file, code);
     return code;
   } catch (error) {
-    const [, message, place] = /^(.*) \((\d+:\d+)\)$/s.exec(messageOf(error)) ?? [];
-    throw place ? new RulesError(`${shown(file)}:${place}: ${message}`) : error;
+    throw syntaxErrorIn(file, text, error, toJavaScript);
   }
 }
 

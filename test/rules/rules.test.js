@@ -203,6 +203,12 @@ test('the likely longest engraving starts first', async () => {
 test('a broken module is reported with its own file and line', async () => {
   const cases = [
     ['\n\nconst x: = 1;', /^mkly: r\.ts:3:10: Unexpected token/],
+    [
+      "export default ({ book }) => [\n{ run: () => 1 },\n{ pattern: 'St Brigid's Night' },\n];",
+      /^mkly: r\.ts:3:\d+: Unexpected token.*\n.*an apostrophe in double quotes/,
+    ],
+    ['export default ({ a }) => [\n{ run: ({ b }) => {\nb(1 2);\n} }];', /^mkly: r\.ts:3:5: Unexpected token.*\n$/],
+    ['export default () => [\n{ run: book([]) }];', /^mkly: r\.ts:2: book is not defined\n.*\(\{ book \}\) =>/],
     ['\nconst a = 1;\nconst a = 2;', /^mkly: r\.ts:3: Identifier 'a' has already been declared/],
     ['type A = {\n};\nnope();', /^mkly: r\.ts:3: nope is not defined/],
     ['export default () => {\n  throw new Error("no luck");\n};', /^mkly: r\.ts:2: no luck/],
