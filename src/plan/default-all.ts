@@ -61,8 +61,8 @@ export async function reportFoundScores(workspace: Workspace, project: Project):
   const found = await scoresIn(workspace, project);
   const likely = likelyOf(found).length;
   const doubtful = found.scores.size > likely ? ` and ${count(found.scores.size - likely, 'file')} to try` : '';
-  const others = `left out ${count(found.leftOut.size, 'other .ly file')}`;
-  const text = `Found ${count(likely, 'score')}${doubtful}${where(project)}, and ${others}: --list shows them.`;
+  const others = `, and left out ${count(found.leftOut.size, 'other .ly file')}: --list shows them`;
+  const text = `Found ${count(likely, 'score')}${doubtful}${where(project)}${found.leftOut.size > 0 ? others : ''}.`;
   if (found.scores.size > 0) inform(text + includedScoresLine(found, project), project.dir);
 }
 
