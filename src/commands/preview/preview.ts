@@ -100,6 +100,8 @@ class Preview implements WatchListener {
     if (status === 'ok' && job.kind === 'engraving') this.#showEngraving(result);
     // A first look may fail only because it was cut. Without an error at a line, wait for the whole score.
     if (status === 'failed' && (!isFirstLook(job) || diagnostics.some(isAtLine))) this.#showFailure(result);
+    // The build may still wait for a first look that is of no use now.
+    if (this.#hasWholeResult) this.#update({ engraving: undefined });
   }
 
   idle(planError?: string): void {
