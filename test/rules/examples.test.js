@@ -49,9 +49,14 @@ const MUSIC_XML = `<?xml version="1.0"?><score-partwise><part-list><score-part i
 // For each recipe: the files that it starts from, what to do first, and what must hold afterwards.
 const RECIPES = {
   'Parts in several keys': {
-    files: { 'by-hand.ly': ly("\\relative { \\key d \\major d'4 fis a d }") },
+    files: {
+      'part-by-hand.ly': ly("\\header { instrument = \\markup { in bes } } \\relative { \\key d \\major d'4 fis a d }"),
+    },
     check: (p) =>
-      assert.equal(fingerprint(p.path('output/lead-in-bes.pdf')), fingerprint(p.path('output/by-hand-in-ees.pdf'))),
+      assert.equal(
+        fingerprint(p.path('output/part-melody-in-bes.pdf')),
+        fingerprint(p.path('output/part-by-hand-in-ees.pdf')),
+      ),
   },
   'One preamble before every tune': {
     files: { 'jigs/a.ly': TUNE, 'jigs/b.ly': TUNE, 'c.ly': `${TUNE} \\header { tagline = "Its own" }` },
