@@ -8,6 +8,8 @@ const TIMER_MS = 200;
 /** The time to schedule the first tones in. */
 const LEAD_IN_SECONDS = 0.06;
 const FADE_SECONDS = 0.01;
+/** Reading `outputLatency` while sound plays freezes the tab in Firefox with PulseAudio. */
+const CAN_ASK_LATENCY = !navigator.userAgent.includes('Firefox/');
 
 export interface PlaybackSettings {
   /** The seconds of the performance at which to start, and to end. */
@@ -46,8 +48,8 @@ export class Playback {
 
   /** The second of the performance that is heard now. */
   get position(): number {
-    const { currentTime, outputLatency = 0 } = this.context;
-    return Math.max(this.settings.from, (currentTime - outputLatency - this.#origin) * this.settings.speed);
+    const latency = CAN_ASK_LATENCY ? (this.context.outputLatency ?? 0) : 0;
+    return Math.max(this.settings.from, (this.context.currentTime - latency - this.#origin) * this.settings.speed);
   }
 
   stop(): void {
