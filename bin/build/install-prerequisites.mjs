@@ -44,7 +44,9 @@ const NEEDS = {
   },
 };
 
-NEEDS.matrix = { ...NEEDS.test, ...WINE, lilypond: 'lilypond' };
+// The matrix unpacks sshd itself, which needs libwrap.
+const SSH = { ssh: 'openssh-client', '/usr/lib/x86_64-linux-gnu/libwrap.so.0': 'libwrap0' };
+NEEDS.matrix = { ...NEEDS.test, ...WINE, ...SSH, lilypond: 'lilypond', 'firefox-esr': 'firefox-esr' };
 
 const MANAGERS = {
   'apt-get': ['install', '-y', '--no-install-recommends'],

@@ -62,6 +62,24 @@ const LANES = {
     ]);
     return { env: { NEW_GIT: join(dir, 'path') }, tests: ['test/matrix/reftable.test.js'] };
   },
+
+  ssh() {
+    // Installing the package would start a server that is open to the network.
+    const dir = debianPackages('bookworm', ['openssh-server']);
+    return { env: { SSHD: join(dir, 'usr/sbin/sshd') }, tests: ['test/matrix/ssh.test.js'] };
+  },
+
+  firefox() {
+    // Installing the package could replace the desktop's own sound server.
+    const libraries = ['libpulse0', 'libltdl7', 'liborc-0.4-0', 'libsoxr0', 'libspeexdsp1', 'libtdb1', 'libgomp1'];
+    const usr = join(debianPackages('bookworm', ['pulseaudio', ...libraries]), 'usr');
+    const script = writeScript(join(usr, 'pulseaudio'), [
+      'usr=$(dirname "$0"); lib=$usr/lib/x86_64-linux-gnu; modules=$(echo "$usr"/lib/pulse-*/modules)',
+      'export LD_LIBRARY_PATH="$lib:$lib/pulseaudio:$modules"',
+      'exec "$usr/bin/pulseaudio" --dl-search-path="$modules" "$@"',
+    ]);
+    return { env: { PULSEAUDIO: script }, tests: ['test/matrix/firefox.test.js'] };
+  },
 };
 
 const { values, positionals } = parseArgs({ options: { 'after-test': { type: 'boolean' } }, allowPositionals: true });
