@@ -1,5 +1,5 @@
 import { type EngineFlags, Engraver, entryOf, type Passage } from '../lilypond/index.js';
-import { type EngravingJob, engravingsOf, isCommand, type Job } from '../plan/job.js';
+import { type EngravingJob, engravingsOf, excerptIdOf, isCommand, type Job } from '../plan/job.js';
 import { isAtLine } from '../system/diagnostics.js';
 import { real } from '../system/disk/paths.js';
 import { runBook } from './book/run-book.js';
@@ -48,9 +48,9 @@ export class Runner implements Shared {
   }
 
   #start(job: Job, abort: AbortSignal): Promise<Result> {
-    const watchedId = job.kind === 'engraving' ? job.stopAfterErrorIn : undefined;
-    const watched = watchedId === undefined ? undefined : this.#runs.get(watchedId);
-    const run = this.#timed(job, watched ? abortAfterErrorIn(watched, abort) : abort);
+    const excerptId = excerptIdOf(job);
+    const excerpt = excerptId === undefined ? undefined : this.#runs.get(excerptId);
+    const run = this.#timed(job, excerpt ? abortAfterErrorIn(excerpt, abort) : abort);
     this.#runs.set(job.id, run);
     return run;
   }

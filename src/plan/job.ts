@@ -51,8 +51,8 @@ export interface EngravingJob extends JobBase, Score {
   isSpare?: boolean;
   /** The bars to engrave, if not all. Without it, `--bars`, `--at` and `--follow` decide. */
   passage?: Passage;
-  /** The id of a job that starts before it. An error at a line in that job stops this one, which counts as skipped. */
-  stopAfterErrorIn?: string;
+  /** The id of an excerpt of it that starts first. An error at a line there stops this job, which is then skipped. */
+  excerptId?: string;
   /** Whether its files stay in a scratch folder, and the output folder is left as it is. */
   keepsFilesAside?: boolean;
   /** Every output name of the open projects. Slow on the first call. */
@@ -132,3 +132,5 @@ export function labelOf({ dir, target, variant }: Pick<Job, 'dir' | 'target' | '
   const name = dir === process.cwd() ? target : posix.join(shown(dir), target);
   return variant ? `${name} ${variant}` : name;
 }
+
+export const excerptIdOf = (job: Job): string | undefined => (job.kind === 'engraving' ? job.excerptId : undefined);

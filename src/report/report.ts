@@ -1,7 +1,7 @@
 import { fragmentsAmong, outputsOf, type Result } from '../build/result.js';
 import type { Listener } from '../build/schedule.js';
 import { isLilyPondsOwn } from '../lilypond/index.js';
-import { type Job, labelOf } from '../plan/job.js';
+import { excerptIdOf, type Job, labelOf } from '../plan/job.js';
 import { type Diagnostic, isError } from '../system/diagnostics.js';
 import { shown } from '../system/disk/paths.js';
 import { count, some } from '../system/wording/errors.js';
@@ -77,7 +77,7 @@ export class Report implements Listener {
     const culprit = firstError && !fresh.some(isError) ? this.#shown.get(keyOf(firstError)) : undefined;
     const label = labelOf(job).padEnd(this.#labelWidth);
     if (result.status === 'failed') {
-      if (culprit) this.#alsoBroken.set(culprit, [...(this.#alsoBroken.get(culprit) ?? []), job]);
+      if (culprit) this.#noteAlsoBroken(culprit, job);
       else complain(failureLine(label, result));
       if (printed) complain(printed);
     } else {
@@ -86,6 +86,11 @@ export class Report implements Listener {
       if (printed && !kept && !this.flags.quiet) print(printed);
     }
     printDiagnostics(fresh, job, this.flags.json);
+  }
+
+  #noteAlsoBroken(culprit: Job, job: Job): void {
+    const isSameScore = excerptIdOf(job) === culprit.id || excerptIdOf(culprit) === job.id;
+    if (!isSameScore) this.#alsoBroken.set(culprit, [...(this.#alsoBroken.get(culprit) ?? []), job]);
   }
 
   #takeUnshown(diagnostics: readonly Diagnostic[], job: Job): Diagnostic[] {
@@ -129,8 +134,18 @@ function failureLine(label: string, { seconds, summary, salvaged }: Result & { s
   return `${cross()} ${label}  failed after ${asSeconds(seconds)}${how}${pages}`;
 }
 
+/** A score and the excerpt beside it count as one. The excerpt's result stands only if it stopped the score. */
+function onePerScore(results: readonly Result[]): Result[] {
+  const uncounted = new Set<string>();
+  for (const { job, status } of results) {
+    const excerptId = excerptIdOf(job);
+    if (excerptId) uncounted.add(status === 'skipped' ? job.id : excerptId);
+  }
+  return results.filter(({ job }) => !uncounted.has(job.id));
+}
+
 function tallyOf(results: readonly Result[]): string {
-  const words = results.map(wordFor);
+  const words = onePerScore(results).map(wordFor);
   const counts = ['built', 'unchanged', 'failed', 'skipped']
     .filter((word) => words.includes(word))
     .map((word) => `${words.filter((each) => each === word).length} ${word}`);

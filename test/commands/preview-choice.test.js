@@ -142,6 +142,33 @@ if (SERIES >= 24)
     assert.equal(view.state.firstLook, undefined);
   });
 
+if (SERIES >= 24)
+  test('the terminal counts a score and its first look as one, whichever fails first', async (t) => {
+    // Both runs wait in the parser: the whole score for long enough to be slow, and the first look for the other's end.
+    const wait = `#(if (string-contains (ly:parser-output-name) "excerpt")
+      (while (file-exists? "../../hold") (usleep 10000))
+      (sleep 3))`;
+    const score = (note) => ly(`${wait}\n{ c'1\n${note} }`);
+    const p = project({ 'main.ly': score("d'1") });
+    const view = await followed(t, p);
+    const tallies = () => view.run.stdout.match(/^\d.*(?= in )/gm) ?? [];
+    await until(() => tallies().length === 1);
+
+    p.write({ 'main.ly': score("e'1") });
+    await until(() => tallies().length === 2);
+    assert.match(view.run.stdout, /bars 1-2/);
+
+    p.write({ '../hold': '', 'main.ly': score("e'1 \\oops") });
+    await until(() => /oops/.test(view.run.stderr));
+    fs.rmSync(p.path('../hold'));
+    await until(() => tallies().length === 3);
+
+    p.write({ 'main.ly': score("e'1 \\again") });
+    await until(() => tallies().length === 4);
+    assert.deepEqual(tallies(), ['1 built', '1 built', '1 failed', '1 failed']);
+    assert.doesNotMatch(view.run.stderr, /also broke/);
+  });
+
 test("a message's link counts characters, although LilyPond's column expands tabs", async (t) => {
   const view = await followed(t, project({ 'main.ly': tune("c'1\n\t\t\\oops") }));
   await view.settles(({ messages }) => messages.length > 0);

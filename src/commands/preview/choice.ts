@@ -128,7 +128,7 @@ export class Choice {
     return [
       { ...asExcerpt(job), id, passage },
       // An error in the first look would only be repeated by the whole score.
-      { ...job, stopAfterErrorIn: id },
+      { ...job, excerptId: id },
     ];
   }
 }
