@@ -175,3 +175,11 @@ test("a message's link counts characters, although LilyPond's column expands tab
   const { line, char, column } = view.state.messages[0].at;
   assert.deepEqual([line, char, column], [3, 2, 17]);
 });
+
+test('the link of a pasted character leads to it, after tabs and a letter of two UTF-16 units', async (t) => {
+  const view = await followed(t, project({ 'main.ly': tune('c1\n\t\tc4^"𝄞" d4\u00a0e4') }));
+  await view.settles(({ messages }) => messages.length > 0);
+  const [{ text, at }] = view.state.messages;
+  assert.match(text, /no-break space/);
+  assert.deepEqual([at.line, at.char, at.column], [3, 11, 26]);
+});

@@ -2,6 +2,7 @@
 
 import { type Diagnostic, isError } from '../../system/diagnostics.js';
 import { real } from '../../system/disk/paths.js';
+import { LILYPOND_TAB_WIDTH, widthOf } from '../../system/wording/tabs.js';
 import type { Source } from '../sources/source.js';
 import { lineAt } from '../sources/tokens.js';
 import type { Evidence } from './evidence.js';
@@ -93,7 +94,7 @@ function hintAt(index: number, { file, text }: Source, name: string, plain: stri
     severity: 'error',
     file,
     line: lineAt(text, index),
-    column: index - lineStart + 1,
+    column: widthOf(text.slice(lineStart, index), LILYPOND_TAB_WIDTH) + 1,
     message: `here is ${name} (U+${code}), as text from the web or a word processor has`,
     detail: text.slice(lineStart, lineEnd(text, index)),
     hint: `Replace each one with ${plain}.`,

@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { bytesOf, slashed } from '../../../system/disk/paths.js';
+import { LILYPOND_TAB_WIDTH, nextTabStop } from '../../../system/wording/tabs.js';
 import type { Cursor } from '../protocol.js';
 
-const LILYPOND_TAB_WIDTH = 8;
 const BOM = '\ufeff';
 const [TAB, NEWLINE, RETURN] = [9, 10, 13];
 
@@ -55,15 +55,6 @@ export function cursorAt(file: string, line: number, column: number): Cursor {
 export function lilypondColumn({ file, line, char, column }: Cursor): number {
   return stopsIn(bytesOf(file), line)[char]?.column ?? column;
 }
-
-/** How many columns a text fills. */
-export function widthOf(text: string, tabWidth: number): number {
-  let width = 0;
-  for (const character of text) width = character === '\t' ? nextTabStop(width, tabWidth) : width + 1;
-  return width;
-}
-
-const nextTabStop = (width: number, tabWidth: number): number => width + tabWidth - (width % tabWidth);
 
 /** Where each character of a line starts, and where the line ends. It counts as LilyPond does, in any encoding. */
 function stopsIn(bytes: Buffer, line: number): { offset: number; column: number }[] {

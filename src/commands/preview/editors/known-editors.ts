@@ -1,5 +1,6 @@
 import getArguments from 'launch-editor/get-args.js';
-import { type Place, widthOf } from './columns.js';
+import { widthOf } from '../../../system/wording/tabs.js';
+import type { Place } from './columns.js';
 import type { Editor } from './editor.js';
 import { vimCursorCommand } from './vim.js';
 
