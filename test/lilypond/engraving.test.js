@@ -217,6 +217,13 @@ for (const engine of ENGINES) {
       );
     });
 
+    test('keeps the last words of a score whose output ends after LilyPond does', async () => {
+      // The sleep keeps the output open. mkly waits for the short one, and gives up on the long one.
+      const holding = (seconds) => midi(`#(system "sleep ${seconds} 2>/dev/null &") #(display "last words")`);
+      const { stdout } = await project({ 'part-a.ly': holding(0.6), 'part-b.ly': holding(3) }).ok(E);
+      assert.equal(stdout.match(/^last words$/gm)?.length, 2);
+    });
+
     test('passes no state from one score to the next', async () => {
       const text = midi(
         '#(display begin-of-line-visible) #(set! begin-of-line-visible 1) #(display (getenv "X")) #(setenv "X" "x")',

@@ -70,7 +70,8 @@ function splitMessages(
     return message.replace(/\r$/, '');
   }
 
-  stream?.on('close', () => onText(pending));
+  // A run may be judged between 'end' and 'close'. A stream that is destroyed has no 'end'.
+  for (const event of ['end', 'close']) stream?.on(event, () => flushText(pending.length));
   stream?.on('data', (chunk: Buffer) => {
     pending = pending.length > 0 ? Buffer.concat([pending, chunk]) : chunk;
     for (let message = takeMessage(); message !== undefined; message = takeMessage()) {
