@@ -151,7 +151,7 @@ test('harmless warnings, typos and user-defined classes do not retire a worker',
     ...Array(3).fill('{ c1 }'),
   ];
   const p = project(Object.fromEntries(scores.map((code, index) => [`part-${index}.ly`, ly(code)])));
-  const { stdout, stderr } = await p.run(['--json', '-d', '-j1']);
+  const { stdout, stderr } = await p.run(['--json', '-d', '-j1', '--engine', 'warm']);
   const reasons = stderr.match(/a (new worker starts|worker retires).*/g);
   assert.deepEqual(reasons, ['a new worker starts, since none has been started with these options yet']);
   const warned = JSON.parse(stdout).jobs.map(({ diagnostics }) => diagnostics.length > 0);
@@ -160,7 +160,9 @@ test('harmless warnings, typos and user-defined classes do not retire a worker',
 
 test("what Fontconfig says as LilyPond starts is in every score's log, and retires no worker", async () => {
   const p = project({ 'part-a.ly': midi(), 'part-b.ly': midi() });
-  const { stdout, stderr } = await p.ok(['-d', '-j1'], { env: { FC_LANG: 'no-such-language-tag' } });
+  const { stdout, stderr } = await p.ok(['-d', '-j1', '--engine', 'warm'], {
+    env: { FC_LANG: 'no-such-language-tag' },
+  });
   const logs = `${stdout}${stderr}`.split('log of ').slice(1);
   assert.deepEqual(
     logs.map((log) => log.includes('Fontconfig warning')),
@@ -172,7 +174,7 @@ test("what Fontconfig says as LilyPond starts is in every score's log, and retir
 test('a worker is used again after what can be undone, and --debug says why one is not', async () => {
   const changes = ['', LEAKS[0][0], "#(ly:set-option 'crop #t)", '#(setenv "A" "b")', ''];
   const scores = changes.map((change) => midi(`${change} #(format #t "shows: ~a\\n" (getpid))`));
-  const { shown: pids, stderr } = await engraveInOrder('auto', [...scores, ly('#(primitive-exit 3)')], '--debug');
+  const { shown: pids, stderr } = await engraveInOrder('warm', [...scores, ly('#(primitive-exit 3)')], '--debug');
   assert.deepEqual(
     pids.map((each) => pids.indexOf(each)),
     [0, 0, 0, 0, 4],
