@@ -6,7 +6,7 @@ import fs from 'node:fs';
 import { userInfo } from 'node:os';
 import { after, test } from 'node:test';
 import { CURRENT, ENV, pdfInfo, project, terminal, until } from '../helpers.js';
-import { preview } from './previewing.js';
+import { preview, shownBook } from './previewing.js';
 
 const xvfb = spawn('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp', '-noreset'], {
   stdio: ['ignore', 'pipe', 'ignore'],
@@ -61,7 +61,8 @@ async function session(t, env = {}, files = {}) {
   mkly = run.child;
   await until(() => /1 (built|failed)/.test(run.stdout));
   assert.match(run.stdout, /1 built/, run.stderr);
-  p.write({ '../shown.pdf': Buffer.from(await (await fetch(`${address}1.pdf`)).arrayBuffer()) });
+  const { url } = await shownBook(address);
+  p.write({ '../shown.pdf': Buffer.from(await (await fetch(address + url)).arrayBuffer()) });
   const links = [...pdfInfo(p.path('../shown.pdf'), '-url').matchAll(/textedit:\/\/(.*):(\d+):(\d+):(\d+)/g)];
 
   async function click(line, name = ODD_NAME, change = {}) {

@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import { test } from 'node:test';
 import { ENV, ly, MKLY, midi, project, ROOT, rules, until } from '../helpers.js';
+import { shownBook } from './previewing.js';
 
 const score = {
   'main.ly': midi(),
@@ -78,10 +79,12 @@ for (const [name, [install, mkly]] of Object.entries(INSTALLS)) {
         () => /1 built/.test(said),
         () => said,
       );
-      const get = async (name) => (await fetch(/^http:\S+/m.exec(said)[0] + name)).text();
-      assert.match(await get('1.pdf'), /^%PDF/);
-      assert.match(await get('1-clean.pdf'), /^%PDF/);
-      assert.equal(JSON.parse(await get('1-sound.json')).movements[0].notes.length, 2);
+      const [address] = /^http:\S+/m.exec(said);
+      const get = async (name) => (await fetch(address + name)).text();
+      const book = await shownBook(address);
+      assert.match(await get(book.url), /^%PDF/);
+      assert.match(await get(book.cleanUrl), /^%PDF/);
+      assert.equal(JSON.parse(await get(book.soundUrl)).movements[0].notes.length, 2);
       assert.match(await get('page.js'), /textedit/);
     } finally {
       process.kill(-child.pid, 'SIGINT');

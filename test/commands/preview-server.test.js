@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { request } from 'node:http';
 import { test } from 'node:test';
 import { project, TUNE, terminal, until } from '../helpers.js';
-import { preview } from './previewing.js';
+import { preview, shownBook } from './previewing.js';
 
 /** Sends the path and the headers as they are given. */
 const send = (address, path, { body, ...headers } = {}) =>
@@ -41,10 +41,11 @@ test('the server answers only its own page, under its secret, and opens only wha
 
   const page = await send(address, pathname, { origin });
   assert.match(page.headers['content-security-policy'], /default-src 'none'; script-src 'self';/);
-  assert.match((await send(address, `${pathname}1.pdf`)).text, /^%PDF/);
+  const { url } = await shownBook(address);
+  assert.match((await send(address, pathname + url)).text, /^%PDF/);
   for (const [status, path, more] of [
     [404, '/'],
-    [404, '/1.pdf'],
+    [404, `/${url}`],
     [404, `/${'A'.repeat(22)}/`],
     [404, `${pathname}main.ly`],
     [404, `${pathname}../${p.path('main.ly')}`],

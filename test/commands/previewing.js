@@ -49,3 +49,16 @@ export async function shows(page, text) {
   await page.locator('#pages .book:not(.waiting)').getByText(text).first().waitFor({ state: 'attached' });
   await page.getByText('Up to date').waitFor();
 }
+
+/** The first book of the whole score, as the server announces it. Its number varies, since a first look may come first. */
+export async function shownBook(address) {
+  const { body } = await fetch(`${address}events`);
+  let text = '';
+  for await (const chunk of body.pipeThrough(new TextDecoderStream())) {
+    text += chunk;
+    const states = [...text.matchAll(/^event: state\ndata: (.*)\n/gm)].map(([, data]) => JSON.parse(data));
+    const pages = states.at(-1)?.pages;
+    if (pages) return pages.books[0];
+  }
+  throw new Error('the preview ended before it showed any pages');
+}

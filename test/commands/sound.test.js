@@ -5,7 +5,7 @@ import { test } from 'node:test';
 import { buildSync } from 'esbuild';
 import { parseMidi } from 'midi-file';
 import { ly, project, ROOT, SERIES, until } from '../helpers.js';
-import { preview, shows } from './previewing.js';
+import { preview, shownBook, shows } from './previewing.js';
 
 /** Records in the page each tone that is scheduled, and the title of each link that is highlighted. */
 function listen() {
@@ -169,15 +169,17 @@ if (SERIES >= 24) {
     const stdin = { contents, resolveDir: `${ROOT}src/commands/preview/page/sound` };
     const [{ text }] = buildSync({ stdin, bundle: true, write: false, globalName: 'window.audio' }).outputFiles;
     await page.evaluate(text.replace('var window;', ''));
-    const { starts, samples } = await page.evaluate(async (rate) => {
+    const { soundUrl } = await shownBook(page.url().split('#')[0]);
+    async function render([url, rate]) {
       const { mix, readPerformance, Synthesizer } = window.audio;
-      const { tones, duration } = readPerformance(await (await fetch('1-sound.json')).json());
+      const { tones, duration } = readPerformance(await (await fetch(url)).json());
       const context = new OfflineAudioContext(1, Math.ceil(duration * rate), rate);
       const synthesizer = new Synthesizer(context);
       for (const tone of mix(tones, 1)) synthesizer.play(tone, context.destination);
       const rendered = await context.startRendering();
       return { starts: [...new Set(tones.map(({ start }) => start))], samples: [...rendered.getChannelData(0)].join() };
-    }, RATE);
+    }
+    const { starts, samples } = await page.evaluate(render, [soundUrl, RATE]);
 
     const all = samples.split(',').map(Number);
     const part = (index, from, to) => all.slice((starts[index] + from) * RATE, (starts[index] + to) * RATE);

@@ -8,6 +8,7 @@ import { after, test } from 'node:test';
 import fc from 'fast-check';
 import { launchChromium } from '../browser.js';
 import { linksOf, outlineOf, pagesOf, titled } from '../build/reading-books.js';
+import { shownBook } from '../commands/previewing.js';
 import {
   BROKEN,
   fingerprint,
@@ -200,8 +201,9 @@ test('the preview serves a PDF and its sound, and hands the editor a name as tex
   const run = mkly(p, ['--preview'], { BROWSER: 'none', LYEDITOR });
   await until(() => /1 built/.test(run.stdout()), run.stdout);
   const [address] = /^http:\S+/m.exec(run.stdout());
-  p.write({ '../got.pdf': Buffer.from(await (await fetch(`${address}1.pdf`)).arrayBuffer()) });
-  const sound = await (await fetch(`${address}1-sound.json`)).text();
+  const book = await shownBook(address);
+  p.write({ '../got.pdf': Buffer.from(await (await fetch(address + book.url)).arrayBuffer()) });
+  const sound = await (await fetch(address + book.soundUrl)).text();
   const browser = await launchChromium();
   const page = await browser.newPage();
   await page.goto(address);
