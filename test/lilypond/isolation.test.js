@@ -103,6 +103,8 @@ test('each score gets the warnings that LilyPond gives once in a process', async
 
 const WITH_CAIRO = ['--', '-dbackend=cairo'];
 const EPS = '%!PS-Adobe-3.0 EPSF-3.0\\n%%BoundingBox: 0 0 9 9\\n';
+const SETS_OLD_PROPERTY = '{ \\set Timing.baseMoment = #(ly:make-moment 1/8) c1 }';
+const READS_OLD_PROPERTY = "{ \\applyContext #(lambda (it) (ly:context-property it 'timeSignatureFraction)) c1 }";
 const affinity = (direction) =>
   `\\new Lyrics \\with { \\override VerticalAxisGroup.staff-affinity = #${direction} } \\lyricmode { la1 }`;
 
@@ -125,7 +127,8 @@ const GIVEN_ONCE = [
         ],
         ['\\include "gregorian.ly" { c1 }', /gregorian/],
         ['#(ly:moment-mod (ly:make-moment 1) (ly:make-moment 1)) { c1 }', /moment-mod/],
-        ['{ \\set Timing.baseMoment = #(ly:make-moment 1/8) c1 }', /baseMoment/],
+        [SETS_OLD_PROPERTY, /baseMoment/],
+        [READS_OLD_PROPERTY, /timeSignatureFraction/],
       ]),
 ];
 
@@ -147,7 +150,7 @@ test('harmless warnings, typos and user-defined classes do not retire a worker',
     '\\markup \\char ##x10FFFD',
     '{ c1 \\oops }',
     '#(use-modules (oop goops)) #(define-class <node> ()) #(define-method (display (node <node>) port) 1) { c1 }',
-    ...(SERIES < 26 ? [] : ['\\include "gregorian.ly" { c1 }']),
+    ...(SERIES < 26 ? [] : ['\\include "gregorian.ly" { c1 }', SETS_OLD_PROPERTY, READS_OLD_PROPERTY]),
     ...Array(3).fill('{ c1 }'),
   ];
   const p = project(Object.fromEntries(scores.map((code, index) => [`part-${index}.ly`, ly(code)])));

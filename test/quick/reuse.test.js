@@ -16,8 +16,6 @@ test('a warning that is given once retires the worker, and the reason names who 
       'warning: die Affinitäten sollten nur abnehmen',
       'warning: embedding EPS only supported for PS/EPS output.\r\nUse Ghostscript to create other output formats.',
       'warning: embedded-ps only supported for PS/EPS. Use Ghostscript to create output in other formats',
-      "warning: the property 'a' is deprecated; use 'b'",
-      "warning: the property 'barCheckSynchronize' is deprecated",
       'warning: cairo library too old to support links',
       'warning: Cairo too old for PDF metadata',
     ],
@@ -38,6 +36,8 @@ test('a warning that every score gets anew does not, nor does a typo', () => {
   const logs = [
     "a.ly:1:2: warning: deprecated: missing `.' in property path Stem.thickness",
     "warning: the function 'a' is deprecated",
+    "warning: the property 'a' is deprecated; use 'b'",
+    "warning: the property 'barCheckSynchronize' is deprecated",
     'warning: MIDI channel wrapped around',
     'warning: page 1 has been compressed',
     "WARNING: (#{ g1}#): `a' imported from both (lily) and (#{ g2}#)",

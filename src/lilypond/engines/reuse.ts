@@ -1,5 +1,5 @@
 // Decides from a run's exit and log whether its worker may take another score. worker.scm checks LilyPond's state.
-import { type Diagnostic, isError } from '../../system/diagnostics.js';
+import { isError } from '../../system/diagnostics.js';
 import type { Exit } from '../../system/processes/start.js';
 import { type MatchPhrase, PHRASES } from '../log/phrases.js';
 import { readLog } from '../log/read-log.js';
@@ -31,31 +31,25 @@ const ONCE_FROM_LIBRARIES = {
 };
 
 export function mayReuse(outcome: Outcome): Reuse {
-  const { diagnostics } = readLog(outcome.log, outcome.matchPhrase);
-  if (mayHaveBeenInterrupted(outcome, diagnostics))
-    return { reuse: false, reason: 'failed in Scheme or while it was engraved' };
-  const source = sourceOfOneTimeWarning(outcome, diagnostics);
+  if (mayHaveBeenInterrupted(outcome)) return { reuse: false, reason: 'failed in Scheme or while it was engraved' };
+  const source = sourceOfOneTimeWarning(outcome);
   if (source) return { reuse: false, reason: `got a warning that ${source} gives only once` };
   if (outcome.served >= MAX_SCORES) return { reuse: false, reason: `was its ${MAX_SCORES}th` };
   return { reuse: true };
 }
 
 /** An error in Scheme may leave LilyPond's C++ halfway through a change. After a typo, the parser stops cleanly. */
-function mayHaveBeenInterrupted({ exit, matchPhrase }: Outcome, diagnostics: Diagnostic[]): boolean {
-  const errors = diagnostics.filter(isError);
+function mayHaveBeenInterrupted({ exit, log, matchPhrase }: Outcome): boolean {
+  const errors = readLog(log, matchPhrase).diagnostics.filter(isError);
   if (errors.length === 0) return exit.code !== 0;
   return errors.some(({ line, message }) => !line || matchPhrase('scheme', message));
 }
 
 /** A later score in the same process would not get such a warning. */
-function sourceOfOneTimeWarning(
-  { log, matchPhrase, translations }: Outcome,
-  diagnostics: Diagnostic[],
-): string | undefined {
+function sourceOfOneTimeWarning({ log, matchPhrase, translations }: Outcome): string | undefined {
   const wordings = PHRASES.givenOnce.flatMap((english) => [english, translations.get(english) ?? english]);
   const firstLines = wordings.map((wording) => wording.replace(/\n.*/s, ''));
   if (firstLines.some((text) => log.includes(text))) return 'LilyPond';
-  if (diagnostics.some(({ message }) => matchPhrase('deprecatedProperty', message))) return 'LilyPond';
 
   const isLilyPonds = (line: string): boolean => readLog(line, matchPhrase).diagnostics.length > 0;
   const lines = log.split(/\r?\n/);

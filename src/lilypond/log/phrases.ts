@@ -54,13 +54,6 @@ export const PHRASES = {
     'cairo library too old to support links',
     'Cairo too old for PDF metadata',
   ],
-  /** From 2.26. Each is given only once in a process. */
-  deprecatedProperty: [
-    "the property '%s' is deprecated; use '%s'",
-    "the property 'barCheckSynchronize' is deprecated",
-    "'voltaSpannerDuration' is deprecated; use the grob property VoltaBracket.musical-length",
-    "'voltaSpannerDurationAsMoment' is deprecated; use the grob property VoltaBracket.musical-length",
-  ],
   notUtf8: ['non-UTF-8 input'],
 };
 

@@ -2,7 +2,7 @@
 ;; State that can be queried is compared after each score. For the rest, this wraps the procedures that change it, and
 ;; either undoes the change later or retires the worker. The wrapped procedures still do their work.
 ;; Needs: base snapshot
-;; Gives: in-score? reason-to-retire retire-later! watch-process catch-hidden-changes! undo-list
+;; Gives: in-score? reason-to-retire retire-later! watch-process catch-hidden-changes! deprecation-restorer undo-list
 
 (define in-score? #f)
 (define reason-to-retire #f)
@@ -78,6 +78,20 @@
        (begin (set! warnings-given (cons message warnings-given))
               (ly:warning "~a" message)
               #t)))
+
+;; The names of 2.26's deprecated context properties. They are the keys of the table behind this object property.
+(define (deprecated-properties)
+  (let ((description (module-ref (resolve-module '(lily)) 'deprecated-translation-getter-description #f)))
+    (if description
+        (map car (append-map entries (filter hash-table? (other-references (list (procedure description))))))
+        '())))
+
+;; LilyPond warns of a deprecated property once, and its C++ then marks the name. Returns a procedure that removes
+;; those marks, so that the next score gets the warning too.
+(define (deprecation-restorer)
+  (let* ((names (deprecated-properties))
+         (unmarked (map object-properties names)))
+    (lambda () (for-each set-properties! names unmarked))))
 
 (define (from-goops name) (module-ref (resolve-module '(oop goops)) name))
 

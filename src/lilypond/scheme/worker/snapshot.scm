@@ -3,7 +3,7 @@
 ;; This file is interpreted, so per-object work is left to compiled procedures: `map` with `circular-list` avoids
 ;; calling a lambda for each object.
 ;; Needs: compatibility
-;; Gives: watcher first-change in-snapshot? take-snapshot
+;; Gives: entries other-references watcher first-change in-snapshot? take-snapshot
 
 ;; Defines program? and its accessors. Loading (system vm program) for them would be slow.
 (load-extension (string-append "libguile-" (effective-version)) "scm_init_programs")

@@ -138,11 +138,13 @@
 (define (serve engrave files)
   (set-up-worker!)
   (let ((restore-snapshot! (if takes-snapshot? (take-snapshot) (const "nothing")))
+        (restore-deprecations! (deprecation-restorer))
         (module (current-module)))
     (let loop ((is-first? #t))
       (send! "ready")
       (let ((reason (apply engrave-next engrave is-first? (read-request))))
         (for-each (lambda (undo) (undo)) undo-list)
+        (restore-deprecations!)
         (set-current-module module)
         ;; The snapshot puts back `collector-off?` too, so the collector must really be off by then.
         (set-collector! #f)
