@@ -1,8 +1,8 @@
 // Gets the sound and the pages of a preview as its page does, and reads MIDI files without mkly's help.
-import assert from 'node:assert/strict';
 import { parseMidi } from 'midi-file';
 import { getDocument } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import { fromSource } from '../quick/from-source.js';
+import { stateWhere } from './previewing.js';
 
 export const { readPerformance, midiFileOf } = await fromSource(
   'commands/preview/page/sound/performance',
@@ -10,17 +10,8 @@ export const { readPerformance, midiFileOf } = await fromSource(
 );
 
 /** The first state in which the pages are ready. */
-export async function finishedState(address) {
-  const response = await fetch(`${address}events`);
-  let text = '';
-  for await (const chunk of response.body.pipeThrough(new TextDecoderStream())) {
-    text += chunk;
-    const states = [...text.matchAll(/^event: ?state\ndata: ?(.*)\n/gm)].map(([, json]) => JSON.parse(json));
-    const finished = states.find((state) => state.outcomes.length > 0 && state.engraving === undefined);
-    if (finished) return finished;
-  }
-  assert.fail(text);
-}
+export const finishedState = (address) =>
+  stateWhere(address, (state) => state.outcomes.length > 0 && state.engraving === undefined);
 
 /** A book's PDF and links and, if it has any, its sound and timeline. */
 export async function hear(address, book) {

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
 import { fingerprint, ly, project, SERIES, until } from '../helpers.js';
-import { preview } from './previewing.js';
+import { preview, statesOf } from './previewing.js';
 
 const tune = (notes) => ly(`{ ${notes} }`);
 
@@ -11,14 +11,8 @@ const tune = (notes) => ly(`{ ${notes} }`);
 async function followed(t, p, args) {
   const started = await preview(t, p, args);
   const self = { ...started, state: { engraving: '' } };
-  const { body } = await fetch(`${started.address}events`);
   void (async () => {
-    let text = '';
-    for await (const chunk of body.pipeThrough(new TextDecoderStream())) {
-      text += chunk;
-      const [, last] = [...text.matchAll(/event: state\ndata: (.*)\n/g)].at(-1) ?? [];
-      if (last) self.state = JSON.parse(last);
-    }
+    for await (const state of statesOf(started.address)) self.state = state;
   })().catch(() => {});
   self.has = (condition) =>
     until(

@@ -50,15 +50,32 @@ export async function shows(page, text) {
   await page.getByText('Up to date').waitFor();
 }
 
-/** The first book of the whole score, as the server announces it. Its number varies, since a first look may come first. */
-export async function shownBook(address) {
+/** Each state that the server sends to a page, beginning with the present one. */
+export async function* statesOf(address) {
   const { body } = await fetch(`${address}events`);
-  let text = '';
+  let unread = '';
   for await (const chunk of body.pipeThrough(new TextDecoderStream())) {
-    text += chunk;
-    const states = [...text.matchAll(/^event: state\ndata: (.*)\n/gm)].map(([, data]) => JSON.parse(data));
-    const pages = states.at(-1)?.pages;
-    if (pages) return pages.books[0];
+    const events = (unread + chunk).split('\n\n');
+    unread = events.pop();
+    for (const event of events) {
+      const [, json] = /^event: state\ndata: (.*)$/s.exec(event) ?? [];
+      if (json) yield JSON.parse(json);
+    }
   }
-  throw new Error('the preview ended before it showed any pages');
+}
+
+/** Waits for the first state that meets a condition. */
+export async function stateWhere(address, condition) {
+  const seen = [];
+  for await (const state of statesOf(address)) {
+    if (condition(state)) return state;
+    seen.push(state);
+  }
+  assert.fail(`the preview ended without ${condition} in ${JSON.stringify(seen)}`);
+}
+
+/** The addresses of the first PDF on show. They cannot be guessed, since an excerpt may be served before it. */
+export async function shownBook(address) {
+  const { pages } = await stateWhere(address, (state) => state.pages);
+  return pages.books[0];
 }

@@ -169,7 +169,7 @@ if (SERIES >= 24) {
     const stdin = { contents, resolveDir: `${ROOT}src/commands/preview/page/sound` };
     const [{ text }] = buildSync({ stdin, bundle: true, write: false, globalName: 'window.audio' }).outputFiles;
     await page.evaluate(text.replace('var window;', ''));
-    const { soundUrl } = await shownBook(page.url().split('#')[0]);
+    const { soundUrl } = await shownBook(page.url());
     async function render([url, rate]) {
       const { mix, readPerformance, Synthesizer } = window.audio;
       const { tones, duration } = readPerformance(await (await fetch(url)).json());
