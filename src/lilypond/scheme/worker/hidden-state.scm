@@ -1,7 +1,7 @@
 ;; Watches state that a snapshot cannot see: in LilyPond's C++, in Guile's C code and in the process.
 ;; State that can be queried is compared after each score. For the rest, this wraps the procedures that change it, and
 ;; either undoes the change later or retires the worker. The wrapped procedures still do their work.
-;; Needs: base snapshot
+;; Needs: base compatibility snapshot
 ;; Gives: in-score? reason-to-retire retire-later! watch-process catch-hidden-changes! deprecation-restorer undo-list
 
 (define in-score? #f)
@@ -79,15 +79,15 @@
               (ly:warning "~a" message)
               #t)))
 
-;; The names of 2.26's deprecated context properties. They are the keys of the table behind this object property.
+;; The names of the deprecated context properties, which exist from 2.26 on. LilyPond has no list of them. It has only a
+;; procedure that looks one up, so this reads the keys of that procedure's table.
 (define (deprecated-properties)
-  (let ((description (module-ref (resolve-module '(lily)) 'deprecated-translation-getter-description #f)))
-    (if description
-        (map car (append-map entries (filter hash-table? (other-references (list (procedure description))))))
-        '())))
+  (let* ((look-up (module-ref lily 'deprecated-translation-getter-description #f))
+         (captured (if look-up (other-references (list (procedure look-up))) '())))
+    (map car (append-map entries (filter hash-table? captured)))))
 
-;; LilyPond warns of a deprecated property once, and its C++ then marks the name. Returns a procedure that removes
-;; those marks, so that the next score gets the warning too.
+;; LilyPond warns of a deprecated property only once: it marks the name when it has warned. Returns a procedure that
+;; removes those marks, so that the next score gets the warning too.
 (define (deprecation-restorer)
   (let* ((names (deprecated-properties))
          (unmarked (map object-properties names)))
