@@ -69,6 +69,20 @@ test('titles come from the headers and stay text, and folders are sections', asy
   assert.match(pagesOf(p.path(BOOK))[1], /Jigs .*Ölü \(a\) \\ "b" #\$%\{.*Turlough\W+3 Two lines\W+4 Reels Tam/);
 });
 
+test('an accidental in a title is kept, however it is written', async () => {
+  const withTitle = (markup) => ly(`\\header { title = \\markup { ${markup} } } { c'1 }`);
+  const p = project({
+    'a.ly': withTitle('Sonata in B\\flat major'),
+    'b.ly': withTitle('\\concat { F \\raise #1 \\tiny \\sharp } minor'),
+    'c.ly': withTitle('Air in E \\musicglyph "accidentals.natural"'),
+    'd.ly': withTitle(`Reel in A ${SERIES >= 26 ? '\\text-flat' : '\\flat'}`),
+  });
+  await p.ok(['--book', '--strict']);
+  const titles = ['Sonata in B♭ major 3', 'F♯ minor 4', 'Air in E♮ 5', 'Reel in A♭ 6'];
+  assert.deepEqual(outlineOf(p.path(BOOK)), ['Contents 2', ...titles]);
+  assert.match(pagesOf(p.path(BOOK))[1], /♭.*♯.*♮.*♭/);
+});
+
 const WAYS = {
   PostScript: '',
   'a PDF': '\\markup \\postscript ""',

@@ -26,8 +26,13 @@ export interface BookFacts {
   ghostscript(): { program: string; env: Record<string, string> };
 }
 
+/** In a markup, `B\flat` is two words. This joins them. */
+function oneLine(text: string): string {
+  const spaced = text.replace(/\s+/g, ' ').trim();
+  return spaced.replace(/(?<=(^| )[A-H]) (?=[♭♮♯])/g, '');
+}
+
 export function bookFactsOf(events: Events): BookFacts {
-  const oneLine = (text: string): string => text.replace(/\s+/g, ' ').trim();
   const ofBook = <Event extends string[]>(all: Event[], bookNumber: number): Event[] =>
     all.filter(([number]) => Number(number) === bookNumber);
   return {

@@ -16,13 +16,37 @@
   (ly:output-def-set-variable! paper 'print-page-number #f)
   (if (equal? (ly:output-def-lookup paper 'tagline) default-tagline) (ly:output-def-set-variable! paper 'tagline #f)))
 
+;; The markups that draw one accidental, each paired with its Unicode sign. Older LilyPonds lack some of the commands.
+(define (markups-of-accidental name alteration code)
+  (define (command name) (module-ref lily (string->symbol (string-append name "-markup")) #f))
+  (map (lambda (markup) (cons markup (ly:wide-char->utf-8 code)))
+       (list (list (command name))
+             (list (command (string-append "text-" name)))
+             (list (command "accidental") alteration)
+             (list (command "text-accidental") alteration)
+             (list (command "musicglyph") (string-append "accidentals." name)))))
+
+(define accidental-signs
+  (filter (lambda (entry) (procedure? (caar entry)))
+          (append (markups-of-accidental "flat" -1/2 #x266d)
+                  (markups-of-accidental "natural" 0 #x266e)
+                  (markups-of-accidental "sharp" 1/2 #x266f))))
+
+;; LilyPond gives an accidental no text, so "Sonata in B\flat" would be listed as "Sonata in B".
+(define (with-accidental-signs markup)
+  (cond ((assoc markup accidental-signs) => cdr)
+        ((list? markup) (map with-accidental-signs markup))
+        (else markup)))
+
 ;; A markup may use the header's other fields.
 (define (plain-text markup paper headers)
   (or (and (markup? markup)
            (false-if-exception
             (if guile-1?
-                (markup->string markup headers)
-                (markup->string markup #:layout paper #:props (cons '() (headers-property-alist-chain headers))))))
+                (markup->string (with-accidental-signs markup) headers)
+                (markup->string (with-accidental-signs markup)
+                                #:layout paper
+                                #:props (cons '() (headers-property-alist-chain headers))))))
       ""))
 
 (define (emit-header! level header paper)
