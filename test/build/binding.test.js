@@ -161,6 +161,13 @@ test('a book has its own properties and bookmarks, and none of its parts', async
   assert.equal(get(get(first, 'First'), 'Dest').get(0), book.getPage(2).ref);
 });
 
+test('every font is embedded, also when the numbers begin after the first part', async () => {
+  await bound([{ file: 'small.ps', isNumbered: false }, 'tune.ps', 'tune.pdf']);
+  const fonts = execFileSync('pdffonts', [BOOK], { encoding: 'utf8' });
+  assert.match(fonts, /Times-Roman/);
+  assert.doesNotMatch(fonts, / no +(yes|no) +(yes|no) +\d+/);
+});
+
 test('what one part leaves behind does not change the next', async () => {
   const untidy = postScript('untidy.ps', 'showpage /showpage { } def 1 2 mark 5 dict begin 3 3 scale 1 setgray gsave');
   await bound([untidy, { file: 'small.ps', isNumbered: false }]);
