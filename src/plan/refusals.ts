@@ -23,9 +23,17 @@ export async function unknownTarget(workspace: Workspace, project: Project, word
   const names = await namesForHint(workspace, project);
   const short = names.flatMap((name) => [name.replace(/\.ly$/i, ''), name.replace(/^part-|\.ly$/gi, '')]);
   const cause = isGlob(word) ? `nothing matches "${word}"` : `there is no target or file "${word}"`;
-  return new UserError(
-    `${cause}${where(project)}.\n${suggest(word, [...names, ...short])}"mkly --list" shows what can be built.`,
-  );
+  const hint = suggestFolder(word, names) || suggest(word, [...names, ...short]);
+  return new UserError(`${cause}${where(project)}.\n${hint}"mkly --list" shows what can be built.`);
+}
+
+/** For the name of a score that was typed without its folder. */
+function suggestFolder(word: string, names: readonly string[]): string {
+  const bare = (name: string): string => name.toLowerCase().replace(/\.ly$/, '');
+  const paths = names.filter((name) => isLy(name) && name.includes('/') && bare(basename(name)) === bare(word));
+  if (paths.length === 0) return '';
+  const quoted = paths.map((path) => `"${path}"`);
+  return `Did you mean ${paths.length > 1 ? 'one of ' : ''}${some(quoted, 3)}? `;
 }
 
 export function missingInput({ files }: Workspace, project: Project, target: string, input: string): UserError {

@@ -76,6 +76,12 @@ test('only dev links to the source, and to the real files', async () => {
   );
 });
 
+test('a score that is named without its folders is suggested', async () => {
+  const p = project({ 'irish/reels/Cooleys.ly': TUNE, 'irish/slow/air.ly': TUNE, 'scots/slow/air.ly': TUNE });
+  await p.fails(2, ['cooleys'], /Did you mean "irish.reels.Cooleys.ly"\?/);
+  await p.fails(2, ['air.ly'], /Did you mean one of "irish.slow.air.ly", "scots.slow.air.ly"\?/);
+});
+
 test('a wrong command line runs nothing, and says how to fix it', async () => {
   const p = project({ ...band, 'a/x.ly': TUNE, 'b/x.ly': TUNE, 'a-x.ly': TUNE, 'output/song.pdf': 'good' });
   const list = '"mkly --list" shows what can be built.';
