@@ -95,7 +95,7 @@ export async function checkBookNames(jobs: readonly Job[]): Promise<void> {
 function sameName(one: BookJob, other: BookJob | EngravingJob): UserError {
   const hint =
     one.target === other.target && one.variant !== other.variant
-      ? "Write a rule with book(), and put the option's value into its output."
+      ? `In a rule with book(), put the option's value into the name, such as output: \`songs-\${options.key}\``
       : 'Give the book another output.';
   return new UserError(`${labelOf(one)} and ${labelOf(other)} would both be written as ${shown(pdfOf(one))}.\n${hint}`);
 }

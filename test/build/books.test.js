@@ -172,7 +172,7 @@ test('each value of an option gives a book, and names that clash are refused or 
   await p.fails(
     2,
     ['--book', 'key=c,bes'],
-    /book key=c and book key=bes would both be written as output.song-book.pdf/,
+    /book key=c and book key=bes would both be written as output.song-book.pdf.*\n.*output: `songs-\$\{options.key\}`/,
   );
 
   p.write({ 'book.ly': TUNE });
