@@ -195,6 +195,17 @@ if (SERIES >= 24) {
   });
 }
 
+test('Play says so while it waits for the sound', async (t) => {
+  const { page, play } = await opened(t, project({ 'main.ly': score("c'4") }));
+  const held = [];
+  await page.route('**/*-sound.json', (route) => held.push(route));
+  await play.click();
+  const notice = page.getByText('still making the sound');
+  await notice.waitFor();
+  await held[0].continue();
+  await notice.waitFor({ state: 'detached' });
+});
+
 test('pages without notes say that there is nothing to hear', async (t) => {
   const { page, play, isOn } = await opened(t, project({ 'main.ly': ly('\\markup Words') }));
   await play.click();

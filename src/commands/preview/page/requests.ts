@@ -2,6 +2,7 @@ import type { Cursor, Requests } from '../protocol.js';
 import { byId, element } from './elements.js';
 
 const NOTICE_MS = 15_000;
+const QUICK_MS = 700;
 let hiding: number | undefined;
 let root = '';
 
@@ -13,6 +14,17 @@ export function showNotice(text: string): void {
   Object.assign(byId('notice'), { textContent: text, hidden: !text });
   clearTimeout(hiding);
   if (text) hiding = setTimeout(() => showNotice(''), NOTICE_MS);
+}
+
+/** Shows a notice for as long as the work takes, unless it is quick. */
+export async function withNotice<Value>(text: string, work: Promise<Value>): Promise<Value> {
+  const showing = setTimeout(() => showNotice(text), QUICK_MS);
+  try {
+    return await work;
+  } finally {
+    clearTimeout(showing);
+    if (byId('notice').textContent === text) showNotice('');
+  }
 }
 
 /** Sends a request to mkly. If mkly refuses it, the reason is shown. */

@@ -1,6 +1,6 @@
 import type { Book, Pages } from '../../protocol.js';
 import type { Point } from '../notes.js';
-import { showNotice } from '../requests.js';
+import { showNotice, withNotice } from '../requests.js';
 import type { Viewer } from '../viewer.js';
 import { Highlighter } from './highlighter.js';
 import type { Performance } from './performance.js';
@@ -9,6 +9,7 @@ import { Playback } from './playback.js';
 import { type Recording, recordingOf } from './recording.js';
 
 const NO_SOUND = 'There is nothing to hear: these pages have no notes, or LilyPond could not perform them.';
+const NOT_READY = 'LilyPond is still making the sound…';
 
 /** Where playing begins. */
 type Start =
@@ -67,11 +68,16 @@ export class Player {
 
   /** What Play would play. If there is nothing, the user is told. */
   async whatIsPlayed(): Promise<{ recording: Recording; speed: number; staff?: number } | undefined> {
-    const book = this.#viewer.shown?.book;
-    const recording = book && (await recordingOf(book));
+    const recording = await this.#recording();
     if (recording) return { recording, speed: this.#speed, staff: this.#isSolo ? this.#staff : undefined };
     showNotice(NO_SOUND);
     return undefined;
+  }
+
+  /** The sound of a long score comes some seconds after its pages. */
+  async #recording(): Promise<Recording | undefined> {
+    const book = this.#viewer.shown?.book;
+    return book && withNotice(NOT_READY, recordingOf(book));
   }
 
   /** Turns to the pages that a viewer has just drawn. */
@@ -133,7 +139,7 @@ export class Player {
   async #goOn(): Promise<void> {
     if (!this.#isOn) return;
     const book = this.#viewer.shown?.book;
-    const recording = book && (await recordingOf(book));
+    const recording = await this.#recording();
     const isOutdated = !this.#isOn || book?.url !== this.#viewer.shown?.book.url;
     if (isOutdated) return;
     this.#silence();
