@@ -38,10 +38,12 @@ const DOTS_PER_MM = 100 / 25.4;
 
 /** How many pixels differ between a book's page and a score's own, outside the corners that hold the number. */
 export function differentPixels(book, bookPage, score, scorePage) {
+  // Poppler's anti-aliasing of a glyph depends on the other glyphs in its font, and a book's fonts have more of them.
+  const flags = ['-gray', '-r', 100, '-aa', 'no'];
   const [bound, alone] = [
     [book, bookPage],
     [score, scorePage],
-  ].map(([pdf, page]) => run('pdftoppm', '-gray', '-r', 100, '-f', page, '-l', page, pdf));
+  ].map(([pdf, page]) => run('pdftoppm', ...flags, '-f', page, '-l', page, pdf));
   const [header, width, height] = /^P5\s(\d+) (\d+)\s255\s/.exec(alone.toString('latin1', 0, 30));
   if (bound.length !== alone.length) return Infinity;
   let count = 0;
