@@ -29,10 +29,16 @@ let [compared, different] = [0, 0];
 const countOf = (pdf) => Number(/^Pages: +(\d+)/m.exec(pdfInfo(pdf))[1]);
 const startOf = (pdf) => (countOf(pdf) === 2 && bookPage % 2 === 1 ? bookPage + 1 : bookPage);
 
-/** mkly lists a file's PDFs by name, and binds them in the order of their \books. This takes the one that fits best. */
+function comesNext(pdf) {
+  const start = startOf(pdf);
+  const pages = Array.from({ length: countOf(pdf) }, (_, index) => index);
+  return pages.every((index) => differentPixels(book, start + index, pdf, index + 1) === 0);
+}
+
+/** mkly lists a file's PDFs by name, and binds them in the order of their \books. Several may share a first page. */
 function takeNext(pdfs) {
-  const distances = pdfs.map((pdf) => (pdfs.length > 1 ? differentPixels(book, startOf(pdf), pdf, 1) : 0));
-  return pdfs.splice(distances.indexOf(Math.min(...distances)), 1)[0];
+  const index = pdfs.length > 1 ? pdfs.findIndex(comesNext) : 0;
+  return pdfs.splice(Math.max(index, 0), 1)[0];
 }
 
 for (const pdfs of structuredClone(pdfsByJob)) {
