@@ -29,29 +29,43 @@ let [compared, different] = [0, 0];
 const countOf = (pdf) => Number(/^Pages: +(\d+)/m.exec(pdfInfo(pdf))[1]);
 const startOf = (pdf) => (countOf(pdf) === 2 && bookPage % 2 === 1 ? bookPage + 1 : bookPage);
 
-function comesNext(pdf) {
-  const start = startOf(pdf);
-  const pages = Array.from({ length: countOf(pdf) }, (_, index) => index);
-  return pages.every((index) => differentPixels(book, start + index, pdf, index + 1) === 0);
+/** Compares `score` with the book's next pages. `pixelsByPage` has the number of pixels that differ on each. */
+function compareWithNextPages(score) {
+  const start = startOf(score);
+  const pixelsByPage = Array.from({ length: countOf(score) }, (_, index) =>
+    differentPixels(book, start + index, score, index + 1),
+  );
+  return { score, start, pixelsByPage };
 }
 
-/** mkly lists a file's PDFs by name, and binds them in the order of their \books. Several may share a first page. */
+/**
+ * Removes the PDF that comes next in the book, and returns its comparison. If none matches, it takes the first.
+ * A search is needed because mkly lists a file's PDFs by name, but binds them in the order of their \books.
+ */
 function takeNext(pdfs) {
-  const index = pdfs.length > 1 ? pdfs.findIndex(comesNext) : 0;
-  return pdfs.splice(Math.max(index, 0), 1)[0];
+  let first;
+  for (const [index, pdf] of pdfs.entries()) {
+    const comparison = compareWithNextPages(pdf);
+    first ??= comparison;
+    if (comparison.pixelsByPage.every((pixels) => pixels === 0)) {
+      pdfs.splice(index, 1);
+      return comparison;
+    }
+  }
+  pdfs.shift();
+  return first;
 }
 
 for (const pdfs of structuredClone(pdfsByJob)) {
   while (pdfs.length > 0) {
-    const score = takeNext(pdfs);
-    bookPage = startOf(score);
-    for (let page = 1; page <= countOf(score); page++) {
-      const pixels = differentPixels(book, bookPage, score, page);
-      if (pixels > 0) console.log(`page ${bookPage} differs from page ${page} of ${score} in ${pixels} pixels`);
-      different += Number(pixels > 0);
-      compared++;
-      bookPage++;
+    const { score, start, pixelsByPage } = takeNext(pdfs);
+    for (const [index, pixels] of pixelsByPage.entries()) {
+      if (pixels === 0) continue;
+      console.log(`page ${start + index} differs from page ${index + 1} of ${score} in ${pixels} pixels`);
+      different++;
     }
+    compared += pixelsByPage.length;
+    bookPage = start + pixelsByPage.length;
   }
 }
 
