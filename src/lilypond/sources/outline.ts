@@ -1,7 +1,7 @@
 import type { Scan, Token } from './tokens.js';
 
 // How sure it is that a source puts something on a page. The levels are ordered, so that they can be compared.
-/** The search for scores leaves such a file out. */
+/** Such a file is run only to make sure. */
 export const NO = 0;
 /** Such a file is run, but is not counted on to be a score. */
 export const PERHAPS = 1;
@@ -28,13 +28,19 @@ const SETTING = /^\\(version|language|sourcefile(name|line)|pointAndClick(On|Off
 const BLOCK = /^\\(header|paper|layout|midi|addQuote)$/;
 /** Commands that are sure to print at the top level. */
 const SCORE = /^\\(score|book(part)?|new|relative|markup(list)?)$/;
-/** Commands whose value extends to the next music expression or block, as in `\relative c' { … }`. */
-const PREFIX = /^\\(relative|fixed|absolute|transpose|new|\w+mode|lyrics|chords|drums|figures|score|book(part)?)$/;
+/** Commands whose value extends to the next music expression, as in `\relative c' { … }`. */
+const PREFIX = /^\\(relative|fixed|absolute|transpose|new|\w+mode|lyrics|chords|drums|figures)$/;
+/** Commands whose value is the block or the word after them. */
+const TAKES_ONE = /^\\(header|paper|layout|midi|with|markup(list)?|score|book(part)?)$/;
+/** LilyPond's own files that make a score of the variables above them. */
+const TEMPLATE = /^(satb|ssaattbb)\.ly$/;
 const UNIT = /^\\(mm|cm|in|pt)$/;
 /** A score, or a stray quote or closing bracket, which may be what a typo left of one. */
 const SCORE_OR_STRAY = /^(\\(score|book(part)?)|"|}|>>)$/;
 /** A file with one of these at its top level is more than bare notes. */
 const NOT_IN_BARE_NOTES = /^(\\(score|book(part)?|new|relative|header)|"|}|>>)$/;
+/** A file that starts with one of these, or with a definition, is a score whose brace closes too early. */
+const STARTS_SCORE = /^(\{|<<|\\(fixed|absolute|transpose|paper|layout)$)/;
 /** `#5`, `#'(1 . 2)` or `##t` */
 const SCHEME_CONSTANT = /^#(?![({#])|^##[^{]/;
 /** `#(lambda …)` or `#(define-music-function …)` */
@@ -95,8 +101,9 @@ class TopLevelReader {
     const lacksName = kind === 'equals' && !isNameAt(this.tokens, this.#position - 1);
     if (lacksName) this.#addStatement(PERHAPS);
     // \addQuote takes a name before its music.
-    const valueStart = this.#position + (text === '\\addQuote' ? 2 : 1);
-    this.#position = endOfValue(this.tokens, valueStart);
+    if (text === '\\addQuote') this.#position = endOfArgument(this.tokens, this.#position + 2);
+    else if (kind === 'equals') this.#position = endOfValue(this.tokens, this.#position + 1);
+    else this.#position = endOfArgument(this.tokens, this.#position + 1);
     const last = this.tokens[this.#position];
     this.#mayBeArgument = last?.kind === 'command';
     if (last && mayRunUserCode(last)) this.#raisePrintsTo(PERHAPS);
@@ -107,6 +114,7 @@ class TopLevelReader {
     const name = /^"(.*)"$/.exec(this.tokens[this.#position]?.text ?? '')?.[1];
     if (name) this.#outline.includes.push(name);
     else this.#addStatement(PERHAPS);
+    if (TEMPLATE.test(name ?? '')) this.#addStatement(PROBABLY);
     this.#mayBeArgument = false;
   }
 
@@ -166,18 +174,34 @@ function followsMarkup(tokens: readonly Token[], group: number): boolean {
 /** The index of the last token that surely belongs to the value which begins at `start`. */
 function endOfValue(tokens: readonly Token[], start: number): number {
   const textAt = (index: number): string => tokens[index]?.text ?? '';
-  if (BLOCK.test(textAt(start)) || /^\\(with|markup(list)?)$/.test(textAt(start))) return start + 1;
-  if (!PREFIX.test(textAt(start))) {
-    if (textAt(start + 1) === '\\addlyrics') return endOfValue(tokens, start + 2);
+  const command = textAt(start);
+  if (TAKES_ONE.test(command)) return start + 1;
+  if (!PREFIX.test(command)) {
+    if (textAt(start + 1) === '\\addlyrics') return endOfArgument(tokens, start + 2);
     return UNIT.test(textAt(start + 1)) ? start + 1 : start;
   }
-  let end = start + 1;
-  while (/word|string|equals/.test(tokens[end]?.kind ?? '')) end++;
-  return endOfValue(tokens, textAt(end) === '\\with' ? end + 2 : end);
+  let next = start + 1;
+  for (let left = WORDS_BEFORE_MUSIC[command] ?? 0; left > 0 && tokens[next]?.kind === 'word'; left--) next++;
+  if (command === '\\new' && textAt(next) === '=') next += 2;
+  if (textAt(next) === '\\with') next += 2;
+  return endOfArgument(tokens, next);
+}
+
+/** Pitches, or the type of a context. A further word is the music itself, as in `\new Voice R1`. */
+const WORDS_BEFORE_MUSIC: Record<string, number> = { '\\relative': 1, '\\fixed': 1, '\\transpose': 2, '\\new': 1 };
+
+/** Like `endOfValue`, for what a command takes. That is never a score, which is therefore left to be read. */
+function endOfArgument(tokens: readonly Token[], start: number): number {
+  return SCORE_OR_STRAY.test(tokens[start]?.text ?? '') ? start - 1 : endOfValue(tokens, start);
+}
+
+function startsAsScore(tokens: readonly Token[]): boolean {
+  const [first, second] = tokens.filter(({ kind }) => kind !== 'scheme');
+  return STARTS_SCORE.test(first?.text ?? '') || second?.kind === 'equals';
 }
 
 function bareNotesIn(tokens: readonly Token[]): number[] {
-  if (tokens.some(({ text }) => NOT_IN_BARE_NOTES.test(text))) return [];
+  if (startsAsScore(tokens) || tokens.some(({ text }) => NOT_IN_BARE_NOTES.test(text))) return [];
   const notes: number[] = [];
   for (let next = 0; next < tokens.length; next++) {
     const { kind, text, index } = tokens[next] as Token;
