@@ -52,7 +52,7 @@ async function main(argv: string[]): Promise<number> {
 
   const jobs = await planRequest(workspace, request);
   isBuilding = true;
-  if (!flags.dryRun) return (await build(jobs, flags, catchSignals(stop))) ? 0 : 1;
+  if (!flags.dryRun) return (await build(workspace, jobs, flags, catchSignals(stop))) ? 0 : 1;
   const unrun = jobs.map(skipped);
   return answer(flags.json ? resultsAsJson(unrun, true) : await dryRun(jobs, Boolean(flags.wanted || flags.follow)));
 }

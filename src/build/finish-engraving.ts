@@ -1,8 +1,8 @@
 import { rmSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { Verdict } from '../lilypond/index.js';
+import { isNoScore, type Verdict } from '../lilypond/index.js';
 import { type EngravingJob, type Job, labelOf } from '../plan/job.js';
-import { type Diagnostic, tolerates } from '../system/diagnostics.js';
+import { type Diagnostic, isError, tolerates } from '../system/diagnostics.js';
 import { identity, isFile, isWithin, shown } from '../system/disk/paths.js';
 import { keepAside } from './outputs/aside.js';
 import { forgetFailure, salvage } from './outputs/failed-folder.js';
@@ -20,9 +20,10 @@ export async function finishEngraving(
   const { status, files, wrote, reads, printed, excerpt } = verdict;
   const writtenByScheme = wrote.filter((file) => isWithin(job.outputDir, file) && isFile(file));
   const wroteNothing = files.length + writtenByScheme.length === 0;
-  const isNoScore = job.isOptional && status === 'engraved' && wroteNothing && !excerpt;
-  if (status === 'fragment' || isNoScore) {
-    return { ...resultOf(job, { status: 'left-out', isFragment: status === 'fragment' }), reads };
+  const isEmpty = job.isOptional && status === 'engraved' && wroteNothing && !excerpt;
+  if (isNoScore(status) || isEmpty) {
+    const error = verdict.diagnostics.find(isError);
+    return { ...resultOf(job, { status: 'left-out', isFragment: status === 'fragment', error }), reads };
   }
 
   const untolerated = (warnings: Diagnostic[]): Diagnostic[] => warnings.filter((each) => !tolerates(job, each));

@@ -24,7 +24,7 @@ type State =
   /** `salvaged` are the pages that it made before it failed. They are in failed/. */
   | { status: 'failed'; salvaged: string[] }
   /** A file that was tried and is no score. A fragment of another score is named in the closing line. */
-  | { status: 'left-out'; isFragment: boolean }
+  | { status: 'left-out'; isFragment: boolean; error?: Diagnostic }
   | { status: 'no-passage' | 'skipped' };
 
 export const resultOf = (job: Job, state: State): Result => ({ job, seconds: 0, diagnostics: [], ...state });

@@ -3,13 +3,19 @@ import { wentWell } from '../build/result.js';
 import { Runner } from '../build/runner.js';
 import { schedule } from '../build/schedule.js';
 import { openViewer, scoreAmong } from '../build/viewer.js';
-import { type Job, labelOf } from '../plan/job.js';
+import type { Job } from '../plan/job.js';
+import { foundNoScore } from '../plan/refusals.js';
 import { Report } from '../report/report.js';
-import { some, UserError } from '../system/wording/errors.js';
+import type { Workspace } from '../rules/workspace.js';
 import type { Flags } from './request/flags.js';
 
 /** Runs a plan once. Returns whether all of it was built. */
-export async function build(jobs: readonly Job[], flags: Flags, abort: AbortSignal): Promise<boolean> {
+export async function build(
+  workspace: Workspace,
+  jobs: readonly Job[],
+  flags: Flags,
+  abort: AbortSignal,
+): Promise<boolean> {
   const runner = new Runner(flags);
   const report = new Report(jobs, flags);
   const scheduled = await schedule(jobs, runner.prepare(jobs), report, abort);
@@ -17,9 +23,7 @@ export async function build(jobs: readonly Job[], flags: Flags, abort: AbortSign
   const results = withAbsentPassages(scheduled, flags.wanted, report);
   if (results.length > 0 && results.every(({ status }) => status === 'left-out')) {
     report.close();
-    throw new UserError(
-      `nothing to build: there is no score.\nIt tried ${some(jobs.map(labelOf), 8)}. Name one, to see what it lacks.`,
-    );
+    throw foundNoScore(workspace, jobs);
   }
   report.summarise(results);
   const score = flags.open && !abort.aborted && scoreAmong(results);

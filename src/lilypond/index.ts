@@ -10,4 +10,4 @@ export { toScheme } from './scheme/to-scheme.js';
 export type { BookFacts, Header, OwnBookmark } from './verdict/book-facts.js';
 export type { StagedFile } from './verdict/engraved-files.js';
 export type { Excerpt } from './verdict/excerpt.js';
-export type { Verdict } from './verdict/verdict.js';
+export { isNoScore, type Verdict } from './verdict/verdict.js';

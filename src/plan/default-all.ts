@@ -30,9 +30,9 @@ export async function scoresIn(workspace: Workspace, project: Project): Promise<
 }
 
 /** Whether the search found this file, but could not tell from its text that it is a score. */
-export function isUncertainIn({ scores }: FoundScores, path: string): boolean {
+export function isUncertainIn({ scores, toCheck }: FoundScores, path: string): boolean {
   const likelihood = scores.get(path);
-  return likelihood !== undefined && TREATMENT[likelihood].isUncertain;
+  return likelihood === undefined ? toCheck.includes(path) : TREATMENT[likelihood].isUncertain;
 }
 
 /** The files whose text shows that they are scores. */
@@ -46,8 +46,9 @@ export async function buildsFoundScores(workspace: Workspace, project: Project):
 
 /** A target for each file that the search found. */
 export async function foundTargets(workspace: Workspace, project: Project): Promise<ResolvedTarget[]> {
+  const { scores, toCheck } = await scoresIn(workspace, project);
   const resolved = [];
-  for (const [path, likelihood] of (await scoresIn(workspace, project)).scores) {
+  for (const [path, likelihood] of [...scores, ...toCheck.map((path) => [path, 'doubtful'] as const)]) {
     const targets = await resolveTargets(workspace, project, path);
     resolved.push(...targets.map((target) => ({ ...target, found: TREATMENT[likelihood] })));
   }

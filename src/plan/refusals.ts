@@ -10,7 +10,7 @@ import { asTyped } from '../system/processes/quoting.js';
 import { some, suggest, UserError } from '../system/wording/errors.js';
 import { targetsOf } from './available-targets.js';
 import { scoresIn, where } from './default-all.js';
-import { type EngravingJob, labelOf } from './job.js';
+import { type EngravingJob, type Job, labelOf } from './job.js';
 import { projectAround } from './project-around.js';
 
 /** The names of a project's targets. In a very large folder, only the nearest. */
@@ -56,11 +56,10 @@ export async function nothingToBuild(workspace: Workspace, project: Project, tar
     );
   }
   const others = (await namesForHint(workspace, project)).filter((name) => !isLy(name) && name !== 'clean');
-  const around = projectAround(workspace, project.dir);
+  const around = hintForProjectAround(workspace, project.dir);
   const leftOut = isDefault ? [...(await scoresIn(workspace, project)).leftOut.keys()] : [];
   const hints = [
-    around &&
-      `This folder is part of the project ${basename(around)}. Build that with: mkly ${asTyped(`${shown(around)}/`)}`,
+    around,
     !around &&
       leftOut.length > 0 &&
       `It left out ${some(leftOut, 8)}: "${mkly} --list" says why. Name a file to build it all the same.`,
@@ -69,6 +68,19 @@ export async function nothingToBuild(workspace: Workspace, project: Project, tar
   return new UserError(
     `${cause}${isDefault ? ': there is no score' : ''}.\n${hints.join('\n') || 'Start a project with "mkly --init".'}`,
   );
+}
+
+/** For a build in which every file turned out to be no score. */
+export function foundNoScore(workspace: Workspace, jobs: readonly Job[]): UserError {
+  const tried = `It tried ${some(jobs.map(labelOf), 8)}. Name one, to see what it lacks.`;
+  const around = jobs[0] && hintForProjectAround(workspace, jobs[0].dir);
+  return new UserError(`nothing to build: there is no score.\n${around ?? tried}`);
+}
+
+function hintForProjectAround(workspace: Workspace, dir: string): string | undefined {
+  const around = projectAround(workspace, dir);
+  if (!around) return undefined;
+  return `This folder is part of the project ${basename(around)}. Build that with: mkly ${asTyped(`${shown(around)}/`)}`;
 }
 
 export function sameOutput(one: EngravingJob, other: EngravingJob): UserError {

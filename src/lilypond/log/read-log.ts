@@ -146,3 +146,12 @@ function readLine(text: string, matchPhrase: MatchPhrase): Diagnostic | undefine
   }
   return undefined;
 }
+
+/** Where a message points in the text of its file. */
+export function offsetOf({ line = 1, detail = '' }: Diagnostic, text: string): number {
+  const above = text.split('\n').slice(0, line - 1);
+  const lineStart = above.reduce((sum, each) => sum + each.length + 1, 0);
+  // LilyPond's column counts a tab as several characters. The quoted source is broken at the exact offset.
+  const [beforeError = ''] = detail.split('\n');
+  return lineStart + beforeError.length;
+}

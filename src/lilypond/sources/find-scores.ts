@@ -16,13 +16,15 @@ export type Likelihood = 'score' | 'doubtful' | 'suspect';
 export interface FoundScores {
   /** The files to run. */
   scores: Map<string, Likelihood>;
-  /** The files not to run, each with the reason. */
+  /** The files that are not counted as scores, each with the reason. */
   leftOut: Map<string, string>;
+  /** Those of them that seem to print nothing. Only LilyPond knows, so a build runs them all the same. */
+  toCheck: string[];
   /** The files that are left out because another includes them, but that seem to be whole scores too. */
   includedScores: string[];
 }
 
-/** Leaves out the files that another includes, and those that plainly print nothing. LilyPond judges the rest. */
+/** Sorts the files by their text. LilyPond judges each that has any text, unless it is included or generated. */
 export function findScores(
   catalogue: Catalogue,
   searchPath: readonly string[],
@@ -31,7 +33,7 @@ export function findScores(
   const { library, dir } = catalogue;
   const includersOf = sureIncluders(catalogue, searchPath, isLilyPondsFile);
   const printsOf = printingAlong(catalogue, searchPath);
-  const found: FoundScores = { scores: new Map(), leftOut: new Map(), includedScores: [] };
+  const found: FoundScores = { scores: new Map(), leftOut: new Map(), toCheck: [], includedScores: [] };
   for (const path of catalogue.paths().filter(isLy)) {
     const file = resolve(dir, path);
     const includers = includersOf(file);
@@ -44,6 +46,7 @@ export function findScores(
       found.leftOut.set(path, 'lilypond-book generated it');
     } else if (printsOf(file) === NO) {
       found.leftOut.set(path, 'it puts nothing on a page');
+      if (library.source(file).text !== '') found.toCheck.push(path);
     } else {
       found.scores.set(path, likelihoodOf(catalogue, file, printsOf(file)));
     }

@@ -3,6 +3,7 @@
 import { type Diagnostic, isError } from '../../system/diagnostics.js';
 import { real } from '../../system/disk/paths.js';
 import { LILYPOND_TAB_WIDTH, widthOf } from '../../system/wording/tabs.js';
+import { offsetOf } from '../log/read-log.js';
 import type { Source } from '../sources/source.js';
 import { lineAt } from '../sources/tokens.js';
 import type { Evidence } from './evidence.js';
@@ -66,12 +67,9 @@ export function pastedCharacter(evidence: Evidence): Diagnostic | undefined {
 const lineEnd = (text: string, index: number): number => `${text}\n`.indexOf('\n', index);
 
 /** The range of the word that an error points at, and the offset of the last line above it that is not empty. */
-function placeOf({ line = 1, detail = '' }: Diagnostic, text: string): { word: Range; lineBefore: number } {
-  const above = text.split('\n').slice(0, line - 1);
-  const lineStart = above.reduce((sum, each) => sum + each.length + 1, 0);
-  // LilyPond's column counts a tab as several characters. The quoted source is broken at the exact offset.
-  const [beforeError = ''] = detail.split('\n');
-  const start = lineStart + beforeError.length;
+function placeOf(error: Diagnostic, text: string): { word: Range; lineBefore: number } {
+  const start = offsetOf(error, text);
+  const lineStart = text.slice(0, start).lastIndexOf('\n') + 1;
   const length = WORD.exec(text.slice(start, lineEnd(text, start)))?.[0].length || 1;
   const lineBefore = text.slice(0, lineStart).trimEnd().lastIndexOf('\n') + 1;
   return { word: { start, end: start + length }, lineBefore };

@@ -8,14 +8,17 @@ import { explain } from './causes.js';
 import { filesWrittenInPlace, type StagedFile, stagedFiles } from './engraved-files.js';
 import { type Evidence, filesReported } from './evidence.js';
 import { type Excerpt, excerptOf, withoutSurveys } from './excerpt.js';
-import { isFragment } from './fragments.js';
+import { isFragment, seemsToPrintNothing } from './fragments.js';
 import { newerPatchWarnings, pageWarnings } from './page-warnings.js';
 import { pathWarnings } from './path-warnings.js';
 
 /** What became of a score. */
 export interface Verdict {
-  /** A `fragment` is a file that mkly found by itself, and that turned out to be a part of another score. */
-  status: 'engraved' | 'failed' | 'fragment' | 'no-passage';
+  /**
+   * A file that mkly found by itself may turn out to be a `fragment` of another score, or `definitions` that need
+   * another file. The diagnostics are then LilyPond's own, without hints.
+   */
+  status: 'engraved' | 'failed' | 'fragment' | 'definitions' | 'no-passage';
   diagnostics: Diagnostic[];
   /** The files that it read or failed to find, and whether that list is complete. */
   reads: { files: string[]; areAll: boolean };
@@ -38,7 +41,7 @@ export async function verdictOn(evidence: Evidence): Promise<Verdict> {
   const { run, score, events, failed } = evidence;
   const { passage } = run.settings;
   const status = statusOf(evidence);
-  const explained = status === 'fragment' ? [] : await explain(evidence);
+  const explained = isNoScore(status) ? evidence.diagnostics : await explain(evidence);
   const warnings = [...newerPatchWarnings(evidence), ...pathWarnings(evidence), ...pageWarnings(evidence)];
   const wroteInPlace = !events.has('diverting') && (!failed || evidence.ranToEnd);
   return {
@@ -54,8 +57,11 @@ export async function verdictOn(evidence: Evidence): Promise<Verdict> {
   };
 }
 
+export const isNoScore = (status: Verdict['status']): boolean => status === 'fragment' || status === 'definitions';
+
 function statusOf(evidence: Evidence): Verdict['status'] {
-  if (evidence.score.isOptional && isFragment(evidence)) return 'fragment';
+  const { score } = evidence;
+  if (score.isOptional && isFragment(evidence)) return seemsToPrintNothing(score) ? 'definitions' : 'fragment';
   if (evidence.failed) return 'failed';
   return evidence.events.has('no-passage') ? 'no-passage' : 'engraved';
 }
@@ -65,7 +71,7 @@ function readsOf(evidence: Evidence, status: Verdict['status']): Verdict['reads'
   const notFound = missing.map(({ name, file = input }) => resolve(dirname(file), name));
   const withErrors = diagnostics.filter(isError).flatMap(({ file }) => file ?? []);
   const files = [...new Set([input, ...filesReported(run, 'read'), ...notFound, ...withErrors])];
-  if (status === 'fragment') return { files, areAll: !failed };
+  if (isNoScore(status)) return { files, areAll: !failed };
   // A failure with no location may come from any file.
   const hasUnlocatedFailure = failed && withErrors.length === 0;
   return { files, areAll: events.has('parsed') && missing.length === 0 && !hasUnlocatedFailure };
