@@ -29,6 +29,14 @@ test('a score that fails is named, also if it fails only when it is bound', asyn
   await keepsOldBook(p, 1, ['--book', 'a', 'midi'], /midi.ly makes no pages/);
 });
 
+test('a file that is left out with an error gets a warning, which keeps the old book under --strict', async () => {
+  const p = project({ 'a.ly': ly('tune = { c1 } { \\tune }'), 'notes.ly': "\nc'4 d e", 'more.ly': 'x = { \\tune }' });
+  const warnings = /^more.ly:1: warning: more.ly is not in the book.*tune.*^notes.ly:2: warning: notes.ly is not/ms;
+  await keepsOldBook(p, 1, ['--book', '--strict'], /notes.ly:2: warning: notes.ly is not in the book/);
+  assert.match((await p.ok(['--book'])).stderr.split('\n').sort().join('\n'), warnings);
+  assert.equal((await p.ok(['--strict'])).stderr, '');
+});
+
 test('a front PDF that is missing, damaged or encrypted is named', async () => {
   const p = project({ 'a.ly': TUNE, 'mkly-rules.js': withCover });
   await keepsOldBook(p, 1, ['gig'], /no file cover.pdf|cover.pdf.*(missing|not exist)/);

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import type { BookFacts } from '../../lilypond/index.js';
 import { pdfOf } from '../../plan/describe-book.js';
 import { type BookJob, labelOf } from '../../plan/job.js';
@@ -62,7 +63,8 @@ async function bindAndPublish(
   const layout = new Layout(job, contents);
   progress(job.id, 'contents');
   const matter = await engraveMatter(layout.matter, job, tools, abort);
-  const diagnostics = [...job.warnings, ...matter.warnings].filter((each) => !tolerates(job, each));
+  const warnings = [...job.warnings, ...scores.flatMap(warnIfLeftOut), ...matter.warnings];
+  const diagnostics = warnings.filter((each) => !tolerates(job, each));
   if (flags.strict && diagnostics.length > 0) {
     return {
       ...resultOf(job, { status: 'failed', salvaged: [] }),
@@ -100,6 +102,21 @@ async function bindAndPublish(
   writers.set(identity(to), job);
   const summary = `${count(contents.entries.length, 'score')}, ${count(pageCount, 'page')}${pagelessNote(scores)}`;
   return { ...resultOf(job, { status: 'ok', outputs }), diagnostics, summary };
+}
+
+/** A file that was left out with an error may be a score after all, and nobody would miss it in a thick book. */
+function warnIfLeftOut(result: Result): Diagnostic[] {
+  if (result.status !== 'left-out' || !result.error) return [];
+  const { job, error } = result;
+  return [
+    {
+      severity: 'warning',
+      file: error.file ?? resolve(job.dir, job.target),
+      line: error.line,
+      message: `${labelOf(job)} is not in the book, since it seems to be a piece of another score: ${error.message}`,
+      hint: 'If it is a score, correct that. If it is only for including, name it *.ily.',
+    },
+  ];
 }
 
 async function contentsOf(
