@@ -64,7 +64,13 @@ export async function reportFoundScores(workspace: Workspace, project: Project):
   const doubtful = found.scores.size > likely ? ` and ${count(found.scores.size - likely, 'file')} to try` : '';
   const others = `, and left out ${count(found.leftOut.size, 'other .ly file')}: --list shows them`;
   const text = `Found ${count(likely, 'score')}${doubtful}${where(project)}${found.leftOut.size > 0 ? others : ''}.`;
-  if (found.scores.size > 0) inform(text + includedScoresLine(found, project), project.dir);
+  const libraries = found.libraries.map((link) => libraryLine(resolve(project.dir, link))).join('');
+  if (found.scores.size > 0) inform(text + includedScoresLine(found, project) + libraries, project.dir);
+}
+
+function libraryLine(link: string): string {
+  const command = `mkly ${asTyped(asFile(`${shown(link)}/`))}`;
+  return `\n${shown(link)}/ is a link that the project includes from, so its own scores are left out. Build them with: ${command}`;
 }
 
 function includedScoresLine({ includedScores }: FoundScores, { dir }: Project): string {

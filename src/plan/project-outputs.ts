@@ -4,6 +4,7 @@ import { BookAction, EngravingAction } from '../rules/context.js';
 import { defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
+import { isLy } from '../system/disk/paths.js';
 import { targetsOf } from './available-targets.js';
 import { bookNameOf } from './describe-book.js';
 import { outputNameOf } from './describe-engraving.js';
@@ -76,8 +77,10 @@ async function engravingsOf(workspace: Workspace, project: Project): Promise<Eng
   const { glob } = project.context;
   const named = (await targetsOf(workspace, project)).map(({ name }) => name);
   const partsInFolders = glob('*/*.ly').map((file) => `part-${basename(file)}`);
+  // Only the catalogue goes through linked folders.
+  const linked = workspace.catalogueOf(project.dir).paths().filter(isLy);
   const runs = [];
-  for (const target of new Set([...named, ...glob('**/*.ly'), ...partsInFolders])) {
+  for (const target of new Set([...named, ...glob('**/*.ly'), ...linked, ...partsInFolders])) {
     // If the rules throw for a target, it has no output.
     const match = await project.match(target).catch(() => undefined);
     runs.push(...(match?.rules ?? []).map(({ run }) => run));

@@ -46,7 +46,7 @@ export class Workspace {
   readonly #layers = new Map<string, Layer>();
 
   readonly catalogueOf = memoize(
-    (dir) => new Catalogue(this.library, dir, () => this.files.glob(dir, '**/*', this.projects.get(dir)?.outputDir)),
+    (dir) => new Catalogue(this.library, dir, () => this.files.allFiles(dir, this.projects.get(dir)?.outputDir)),
   );
 
   constructor(readonly choices: Choices) {}

@@ -192,6 +192,30 @@ test('what "all" passes over is named, and an .ily file is built by its name', a
   await p.fails(2, ['gone.ily'], /there is no target or file "gone.ily"/);
 });
 
+test('a linked folder of scores is built once, and a linked library is named', async () => {
+  const p = project({
+    'own/a.ly': midi('\\include "../lib/style.ily"'),
+    '../far/hymns/a/b/c/d/air.ly': midi(),
+    '../far/lib/style.ily': '',
+    '../far/lib/example.ly': midi(),
+  });
+  const links = {
+    hymns: '../far/hymns',
+    lib: '../far/lib',
+    twice: '../far/hymns',
+    again: 'own',
+    up: '..',
+    'hymns/a/loop': p.dir,
+  };
+  for (const [link, target] of Object.entries(links)) fs.symlinkSync(target, p.path(link));
+  assert.match((await p.ok()).stdout, /^lib\/ is a link .* Build them with: mkly lib\/$/m);
+  assert.deepEqual(p.files(), ['song-a.midi', 'song-air.midi']);
+  await p.ok(['lib/']);
+  assert.deepEqual(p.files('lib/output'), ['lib-example.midi']);
+  await p.ok(['clean']);
+  assert.deepEqual(p.files(), []);
+});
+
 test('an unreadable source is an error with that cause', () => {
   const p = project({ 'a.ly': midi(), 'b.ly': midi() });
   fs.chmodSync(p.path('b.ly'), 0);

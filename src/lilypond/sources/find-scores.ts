@@ -2,6 +2,7 @@ import { basename, dirname, resolve } from 'node:path';
 import { isLy, real } from '../../system/disk/paths.js';
 import { groupBy, memoize } from '../../system/memoize.js';
 import type { Catalogue } from './catalogue.js';
+import { linkedLibraries } from './linked-libraries.js';
 import { NO, PERHAPS, PROBABLY } from './outline.js';
 import type { Source } from './source.js';
 
@@ -22,6 +23,8 @@ export interface FoundScores {
   toCheck: string[];
   /** The files that are left out because another includes them, but that seem to be whole scores too. */
   includedScores: string[];
+  /** The linked folders whose scores are left out, because the project uses them as libraries. */
+  libraries: string[];
 }
 
 /** Sorts the files by their text. LilyPond judges each that has any text, unless it is included or generated. */
@@ -33,15 +36,20 @@ export function findScores(
   const { library, dir } = catalogue;
   const includersOf = sureIncluders(catalogue, searchPath, isLilyPondsFile);
   const printsOf = printingAlong(catalogue, searchPath);
-  const found: FoundScores = { scores: new Map(), leftOut: new Map(), toCheck: [], includedScores: [] };
+  const found: FoundScores = { scores: new Map(), leftOut: new Map(), toCheck: [], includedScores: [], libraries: [] };
+  const libraries = linkedLibraries(catalogue);
   for (const path of catalogue.paths().filter(isLy)) {
     const file = resolve(dir, path);
     const includers = includersOf(file);
     // An includer in a cycle does not count, or files that only include each other would all be left out.
     const isIncluded = includers.some((includer) => !library.filesOf({ file, searchPath }).includes(includer.file));
+    const linkedLibrary = libraries.find((link) => path.startsWith(`${link}/`));
     if (isIncluded) {
       found.leftOut.set(path, 'another file includes it');
       if (isWholeScore(catalogue, file, includers)) found.includedScores.push(path);
+    } else if (linkedLibrary) {
+      found.leftOut.set(path, 'it is in a linked folder that the project includes from');
+      if (printsOf(file) !== NO && !found.libraries.includes(linkedLibrary)) found.libraries.push(linkedLibrary);
     } else if (library.source(file).isGenerated) {
       found.leftOut.set(path, 'lilypond-book generated it');
     } else if (printsOf(file) === NO) {

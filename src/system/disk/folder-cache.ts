@@ -3,8 +3,9 @@ import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
 import { GLOBSTAR, type ParseReturnFiltered } from 'minimatch';
 import { warnOnce } from '../wording/notices.js';
 import { compile, fold } from './globs.js';
+import { isTooWideToSearch } from './home.js';
 import { entriesOf, isPassedOver } from './listing.js';
-import { allows, isFile, isFolder, isLy, shown, statOf } from './paths.js';
+import { allows, isFile, isFolder, isLy, isWithin, real, relativeTo, shown, statOf } from './paths.js';
 
 interface Listing {
   entries: Dirent[];
@@ -51,6 +52,35 @@ export class FolderCache {
       else walk('', parts);
     }
     return naturally([...found]);
+  }
+
+  /** Every file below a folder, in natural order. Unlike `**`, it enters each linked folder that is not yet searched. */
+  allFiles(dir: string, outputDir?: string): string[] {
+    const searched = [real(dir)];
+    const filesIn = (top: string): string[] => {
+      const here = resolve(dir, top);
+      const files = this.glob(here, '**/*', outputDir).map((path) => posix.join(top, path));
+      for (const link of this.#linkedFoldersBelow(here, outputDir)) {
+        const target = real(link);
+        if (searched.some((folder) => isWithin(folder, target) || isWithin(target, folder))) continue;
+        if (isTooWideToSearch(target)) continue;
+        searched.push(target);
+        files.push(...filesIn(relativeTo(dir, link)));
+      }
+      return files;
+    };
+    const files = filesIn('');
+    return searched.length > 1 ? naturally(files) : files;
+  }
+
+  #linkedFoldersBelow(dir: string, outputDir?: string): string[] {
+    return this.#list(dir).entries.flatMap((entry) => {
+      if (entry.isFile() || isPassedOver(entry.name)) return [];
+      const path = join(dir, entry.name);
+      if (path === outputDir) return [];
+      if (entry.isDirectory()) return this.#linkedFoldersBelow(path, outputDir);
+      return isFolder(path) ? path : [];
+    });
   }
 
   names(dir: string): string[] {
