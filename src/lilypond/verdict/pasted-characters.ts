@@ -28,8 +28,8 @@ const LOOKALIKES = [
 const QUOTED_WORD = /^[“„«][\p{L}_-]+[“”»]$/u;
 /** What LilyPond reads as one name. Every character outside ASCII is a letter to it. */
 const WORD = /^[\\#$]?[A-Za-z\u0080-\uffff_-]*/;
-/** A string, or the one word of a markup with no braces, such as the `Air` of `\markup \bold Air` */
-const TEXT = /"[^"\n]*"|(?<=\\markup(?:[ \t]+[\\#][^ \t\n]+)*[ \t]+)[^ \t\n\\#{"]+/g;
+/** A string, or the rest of a line on which a markup or lyrics begin with no brace, as in `\markup \bold Air` */
+const TEXT = /"[^"\n]*"|(?<=\\(?:markup|addlyrics|lyricmode)(?:[ \t]+[\\#][^ \t\n]+)*[ \t]+)[^ \t\n\\#{"][^\n\\#{}"]*/g;
 
 interface Range {
   start: number;
