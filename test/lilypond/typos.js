@@ -33,6 +33,32 @@ const KINDS = {
   'pasted apostrophe': [/'/g, () => '’'],
 };
 
+/** Each kind of mistake that takes more than a key: where it can happen, and what it makes of the whole text. */
+const LARGER_KINDS = {
+  'moved brace': [/}/g, moveBrace],
+  'lost pair of braces': [
+    /\{[^{}]*}/g,
+    (text, { 0: group, index }) => replaceAt(text, index, group, group.slice(1, -1)),
+  ],
+  // A definition, a use of a variable that is defined above, or \tune, which generated scores may define elsewhere.
+  'renamed variable': [
+    /^[a-z]+(?= =)|(?<=\\)(?:tune|([a-z]+)\b(?<=^\1 =.*))/gims,
+    (text, { 0: name, index }, choice) => replaceAt(text, index, name, OTHER_NAMES[choice.file % OTHER_NAMES.length]),
+  ],
+};
+
+/** Names that other scores of a collection may well define. */
+export const OTHER_NAMES = ['melody', 'soprano', 'words'];
+
+const replaceAt = (text, index, old, replacement) =>
+  text.slice(0, index) + replacement + text.slice(index + old.length);
+
+function moveBrace(text, { index }, choice) {
+  const without = replaceAt(text, index, '}', '');
+  const gaps = [...without.matchAll(/\s|$/g)];
+  return replaceAt(without, gaps[choice.file % gaps.length].index, '', ' }');
+}
+
 /** A hint that names a cause is wrong after any other kind of typo. */
 const CAUSES = [
   [/^here is /, /pasted/],
@@ -44,12 +70,17 @@ export const typo = fc.noBias(fc.record({ kind: fc.nat(), place: fc.nat(), file:
 
 /** The text with one typo, of one of the kinds that it has a place for. */
 export function withTypo(text, choice) {
-  const kinds = Object.keys(KINDS).filter((kind) => text.match(KINDS[kind][0]));
-  const kind = kinds[choice.kind % kinds.length];
-  const [pattern, change] = KINDS[kind];
+  const all = { ...KINDS, ...LARGER_KINDS };
+  // Every third typo is of a larger kind, since those are the likeliest to hide a score.
+  const wanted = Object.keys(choice.kind % 3 === 0 ? LARGER_KINDS : KINDS);
+  const hasPlace = (kind) => text.match(all[kind][0]);
+  const kinds = (wanted.some(hasPlace) ? wanted : Object.keys(KINDS)).filter(hasPlace);
+  const kind = kinds[Math.floor(choice.kind / 3) % kinds.length];
+  const [pattern, change] = all[kind];
   const places = [...text.matchAll(pattern)];
-  const { 0: found, index } = places[choice.place % places.length];
-  return { kind, text: text.slice(0, index) + change(found) + text.slice(index + found.length) };
+  const place = places[choice.place % places.length];
+  if (kind in LARGER_KINDS) return { kind, text: change(text, place, choice) };
+  return { kind, text: replaceAt(text, place.index, place[0], change(place[0])) };
 }
 
 /** Debian's LilyPond starts slowly without the variable that a dry run shows. */
@@ -66,7 +97,7 @@ export function firstErrors(p, scores) {
     const waiting = scores.slice(errors.size);
     const args = ['-dno-print-pages', '-I', p.dir, '-o', p.temp, ...waiting.map(p.path)];
     const { stderr } = run(LILYPOND, args, p.dir, { LILYPOND_LIBDIR });
-    const logs = stderr.split(/^Processing `.*'$/m).slice(1);
+    const logs = stderr.split(/Processing `.*'$/m).slice(1);
     if (logs.length === 0) throw new Error(`LilyPond did not start:\n${stderr}`);
     for (const [index, log] of logs.entries()) errors.set(waiting[index], firstErrorIn(log));
   }
@@ -88,11 +119,13 @@ function firstErrorIn(log) {
 }
 
 /**
- * Runs a bare mkly. Each case has a `score`, the `kind` of its typo, and LilyPond's first `error`.
+ * Runs mkly with no target, and with `flags`. Each case has a `score`, the `kind` of its typo, and LilyPond's first `error`.
  * Returns the faults, each with its `case` and `problem`.
  */
-export function faultsOfMkly(p, cases) {
-  const { status, stdout, stderr } = run(process.execPath, [join(BIN, 'mkly'), '--json'], p.dir, { TMPDIR: p.temp });
+export function faultsOfMkly(p, cases, flags = []) {
+  const { status, stdout, stderr } = run(process.execPath, [join(BIN, 'mkly'), '--json', ...flags], p.dir, {
+    TMPDIR: p.temp,
+  });
   if (status === 2) throw new Error(stderr);
   const { jobs } = JSON.parse(stdout);
   return cases.flatMap((each) => {

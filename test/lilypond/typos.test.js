@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { CURRENT, project, TUNE } from '../helpers.js';
-import { faultsOfMkly, firstErrors, setAside, typo, withTypo } from './typos.js';
+import { faultsOfMkly, firstErrors, OTHER_NAMES, setAside, typo, withTypo } from './typos.js';
 
 const SEED = Number(process.env.TYPOS_SEED ?? 1);
 const SCORES = Number(process.env.TYPOS_COUNT ?? 80);
@@ -33,9 +33,11 @@ const FRAMES = [
   (music) => `#(add-score (scorify-music #{ ${music} #}))`,
 ];
 
+const SHARED = { 'version.ily': CURRENT };
+
 const shape = fc.noBias(
   fc.record({
-    hasVersion: fc.boolean(),
+    version: fc.constantFrom('own', 'included', 'none'),
     preamble: fc.constantFrom(...PREAMBLES),
     notes: fc.constantFrom(...NOTES),
     use: fc.constantFrom(...USES),
@@ -45,8 +47,9 @@ const shape = fc.noBias(
 );
 
 /** The score comes first. All scores call their notes \tune, as those of a collection do. */
-function filesOf({ hasVersion, preamble, notes, use, frame, layout }, name) {
-  const score = (...lines) => `${[hasVersion && CURRENT, preamble, ...lines].filter(Boolean).join('\n')}\n`;
+function filesOf({ version, preamble, notes, use, frame, layout }, name) {
+  const start = { own: CURRENT, included: '\\include "version.ily"' }[version];
+  const score = (...lines) => `${[start, preamble, ...lines].filter(Boolean).join('\n')}\n`;
   const definition = `tune = ${notes}`;
   const include = `\\include "${name}-part.ily"`;
   // In braces, since LilyPond reads one word ahead before it ends a definition.
@@ -60,8 +63,8 @@ function filesOf({ hasVersion, preamble, notes, use, frame, layout }, name) {
   return { [`${name}.ly`]: text, ...(included && { [`${name}-part.ily`]: `${included}\n` }) };
 }
 
-test("a typo fails a bare mkly, which shows LilyPond's first error", (t) => {
-  const p = project({ 'good.ly': TUNE });
+test("a typo fails a bare mkly and a book, which show LilyPond's first error", (t) => {
+  const p = project({ ...SHARED, 'good.ly': TUNE + OTHER_NAMES.map((name) => `${name} = { c1 }\n`).join('') });
   const samples = fc.sample(fc.tuple(shape, typo), { seed: SEED, numRuns: SCORES });
   const cases = samples.map(([chosen, choice], index) => {
     const files = filesOf(chosen, `score${index}x`);
@@ -79,13 +82,13 @@ test("a typo fails a bare mkly, which shows LilyPond's first error", (t) => {
   for (const { score } of cases.filter(({ score }) => !errors.get(score))) setAside(p, score);
   t.diagnostic(`${broken.length} of ${cases.length} typos are errors to LilyPond`);
   assert.ok(broken.length > cases.length / 2);
-  const faults = faultsOfMkly(p, broken);
+  const faults = [[], ['--book']].flatMap((flags) => faultsOfMkly(p, broken, flags));
   assert.equal(faults.length, 0, faults.map((fault) => JSON.stringify(fault)).join('\n'));
 });
 
 test('every shape builds without its typo', () => {
   const shapes = fc.sample(shape, { seed: SEED, numRuns: 20 });
-  const p = project(Object.assign({}, ...shapes.map((chosen, index) => filesOf(chosen, `score${index}x`))));
+  const p = project(Object.assign({}, SHARED, ...shapes.map((chosen, index) => filesOf(chosen, `score${index}x`))));
   const scores = shapes.map((_, index) => `score${index}x.ly`);
   assert.deepEqual(
     [...firstErrors(p, scores)].filter(([, error]) => error),

@@ -1,4 +1,4 @@
-// Puts typos into the scores of a copy of a folder, and checks what a bare mkly says of each:
+// Puts typos into the scores of a copy of a folder, and checks what a bare mkly and --book say of each:
 // check-typos.js <folder> [count] [seed]
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
@@ -46,7 +46,7 @@ const broken = cases.map((each) => ({ ...each, error: errors.get(each.score) }))
 const harmless = cases.map(({ score }) => score).filter((score) => !errors.get(score));
 for (const score of [...scores, ...harmless]) setAside(p, score);
 
-const faults = broken.length > 0 ? faultsOfMkly(p, broken) : [];
+const faults = broken.length > 0 ? [[], ['--book']].flatMap((flags) => faultsOfMkly(p, broken, flags)) : [];
 for (const fault of faults) console.log(JSON.stringify(fault));
 console.log({ scores: good.length, typos: cases.length, errors: broken.length, faults: faults.length });
 process.exitCode = faults.length > 0 ? 1 : 0;
