@@ -95,6 +95,45 @@ test('a save that changes only white space keeps the marks, at their new places'
   assert.equal(view.state.pages.editNumber, editNumber);
 });
 
+test('marks are measured from the pages last shown, and a new comment marks nothing', async (t) => {
+  const hold = '#(while (file-exists? "../../hold") (system "touch ../../held") (usleep 10000))';
+  const score = (notes) => ly(`${hold}\n{ ${notes}\n}`);
+  const p = project({ 'main.ly': score('c4 d e f'), 'part-a.ly': tune('c1') });
+  const view = await followed(t, p, ['-d', '-o', 'output']);
+  async function marksAfter(files) {
+    const before = view.state.pages?.books[0].url;
+    p.write(files);
+    await view.settles(({ pages }) => pages && pages.books[0].url !== before);
+    return view.state.pages.changed.map(({ from, text }) => `${from} ${text}`);
+  }
+  async function saveTypo(notes) {
+    p.write({ 'main.ly': score(`${notes} \\oops`) });
+    await view.settles(({ messages }) => messages.length > 0);
+  }
+  await view.shows('main.ly');
+  assert.deepEqual(await marksAfter({ 'main.ly': score('c4 e e f') }), ['5 e']);
+
+  await saveTypo('d4 e e f');
+  assert.deepEqual(await marksAfter({ 'main.ly': score('d4 e e g') }), ['2 d4', '9 g']);
+  await saveTypo('d4 e e g');
+  assert.deepEqual(await marksAfter({ 'main.ly': score('d4 e e g') }), ['2 d4', '9 g']);
+
+  await saveTypo('d4 e a g');
+  assert.deepEqual(await marksAfter({ 'part-a.ly': tune('d1') }), ['2 d1']);
+  assert.deepEqual(await marksAfter({ 'main.ly': score('d4 e a g') }), ['7 a']);
+
+  p.write({ '../hold': '', 'main.ly': score('d4 f a g') });
+  await until(() => p.has('../held'));
+  const savesSeen = () => view.run.stderr.split('saved: main.ly').length;
+  const seen = savesSeen();
+  const marks = marksAfter({ 'main.ly': score('d4 f a b') });
+  await until(() => savesSeen() > seen);
+  fs.rmSync(p.path('../hold'));
+  assert.deepEqual(await marks, ['5 f', '9 b']);
+
+  assert.deepEqual(await marksAfter({ 'main.ly': score('d4 f a b % the end') }), []);
+});
+
 // Cairo writes its links in another way.
 for (const backend of SERIES >= 26 ? ['ps', 'cairo'] : ['ps'])
   test(`the clean PDF from ${backend} has the same pages and its other links, but no path`, async (t) => {

@@ -13,6 +13,7 @@ import type { Save } from '../watch/watch-listener.js';
 import { FirstLooks } from './first-look.js';
 import linkEveryNote from './link-every-note.scm';
 import { firstOf, type ListedScore, listScores, readerOf } from './list-scores.js';
+import { Marks } from './marks.js';
 import { newPlaceOf, type Trace, traceOf, wordsAfterMove } from './moves.js';
 import { SOUND_HOOKS } from './sound/sound.js';
 
@@ -24,9 +25,8 @@ export class Choice {
   formerLabel?: string;
   /** The edit that the next engraving is for. */
   edit?: Edit;
-  /** Counts the edits that changed more than white space. */
-  editNumber = 0;
-  readonly firstLooks = new FirstLooks();
+  readonly marks = new Marks();
+  readonly firstLooks = new FirstLooks(this.marks);
   #isListStale = true;
   /** Saved places that the score on show does not read. */
   #elsewhere: Place[] = [];
@@ -43,7 +43,7 @@ export class Choice {
   constructor(private request: Request) {}
 
   saved(saves: readonly Save[], edit: Edit): void {
-    if (!edit.isSpacingOnly) this.editNumber++;
+    this.marks.saved(saves, edit);
     if (saves.some(({ changesProject }) => changesProject)) this.#isListStale = true;
     this.#noticeMove(saves.map(({ file }) => file));
     const changesShownScore = saves.some(({ isRead }) => isRead);

@@ -4,6 +4,8 @@ import { entryOf, type Passage, type Place } from '../../lilypond/index.js';
 import { canCutExcerpts } from '../../lilypond/installations/index.js';
 import type { EngravingJob } from '../../plan/job.js';
 import type { Edit } from '../watch/edits.js';
+import { isSpacingOnly } from './changed-words.js';
+import type { Marks } from './marks.js';
 
 const SLOW_SECONDS = 2;
 /** Until a score has been timed, it counts as slow if its sources weigh more than this. */
@@ -16,6 +18,8 @@ export class FirstLooks {
   /** The movement that each score's last excerpt was in. The next excerpt is looked for there first. */
   readonly #lastMovement = new Map<string, number>();
   #timer?: NodeJS.Timeout;
+
+  constructor(private readonly marks: Marks) {}
 
   /** A save may cancel every run of a long score, so it counts as slow before it has ever finished. */
   startedWhole(label: string): void {
@@ -38,7 +42,8 @@ export class FirstLooks {
     if (!isSlow || !canCutExcerpts(job.lilypond.version)) return undefined;
     if (!edit) return OPENING;
     // An editor may tidy a whole file's white space just after a save. The marked notes are still what matters.
-    const [marked] = edit.isSpacingOnly ? edit.words : [];
+    const savedFiles = edit.revisions.map(({ file }) => file);
+    const [marked] = edit.revisions.every(isSpacingOnly) ? this.marks.measure(label, savedFiles).changed : [];
     const places: Place[] = marked ? [[marked.file, marked.line, marked.from]] : edit.places;
     return places.length > 0 ? { places, movement: this.#lastMovement.get(label) } : undefined;
   }

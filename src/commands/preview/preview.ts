@@ -47,8 +47,8 @@ class Preview implements WatchListener {
   readonly #filesRead = new Set<string>();
   /** Output folders created only for LilyPond to run in. They are removed at the end if empty. */
   readonly #newFolders = new Set<string>();
-  /** The choice as it was when the present jobs were planned. */
-  #planned: Pick<Choice, 'shown' | 'edit' | 'editNumber'> = { editNumber: 0 };
+  /** The label of the score that the present jobs were planned for. */
+  #plannedScore = '';
   /** Whether the whole score of this build is done. A first look that comes later is of no use. */
   #hasWholeResult = false;
 
@@ -77,8 +77,7 @@ class Preview implements WatchListener {
     for (const job of jobs) {
       if (job.kind === 'engraving' && !isFolder(job.outputDir)) this.#newFolders.add(job.outputDir);
     }
-    const { shown, edit, editNumber } = this.#choice;
-    this.#planned = { shown, edit, editNumber };
+    this.#plannedScore = this.#choice.shown?.label ?? '';
     this.#sendChoice();
     return jobs;
   }
@@ -117,10 +116,6 @@ class Preview implements WatchListener {
     this.#update({ engraving: undefined });
   }
 
-  get #plannedScore(): string {
-    return this.#planned.shown?.label ?? '';
-  }
-
   #showEngraving(result: Result): void {
     const score = this.#plannedScore;
     this.#choice.firstLooks.engraved(score, result);
@@ -142,13 +137,14 @@ class Preview implements WatchListener {
   }
 
   #pagesOf(result: Result): Pages {
+    const { marks } = this.#choice;
+    const score = this.#plannedScore;
+    const files = result.reads?.files ?? [];
     return {
-      score: this.#plannedScore,
+      ...(isFirstLook(result.job) ? marks.measure(score, files) : marks.measureAndReset(score, files)),
       formerScore: this.#choice.formerLabel,
       books: this.#books.add(result),
-      editNumber: this.#planned.editNumber,
       excerpt: result.excerpt?.description,
-      changed: this.#planned.edit?.words ?? [],
     };
   }
 

@@ -16,6 +16,14 @@ export interface Message {
   at?: Cursor;
 }
 
+/** A word of a source. `from` counts characters, from 0. */
+export interface Word {
+  file: string;
+  line: number;
+  from: number;
+  text: string;
+}
+
 /** The last good engraving. */
 export interface Pages {
   score: string;
@@ -24,8 +32,8 @@ export interface Pages {
   books: Book[];
   /** Which bars they hold, if not all. */
   excerpt?: string;
-  /** The words that the last save changed. */
-  changed: { file: string; line: number; from: number; text: string }[];
+  /** The words that have changed since the pages before. */
+  changed: Word[];
   /** Counts the edits. It stays the same after a save that changed only white space. */
   editNumber: number;
 }

@@ -118,7 +118,7 @@ export class Watch {
     const fileChanges = changes.filter(({ file }) => !this.#headFiles.has(file));
     const mayBeNewBranch = fileChanges.length < changes.length;
     const saves = this.#saveFilter.savesAmong(fileChanges);
-    const edit = this.#edits?.update(saves.map(({ file }) => file)) ?? { places: [], words: [] };
+    const edit = this.#edits?.update(saves.map(({ file }) => file)) ?? { places: [], revisions: [] };
     this.#runner.passages?.recordEdits(edit.places);
     this.listener?.saved(saves, edit);
     for (const save of saves) this.#invalidateFor(save);
