@@ -9,7 +9,10 @@ const root = fileURLToPath(new URL('../..', import.meta.url));
 
 // Most runs need few of these, and Node would spend longer parsing them all than mkly takes to plan.
 // Each is bundled on its own and kept as a string until it is imported.
-const LAZY = /^(execa|simple-git|sucrase|.*\/pdf-objects\.js)$/;
+const LAZY = /^(execa|simple-git|sucrase|ws|.*\/pdf-objects\.js)$/;
+
+// ws would look for two optional packages, and take the bundle's `require` to have found them.
+const NO_NATIVE_ADDONS = { 'process.env.WS_NO_BUFFER_UTIL': 'true', 'process.env.WS_NO_UTF_8_VALIDATE': 'true' };
 
 const inputs = [];
 
@@ -74,7 +77,7 @@ const lazy = {
       namespace: 'lazy',
     }));
     build.onLoad({ filter: /./, namespace: 'lazy' }, async ({ path }) => {
-      const text = `'use strict';${await bundle(path, [noDebugLog, smallPdfLib])}`;
+      const text = `'use strict';${await bundle(path, [noDebugLog, smallPdfLib], { define: NO_NATIVE_ADDONS })}`;
       // Most runs need Git. The others are packed, which halves the file that Node has to read.
       const code =
         path === 'simple-git'

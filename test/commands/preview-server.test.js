@@ -1,8 +1,10 @@
 // The preview's door, its port, and the programs that it starts.
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import { request } from 'node:http';
 import { test } from 'node:test';
+import { WebSocket } from 'ws';
 import { project, TUNE, terminal, until } from '../helpers.js';
 import { preview, shownBook } from './previewing.js';
 
@@ -66,6 +68,27 @@ test('the server answers only its own page, under its secret, and opens only wha
   await p.fails(2, ['--port', '1'], /--port works only with --preview/);
   await p.fails(2, ['--preview', '--port', '70000'], /a whole number from 1 to 65535/);
   assert.equal((await p.fails(2, ['--preview', 'nope'], /there is no target or file "nope"/)).stdout, '');
+});
+
+test('the WebSocket has the same checks, and bad messages do not end mkly', async (t) => {
+  const { address } = await built(t, project({ 'main.ly': TUNE }));
+  const { origin, port } = new URL(address);
+  for (const [status, url, headers] of [
+    [404, `${origin}/events`],
+    [404, `${origin}/${'A'.repeat(22)}/events`],
+    [404, `${address}other`],
+    [403, `${address}events`, { host: `localhost:${port}` }],
+    [403, `${address}events`, { origin: 'http://example.test' }],
+    [403, `${address}events`, { origin: 'null' }],
+  ]) {
+    await assert.rejects(once(new WebSocket(url, { headers }), 'open'), new RegExp(`response: ${status}`));
+  }
+  const socket = new WebSocket(`${address}events`, { origin });
+  await once(socket, 'open');
+  socket.send('x'.repeat(100));
+  socket.send('x'.repeat(200_000));
+  await once(socket, 'close');
+  assert.ok(await shownBook(address));
 });
 
 test('the editor is one that LYEDITOR names, or else a graphical one that runs', async (t) => {

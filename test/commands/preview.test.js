@@ -80,6 +80,26 @@ test('an error is shown below the last good pages in every tab, the last of quic
   assert.ok(!p.has('output'));
 });
 
+test('seven tabs all follow a save, and after a restart an old tab says where to go', async (t) => {
+  const p = project({ 'main.ly': titled('First') });
+  const { tab, stop, address } = await preview(t, p);
+  const page = await tab();
+  // Tabs that share a context share their connections.
+  await page.evaluate(() => {
+    for (let count = 1; count < 7; count++) window.open(location.href);
+  });
+  await until(() => page.context().pages().length === 7);
+  p.write({ 'main.ly': titled('Second') });
+  for (const each of page.context().pages()) await shows(each, 'Second');
+
+  await stop();
+  const { pathname } = new URL((await preview(t, p, ['--port', new URL(address).port])).address);
+  await page.getByText('mkly was started again').waitFor();
+  await page.reload();
+  assert.match(await page.locator('body').innerText(), /out of date.*in the terminal/s);
+  assert.ok(!(await page.content()).includes(pathname));
+});
+
 test('it starts with the score saved last, engraves only that, and follows the list, the keys and the saves', async (t) => {
   const logged = (name) => titled(name, `#(system "echo ${name} >> ../../ran") \\include "${name}.ily"`);
   const odd = `é '%41 #$(x) <script>`;

@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
+import { on } from 'node:events';
 import { after } from 'node:test';
+import { WebSocket } from 'ws';
 import { launchChromium } from '../browser.js';
 import { until } from '../helpers.js';
 
@@ -32,6 +34,10 @@ export async function preview(t, p, args = [], env = {}) {
     const page = await (await browser).newPage({ viewport: { width: 1000, height: 600 }, ...options });
     const faults = [];
     page.on('request', (request) => request.url().startsWith(address) || faults.push(request.url()));
+    page.on(
+      'websocket',
+      (socket) => socket.url().replace('ws', 'http').startsWith(address) || faults.push(socket.url()),
+    );
     page.on('pageerror', (error) => faults.push(error));
     t.after(async () => {
       await page.close();
@@ -52,15 +58,14 @@ export async function shows(page, text) {
 
 /** Each state that the server sends to a page, beginning with the present one. */
 export async function* statesOf(address) {
-  const { body } = await fetch(`${address}events`);
-  let unread = '';
-  for await (const chunk of body.pipeThrough(new TextDecoderStream())) {
-    const events = (unread + chunk).split('\n\n');
-    unread = events.pop();
-    for (const event of events) {
-      const [, json] = /^event: state\ndata: (.*)$/s.exec(event) ?? [];
-      if (json) yield JSON.parse(json);
+  const socket = new WebSocket(`${address}events`);
+  try {
+    for await (const [message] of on(socket, 'message', { close: ['close'] })) {
+      const { name, data } = JSON.parse(message);
+      if (name === 'state') yield data;
     }
+  } finally {
+    socket.terminate();
   }
 }
 

@@ -67,7 +67,7 @@ export interface State {
   waiting?: string;
 }
 
-/** The server's events. A page gets the last of each as it connects. */
+/** The server's events, each sent as `{ name, data }`. A page gets the last of each as it connects. */
 export interface Events {
   scores: string[];
   state: State;

@@ -1,11 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { createServer, type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname } from 'node:path';
+import type { Duplex } from 'node:stream';
 import { json } from 'node:stream/consumers';
 import { brotliDecompressSync } from 'node:zlib';
 import packedPage from 'packed-page';
+import type { WebSocketServer } from 'ws';
 import { codeOf, UserError } from '../../system/wording/errors.js';
 import type { Events, Requests } from './protocol.js';
 
@@ -25,6 +27,14 @@ const HEADERS = {
   'x-content-type-options': 'nosniff',
 };
 const LONGEST_REQUEST = 100_000;
+/** For a request without the secret. It is mostly a tab from an earlier start on the same port. */
+const OLD_ADDRESS_PAGE = `<!doctype html>
+<html lang="en">
+<meta name="color-scheme" content="light dark">
+<title>mkly</title>
+<h1>This address is out of date</h1>
+<p>The preview gets a new address each time that mkly starts. Open the one that mkly shows in the terminal.</p>
+</html>`;
 
 type Handlers = { [Name in keyof Requests]: (given: Requests[Name]) => Promise<string | undefined> };
 
@@ -33,7 +43,8 @@ export class Server {
   readonly #page = new Map<string, string>(JSON.parse(String(brotliDecompressSync(Buffer.from(packedPage, 'base64')))));
   readonly #secret = `/${randomBytes(16).toString('base64url')}/`;
   readonly #events = new Map<string, string>();
-  readonly #tabs = new Set<ServerResponse>();
+  /** Absent until the server listens. */
+  #webSockets?: WebSocketServer;
   #host = '';
   readonly #http = createServer((request, response) => {
     this.#answer(request, response).catch(() => response.writeHead(400, HEADERS).end());
@@ -47,6 +58,9 @@ export class Server {
 
   /** Returns the page's address. */
   async listen(port = 0): Promise<string> {
+    const { WebSocketServer } = await import('ws');
+    this.#webSockets = new WebSocketServer({ noServer: true, maxPayload: LONGEST_REQUEST });
+    this.#http.on('upgrade', (request, socket, head) => this.#connect(request, socket, head));
     await once(this.#http.listen(port, '127.0.0.1'), 'listening').catch((error) => {
       const cause =
         codeOf(error) === 'EADDRINUSE' ? 'is taken by another program' : `cannot be opened (${codeOf(error)})`;
@@ -57,26 +71,48 @@ export class Server {
   }
 
   send<Name extends keyof Events>(name: Name, data: Events[Name]): void {
-    const event = `event: ${name}\ndata: ${JSON.stringify(data)}\n\n`;
+    const event = JSON.stringify({ name, data });
     if (this.#events.get(name) === event) return;
     this.#events.set(name, event);
-    for (const tab of this.#tabs) tab.write(event);
+    for (const tab of this.#webSockets?.clients ?? []) tab.send(event);
   }
 
   close(): void {
+    for (const tab of this.#webSockets?.clients ?? []) tab.terminate();
     this.#http.close();
     this.#http.closeAllConnections();
+  }
+
+  /** The status with which a request of any kind is refused, if it is. */
+  #refusalOf({ url = '', headers }: IncomingMessage): 403 | 404 | undefined {
+    // A browser leaves port 80 out.
+    const isOurs = (origin: string): boolean => origin === new URL(`http://${this.#host}`).origin;
+    if (!isOurs(`http://${headers.host}`)) return 403;
+    if (headers.origin !== undefined && !isOurs(headers.origin)) return 403;
+    return url.startsWith(this.#secret) ? undefined : 404;
+  }
+
+  /** Opens a tab's WebSocket, and sends it the last of each event. */
+  #connect(request: IncomingMessage, socket: Duplex, head: Buffer): void {
+    socket.on('error', () => socket.destroy());
+    const refusal = this.#refusalOf(request) ?? (request.url === `${this.#secret}events` ? undefined : 404);
+    if (refusal) {
+      socket.end(`HTTP/1.1 ${refusal} ${STATUS_CODES[refusal]}\r\nconnection: close\r\n\r\n`, () => socket.destroy());
+      return;
+    }
+    this.#webSockets?.handleUpgrade(request, socket, head, (tab) => {
+      tab.on('error', () => tab.terminate());
+      for (const event of this.#events.values()) tab.send(event);
+    });
   }
 
   async #answer(request: IncomingMessage, response: ServerResponse): Promise<unknown> {
     const { url = '', method, headers } = request;
     const reply = (status: number, type = 'text/plain; charset=utf-8'): ServerResponse =>
       response.writeHead(status, { ...HEADERS, 'content-type': type });
-    // A browser leaves port 80 out.
-    const isOurs = (origin: string): boolean => origin === new URL(`http://${this.#host}`).origin;
-    if (!isOurs(`http://${headers.host}`) || (headers.origin !== undefined && !isOurs(headers.origin)))
-      return reply(403).end();
-    if (!url.startsWith(this.#secret)) return reply(404).end();
+    const refusal = this.#refusalOf(request);
+    if (refusal === 404) return reply(404, TYPES['.html']).end(OLD_ADDRESS_PAGE);
+    if (refusal) return reply(refusal).end();
 
     const name = url.slice(this.#secret.length).replace(/\?.*/s, '') || 'index.html';
     if (method === 'POST' && (name === 'show' || name === 'edit')) {
@@ -85,10 +121,6 @@ export class Server {
       return reply(answer ? 409 : 200).end(answer);
     }
     if (method !== 'GET') return reply(405).end();
-    if (name === 'events') {
-      this.#tabs.add(response.on('close', () => this.#tabs.delete(response)));
-      return reply(200, 'text/event-stream').write([...this.#events.values()].join(''));
-    }
     const body = this.#page.get(name) ?? (await this.engraved(name));
     return body ? reply(200, TYPES[extname(name)]).end(body) : reply(404).end();
   }

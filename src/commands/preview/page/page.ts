@@ -1,9 +1,10 @@
-import type { Events, Pages, State } from '../protocol.js';
+import type { Pages, State } from '../protocol.js';
 import { recall, remember } from './bookmark.js';
+import { connect } from './connection.js';
 import { byId } from './elements.js';
 import { showMessages } from './messages.js';
 import { Printer } from './printer.js';
-import { setRoot, showNotice } from './requests.js';
+import { setRoot, showNewAddressNotice, showNotice } from './requests.js';
 import { ScoreList } from './score-list.js';
 import { connectSoundControls } from './sound/controls.js';
 import { Player } from './sound/player.js';
@@ -30,15 +31,19 @@ const bookBox = byId<HTMLSelectElement>('book');
 bookBox.onchange = () => drawPages(bookBox.selectedIndex);
 byId('pages').focus();
 
-const events = new EventSource('events');
-events.onerror = () => {
-  hasStopped = true;
-  showSituation();
-};
-on('scores', (scores) => {
-  list.scores = scores;
+connect({
+  state: showState,
+  scores(scores) {
+    list.scores = scores;
+  },
+  stopped() {
+    hasStopped = true;
+    showSituation();
+  },
+  replaced: showNewAddressNotice,
 });
-on('state', (next) => {
+
+function showState(next: State): void {
   const before = state;
   state = next;
   list.state = next;
@@ -51,10 +56,6 @@ on('state', (next) => {
   if (keyOf(state.pages) !== keyOf(before.pages)) drawPages();
   if (keyOf(state.firstLook) !== keyOf(before.firstLook)) drawStrip();
   showSituation();
-});
-
-function on<Name extends keyof Events>(name: Name, hear: (data: Events[Name]) => void): void {
-  events.addEventListener(name, ({ data }) => hear(JSON.parse(data)));
 }
 
 function drawPages(book?: number): void {

@@ -10,10 +10,14 @@ export function setRoot(folder: string): void {
   root = folder.replace(/\/?$/, '/');
 }
 
-export function showNotice(text: string): void {
+export function showNotice(text: string, { stays = false } = {}): void {
   Object.assign(byId('notice'), { textContent: text, hidden: !text });
   clearTimeout(hiding);
-  if (text) hiding = setTimeout(() => showNotice(''), NOTICE_MS);
+  if (text && !stays) hiding = setTimeout(() => showNotice(''), NOTICE_MS);
+}
+
+export function showNewAddressNotice(): void {
+  showNotice('mkly was started again, at a new address. Open the one that it shows in the terminal.', { stays: true });
 }
 
 /** Shows a notice for as long as the work takes, unless it is quick. */
@@ -27,10 +31,13 @@ export async function withNotice<Value>(text: string, work: Promise<Value>): Pro
   }
 }
 
-/** Sends a request to mkly. If mkly refuses it, the reason is shown. */
-export async function ask<Name extends keyof Requests>(name: Name, given: Requests[Name]): Promise<void> {
-  const answer = fetch(name, { method: 'POST', body: JSON.stringify(given) }).then((response) => response.text());
-  showNotice(await answer.catch(() => 'mkly has stopped. Start it again in the terminal.'));
+/** Sends a request to mkly, and returns whether it was done. If not, the reason is shown. */
+export async function ask<Name extends keyof Requests>(name: Name, given: Requests[Name]): Promise<boolean> {
+  const response = await fetch(name, { method: 'POST', body: JSON.stringify(given) }).catch(() => undefined);
+  if (!response) showNotice('mkly has stopped. Start it again in the terminal.');
+  else if (response.status === 404) showNewAddressNotice();
+  else showNotice(await response.text());
+  return response?.ok === true;
 }
 
 /** A link that opens the editor. With Shift held, a click or Enter calls `withShift` instead, if there is one. */
