@@ -85,6 +85,25 @@ test('the list has folders as headings and shows long names, and the toolbar fit
   }
 });
 
+test('quick presses of ] and [ each count', async (t) => {
+  const p = project(Object.fromEntries([...'abcdefgh'].map((name) => [`${name}.ly`, titled(`Tune-${name}`)])));
+  fs.utimesSync(p.path('a.ly'), new Date(), new Date(Date.now() + 1000));
+  const page = await (await preview(t, p)).tab();
+  await shows(page, 'Tune-a');
+  const pressAtOnce = (keys) =>
+    page.evaluate((keys) => {
+      for (const key of keys) dispatchEvent(new KeyboardEvent('keydown', { key }));
+    }, keys);
+  await pressAtOnce(']]]]]');
+  await shows(page, 'Tune-f');
+  await page.keyboard.type('[[[][', { delay: 15 });
+  await shows(page, 'Tune-c');
+  p.write({ 'g.ly': titled('Saved') });
+  await shows(page, 'Saved');
+  await pressAtOnce(']]]');
+  await shows(page, 'Tune-h');
+});
+
 test('errors, warnings and notices stand below the pages, and errors can be collapsed', async (t) => {
   const p = project({ 'main.ly': titled('Good', "{ c'2 | }") });
   const page = await (await preview(t, p, [], { LYEDITOR: 'no-editor' })).tab();

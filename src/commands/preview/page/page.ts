@@ -5,6 +5,7 @@ import { byId } from './elements.js';
 import { showMessages } from './messages.js';
 import { Printer } from './printer.js';
 import { setRoot, showNewAddressNotice, showNotice } from './requests.js';
+import { ScoreChooser } from './score-chooser.js';
 import { ScoreList } from './score-list.js';
 import { connectSoundControls } from './sound/controls.js';
 import { Player } from './sound/player.js';
@@ -12,7 +13,8 @@ import { captionOf, caveatOf, keyOf, showStatus } from './status.js';
 import { connectControls, showBooks, showPlace } from './toolbar.js';
 import { Viewer } from './viewer.js';
 
-const list = new ScoreList();
+const chooser = new ScoreChooser();
+const list = new ScoreList(chooser);
 const printer = new Printer();
 const viewer = new Viewer(byId('pages'), byId('stage'), recall());
 /** Shows the first look at a slow score, above the pages. */
@@ -23,6 +25,7 @@ let hasStopped = false;
 let couldNotDraw = false;
 let queue = Promise.resolve();
 
+chooser.onChange = showSituation;
 viewer.onMoved = () => showPlace(viewer.status);
 addEventListener('pagehide', () => remember(viewer.memory));
 connectControls(viewer, list, printer);
@@ -46,6 +49,7 @@ connect({
 function showState(next: State): void {
   const before = state;
   state = next;
+  chooser.shown = next.score;
   list.state = next;
   hasStopped = false;
   setRoot(state.root);

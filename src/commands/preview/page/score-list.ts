@@ -1,6 +1,6 @@
 import type { State } from '../protocol.js';
 import { byId, element, textKeepingEnd } from './elements.js';
-import { ask } from './requests.js';
+import type { ScoreChooser } from './score-chooser.js';
 import { groupedByFolder, HEADING_HEIGHT, hasLongName, type Row, rowsFor } from './score-rows.js';
 
 const isNarrow = matchMedia('(width < 900px)');
@@ -20,7 +20,7 @@ export class ScoreList {
   /** Which of the fitting scores Enter would choose. */
   #picked = 0;
 
-  constructor() {
+  constructor(private readonly chooser: ScoreChooser) {
     byId('toggle').onclick = () => this.#setOpen(this.#panel.hidden === true);
     isNarrow.onchange = () => this.#setOpen(this.#all.length > 1 && !isNarrow.matches);
     this.#list.onscroll = () => this.#draw();
@@ -47,7 +47,7 @@ export class ScoreList {
   set state(state: State) {
     const isOther = state.score !== this.#state?.score;
     this.#state = state;
-    if (isOther) this.#pick(this.#shownRow());
+    if (isOther) this.#pick(this.#chosenRow());
     else this.#draw();
   }
 
@@ -58,11 +58,11 @@ export class ScoreList {
   }
 
   step(rows: number): void {
-    this.#choose(this.#shownRow() + rows);
+    this.#choose(this.#chosenRow() + rows);
   }
 
-  #shownRow(): number {
-    return this.#fitting.indexOf(this.#state?.score ?? '');
+  #chosenRow(): number {
+    return this.#fitting.indexOf(this.chooser.chosen ?? '');
   }
 
   #setOpen(isOpen: boolean): void {
@@ -76,7 +76,7 @@ export class ScoreList {
     this.#fitting = this.#all.filter((label) => words.every((word) => simplified(label).includes(word)));
     this.#rows = rowsFor(this.#fitting);
     byId('rows').style.height = `${this.#rows.at(-1)?.bottom ?? 0}px`;
-    this.#pick(this.#filter.value ? 0 : this.#shownRow());
+    this.#pick(this.#filter.value ? 0 : this.#chosenRow());
   }
 
   #pick(row: number): void {
@@ -90,7 +90,7 @@ export class ScoreList {
 
   #choose(row: number): void {
     const label = this.#fitting[row];
-    if (label) void ask('show', label);
+    if (label) void this.chooser.choose(label);
     if (isNarrow.matches) this.#setOpen(false);
     byId('pages').focus();
   }
