@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { ly, project, until } from '../helpers.js';
+import { ly, pdfText, project, until } from '../helpers.js';
 import { preview, shows } from './previewing.js';
 
 const titled = (title, music = "{ c'1 }") => ly(`\\header { title = "${title}" }\n${music}`);
@@ -199,6 +199,49 @@ test('links within the PDF go to their page, and Save gives a PDF without links 
   }
   const [download] = await Promise.all([page.waitForEvent('download'), page.getByLabel('Save the PDF').click()]);
   assert.doesNotMatch(String(execFileSync('pdfinfo', ['-url', await download.path()])), /textedit/);
+});
+
+test('Save waits for the pages of the last save or the chosen score, and gives old ones only when asked again', async (t) => {
+  const held = (title) => titled(title, '#(while (file-exists? "../../hold") (usleep 10000)) { c1 }');
+  const p = project({ 'main.ly': held('First'), 'part-a.ly': held('Part') });
+  const page = await (await preview(t, p)).tab();
+  const downloads = [];
+  page.on('download', (download) => downloads.push(download));
+  async function nextTitleSaved() {
+    await until(() => downloads.length > 0);
+    return pdfText(await downloads.shift().path()).split('\n')[0];
+  }
+  async function saveWhileHeld() {
+    await page.getByLabel('Save the PDF').click();
+    await page.getByText('as soon as it is ready').waitFor();
+    fs.rmSync(p.path('../hold'));
+  }
+  await shows(page, 'First');
+  p.write({ '../hold': '', 'main.ly': held('Second') });
+  await page.getByText('Engraving…').waitFor();
+  await saveWhileHeld();
+  assert.equal(await nextTitleSaved(), 'Second');
+
+  p.write({ '../hold': '' });
+  await page.keyboard.press(']');
+  await saveWhileHeld();
+  assert.equal(await nextTitleSaved(), 'Part');
+
+  p.write({ '../hold': '', 'part-a.ly': `${held('Broken')} \\oops` });
+  await page.getByText('Engraving…').waitFor();
+  await saveWhileHeld();
+  await page.getByText('Nothing was saved: the score has failed').waitFor();
+  assert.deepEqual(downloads, []);
+  await page.getByRole('link', { name: 'Save the old pages' }).click();
+  assert.equal(await nextTitleSaved(), 'Part');
+
+  p.write({ '../hold': '', 'part-a.ly': held('Mended') });
+  await page.getByText('Engraving…').waitFor();
+  await page.getByLabel('Save the PDF').click();
+  await page.keyboard.press('Escape');
+  fs.rmSync(p.path('../hold'));
+  await shows(page, 'Mended');
+  assert.deepEqual([downloads, await page.locator('#notice').isVisible()], [[], false]);
 });
 
 /** Each page of a PDF as grey pixels, at 30 to the inch. */

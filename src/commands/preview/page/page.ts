@@ -5,17 +5,19 @@ import { byId } from './elements.js';
 import { showMessages } from './messages.js';
 import { Printer } from './printer.js';
 import { setRoot, showNewAddressNotice, showNotice } from './requests.js';
+import { Saver } from './saver.js';
 import { ScoreChooser } from './score-chooser.js';
 import { ScoreList } from './score-list.js';
 import { connectSoundControls } from './sound/controls.js';
 import { Player } from './sound/player.js';
-import { captionOf, caveatOf, keyOf, showStatus } from './status.js';
+import { captionOf, caveatOf, hasFailed, keyOf, showStatus } from './status.js';
 import { connectControls, showBooks, showPlace } from './toolbar.js';
 import { Viewer } from './viewer.js';
 
 const chooser = new ScoreChooser();
 const list = new ScoreList(chooser);
 const printer = new Printer();
+const saver = new Saver();
 const viewer = new Viewer(byId('pages'), byId('stage'), recall());
 /** Shows the first look at a slow score, above the pages. */
 const strip = new Viewer(byId('strip'));
@@ -28,7 +30,7 @@ let queue = Promise.resolve();
 chooser.onChange = showSituation;
 viewer.onMoved = () => showPlace(viewer.status);
 addEventListener('pagehide', () => remember(viewer.memory));
-connectControls(viewer, list, printer);
+connectControls(viewer, list, printer, saver);
 connectSoundControls(new Player(viewer, strip));
 const bookBox = byId<HTMLSelectElement>('book');
 bookBox.onchange = () => drawPages(bookBox.selectedIndex);
@@ -111,4 +113,14 @@ function showSituation(): void {
   // The pages of the score before stay on the screen, dimmed, until the new one has its own.
   const pdf = drawn?.score === state.score ? viewer.pdf : undefined;
   printer.update(pdf, isBusy && !hasStopped, caveatOf(situation));
+
+  // Between a turn to another score and the start of its engraving, the state has neither pages nor an error for it.
+  const hasOutcome = state.pages?.score === state.score || state.waiting !== undefined;
+  const isSettled = hasFailed(situation) ? state.engraving === undefined : hasOutcome && !isBusy;
+  if (hasStopped) saver.cancel();
+  saver.update({
+    book: pdf?.book,
+    isBusy: !isSettled || chooser.chosen !== state.score,
+    hasFailed: hasFailed(situation),
+  });
 }

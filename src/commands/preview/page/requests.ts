@@ -4,16 +4,24 @@ import { byId, element } from './elements.js';
 const NOTICE_MS = 15_000;
 const QUICK_MS = 700;
 let hiding: number | undefined;
+let lastRefusal = '';
 let root = '';
 
 export function setRoot(folder: string): void {
   root = folder.replace(/\/?$/, '/');
 }
 
-export function showNotice(text: string, { stays = false } = {}): void {
-  Object.assign(byId('notice'), { textContent: text, hidden: !text });
+/** `action` is put after the text. Unless the notice `stays`, it goes after a while. */
+export function showNotice(text: string, { stays, action }: { stays?: boolean; action?: HTMLElement } = {}): void {
+  byId('notice').replaceChildren(text, ...(action ? [' ', action] : []));
+  byId('notice').hidden = !text;
   clearTimeout(hiding);
   if (text && !stays) hiding = setTimeout(() => showNotice(''), NOTICE_MS);
+}
+
+/** Hides the notice if it has one of these texts. */
+export function hideNotice(...texts: string[]): void {
+  if (texts.includes(byId('notice').firstChild?.textContent ?? '')) showNotice('');
 }
 
 export function showNewAddressNotice(): void {
@@ -27,16 +35,20 @@ export async function withNotice<Value>(text: string, work: Promise<Value>): Pro
     return await work;
   } finally {
     clearTimeout(showing);
-    if (byId('notice').textContent === text) showNotice('');
+    hideNotice(text);
   }
 }
 
 /** Sends a request to mkly, and returns whether it was done. If not, the reason is shown. */
 export async function ask<Name extends keyof Requests>(name: Name, given: Requests[Name]): Promise<boolean> {
+  hideNotice(lastRefusal);
   const response = await fetch(name, { method: 'POST', body: JSON.stringify(given) }).catch(() => undefined);
-  if (!response) showNotice('mkly has stopped. Start it again in the terminal.');
-  else if (response.status === 404) showNewAddressNotice();
-  else showNotice(await response.text());
+  if (response?.status === 404) {
+    showNewAddressNotice();
+  } else if (!response?.ok) {
+    lastRefusal = (await response?.text()) ?? 'mkly has stopped. Start it again in the terminal.';
+    showNotice(lastRefusal);
+  }
   return response?.ok === true;
 }
 

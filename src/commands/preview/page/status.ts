@@ -14,7 +14,7 @@ export const keyOf = (pages?: Pages): string | undefined => pages?.books[0]?.url
 
 export const captionOf = (pages?: Pages): string => (pages?.excerpt ? `Excerpt: ${pages.excerpt}` : '');
 
-const hasFailed = ({ state, couldNotDraw }: Situation): boolean =>
+export const hasFailed = ({ state, couldNotDraw }: Situation): boolean =>
   couldNotDraw || state.messages.some(({ severity }) => severity === 'error');
 
 export function showStatus(situation: Situation): void {

@@ -2,6 +2,7 @@ import { byId, element } from './elements.js';
 import { expandErrors, toggleErrors } from './messages.js';
 import type { Printer } from './printer.js';
 import { showNotice } from './requests.js';
+import type { Saver } from './saver.js';
 import type { ScoreList } from './score-list.js';
 import type { Viewer } from './viewer.js';
 
@@ -11,7 +12,7 @@ const bookBox = byId<HTMLSelectElement>('book');
 const KEY_OF_BUTTON = { larger: '+', smaller: '-', fit: '0', 'fit-page': '1', spread: '2' };
 
 /** Makes the buttons, the page box and the keys work. */
-export function connectControls(viewer: Viewer, list: ScoreList, printer: Printer): void {
+export function connectControls(viewer: Viewer, list: ScoreList, printer: Printer, saver: Saver): void {
   const keys: Record<string, () => void> = {
     '+': () => viewer.zoomBy(1),
     '=': () => viewer.zoomBy(1),
@@ -25,6 +26,7 @@ export function connectControls(viewer: Viewer, list: ScoreList, printer: Printe
     e: toggleErrors,
     Escape: () => {
       printer.cancel();
+      saver.cancel();
       showNotice('');
       expandErrors(false);
     },
