@@ -160,7 +160,7 @@ test('white space, a reload and a new name keep the marks, the zoom and the plac
   assert.deepEqual(await view(), before);
 });
 
-test('a whole page fits, facing pages stand side by side, and a reload keeps that and the book', async (t) => {
+test('a whole page fits, facing pages stand side by side and turn by a key, and a reload keeps that and the book', async (t) => {
   const book = (first) =>
     `\\book { \\bookOutputSuffix "from${first}" \\paper { first-page-number = ${first} } \\markup From${first} ${pagesOf(5)} }`;
   const p = project({ 'main.ly': ly(`${book(1)}\n${book(2)}`) });
@@ -176,6 +176,16 @@ test('a whole page fits, facing pages stand side by side, and a reload keeps tha
   const [, second, third] = await boxesOf(sheets(page));
   const pane = await boxOf(page.locator('#pages'));
   assert.ok(second.top === third.top && isInside(second, pane) && isInside(third, pane));
+  for (const [key, index] of [
+    ['ArrowRight', 3],
+    ['PageUp', 1],
+    ['ArrowLeft', 0],
+    ['ArrowLeft', 0],
+    ['PageDown', 1],
+  ]) {
+    await page.keyboard.press(key);
+    assert.ok(Math.abs((await boxOf(sheets(page).nth(index))).top - second.top) <= 1, key);
+  }
   await page.getByLabel('Book', { exact: true }).selectOption({ index: 1 });
   await shows(page, 'From2');
   assert.equal(await sides(), 'LRLRL');

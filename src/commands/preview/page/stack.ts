@@ -71,6 +71,15 @@ export class Stack {
     return tops[preferred] === top ? preferred : tops.indexOf(top ?? 0);
   }
 
+  /** The page that starts the row after, or before, the one at the top of the pane. A row is a page or a spread. */
+  pageBeside(scrollTop: number, paneHeight: number, step: 1 | -1): number | undefined {
+    const tops = this.sheets.map(({ element }) => element.offsetTop);
+    const rowTops = [...new Set(tops)];
+    const present = this.pageAt(scrollTop + Math.min(paneHeight, this.#tallest * this.scale) / 3);
+    const top = rowTops[rowTops.indexOf(tops[present] ?? 0) + step];
+    return top === undefined ? undefined : tops.indexOf(top);
+  }
+
   positionOf({ page, x, y }: Point): { top: number; left: number } | undefined {
     const sheet = this.sheets[page]?.element;
     return sheet && { top: sheet.offsetTop + y * sheet.offsetHeight, left: sheet.offsetLeft + x * sheet.offsetWidth };

@@ -38,7 +38,7 @@ export function connectControls(viewer: Viewer, list: ScoreList, printer: Printe
     const isShortcut = event.metaKey || (event.ctrlKey && !event.altKey);
     if (isShortcut) return event.key === 'p' && !event.shiftKey ? () => printer.print() : undefined;
     const isTyping = event.target instanceof HTMLInputElement || event.target instanceof HTMLSelectElement;
-    return isTyping ? undefined : keys[event.key];
+    return isTyping ? undefined : (keys[event.key] ?? turnFor(event, viewer));
   }
   addEventListener('keydown', (event) => {
     const action = actionFor(event);
@@ -52,6 +52,17 @@ export function connectControls(viewer: Viewer, list: ScoreList, printer: Printe
     byId('pages').focus();
     viewer.goTo(page);
   };
+}
+
+/** The keys that turn pages, unless they are needed to scroll within one. */
+function turnFor({ key, altKey, shiftKey }: KeyboardEvent, viewer: Viewer): (() => void) | undefined {
+  // With Alt, an arrow goes through the browser's history, and with Shift it selects text.
+  if (altKey || shiftKey) return undefined;
+  const arrowsTurn = !viewer.scrollsSideways;
+  const pageKeysTurn = viewer.status.layout.zoom === 'page';
+  if ((key === 'ArrowRight' && arrowsTurn) || (key === 'PageDown' && pageKeysTurn)) return () => viewer.turn(1);
+  if ((key === 'ArrowLeft' && arrowsTurn) || (key === 'PageUp' && pageKeysTurn)) return () => viewer.turn(-1);
+  return undefined;
 }
 
 /** At a fixed zoom, the second page would be out of view. */

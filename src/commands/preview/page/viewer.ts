@@ -149,6 +149,16 @@ export class Viewer {
     this.onUserScroll();
   }
 
+  /** Goes on or back by one page, or by one spread. */
+  turn(step: 1 | -1): void {
+    const page = this.#open?.stack.pageBeside(this.#pane.scrollTop, this.#pane.clientHeight, step);
+    if (page !== undefined) this.goTo(page + 1);
+  }
+
+  get scrollsSideways(): boolean {
+    return this.#pane.scrollWidth > this.#pane.clientWidth;
+  }
+
   /** The smallest note link at a point or close to it. A page has links only while it is in view. */
   linkAt({ page, x, y }: Point): HTMLAnchorElement | undefined {
     return this.#open?.stack.sheets[page]?.linkAt(x, y);
