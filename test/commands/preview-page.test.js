@@ -304,7 +304,13 @@ test('printing gives every page on its own paper, and says so if they are old or
 
   p.write({ 'main.ly': ly('\\oops') });
   await page.getByRole('alert').waitFor();
-  assert.match(read('pdftotext', await print(), '-', '-'), /older than the last save/);
+  const old = await print();
+  assert.match(read('pdftotext', old, '-', '-'), /older than the last save/);
+  assert.equal(pixelsOf(old).length, 3);
+  const noteEnd = Math.max(...read('pdftotext', old, '-bbox', '-', '-').match(/(?<=yMax=")[\d.]+/g));
+  const [{ width, pixels }] = pixelsOf(old);
+  const barStart = (Math.floor(pixels.indexOf(Buffer.alloc(20)) / width) * 72) / 30;
+  assert.ok(barStart > noteEnd + 10, `the note ends at ${noteEnd} pt, and the music starts at ${barStart} pt`);
 });
 
 test('the viewer finds and reveals points, and reports Shift-clicks and only the scrolling of the user', async (t) => {
