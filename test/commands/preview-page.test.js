@@ -75,6 +75,10 @@ test('the list has folders as headings and shows long names, and the toolbar fit
   await page.locator('#top-folder').getByText('Wrappers').waitFor();
   assert.ok((await page.locator('nav button').count()) < 30);
 
+  assert.equal(await page.getByText('No score matches').isVisible(), false);
+  await page.getByRole('searchbox').fill('no such tune');
+  await page.getByText('No score matches').waitFor();
+
   await page.setViewportSize({ width: 640, height: 700 });
   await page.locator('nav').waitFor({ state: 'hidden' });
   assert.ok(await showsItsEnd(page.locator('h1')));

@@ -74,6 +74,7 @@ export class ScoreList {
   #applyFilter(): void {
     const words = simplified(this.#filter.value).split(' ');
     this.#fitting = this.#all.filter((label) => words.every((word) => simplified(label).includes(word)));
+    byId('no-match').hidden = this.#fitting.length > 0;
     this.#rows = rowsFor(this.#fitting);
     byId('rows').style.height = `${this.#rows.at(-1)?.bottom ?? 0}px`;
     this.#pick(this.#filter.value ? 0 : this.#chosenRow());
