@@ -51,17 +51,25 @@ export function rowsFor(labels: string[]): Row[] {
   return rows;
 }
 
-/** Breaks a long name in two: after a dash between words if both halves fit, or else at a word near its middle. */
+/** Where a name can be broken, from the best kind of place to the worst. */
+const BREAKS = [
+  / - /g,
+  /[ _-]+/g,
+  // After punctuation, but not before the extension.
+  /[.,+&)](?!ly\b)/g,
+  // Between the words of "AveMaria", or of "Opus12".
+  /\p{Ll}(?=[\p{Lu}\d])|\d(?=\p{Lu})/gu,
+];
+
+/** Breaks a long name in two, between words. A name that is one word stays on one line, and loses its start. */
 function linesOf(name: string): string[] {
   if (name.length <= WIDE_LINE) return [name];
-  const middle = Math.floor(name.length / 2);
-  const breaksAfter = (separator: RegExp): number[] =>
-    [...name.matchAll(separator)].map((match) => match.index + match[0].length);
-  const fits = (at: number): boolean => at <= WIDE_LINE && name.length - at <= WIDE_LINE;
-  const afterDash = breaksAfter(/ - /g).findLast(fits);
-  const [afterWord] = breaksAfter(/[ _-]/g)
-    .filter((at) => Math.abs(at - middle) < name.length / 4)
-    .sort((one, other) => Math.abs(one - middle) - Math.abs(other - middle));
-  const at = afterDash ?? afterWord ?? middle;
-  return [name.slice(0, at), name.slice(at)];
+  const fromMiddle = (at: number): number => Math.abs(at - name.length / 2);
+  const byEvenness = (one: number, other: number): number => fromMiddle(one) - fromMiddle(other);
+  const breaks = BREAKS.flatMap((separator) =>
+    [...name.matchAll(separator)].map((match) => match.index + match[0].length).sort(byEvenness),
+  );
+  const bothLinesFit = (at: number): boolean => at <= WIDE_LINE && name.length - at <= WIDE_LINE;
+  const at = breaks.find(bothLinesFit) ?? breaks.sort(byEvenness)[0];
+  return at === undefined ? [name] : [name.slice(0, at), name.slice(at)];
 }
