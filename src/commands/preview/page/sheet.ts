@@ -1,4 +1,5 @@
 import type { PDFPageProxy, RenderTask } from 'pdfjs-dist';
+import type { TextContent } from 'pdfjs-dist/types/src/display/api.js';
 import type { Pages } from '../protocol.js';
 import { element } from './elements.js';
 import { type LinkActions, LinkLayer } from './link-layer.js';
@@ -62,7 +63,7 @@ export class Sheet {
     const layer = document.createElementNS(SVG, 'svg');
     layer.setAttribute('viewBox', `0 0 ${this.width} ${this.height}`);
     const fromPdf = new DOMMatrix(this.page.getViewport({ scale: 1 }).transform);
-    for (const item of (await this.page.getTextContent()).items) {
+    for (const item of await textItemsOf(this.page)) {
       // Most of a page's "text" is note heads.
       if (!('str' in item) || !/[\p{L}\p{N}]/u.test(item.str)) continue;
       const size = Math.hypot(item.transform[0], item.transform[1]);
@@ -85,4 +86,12 @@ export class Sheet {
     this.element.append(this.#links.element);
     await this.#links.fill(this.changed);
   }
+}
+
+/** PDF.js's own `getTextContent` iterates over this stream with `for await`, which WebKit lacks. */
+async function textItemsOf(page: PDFPageProxy): Promise<TextContent['items']> {
+  const reader = (page.streamTextContent() as ReadableStream<TextContent>).getReader();
+  const items: TextContent['items'] = [];
+  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) items.push(...chunk.value.items);
+  return items;
 }
