@@ -46,7 +46,8 @@ const NEEDS = {
 
 // The matrix unpacks sshd itself, which needs libwrap.
 const SSH = { ssh: 'openssh-client', '/usr/lib/x86_64-linux-gnu/libwrap.so.0': 'libwrap0' };
-NEEDS.matrix = { ...NEEDS.test, ...WINE, ...SSH, lilypond: 'lilypond', 'firefox-esr': 'firefox-esr' };
+const BROWSERS = { 'firefox-esr': 'firefox-esr', WebKitWebDriver: 'webkit2gtk-driver' };
+NEEDS.matrix = { ...NEEDS.test, ...WINE, ...SSH, ...BROWSERS, lilypond: 'lilypond' };
 
 const MANAGERS = {
   'apt-get': ['install', '-y', '--no-install-recommends'],

@@ -1,8 +1,7 @@
 // Drives a headless Firefox with Marionette, its own protocol. Playwright needs a patched Firefox.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { connect } from 'node:net';
-import { ENV, project, until } from '../helpers.js';
+import { project, until } from '../helpers.js';
+import { start } from './programs.js';
 
 const PREFERENCES = {
   // Firefox chooses a free port, and writes it into the profile.
@@ -65,27 +64,17 @@ function errorsFrom(origin) {
     .filter((text) => text.includes(origin));
 }
 
-/** Starts a program that ends with the test. Returns a function that words a failure to start. */
-function start(t, program, args, env) {
-  const child = spawn(program, args, { env: { ...ENV, ...env } });
-  const closed = once(child, 'close');
-  t.after(async () => {
-    child.kill();
-    await closed;
-  });
-  let output = '';
-  for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));
-  return () => `${program} to start\n${output}`;
-}
-
 /** Without a sound device, Firefox's audio clock stands still. This one discards the sound. Returns its address. */
 async function startSoundServer(t) {
   const home = project({}, 'sound');
   const socket = home.path('socket');
   const modules = ['--load=module-null-sink', `--load=module-native-protocol-unix auth-anonymous=1 socket=${socket}`];
   const flags = ['-n', '--exit-idle-time=-1', '--realtime=no', '--high-priority=no', '--disable-shm'];
-  const report = start(t, process.env.PULSEAUDIO, [...flags, ...modules], { HOME: home.dir, TMPDIR: home.temp });
-  await until(() => home.has('socket'), report);
+  const output = start(t, process.env.PULSEAUDIO, [...flags, ...modules], { HOME: home.dir, TMPDIR: home.temp });
+  await until(
+    () => home.has('socket'),
+    () => `PulseAudio to start\n${output()}`,
+  );
   return `unix:${socket}`;
 }
 
@@ -94,8 +83,11 @@ export async function launchFirefox(t) {
   const profile = project({ 'user.js': lines.join('') }, 'profile');
   const flags = ['--headless', '--no-remote', '--marionette', '--remote-allow-system-access'];
   const env = { TMPDIR: profile.temp, PULSE_SERVER: await startSoundServer(t) };
-  const report = start(t, 'firefox-esr', [...flags, '--profile', profile.dir], env);
-  await until(() => profile.lines('MarionetteActivePort').length > 0, report);
+  const output = start(t, 'firefox-esr', [...flags, '--profile', profile.dir], env);
+  await until(
+    () => profile.lines('MarionetteActivePort').length > 0,
+    () => `Firefox to start\n${output()}`,
+  );
   const send = await connectMarionette(Number(profile.read('MarionetteActivePort')));
   await send('WebDriver:NewSession');
 

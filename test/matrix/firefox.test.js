@@ -4,20 +4,12 @@ import { test } from 'node:test';
 import { preview } from '../commands/previewing.js';
 import { ly, project, until } from '../helpers.js';
 import { launchFirefox } from './firefox.js';
+import { inkOn } from './ink.js';
 
 const PAGES = '#pages .book:not(.waiting)';
 
 /** One note to a line, from line 3. There is no text, so all the ink is music. */
 const score = (notes) => ly(`\\header { tagline = ##f } {\n${notes.split(' ').join('\n')}\n}`);
-
-/** The share of the canvas's pixels that are dark. */
-function inkOn(selector) {
-  const canvas = document.querySelector(selector);
-  const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
-  let dark = 0;
-  for (let at = 0; at < data.length; at += 4) if (data[at] < 128 && data[at + 3] > 128) dark++;
-  return dark / (canvas.width * canvas.height);
-}
 
 function recordHighlights() {
   window.highlighted = new Set();

@@ -80,6 +80,8 @@ const LANES = {
     ]);
     return { env: { PULSEAUDIO: script }, tests: ['test/matrix/firefox.test.js'] };
   },
+
+  webkit: () => ({ tests: ['test/matrix/webkit.test.js'] }),
 };
 
 const { values, positionals } = parseArgs({ options: { 'after-test': { type: 'boolean' } }, allowPositionals: true });
