@@ -246,8 +246,10 @@ test('Save waits for the pages of the last save or the chosen score, and gives o
   await saveWhileHeld();
   await page.getByText('Nothing was saved: the score has failed').waitFor();
   assert.deepEqual(downloads, []);
-  await page.getByRole('link', { name: 'Save the old pages' }).click();
+  await page.getByRole('link', { name: 'Save the old version' }).click();
   assert.equal(await nextTitleSaved(), 'Part');
+  await page.getByLabel('Save MIDI').click();
+  await page.getByText('Nothing was saved').waitFor();
 
   p.write({ '../hold': '', 'part-a.ly': held('Mended') });
   await page.getByText('Engraving…').waitFor();

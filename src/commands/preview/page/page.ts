@@ -31,7 +31,7 @@ chooser.onChange = showSituation;
 viewer.onMoved = () => showPlace(viewer.status);
 addEventListener('pagehide', () => remember(viewer.memory));
 connectControls(viewer, list, printer, saver);
-connectSoundControls(new Player(viewer, strip));
+connectSoundControls(new Player(viewer, strip), saver);
 const bookBox = byId<HTMLSelectElement>('book');
 bookBox.onchange = () => drawPages(bookBox.selectedIndex);
 byId('pages').focus();

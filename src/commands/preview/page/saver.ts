@@ -1,8 +1,8 @@
 import type { Book } from '../protocol.js';
-import { byId, element } from './elements.js';
+import { element } from './elements.js';
 import { hideNotice, showNotice } from './requests.js';
 
-const WAITING = 'The PDF will be saved as soon as it is ready. Esc cancels.';
+const WAITING = 'The file will be saved as soon as it is ready. Esc cancels.';
 const OLD = 'Nothing was saved: the score has failed, so these pages are older than your last change.';
 const NONE = 'Nothing was saved: this score has no pages.';
 
@@ -15,41 +15,46 @@ interface Offer {
   hasFailed: boolean;
 }
 
-/** The Save link. It waits for pages that are on their way, and gives old ones only when asked again. */
+type Download = (book: Book) => void;
+
+/** Saves files for the user. It waits for pages that are on their way, and gives old ones only when asked again. */
 export class Saver {
   #offer: Offer = { isBusy: true, hasFailed: false };
-  #isWaiting = false;
-
-  constructor() {
-    byId('save').onclick = (event) => {
-      event.preventDefault();
-      this.#save();
-    };
-  }
+  readonly #waiting = new Set<Download>();
 
   update(offer: Offer): void {
     this.#offer = offer;
     if (offer.isBusy) hideNotice(OLD, NONE);
-    else if (this.#isWaiting) this.#save();
+    else if (this.#waiting.size > 0) this.#saveWaiting();
   }
 
-  /** Forgets a wish to save. */
+  save(download: Download): void {
+    this.#waiting.add(download);
+    if (this.#offer.isBusy) showNotice(WAITING, { stays: true });
+    else this.#saveWaiting();
+  }
+
+  /** Forgets all wishes to save. */
   cancel(): void {
-    this.#isWaiting = false;
+    this.#waiting.clear();
     hideNotice(WAITING, OLD, NONE);
   }
 
-  #save(): void {
-    const { book, isBusy, hasFailed } = this.#offer;
+  #saveWaiting(): void {
+    const { book, hasFailed } = this.#offer;
+    const downloads = [...this.#waiting];
     this.cancel();
-    this.#isWaiting = isBusy;
-    if (isBusy) showNotice(WAITING, { stays: true });
-    else if (!book) showNotice(NONE);
-    else if (hasFailed) showNotice(OLD, { stays: true, action: this.#linkTo(book) });
-    else this.#linkTo(book).click();
-  }
-
-  #linkTo({ cleanUrl, name }: Book): HTMLAnchorElement {
-    return element('a', { href: cleanUrl, download: name, onclick: () => this.cancel() }, 'Save the old pages');
+    if (!book) {
+      showNotice(NONE);
+      return;
+    }
+    const downloadAll = (event?: Event): void => {
+      event?.preventDefault();
+      hideNotice(OLD);
+      for (const download of downloads) download(book);
+    };
+    const action = element('a', { href: '#', onclick: downloadAll }, 'Save the old version');
+    if (hasFailed) showNotice(OLD, { stays: true, action });
+    else downloadAll();
   }
 }

@@ -1,3 +1,4 @@
+import type { Book } from '../protocol.js';
 import { byId, element } from './elements.js';
 import { expandErrors, toggleErrors } from './messages.js';
 import type { Printer } from './printer.js';
@@ -46,12 +47,21 @@ export function connectControls(viewer: Viewer, list: ScoreList, printer: Printe
     action?.();
   });
 
+  byId('save').onclick = (event) => {
+    event.preventDefault();
+    saver.save(downloadPdf);
+  };
+
   pageBox.onfocus = () => pageBox.select();
   pageBox.onchange = () => {
     const page = Number(pageBox.value);
     byId('pages').focus();
     viewer.goTo(page);
   };
+}
+
+function downloadPdf({ cleanUrl, name }: Book): void {
+  element('a', { href: cleanUrl, download: name }).click();
 }
 
 /** The keys that turn pages, unless they are needed to scroll within one. */

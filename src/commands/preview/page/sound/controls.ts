@@ -1,4 +1,5 @@
 import { byId, element } from '../elements.js';
+import type { Saver } from '../saver.js';
 import { midiFileOf } from './midi-export.js';
 import type { Player } from './player.js';
 
@@ -6,7 +7,7 @@ import type { Player } from './player.js';
 const DOWNLOAD_MS = 60_000;
 
 /** Makes the sound's buttons, the speed box and the space bar work. */
-export function connectSoundControls(player: Player): void {
+export function connectSoundControls(player: Player, saver: Saver): void {
   const play = byId('play');
   play.onclick = () => player.toggle();
   player.onToggle = (isOn) => {
@@ -30,7 +31,8 @@ export function connectSoundControls(player: Player): void {
     solo.ariaPressed = String(isSolo);
     player.isSolo = isSolo;
   };
-  byId('save-midi').onclick = () => saveMidi(player);
+  const download = (): void => void saveMidi(player);
+  byId('save-midi').onclick = () => saver.save(download);
   connectSpaceBar(player, speed);
 }
 
