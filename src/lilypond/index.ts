@@ -10,4 +10,5 @@ export { toScheme } from './scheme/to-scheme.js';
 export type { BookFacts, Header, OwnBookmark } from './verdict/book-facts.js';
 export type { StagedFile } from './verdict/engraved-files.js';
 export type { Excerpt } from './verdict/excerpt.js';
+export { asksProgram } from './verdict/programs.js';
 export { isNoScore, type Verdict } from './verdict/verdict.js';

@@ -32,7 +32,8 @@ export async function runUntilSure(engine: Engine, first: Run, abort: AbortSigna
   }
 
   const evidence = evidenceOf(run);
-  if (!evidence.failed || abort.aborted) return verdictOn(evidence);
+  if (abort.aborted) return verdictOn(evidence);
+  if (!evidence.failed) return (await retryInRootFolder(evidence, abort)) ?? verdictOn(evidence);
   return (
     (await retryInRootFolder(evidence, abort)) ??
     (await retryWithOwnFolder(evidence, abort)) ??
@@ -63,8 +64,8 @@ async function retryWithFewerHooks(
 }
 
 /**
- * A score may fail only because its relative paths resolve differently under mkly. This runs it where plain LilyPond
- * would.
+ * A score may fail, or get a wrong answer from a program, only because its relative paths resolve differently under
+ * mkly. This runs it where plain LilyPond would.
  */
 async function retryInRootFolder(evidence: Evidence, abort: AbortSignal): Promise<Verdict | undefined> {
   const { run, score, diagnostics } = evidence;
@@ -73,6 +74,7 @@ async function retryInRootFolder(evidence: Evidence, abort: AbortSignal): Promis
   debug(`${score.input}: trying again in the folder where mkly started`);
   const moved = { ...score, workDir: score.rootDir, plainSearchPath: undefined };
   const verdict = await runUntilSure(plainEngine({}), new Run(moved, run.options, run.settings), abort);
+  if (!evidence.failed && verdict.status === 'failed') return undefined;
   const first = diagnostics.find(isAtLine);
   const hasSameError = verdict.diagnostics.some(
     (each) => isError(each) && each.file === first?.file && each.line === first?.line,

@@ -5,6 +5,7 @@ import { searchForIncludes } from '../lilypond/sources/index.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { isFile, isFolder, slashed } from '../system/disk/paths.js';
+import { shouldRunInRootFolder } from './asks-programs.js';
 import type { EngravingJob } from './job.js';
 import { filesOfLilyPond } from './which-lilypond.js';
 
@@ -34,12 +35,15 @@ export async function searchPathsOf(workspace: Workspace, project: Project, give
     name !== 'init.ly' && comesWithLilyPond(name) && isFile(join(dir, name));
   const sources = workspace.library.sourcesOf({ file, searchPath: [dir, rootDir] });
   const includesHiddenFile = sources.some(({ mayInclude }) => mayInclude.some(hidesOwnFile));
-  const workDir = given.workDir ?? (includesHiddenFile ? dir : undefined);
+  const movesToRoot = !given.workDir && !includesHiddenFile && shouldRunInRootFolder(sources);
+  const workDir = movesToRoot ? rootDir : (given.workDir ?? (includesHiddenFile ? dir : undefined));
 
   const options = optionsOf(project, given.args);
   const plainSearchPath = given.workDir ? undefined : [...valuesOf(options, 'include'), rootDir];
   // LilyPond adds the project to its search path when it changes folder. For a top folder like /scores, that fails.
   if (!workDir && isNearDiskRoot(dir)) options.unshift(includeOption(dir));
+  // A sub-project's score must still find the includes in its own project.
+  if (movesToRoot && dir !== rootDir) options.unshift(includeOption(dir));
   const searchPath = [workDir ?? dir, ...valuesOf(options, 'include')];
   if (dir !== rootDir && workDir !== rootDir) {
     // The empty name is the folder that LilyPond is in. It must come first, or the root's main.ly would be built.

@@ -32,7 +32,7 @@ function runScript(script, givenFiles) {
 }
 
 const MODULES = `(map resolve-module '((lily) (${SERIES < 24 ? 'scm' : 'lily'} page)
-  (${SERIES < 24 ? 'scm' : 'lily'} framework-ps) (oop goops)))`;
+  (${SERIES < 24 ? 'scm' : 'lily'} framework-ps) (oop goops) (ice-9 popen)))`;
 const lackedByLilyPond = (names) =>
   ask(`(for-each (lambda (name) (if (not (or-map (lambda (module) (module-variable module name)) ${MODULES}))
     (format #t "~a " name))) '(${names.join(' ')}))`).match(/\S+/g) ?? [];

@@ -7,7 +7,7 @@ import { debianPackages, npmPackage, upstreamLilyPond, windowsPrograms, writeScr
 
 /** The tests whose results depend on the LilyPond. */
 const OF_LILYPOND =
-  'versions engraving faithfulness search-paths typos causes upgrade excerpt finding scheme preview.test sound-data build/books build/matter build/binding'.split(
+  'versions engraving faithfulness programs search-paths typos causes upgrade excerpt finding scheme preview.test sound-data build/books build/matter build/binding'.split(
     ' ',
   );
 

@@ -28,6 +28,8 @@ interface Kinds {
   differs: [path: string, how: 'search' | 'access', found: string, plain: string, file?: string, line?: string];
   /** A shell command in the score names one of its outputs, which is still in the staging folder. */
   'not-in-place': [path: string, file?: string, line?: string];
+  /** The score has run a program to its end, or has started one that it may still talk to. */
+  program: [how: 'succeeded' | 'failed' | 'started', file?: string, line?: string];
   link: [path: string, meant: string];
   font: [wanted: string, used: string];
   paper: [width: string, height: string];

@@ -7,7 +7,7 @@ export const ESSENTIAL_HOOKS = inFolder('hooks', 'compatibility base garbage-col
 export const HOOKS = [
   ...ESSENTIAL_HOOKS,
   ...inFolder('hooks', 'command-line attachments messages failure-details newer-patch'),
-  ...inFolder('hooks', 'unresolved-paths file-access check-pages own-postscript'),
+  ...inFolder('hooks', 'unresolved-paths file-access programs check-pages own-postscript'),
 ];
 export const PARSING_HOOKS = [...HOOKS, 'hooks/engrave-nothing'];
 export const PROGRESS_HOOKS = [...HOOKS, 'hooks/book-contents', 'hooks/progress'];

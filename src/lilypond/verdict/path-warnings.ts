@@ -2,28 +2,51 @@
 import { resolve } from 'node:path';
 import { addSetting, type Diagnostic } from '../../system/diagnostics.js';
 import { isFile, real, relativeTo, shown, statOf } from '../../system/disk/paths.js';
+import { asLiteral } from '../../system/processes/quoting.js';
 import type { Score } from '../invocation/score.js';
 import { isLilyPondsInit } from '../log/read-log.js';
 import { type Evidence, filesReported } from './evidence.js';
+import { programsRunElsewhere } from './programs.js';
 import { shadowedIncludes } from './shadowed-includes.js';
 
 type Place = Pick<Diagnostic, 'file' | 'line'>;
 
 export function pathWarnings(evidence: Evidence): Diagnostic[] {
-  return [
+  const ofPaths = [
     ...lostPaths(evidence),
     ...pathsThroughLinks(evidence),
     ...otherFilesThanPlain(evidence),
     ...staleCopies(evidence),
     ...commandsOnOwnFiles(evidence),
   ];
+  // A warning of a path in a command says more than one of the whole command.
+  const isExplained = ({ file, line }: Place): boolean =>
+    ofPaths.some((each) => each.file === file && each.line === line);
+  return [...ofPaths, ...programsInOtherFolder(evidence).filter((each) => !isExplained(each))];
 }
 
 /**
- * The reasons why a failed score may build in the folder where mkly started. They are worded to be shown after that
- * retry. If there are none, there is no retry.
+ * The reasons to run a score again in the folder where mkly started: it may have failed for want of that folder, or a
+ * program that it asked lacked a file. They are worded to be shown after that retry. If there are none, there is none.
  */
 export function warningsForRootFolder(evidence: Evidence): Diagnostic[] {
+  const { score, failed } = evidence;
+  const programs = programsInOtherFolder(evidence);
+  if (!failed && programs.length === 0) return [];
+
+  const lost = pathsOnlyInRootFolder(evidence);
+  const ofPaths = failed ? [...lost, ...otherFilesThanPlain(evidence), ...staleCopies(evidence)] : lost;
+  const causes = failed && ofPaths.length === 0 ? programs : ofPaths;
+  const byMessage = new Map(causes.map((cause) => [cause.message, cause]));
+  const outcome = failed ? 'and the score failed, so it' : 'so the score';
+  return [...byMessage.values()].map((cause) => ({
+    ...cause,
+    message: `${cause.message}, ${outcome} was run again in ${shown(score.rootDir)}/`,
+    hint: `To run it there at once, ${settingToRunIn(score.rootDir, score)}`,
+  }));
+}
+
+function pathsOnlyInRootFolder(evidence: Evidence): Diagnostic[] {
   const { score, events, missing, run } = evidence;
   const lost = events
     .all('unresolved')
@@ -32,16 +55,9 @@ export function warningsForRootFolder(evidence: Evidence): Diagnostic[] {
   const lostIncludes = missing
     .filter(({ name }) => isFile(resolve(score.rootDir, name)))
     .map(({ name, file, line }) => ({ name, ...placeOf(evidence, name, file, line) }));
-  const lostWarnings = [...lost, ...lostIncludes].map(({ name, ...place }) =>
+  return [...lost, ...lostIncludes].map(({ name, ...place }) =>
     warning(place, `"${name}" leads nowhere from ${shown(run.invocation.workDir)}/`, ''),
   );
-  const causes = [...lostWarnings, ...otherFilesThanPlain(evidence), ...staleCopies(evidence)];
-  const byMessage = new Map(causes.map((cause) => [cause.message, cause]));
-  return [...byMessage.values()].map((cause) => ({
-    ...cause,
-    message: `${cause.message}, and the score failed, so it was run again in ${shown(score.rootDir)}/`,
-    hint: `To run it there at once, ${settingToRunIn(score.rootDir, score)}`,
-  }));
 }
 
 const warning = (place: Place, message: string, hint: string): Diagnostic => ({
@@ -53,7 +69,7 @@ const warning = (place: Place, message: string, hint: string): Diagnostic => ({
 });
 
 /** The given place, or else the first line that has the path. LilyPond knows no line for a path in a markup. */
-function placeOf({ sources, input }: Evidence, path: string, file?: string, line?: string | number): Place {
+function placeOf({ sources, input }: Evidence, path: string | RegExp, file?: string, line?: string | number): Place {
   if (file && !isLilyPondsInit(file)) return { file, line: Number(line) };
   const user = sources().find((source) => source.lineOf(path));
   return { file: user?.file ?? input, line: user?.lineOf(path) ?? 1 };
@@ -139,4 +155,19 @@ function commandsOnOwnFiles(evidence: Evidence): Diagnostic[] {
     const fix = 'Run the command from a rule in mkly-rules.ts, with this score among its targets.';
     return warning(placeOf(evidence, path, file, line), message, fix);
   });
+}
+
+/** `(system`, `(open-input-pipe` and the like */
+const STARTS_PROGRAM = /\((ly:)?(system|spawn|open-[\w-]*pipe|pipeline|primitive-fork)/;
+
+/** Warns of the programs whose answers may differ from those that plain LilyPond would get. */
+function programsInOtherFolder(evidence: Evidence): Diagnostic[] {
+  const { score, run } = evidence;
+  const here = run.invocation.workDir;
+  const message = `this starts a program in ${shown(here)}/, and not in ${shown(score.rootDir)}/ as plain LilyPond does`;
+  const asPlain = `Its answer may differ. To run it as plain LilyPond does, ${settingToRunIn(score.rootDir, score)}`;
+  const hint = `${asPlain}\nTo keep it where it is, set workDir to ${asLiteral(relativeTo(score.dir, here))}.`;
+  const places = programsRunElsewhere(evidence).map(({ file, line }) => placeOf(evidence, STARTS_PROGRAM, file, line));
+  const distinct = new Map(places.map((place) => [`${place.file}:${place.line}`, place]));
+  return [...distinct.values()].map((place) => warning(place, message, hint));
 }

@@ -4,20 +4,19 @@
 ;; Gives: wrap-in! wrap! config event-port emit! absolute datadir exists? called-by-init? on-config on-score configure!
 ;;   has-started?
 
-;; Replaces a procedure by `wrapper`, which is called with the original procedure and then the arguments. Returns false,
-;; and does nothing, if this LilyPond has no such procedure.
-(define (wrap-in! module name wrapper)
-  (let ((variable (module-variable module name)))
-    (and variable
-         (let ((original (variable-ref variable)))
-           (variable-set! variable (lambda arguments (apply wrapper original arguments)))
-           #t))))
-
-;; The same for a name, or a list of names, in LilyPond's main module.
-(define (wrap! names wrapper)
+;; Replaces a procedure, or each of a list, by `wrapper`, which is called with the original procedure and then the
+;; arguments. A procedure that this LilyPond lacks is passed over, and the result is then false.
+(define (wrap-in! module names wrapper)
   (if (pair? names)
-      (every identity (map (lambda (name) (wrap-in! lily name wrapper)) names))
-      (wrap-in! lily names wrapper)))
+      (every identity (map (lambda (name) (wrap-in! module name wrapper)) names))
+      (let ((variable (module-variable module names)))
+        (and variable
+             (let ((original (variable-ref variable)))
+               (variable-set! variable (lambda arguments (apply wrapper original arguments)))
+               #t)))))
+
+;; The same in LilyPond's main module.
+(define (wrap! names wrapper) (wrap-in! lily names wrapper))
 
 ;; The run configuration: see `config` in run.ts. In a worker it is empty between scores.
 (define run-config '())

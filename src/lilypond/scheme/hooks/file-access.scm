@@ -81,12 +81,3 @@
               name))
 
 (set! %load-hook (lambda (file) (emit-file! "read" file)))
-
-;; It is unknown which arguments of a shell command are paths, so this checks those that look like file names.
-(wrap! '(system system*)
-       (lambda (run . words)
-         (for-each (lambda (word)
-                     (cond ((staged-file word) (apply emit! "not-in-place" word (current-location)))
-                           ((string-index word #\.) (resolve-path word #f))))
-                   (append-map string-tokenize (filter string? words)))
-         (apply run words)))

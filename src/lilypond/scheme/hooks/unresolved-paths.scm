@@ -1,5 +1,5 @@
 ;; Reports paths that resolve differently from what the score's author, or plain LilyPond, would expect.
-;; It replaces nothing itself: file-access.scm calls it.
+;; It replaces nothing itself: file-access.scm and programs.scm call it.
 ;; Needs: base compatibility divert-books
 ;; Gives: current-location resolve-path compare-search! compare-access!
 
