@@ -1,5 +1,6 @@
 // Features that replace a Makefile: output names, variants, built() and --strict.
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
 import { test } from 'node:test';
 import { ly, midi, pdfInfo, project, rules, SERIES, TUNE } from '../helpers.js';
 
@@ -111,4 +112,18 @@ test("under GitHub Actions, diagnostics are annotations too, and a score's text 
   assert.match(commands[0], /^::error file=song\/bad.ly,line=2,col=6,title=bad.ly::unknown .*%0ADid you mean/);
   assert.match(commands[1], /^::warning file=song\/a%2Cb.ly,line=2,col=\d+,title=a%2Cb.ly::100%25$/);
   assert.equal((await p.json(['bad.ly'], { env })).ok, false);
+});
+
+test("a file on any of LilyPond's papers is no leftover, and clean knows it", async () => {
+  const names = '(for-each (lambda (paper) (format #t "~a~%" (car paper))) paper-alist)';
+  const p = project({ 'main.ly': midi(), '../papers.ly': ly(`#${names}`) });
+  const papers = [...p.sh('lilypond -s ../papers.ly').trim().split('\n'), 'a4 landscape', '11x17portrait'];
+  assert.ok(papers.includes('half letter'));
+  await p.ok(['paper=11x17']);
+  const built = fs.readFileSync(p.path('output/song-11x17.midi'));
+  for (const paper of papers) p.write({ [`output/song-${paper}.midi`]: built, [`output/song-${paper}-1.midi`]: built });
+  await p.ok(['--strict']);
+  p.sh('cp -r output ../shared');
+  await p.ok(['-o', '../shared', 'clean']);
+  assert.deepEqual(p.files('../shared'), []);
 });

@@ -30,8 +30,7 @@ export async function findFormerBooks({ job, reads, isNew }: Build, extensions: 
 
 /** Whether LilyPond may have added this to the output's name, and not mkly or a rule. */
 function mayBeBookSuffix(suffix: string, job: EngravingJob): boolean {
-  const [firstWord] = suffix.split('-');
-  if (hasVariantSuffix(`-${suffix}`) || hasVariantSuffix(`-${firstWord}`)) return false;
+  if (hasVariantSuffix(`-${suffix}`)) return false;
   // A rule with options may add any word, and so may another project in a shared folder. Only a number is sure.
   if (job.hasUsersOptions || !hasOwnFolder(job)) return /^\d\d?$/.test(suffix);
   const isFromDefaultRule = /^(part-|pacON)/.test(suffix);
