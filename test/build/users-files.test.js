@@ -91,3 +91,21 @@ test('clean deletes the logs that it can tell, and MIDI files with another exten
   await p.ok(['clean', '--', logTo('all')]);
   assert.deepEqual(p.files(), ['notes.log']);
 });
+
+test("outside the project's own output folder, a result's name is not enough", async () => {
+  const p = project({ 'air.ly': ly("\\header { title = Air } \\score { { c'1 } \\layout { } \\midi { } }") });
+  const endings = '.png -1.png -page2.png .mid -a4.pdf -excerpt.pdf .svg -3.svg .eps .cropped.pdf .title'.split(' ');
+  await p.ok(['-o', '../shared', 'paper=a5', 'format=pdf,png']);
+  p.sh('cp -r ../shared print; gs -q -sDEVICE=png16m -r20 -o ../shared/song-air-2.png print/song-air-a5.pdf');
+  for (const folder of ['../shared', 'print']) {
+    p.write(Object.fromEntries(endings.map((ending) => [`${folder}/song-air${ending}`, 'mine'])));
+    const mine = p.files(folder).filter((file) => !file.includes('-a5'));
+    const { stdout } = await p.ok(['-o', folder, 'clean']);
+    assert.deepEqual(p.files(folder), mine);
+    assert.match(stdout, /deleted 3 files; kept what may be yours: .*song-air-1.png/);
+  }
+  // A rare paper size may be an ordinary word, so there a name is not enough either.
+  p.write({ 'output/song-air-a4.pdf': 'annotated', 'output/song-air-royal.pdf': 'a scan' });
+  await p.ok(['clean']);
+  assert.deepEqual(p.files(), ['song-air-royal.pdf']);
+});

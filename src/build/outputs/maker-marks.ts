@@ -31,6 +31,10 @@ export function isMarked(file: string): boolean {
   return MARKS[type]?.test(startOf(file)) ?? false;
 }
 
+/** Whether Ghostscript wrote a PNG. LilyPond makes its PNGs with it, but so do other programs. */
+export const isGhostscriptPng = (file: string): boolean =>
+  /^.PNG.*tEXtSoftware\0[\w ]*Ghostscript/s.test(startOf(file));
+
 /** Whether mkly bound this PDF. Such a book counts as marked too. */
 export const isBoundBook = (file: string): boolean => /\/Creator ?\(LilyPond and mkly\)/.test(detailsOf(file));
 
