@@ -2,7 +2,15 @@
 export type { EngineFlags } from './engines/pool.js';
 export { Engraver } from './engraver.js';
 export { shellStepsOf } from './invocation/invocation.js';
-export { forPdf, isNearDiskRoot, type Option, parseOptions, runsFor, valuesOf } from './invocation/lilypond-options.js';
+export {
+  forPdf,
+  isFormat,
+  isNearDiskRoot,
+  type Option,
+  parseOptions,
+  runsFor,
+  valuesOf,
+} from './invocation/lilypond-options.js';
 export { ANY_PAPER, COMMON_PAPER, isPaperName } from './invocation/paper-names.js';
 export { entryOf, type Passage, type Place, type Score } from './invocation/score.js';
 export { isLilyPondsOwn } from './log/read-log.js';

@@ -11,6 +11,7 @@ import { asFile } from '../system/processes/quoting.js';
 import { UserError } from '../system/wording/errors.js';
 import { findInput } from './inputs.js';
 import { type EngravingJob, labelOf, NAMED, type ProjectOutput } from './job.js';
+import { formatsForLilyPond, paperForLilyPond } from './paper-and-format.js';
 import type { ResolvedTarget } from './resolve-targets.js';
 import { searchPathsOf } from './search-paths.js';
 import type { Step } from './step.js';
@@ -62,7 +63,7 @@ export async function describeEngraving(
     options.unshift({ name: 'init', value: slashed(join(await ownFilesOf(lilypond.program), 'init.ly')) });
   }
 
-  const { paper = project.context.options.paper, format = project.context.options.format, pointAndClick } = rule;
+  const { paper = paperForLilyPond(project), format = formatsForLilyPond(project), pointAndClick } = rule;
   const folderSwitch = dir === process.cwd() ? [] : [`${shown(dir)}/`];
   const engraving = {
     lilypond,
@@ -99,15 +100,15 @@ export function outputFolderOf({ project: { dir, outputDir }, target }: Resolved
   );
 }
 
-function paperInName({ context }: Project, rule: EngravingOptions): string | undefined {
-  return rule.paper === undefined ? context.options.paper : undefined;
+function paperInName(project: Project, rule: EngravingOptions): string | undefined {
+  return rule.paper === undefined ? paperForLilyPond(project) : undefined;
 }
 
 /** Keeps apart the books that a score names itself, when it is engraved on several papers. */
-function bookSuffixOf({ varyingOptions }: Project, rule: EngravingOptions): string | undefined {
-  if (varyingOptions.paper === undefined || rule.paper) return undefined;
-  const paper = rule.paper ?? varyingOptions.paper;
-  return `-${paper.replaceAll('/', '-')}`;
+function bookSuffixOf(project: Project, rule: EngravingOptions): string | undefined {
+  if (project.varyingOptions.paper === undefined || rule.paper) return undefined;
+  const paper = rule.paper ?? paperForLilyPond(project);
+  return paper === undefined ? undefined : `-${paper.replaceAll('/', '-')}`;
 }
 
 function workDirOf(project: Project, rule: EngravingOptions, input: string): string | undefined {

@@ -127,3 +127,17 @@ test("a file on any of LilyPond's papers is no leftover, and clean knows it", as
   await p.ok(['-o', '../shared', 'clean']);
   assert.deepEqual(p.files('../shared'), []);
 });
+
+test("the rules' own format and paper may have values that LilyPond does not know", async () => {
+  const list = "{ pattern: 'x', run: lilypond('main.ly', { output: [options.format, options.paper].join('_') }) }";
+  const own = "export const options = { format: { default: 'mp3' }, paper: { choices: ['glossy', 'a5'] } };";
+  for (const settings of ['', 'export const settings = { defaultRules: false };']) {
+    const p = project({ 'main.ly': TUNE, 'mkly-rules.js': rules(list, own + settings) });
+    await p.ok(['x', 'paper=glossy']);
+    await p.ok(['x', 'paper=a5', 'format=svg,mp3']);
+    assert.deepEqual(p.files(), ['mp3_glossy.pdf', 'svg,mp3_a5-a5.svg']);
+    await p.ok(['-n', '--book', 'x', 'format=mp3']);
+  }
+  const p = project({ 'main.ly': TUNE, 'mkly-rules.js': "export const options = { paper: { default: 'letter' } };" });
+  await p.fails(1, ['paper=leter'], /Unknown paper size/);
+});

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { CommanderError } from 'commander';
+import { isFormat } from '../../lilypond/index.js';
 import type { Choices } from '../../rules/workspace.js';
 import { expandHomeInArgument, expandHomeUnlessIn } from '../../system/disk/home.js';
 import { isFile, isFolder } from '../../system/disk/paths.js';
@@ -42,7 +43,8 @@ export function parseArguments(typed: readonly string[]): Request | string {
 
   const { options, words } = separateOptions(parsed.words);
   const format = options.get('format') ?? 'pdf';
-  if (flags.book && format !== 'pdf') {
+  // Any other word may be a value of the rules' own option.
+  if (flags.book && format.split(',').some((each) => isFormat(each) && each !== 'pdf')) {
     throw new UserError(
       `a book is always a PDF, so --book cannot be used with format=${format}.\nLeave one of them out.`,
     );

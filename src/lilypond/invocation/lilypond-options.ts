@@ -26,6 +26,8 @@ const LETTERS = Object.entries({ ...WITHOUT_VALUE, ...WITH_VALUE });
 
 const FORMATS = ['pdf', 'svg', 'png', 'ps'];
 
+export const isFormat = (name: string): boolean => FORMATS.includes(name);
+
 /** Splits `--name=value` or `-xREST`. The name is absent if LilyPond has no such option. */
 function splitArgument(arg: string): { name?: string; afterEquals?: string; afterLetter?: string } {
   const [, prefix, afterEquals] = /^--([^=]+)(?:=(.*))?$/s.exec(arg) ?? [];
