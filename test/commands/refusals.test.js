@@ -36,3 +36,15 @@ test('a hint reads only a few of the files around, however many there are', asyn
   const reads = p.lines('../read').filter((path) => path.includes('/many/')).length;
   assert.ok(reads > 0 && reads < 500, `${reads} reads`);
 });
+
+test("LilyPond's options are refused before the dashes, also those that hold a v or an h", async () => {
+  const p = project({ 'main.ly': midi() });
+  const words = '-dverbose -dhelp -dfoo -djob-count=2 -dlive-object-counts -fpng -V -Ilib -lWARN --svg'.split(' ');
+  for (const word of words) {
+    const { stdout } = await p.fails(2, [word], /is an option of LilyPond, not of mkly.\nArguments .* go after "--"/);
+    assert.equal(stdout, '');
+  }
+  await p.fails(2, ['-verbose'], /Did you mean --verbose/);
+  for (const word of ['-nv', '-qh', '-violin.ly']) await p.fails(2, [word], /unknown option/);
+  assert.deepEqual(await p.plan(['-dqj2', '-o', '-dverbose']), ['main.ly > -dverbose/song']);
+});

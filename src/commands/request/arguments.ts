@@ -6,8 +6,9 @@ import { expandHomeInArgument, expandHomeUnlessIn } from '../../system/disk/home
 import { isFile, isFolder } from '../../system/disk/paths.js';
 import { UserError } from '../../system/wording/errors.js';
 import { describeFlags, type Flags, MOST_JOBS } from './flags.js';
+import { refuseLilyPondsOptions, UNKNOWN_FLAG_HINT } from './lilyponds-options.js';
 import { passageAtLine, passageOfBars } from './passages.js';
-import { refuseLilyPondOptions, WHERE_LILYPONDS_ARGUMENTS_GO, withoutSingleQuotes } from './windows-shells.js';
+import { withoutSingleQuotes } from './windows-shells.js';
 
 export interface Request {
   flags: Flags;
@@ -28,7 +29,6 @@ export const asksForJson = (typed: readonly string[]): boolean =>
 /** For `--help` and `--version`, it returns the text to print. */
 export function parseArguments(typed: readonly string[]): Request | string {
   const { own, rest } = splitAtDashes(typed);
-  refuseLilyPondOptions(own);
   const parsed = parseWithCommander(own);
   if (typeof parsed === 'string') return parsed;
 
@@ -67,14 +67,14 @@ function parseWithCommander(argv: string[]): { flags: ParsedFlags; words: string
   const command = describeFlags()
     .exitOverride()
     .configureOutput({ writeOut: (text) => (printed += text), writeErr() {} });
+  refuseLilyPondsOptions(argv, command.options);
   try {
     command.parse(argv, { from: 'user' });
     return { flags: command.opts<ParsedFlags>(), words: command.args };
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     if (error.exitCode === 0) return printed.trimEnd();
-    const hint = `See "mkly --help". ${WHERE_LILYPONDS_ARGUMENTS_GO}, and a file such as -a.ly is "./-a.ly".`;
-    throw new UserError(`${error.message.replace(/^error: /, '')}\n${hint}`);
+    throw new UserError(`${error.message.replace(/^error: /, '')}\n${UNKNOWN_FLAG_HINT}`);
   }
 }
 

@@ -1,24 +1,15 @@
 // What cmd, and the script through which npm starts mkly in PowerShell, do to arguments.
 import { homedir } from 'node:os';
 import { isFile } from '../../system/disk/paths.js';
-import { UserError } from '../../system/wording/errors.js';
 import { warnOnce } from '../../system/wording/notices.js';
 
 const isWindows = process.platform === 'win32';
-
-/** LilyPond's options that would pass for a row of mkly's own flags. */
-const LOOKS_LIKE_FLAGS = /^-d(no-.|outline-bookmarks|old-relative|log-file)/;
 
 export const WHERE_LILYPONDS_ARGUMENTS_GO = `Arguments for LilyPond go after "--"${isWindows ? ' (typed with the quotes, or PowerShell drops it)' : ''}`;
 
 /** cmd passes single quotes on. */
 export function withoutSingleQuotes(word: string): string {
   return isWindows && !isFile(word) ? word.replace(/^([\w-]+=)?'(.*)'$/s, '$1$2') : word;
-}
-
-export function refuseLilyPondOptions(ownArguments: readonly string[]): void {
-  const option = ownArguments.find((word) => LOOKS_LIKE_FLAGS.test(word));
-  if (option) throw new UserError(`${option} is an option of LilyPond, not of mkly.\n${WHERE_LILYPONDS_ARGUMENTS_GO}.`);
 }
 
 /** PowerShell turns the commas of an unquoted word into spaces. mkly cannot tell those from typed ones, so it warns. */
