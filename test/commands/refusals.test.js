@@ -48,3 +48,17 @@ test("LilyPond's options are refused before the dashes, also those that hold a v
   for (const word of ['-nv', '-qh', '-violin.ly']) await p.fails(2, [word], /unknown option/);
   assert.deepEqual(await p.plan(['-dqj2', '-o', '-dverbose']), ['main.ly > -dverbose/song']);
 });
+
+test('every mode under --json prints only JSON', async () => {
+  const p = project({ 'air.ly': midi() });
+  const initialized = { ok: true, jobs: [], written: ['mkly-rules.ts'] };
+  assert.deepEqual([await p.json(['--init', '-n']), p.has('mkly-rules.ts')], [initialized, false]);
+  const { stdout, stderr } = await p.ok(['--init', '--json']);
+  assert.deepEqual(JSON.parse(stdout), initialized);
+  assert.match(stderr, /^Wrote mkly-rules.ts$/m);
+  assert.deepEqual((await p.json(['--init'])).written, []);
+  assert.match((await p.json(['--version'])).version, /^\d+\.\d+\.\d+$/);
+  assert.match((await p.json(['--help'])).help, /^Usage: mkly/);
+  assert.deepEqual(await p.json(['--completion', 'bash']), NO_JOBS);
+  assert.equal((await p.json(['clean'])).ok, true);
+});

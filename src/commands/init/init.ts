@@ -1,7 +1,8 @@
-import { writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { diskProblem } from '../../build/outputs/disk-problems.js';
 import { lilyPondOf } from '../../plan/which-lilypond.js';
+import { complain } from '../../report/terminal.js';
 import { isRulesFile, Workspace } from '../../rules/workspace.js';
 import { isTooWideToSearch } from '../../system/disk/home.js';
 import { bytesOf, isLy } from '../../system/disk/paths.js';
@@ -11,38 +12,63 @@ import { rulesText } from './rules-text.js';
 import { IGNORED, starterFiles } from './starter.js';
 import { type Survey, survey } from './survey.js';
 
-/** Starts a project in a folder without scores, or writes rules for the scores that are there. */
-export async function init({ choices, words, flags }: Request): Promise<string> {
+/** What `--init` did, or would do in a dry run. */
+interface Outcome {
+  written: string[];
+  /** For people to read. */
+  lines: string[];
+}
+
+/** Starts a project in a folder without scores, or writes rules for the scores that are there. Returns the answer. */
+export async function init(request: Request): Promise<string> {
+  const { written, lines } = await setUp(request);
+  if (!request.flags.json) return lines.join('\n');
+  if (!request.flags.quiet) complain(lines.join('\n'));
+  return JSON.stringify({ ok: true, jobs: [], written });
+}
+
+async function setUp({ choices, words, flags }: Request): Promise<Outcome> {
   if (words.length > 0) throw new UserError('--init takes no folder or target.\nRun it inside the folder.');
   const { root } = choices;
   if (isTooWideToSearch(root))
     throw new UserError('this folder is too wide for a project.\nRun "mkly --init" in a folder of its own.');
   const workspace = new Workspace(choices);
   const rules = workspace.files.names(root).find(isRulesFile);
-  if (rules) return `${rules} is already here, and was left as it is.`;
-  const project = await workspace.project(root);
-  const write = (files: Record<string, string>): string[] =>
-    Object.entries(files).map(([name, text]) =>
-      flags.dryRun ? `It would write ${name}.` : writeNew(root, name, text),
-    );
-  const next = flags.dryRun ? [] : ['Now run "mkly".'];
+  if (rules) return { written: [], lines: [`${rules} is already here, and was left as it is.`] };
 
-  if (!workspace.catalogueOf(root).paths().some(isLy)) {
-    const lilypond = await lilyPondOf(project).catch(() => undefined);
-    return [...write(starterFiles(lilypond?.version ?? '2.24.0')), ...offerToIgnore(root), ...next].join('\n');
+  const { files, findings } = await filesFor(workspace, root);
+  const written = [];
+  const lines = [...findings];
+  for (const [name, text] of Object.entries(files)) {
+    const isNew = flags.dryRun ? !existsSync(join(root, name)) : writeNew(root, name, text);
+    if (isNew) written.push(name);
+    if (flags.dryRun) lines.push(isNew ? `It would write ${name}.` : `It would keep your ${name}.`);
+    else lines.push(isNew ? `Wrote ${name}` : `Kept your ${name}`);
   }
-  const found = await survey(workspace, project);
-  return [...describe(found), ...write({ 'mkly-rules.ts': rulesText(found) }), ...offerToIgnore(root), ...next].join(
-    '\n',
-  );
+  return { written, lines: [...lines, ...offerToIgnore(root), ...(flags.dryRun ? [] : ['Now run "mkly".'])] };
 }
 
-function writeNew(dir: string, name: string, text: string): string {
+/** The files to write, by name, and what was found out about the scores. */
+async function filesFor(
+  workspace: Workspace,
+  root: string,
+): Promise<{ files: Record<string, string>; findings: string[] }> {
+  const project = await workspace.project(root);
+  if (!workspace.catalogueOf(root).paths().some(isLy)) {
+    const lilypond = await lilyPondOf(project).catch(() => undefined);
+    return { files: starterFiles(lilypond?.version ?? '2.24.0'), findings: [] };
+  }
+  const found = await survey(workspace, project);
+  return { files: { 'mkly-rules.ts': rulesText(found) }, findings: describe(found) };
+}
+
+/** Returns false if a file of that name is there. */
+function writeNew(dir: string, name: string, text: string): boolean {
   try {
     writeFileSync(join(dir, name), text, { flag: 'wx' });
-    return `Wrote ${name}`;
+    return true;
   } catch (error) {
-    if (codeOf(error) === 'EEXIST') return `Kept your ${name}`;
+    if (codeOf(error) === 'EEXIST') return false;
     const { message, hint = '' } = diskProblem(error);
     throw new UserError(`${message}.\n${hint}`);
   }

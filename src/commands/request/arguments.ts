@@ -73,7 +73,11 @@ function parseWithCommander(argv: string[]): { flags: ParsedFlags; words: string
     return { flags: command.opts<ParsedFlags>(), words: command.args };
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
-    if (error.exitCode === 0) return printed.trimEnd();
+    if (error.exitCode === 0) {
+      const text = printed.trimEnd();
+      const field = error.code === 'commander.version' ? 'version' : 'help';
+      return asksForJson(argv) ? JSON.stringify({ [field]: text }) : text;
+    }
     throw new UserError(`${error.message.replace(/^error: /, '')}\n${UNKNOWN_FLAG_HINT}`);
   }
 }

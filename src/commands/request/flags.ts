@@ -49,7 +49,7 @@ export function describeFlags(): Command {
     new Option('--init', 'start a project, or write rules for one'),
     new Option('--upgrade', 'bring the sources up to this LilyPond').conflicts(NOT_WITH_UPGRADE),
     new Option('--encoding <name>', 'with --upgrade: the encoding of old files'),
-    new Option('--completion <shell>', 'for bash, zsh, fish or powershell').choices(SHELLS),
+    new Option('--completion <shell>', 'for bash, zsh, fish or powershell').choices(SHELLS).conflicts('json'),
     new Option('-q, --quiet', 'problems only'),
     new Option('-d, --debug', 'show the rules, commands and full logs'),
     new Option('--verbose').hideHelp().implies({ debug: true }),
