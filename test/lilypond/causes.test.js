@@ -288,3 +288,21 @@ test('tolerate accepts a whole line as mkly prints it', async () => {
   p.write({ 'mkly-rules.js': `export const settings = { tolerate: ${JSON.stringify(lines)} };` });
   assert.deepEqual([lines.length > 1, (await p.ok(['--strict'])).stderr], [true, '']);
 });
+
+test('an include in an empty Git submodule says how to fetch it', async () => {
+  const p = project({
+    '../house/style.ily': '',
+    '../origin/scores/path.ly': midi('\\include "../house style/style.ily"'),
+    '../origin/bare.ly': midi('\\include "style.ily"'),
+    '../origin/gone.ly': midi('\\include "house style/gone.ily"'),
+  });
+  const git = 'git -c protocol.file.allow=always';
+  p.sh(`cd ../house; git init -b main; git add .; git commit -m x; cd ../origin; git init -b main
+    ${git} submodule add ../house "house style"; git add .; git commit -m x; cd ..; git clone origin song`);
+  const [path, bare] = (await p.json(['scores/path', 'bare'])).jobs.map(({ diagnostics }) => diagnostics[0].message);
+  assert.match(path, /\nhouse style\/ is a Git submodule, and is empty. .*: git submodule update --init/);
+  assert.match(bare, /\nIt may be in house style\/, .*: git submodule update --init/);
+  p.sh(`cd scores; ${git} ${/git (submodule .*)/.exec(path)[1]}`);
+  await p.ok(['scores/path', 'bare']);
+  await p.fails(1, ['gone'], /Correct the name/);
+});

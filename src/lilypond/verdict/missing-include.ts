@@ -5,12 +5,16 @@ import { foldName, isSource, real, relativeTo, shown, slashed, statOf } from '..
 import { asLiteral, asTyped } from '../../system/processes/quoting.js';
 import { closest, some } from '../../system/wording/errors.js';
 import type { Evidence } from './evidence.js';
+import { emptySubmoduleHint, mayBeInSubmoduleHint } from './submodules.js';
 
 /** The hint for a file that `includer` asks for, and LilyPond cannot find. */
 export function missingFileHint(name: string, includer: string, evidence: Evidence): string {
   const folders = [dirname(includer), ...evidence.score.searchPath];
   const difference = folders.map((folder) => howItDiffers(name, folder)).find(Boolean);
-  return difference ?? otherFolderHint(name, evidence) ?? typoHint(name, folders, evidence);
+  const places = folders.map((folder) => resolve(folder, name));
+  return (
+    difference ?? emptySubmoduleHint(places) ?? otherFolderHint(name, evidence) ?? typoHint(name, folders, evidence)
+  );
 }
 
 const MOST_CANDIDATES_SHOWN = 8;
@@ -25,7 +29,7 @@ function otherFolderHint(name: string, { score }: Evidence): string | undefined 
 }
 
 /** Suggests a similar name, if one of the searched `folders` has one. */
-function typoHint(name: string, folders: readonly string[], { sources }: Evidence): string {
+function typoHint(name: string, folders: readonly string[], { sources, score }: Evidence): string {
   const parents = folders.map((folder) => dirname(resolve(folder, name)));
   const neighbours = parents.flatMap((parent) => entriesOf(parent).map((entry) => join(parent, entry.name)));
   const similar = neighbours.filter((file) => isTypoFor(basename(name), basename(file)));
@@ -33,6 +37,8 @@ function typoHint(name: string, folders: readonly string[], { sources }: Evidenc
   const unread = similar.filter((file) => !sources().some((source) => source.file === real(file)));
   const unreadNames = unread.map((file) => basename(file));
   const meant = closest(basename(name), unreadNames, Infinity);
+  const submodule = meant ? undefined : mayBeInSubmoduleHint(score.dir);
+  if (submodule) return submodule;
   const question = meant ? `Did you mean "${name.replace(/[^/]*$/, () => meant)}"? ` : '';
   return `${question}Correct the name, or name its folder in the includePaths setting or with: mkly ${asTyped('--')} -I <folder>`;
 }
