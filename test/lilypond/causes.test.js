@@ -306,3 +306,22 @@ test('an include in an empty Git submodule says how to fetch it', async () => {
   await p.ok(['scores/path', 'bare']);
   await p.fails(1, ['gone'], /Correct the name/);
 });
+
+test('the errors after an include that got no name are folded under their cause', () => {
+  const music = '\\score { << \\new Staff \\melody\n\\new Staff \\bass >> }';
+  const defines = '#(define dir (string-apend "lib" "/"))\n#(define file (string-append dir "a.ily"))';
+  // Guile 1.8 gives its reason apart from LilyPond's error, so there the uses of a failed definition stay.
+  const uses = SERIES < 24 ? '(.*signaled an error.*\n)*' : '';
+  return check({
+    scheme: [
+      `${defines}\n\\include #file\n${music}`,
+      new RegExp(`^scheme.ly:2 .*signaled an error.*\n${uses}scheme.ly:4 string expected.*\n.*error above first.$`),
+    ],
+    variable: [
+      `\\include \\notes\n${music}`,
+      /^variable.ly:2 wrong or undefined identifier.*\nAfter \\include must.*$/,
+    ],
+    number: [`\\include #5\n${music}`, /^number.ly:2 string expected.*\nAfter \\include must.*$/],
+    separate: ['#(define a (oops))\n#(define b (other))', /^separate.ly:2 .*\nseparate.ly:3 .*$/],
+  });
+});

@@ -16,6 +16,8 @@ export const PHRASES = {
   noGlyph: ["no glyph for character U+%04X in font `%s'", "no glyph for character '%s' (U+%04X%s) in font `%s'"],
   tooOld: ['program too old: ~a (file requires: ~a)', 'program too old: %s (file requires: %s)'],
   unknownCommand: ["unknown escaped string: `\\%s'", "unknown command: `\\%s'"],
+  includeNoString: ['string expected after \\include'],
+  includeNoVariable: ["wrong or undefined identifier: `%s'"],
   noNote: ['not a note name: %s'],
   scheme: [
     'Guile signaled an error for the expression beginning here',

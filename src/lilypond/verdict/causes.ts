@@ -2,10 +2,17 @@ import { type Diagnostic, isAtLine, isError } from '../../system/diagnostics.js'
 import type { Evidence } from './evidence.js';
 import { badImage, missingFontHint } from './images-and-fonts.js';
 import { missingFileHint } from './missing-include.js';
+import { upToNamelessInclude } from './nameless-include.js';
 import { pastedCharacter } from './pasted-characters.js';
 import { withRestartAdvice } from './restart-advice.js';
 import { unclosedBracket, unclosedQuote } from './unclosed.js';
-import { exitErrors, ghostscriptFailure, schemeHint, withSchemeReason } from './unexplained-failures.js';
+import {
+  exitErrors,
+  ghostscriptFailure,
+  schemeHint,
+  UNBOUND_VARIABLE,
+  withSchemeReason,
+} from './unexplained-failures.js';
 import { unknownCommandHints } from './unknown-commands.js';
 import { adviceToUpgrade } from './upgrade-advice.js';
 import { tooNewSources, wrongEncodings } from './version-and-encoding.js';
@@ -15,7 +22,7 @@ import { tooNewSources, wrongEncodings } from './version-and-encoding.js';
  * error stays.
  */
 export async function explain(evidence: Evidence): Promise<Diagnostic[]> {
-  const messages = await messagesWithHints(evidence);
+  const messages = upToNamelessInclude(await messagesWithHints(evidence), evidence);
   const encodingProblems = wrongEncodings(evidence);
   if (!evidence.failed) return [...encodingProblems, ...messages];
 
@@ -91,15 +98,25 @@ async function messagesWithHints(evidence: Evidence): Promise<Diagnostic[]> {
   });
 }
 
-/** An unknown command causes more errors on the rest of its line. This drops them. */
+/** Drops the errors on the rest of an unknown command's line, and at each use of a variable whose definition failed. */
 function withoutFollowUpErrors(messages: Diagnostic[], { matchPhrase }: Evidence): Diagnostic[] {
   const unknown = messages.filter(({ message }) => matchPhrase('unknownCommand', message));
   const isFollowUp = (each: Diagnostic): boolean =>
     isError(each) &&
     !unknown.includes(each) &&
     unknown.some((cause) => isSameLine(cause, each) && (each.column ?? 0) >= (cause.column ?? 0));
-  return messages.filter((each) => !isFollowUp(each));
+  const usesFailedDefinition = ({ message }: Diagnostic, index: number): boolean => {
+    const name = UNBOUND_VARIABLE.exec(message)?.[1];
+    return name !== undefined && messages.slice(0, index).some((earlier) => nameDefinedAt(earlier) === name);
+  };
+  return messages.filter((each, index) => !isFollowUp(each) && !usesFailedDefinition(each, index));
 }
+
+/** LilyPond quotes an error's line in two halves. This is a second half such as `(define folder`, capturing the name. */
+const STARTS_DEFINITION = /^.*\n\s*\(define(?:-public)?\s+([^\s()]+)/;
+
+const nameDefinedAt = (diagnostic: Diagnostic): string | undefined =>
+  isError(diagnostic) ? STARTS_DEFINITION.exec(diagnostic.detail ?? '')?.[1] : undefined;
 
 /** The hint to show below one of LilyPond's messages, if there is one. */
 function hintFor(diagnostic: Diagnostic, evidence: Evidence): string | undefined {
