@@ -85,7 +85,12 @@ const RECIPES = {
   },
   'One merged PDF': {
     files: { 'a.ly': TUNE, 'parts/a.ly': WITH_MIDI, 'parts/b.ly': TUNE, 'output/stale.pdf': '' },
-    check: (p) => assert.match(pdfInfo(p.path('output/song-complete.pdf')), /Pages: +3/),
+    check(p) {
+      assert.match(pdfInfo(p.path('output/song-complete.pdf')), /Pages: +3/);
+      p.sh('rm -r parts; mkly merged paper=a4,letter');
+      assert.match(pdfInfo(p.path('output/song-complete-a4.pdf')), /A4/);
+      assert.match(pdfInfo(p.path('output/song-complete-letter.pdf')), /612 x 792/);
+    },
   },
   'A web page that lists the results': {
     files: { 'a & <b> #1.ly': WITH_MIDI },
@@ -96,6 +101,8 @@ const RECIPES = {
         [true, true],
       );
       assert.equal(links[0][2], 'song-a &#38; &#60;b&#62; #1.pdf');
+      p.sh('mkly site paper=a4,letter');
+      assert.deepEqual(p.read('output/index.html').match(/\w+\.pdf(?=<)/g), ['a4.pdf', 'letter.pdf']);
     },
   },
   'GitHub Actions': {
