@@ -1,6 +1,5 @@
 // The options `paper` and `format` go to LilyPond. Rules may declare their own of those names, with other values too.
 import { isFormat, isPaperName } from '../lilypond/index.js';
-import { defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 
 /** The formats that were asked for, without those that only the user's rules know, such as `mp3`. */
@@ -10,10 +9,9 @@ export function formatsForLilyPond({ context }: Project): string | undefined {
 }
 
 /** The paper size that was asked for, unless it is a value that only the user's rules know, such as `glossy`. */
-export function paperForLilyPond({ context, declared, layers }: Project): string | undefined {
+export function paperForLilyPond({ context, declared }: Project): string | undefined {
   const { paper } = context.options;
   if (paper === undefined || isPaperName(paper)) return paper;
   // Any other word may be a typo for a size, which LilyPond must get, and refuse.
-  const isRulesOwn = declared.paper?.choices?.includes(paper) || !layers.includes(defaults);
-  return isRulesOwn ? undefined : paper;
+  return declared.paper?.choices?.includes(paper) ? undefined : paper;
 }

@@ -140,4 +140,7 @@ test("the rules' own format and paper may have values that LilyPond does not kno
   }
   const p = project({ 'main.ly': TUNE, 'mkly-rules.js': "export const options = { paper: { default: 'letter' } };" });
   await p.fails(1, ['paper=leter'], /Unknown paper size/);
+  const settings = 'export const options = { paper: {} }; export const settings = { defaultRules: false };';
+  p.write({ 'mkly-rules.js': rules("{ pattern: 'x', run: lilypond('main.ly') }", settings) });
+  await p.fails(1, ['x', 'paper=leter'], /Unknown paper size/);
 });
