@@ -16,6 +16,26 @@ async function assertUnaffected(score, later, args = []) {
   assert.equal(fingerprint(p.path('output/song-excerpt.pdf')), fingerprint(p.path('output/song-alone.pdf')));
 }
 
+test('a score gets the layout of its book part or its book, on a LilyPond that has those', async () => {
+  if (SERIES < 24) return;
+  // No release takes a \layout there yet. So this one is kept in the \paper, where a stand-in for the lookup finds it.
+  const lookUp = `#(module-define! (resolve-module '(lily)) 'ly:book-lookup (lambda (book name)
+    (let ((paper (ly:book-paper book))) (if paper (ly:output-def-lookup paper name) '()))))`;
+  const layout = (name) => `\\layout { \\context { \\Staff instrumentName = "${name}Layout" } }`;
+  const own = (name) => `\\paper { #(define $defaultlayout ${name}Layout) }`;
+  const p = project({
+    'main.ly': ly(`${lookUp} ${layout('file')} bookLayout = ${layout('book')} partLayout = ${layout('part')}
+      \\book { ${own('book')}
+        \\bookpart { ${own('part')} \\score { c'1 } \\score { c'1 ${layout('score')} } }
+        \\bookpart { \\score { c'1 } } }
+      \\book { \\score { c'1 } }`),
+  });
+  for (const [index, name] of ['part', 'score', 'book', 'file'].entries()) {
+    await p.ok(['--bars', `${index + 1}:1`]);
+    assert.deepEqual(wordsIn(p).match(/\w+Layout/g), [`${name}Layout`]);
+  }
+});
+
 describe('a movement that is preprocessed late', () => {
   if (SERIES < 24) return;
 

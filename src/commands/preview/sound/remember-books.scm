@@ -6,7 +6,7 @@
 ;; The books as the score made them, newest first. An excerpt is cut from one of these.
 (define parsed-books '())
 
-;; Newest first: each book's printed scores, its default layout, and its pages.
+;; Newest first: each book's printed scores, their layouts, and its pages.
 (define engraved-books '())
 
 (define new-pages '())
@@ -51,9 +51,9 @@
 
 (add-hook! before-book
            (lambda (book default-paper default-layout)
-             (let ((scores (or (false-if-exception (map car (printed-scores book default-layout))) '())))
-               (false-if-exception (for-each number-notes! scores))
-               (set! engraved-books (cons (list scores default-layout '()) engraved-books))
+             (let ((printed (or (false-if-exception (printed-scores book default-layout)) '())))
+               (false-if-exception (for-each number-notes! (map first printed)))
+               (set! engraved-books (cons (list (map first printed) (map third printed) '()) engraved-books))
                (set! new-pages '()))))
 
 (add-hook! after-book (lambda (paper) (list-set! (car engraved-books) 2 (reverse new-pages))))

@@ -7,12 +7,10 @@
 (define process-book (module-ref lily 'ly:book-process))
 
 (define (collect-movements! process book default-paper default-layout name)
-  (define (collect! score-and-part)
-    (let* ((score (car score-and-part))
-           (movement (make-movement (1+ (length movements)) score (cdr score-and-part) book
-                                    (or (own-paper book) default-paper) (layout-of score default-layout))))
+  (define (collect! score part layout)
+    (let ((movement (make-movement (1+ (length movements)) score part book (or (own-paper book) default-paper) layout)))
       (set! movements (cons movement movements))))
-  (for-each collect! (printed-scores book default-layout)))
+  (for-each (lambda (printed) (apply collect! printed)) (printed-scores book default-layout)))
 
 (define (own-paper book)
   (and (ly:output-def? (ly:book-paper book)) (ly:book-paper book)))

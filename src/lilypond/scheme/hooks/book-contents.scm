@@ -1,6 +1,6 @@
 ;; Finds the printed scores in a book, and adds engravers to a layout. It replaces nothing in LilyPond.
 ;; Needs: compatibility
-;; Gives: stored-music layout-of length-of printed-scores change-contexts!
+;; Gives: stored-music length-of printed-scores change-contexts!
 
 ;; The original ly:score-music. Unlike the wrapper in defer.scm, it never starts preprocessing.
 (define stored-music ly:score-music)
@@ -21,15 +21,14 @@
   (or (positive? (length-of (stored-music score)))
       (positive? (length-of (ly:score-music score)))))
 
-;; Each printed score in order, paired with the book part that it is in.
-(define (printed-scores book default-layout)
-  (append (append-map (lambda (part) (printed-scores part default-layout)) (reverse (ly:book-book-parts book)))
-          (filter-map (lambda (score)
-                        (and (ly:score? score)
-                             (layout-of score default-layout)
-                             (has-music? score)
-                             (cons score book)))
-                      (reverse (ly:book-scores book)))))
+;; Each printed score in order, as a list of the score, the book part that it is in, and its layout.
+(define (printed-scores book outer-layout)
+  (let ((default-layout (or (own-layout book) outer-layout)))
+    (append (append-map (lambda (part) (printed-scores part default-layout)) (reverse (ly:book-book-parts book)))
+            (filter-map (lambda (score)
+                          (let ((layout (and (ly:score? score) (layout-of score default-layout))))
+                            (and layout (has-music? score) (list score book layout))))
+                        (reverse (ly:book-scores book))))))
 
 ;; Changes every context definition with this name or alias. `changes` are as in a \with block.
 (define (change-contexts! layout name . changes)

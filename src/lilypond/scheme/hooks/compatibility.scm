@@ -1,7 +1,7 @@
 ;; Differences between LilyPond versions, for the other hooks. versions.ts does the same for TypeScript.
 ;; It adds names to mkly's own module, and replaces nothing.
 ;; Gives: lily guile-1? own-module sets-path-for-each-file? scope-of begins-midi-in-place? open-utf8 with-slashes
-;;   current-folder in-folder canonical fonts-of-book layout?
+;;   current-folder in-folder canonical fonts-of-book layout? own-layout
 
 (define lily (resolve-module '(lily)))
 
@@ -56,3 +56,9 @@
 (define (layout? definition)
   (or (eq? (ly:output-def-lookup definition 'output-def-kind) 'layout)
       (ly:output-def-lookup definition 'is-layout #f)))
+
+;; After 2.27.2, a \book or \bookpart may have a \layout, which is the default for its scores. False if it has none.
+(define (own-layout book)
+  (let* ((look-up (module-variable lily 'ly:book-lookup))
+         (layout (and look-up ((variable-ref look-up) book '$defaultlayout))))
+    (and (ly:output-def? layout) layout)))

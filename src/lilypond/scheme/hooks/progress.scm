@@ -20,12 +20,12 @@
                        (if (zero? movements-left) (emit! "stage" "breaking pages")))))))))
 
 (define (follow-progress! book default-layout)
-  (let ((scores (map car (printed-scores book default-layout))))
-    (set! movements-left (length scores))
+  (let ((layouts (map third (printed-scores book default-layout))))
+    (set! movements-left (length layouts))
     ;; Several books may share a layout, so remove the engraver first to avoid adding it twice.
     (for-each (lambda (layout)
                 (change-contexts! layout 'Score `(remove ,progress-engraver) `(consists ,progress-engraver)))
-              (delete-duplicates (map (lambda (score) (layout-of score default-layout)) scores) eq?))))
+              (delete-duplicates layouts eq?))))
 
 (wrap! 'ly:book-process
        (lambda (process book paper layout name)
