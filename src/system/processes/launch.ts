@@ -15,6 +15,8 @@ export async function launch([program = '', ...args]: readonly string[]): Promis
     cwd: process.platform === 'win32' ? homedir() : undefined,
     stdio: 'ignore',
     detached: true,
+    // execa's default would hide the program's own window, and not only a console.
+    windowsHide: false,
     cleanup: false,
     reject: false,
     windowsVerbatimArguments: isExplorer,
