@@ -1,4 +1,5 @@
-import { hasKnownCollector } from '../installations/versions.js';
+import { totalmem } from 'node:os';
+import { compareVersions, hasKnownCollector } from '../installations/versions.js';
 import type { Score } from '../invocation/score.js';
 
 /** LilyPond starts with the collector off. garbage-collector.scm turns it on. */
@@ -13,11 +14,20 @@ const MIN_HEAP_TO_PAUSE_MB = 512;
 const MAX_GROWTH = 2;
 /** Garbage that waits in the heap holds on to memory outside it too, and other programs need some. */
 const SHARE_OF_FREE_MEMORY = 1 / 4;
+/** A cautious guess at how much of a Mac's memory is free, or holds only a cache. */
+const AVAILABLE_SHARE_ON_MAC = 1 / 4;
+
+function availableMemory(): number {
+  // This figure respects a container's limit.
+  const reported = process.availableMemory();
+  // Before libuv 1.52, it counts only the free pages of macOS, which fills nearly all of them with caches.
+  const isTooLow = process.platform === 'darwin' && compareVersions(process.versions.uv, '1.52') < 0;
+  return isTooLow ? Math.max(reported, totalmem() * AVAILABLE_SHARE_ON_MAC) : reported;
+}
 
 /** The variables that give LilyPond a large heap from the start. Only the part that a score fills takes memory. */
 export function largeHeap({ lilypond }: Score, concurrency: number): Record<string, string> {
-  // This figure respects a container's limit.
-  const share = (process.availableMemory() * SHARE_OF_FREE_MEMORY) / concurrency;
+  const share = (availableMemory() * SHARE_OF_FREE_MEMORY) / concurrency;
   const megabytes = Math.min(MAX_HEAP_MB, Math.floor(share / MEGABYTE));
   const userTunesCollector = Object.keys(process.env).some((name) => name.startsWith('GC_'));
   if (megabytes < MIN_HEAP_MB || userTunesCollector || !hasKnownCollector(lilypond.version)) return {};
