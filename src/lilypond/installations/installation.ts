@@ -1,13 +1,15 @@
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { expandHome } from '../../system/disk/home.js';
 import { entriesOf } from '../../system/disk/listing.js';
-import { real, statOf } from '../../system/disk/paths.js';
+import { statOf } from '../../system/disk/paths.js';
 import { memoize, once } from '../../system/memoize.js';
 import { ask } from '../../system/processes/start.js';
 import { debug } from '../../system/wording/notices.js';
 import { findMisplacedByteCode, hasByteCode } from './byte-code.js';
 import { utf8Locale } from './locale.js';
 import { locateProgram } from './places.js';
+import { askVersion, prefixOf } from './program.js';
+import { isQuarantined, refuseIfQuarantined } from './quarantine.js';
 import { isVersion } from './versions.js';
 
 /** A LilyPond, and the variables that it needs to work well. */
@@ -21,8 +23,6 @@ export interface Installation {
 /** The real program is several megabytes. A smaller one is a wrapper script, which may start any version. */
 const SMALLEST_BINARY = 1_000_000;
 
-const prefixOf = (program: string): string => dirname(dirname(real(program)));
-
 /** Reads the version from the name of the data folder, which is faster than running `lilypond --version`. */
 function versionByLayout(program: string): string | undefined {
   // A Flatpak's LilyPond may not run outside its sandbox, so it must be run to find out.
@@ -33,7 +33,7 @@ function versionByLayout(program: string): string | undefined {
 
 export const versionOf = memoize(
   async (program) =>
-    versionByLayout(program) ?? /LilyPond (\d+\.\d+\.\d+)/.exec((await ask(program, ['--version'])).stdout)?.[1],
+    versionByLayout(program) ?? /LilyPond (\d+\.\d+\.\d+)/.exec((await askVersion(program)).stdout)?.[1],
 );
 
 const locale = once(utf8Locale);
@@ -46,6 +46,7 @@ const examine = memoize((program) => {
 
 export const installationOf = memoize(async (program): Promise<Installation> => {
   const [version, variables, libdir] = await examine(program);
+  await refuseIfQuarantined(program);
   debug(`LilyPond: ${program} (${version ?? 'version unknown'})`);
   if (libdir) debug(`byte-code mend applied: LILYPOND_LIBDIR=${libdir}`);
   return { program, version, env: { ...variables, ...(libdir && { LILYPOND_LIBDIR: libdir }) } };
@@ -54,7 +55,7 @@ export const installationOf = memoize(async (program): Promise<Installation> => 
 /** Starts examining the default LilyPond in the background, so that the result is ready for planning. */
 export function lookAhead(): void {
   const program = locateProgram(expandHome(process.env.LILYPOND || 'lilypond'));
-  if (program) void examine(program);
+  if (program) void Promise.all([examine(program), isQuarantined(program)]);
 }
 
 /** The folder of the files that come with LilyPond, such as init.ly and english.ly. */

@@ -1,9 +1,10 @@
-import { constants } from 'node:fs';
+import { constants, readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, delimiter, isAbsolute, join, resolve } from 'node:path';
 import { decode } from '../../system/disk/encoding.js';
 import { entriesOf, filesBelow } from '../../system/disk/listing.js';
 import { allows, bytesOf, isFile, isWithin, stem } from '../../system/disk/paths.js';
+import { codeOf } from '../../system/wording/errors.js';
 
 const isWindows = process.platform === 'win32';
 
@@ -47,17 +48,46 @@ function chocolateyTargets(shim: string): string[] {
   return files.filter((file) => basename(file) === basename(shim));
 }
 
-/** Every LilyPond in the usual install folders. One inside the project is ignored, since it may be untrusted. */
+const inHome = (paths: string[]): string[] => paths.map((path) => join(homedir(), path));
+
+const PERSONAL_FOLDERS = ['Downloads', 'Desktop', 'Documents'];
+/** macOS asks the user's consent before a program may list each of these. */
+const GUARDED_FOLDERS = process.platform === 'darwin' ? PERSONAL_FOLDERS : [];
+
+/** Every LilyPond in the usual install folders, except the guarded ones. */
 export function lilyPondsInUsualPlaces(projectDir: string): string[] {
-  const unpacked = archiveFolders().flatMap(archivesIn);
-  // "Extract All" on Windows makes a folder around the archive's own.
-  const archives = [...unpacked, ...unpacked.flatMap(archivesIn)];
-  // The installers of 2.22 and earlier put bin/ in a subfolder.
-  const installed = archives.flatMap((folder) => [folder, join(folder, 'usr'), join(folder, 'Contents/Resources')]);
   const flatpaks = ['/var/lib', join(homedir(), '.local/share')].flatMap((base) =>
     ['', 'dev'].map((inner) => join(base, 'flatpak/app/org.frescobaldi.Frescobaldi/current/active/files', inner)),
   );
-  const prefixes = [...installed, ...flatpaks, ...PACKAGE_MANAGERS];
+  return programsUnder([...prefixesIn(archiveFolders()), ...flatpaks, ...PACKAGE_MANAGERS], projectDir);
+}
+
+export const lilyPondsInGuardedFolders = (projectDir: string): string[] =>
+  programsUnder(prefixesIn(inHome(GUARDED_FOLDERS)), projectDir);
+
+/** The names of the guarded folders that mkly may not list. */
+export const deniedFolders = (): string[] => GUARDED_FOLDERS.filter((name) => isDenied(join(homedir(), name)));
+
+function isDenied(folder: string): boolean {
+  try {
+    readdirSync(folder);
+    return false;
+  } catch (error) {
+    return codeOf(error) === 'EPERM' || codeOf(error) === 'EACCES';
+  }
+}
+
+/** The folders that may hold the bin/ of a LilyPond that was unpacked or installed in one of `folders`. */
+function prefixesIn(folders: string[]): string[] {
+  const unpacked = folders.flatMap(archivesIn);
+  // "Extract All" on Windows makes a folder around the archive's own.
+  const archives = [...unpacked, ...unpacked.flatMap(archivesIn)];
+  // The installers of 2.22 and earlier put bin/ in a subfolder.
+  return archives.flatMap((folder) => [folder, join(folder, 'usr'), join(folder, 'Contents/Resources')]);
+}
+
+/** A LilyPond inside the project is ignored, since it may be untrusted. */
+function programsUnder(prefixes: string[], projectDir: string): string[] {
   const isInProject = (program: string): boolean => isWithin(projectDir, program) && !isWithin(projectDir, homedir());
   return prefixes
     .flatMap((prefix) => programAt(join(prefix, 'bin/lilypond')) ?? [])
@@ -69,7 +99,6 @@ const PACKAGE_MANAGERS = isWindows ? [] : ['/opt/homebrew', '/usr/local', '/home
 
 function archiveFolders(): string[] {
   const { env } = process;
-  const inHome = (paths: string[]): string[] => paths.map((path) => join(homedir(), path));
   const appData = inHome([
     'Library/Application Support',
     '.local/share',
@@ -82,7 +111,8 @@ function archiveFolders(): string[] {
   const system = isWindows
     ? [env.ProgramFiles, env['ProgramFiles(x86)'], `${env.SystemDrive ?? 'C:'}\\`]
     : ['/Applications', '/opt', '/usr/local'];
-  const own = inHome(['', 'Applications', 'Downloads', 'Desktop', 'Documents', 'opt', 'bin', '.local']);
+  const unguarded = PERSONAL_FOLDERS.filter((name) => !GUARDED_FOLDERS.includes(name));
+  const own = inHome(['', 'Applications', ...unguarded, 'opt', 'bin', '.local']);
   return [...frescobaldi, ...system, ...own].flatMap((folder) => folder || []);
 }
 

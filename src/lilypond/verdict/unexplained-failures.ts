@@ -3,6 +3,7 @@
 import { type Diagnostic, isError } from '../../system/diagnostics.js';
 import { bytesOf, real, shown } from '../../system/disk/paths.js';
 import { some } from '../../system/wording/errors.js';
+import { howToEndQuarantine, mayBeQuarantined } from '../installations/quarantine.js';
 import { isGuilesReport, isLilyPondsInit } from '../log/read-log.js';
 import type { Evidence } from './evidence.js';
 
@@ -72,16 +73,23 @@ function useOfUnbound(
   return uses.find(({ file, line }) => file === real(from?.file ?? '') && line >= (from?.line ?? 0)) ?? uses[0];
 }
 
-export function ghostscriptFailure({ events, input }: Evidence): Diagnostic | undefined {
+export function ghostscriptFailure({ events, input, score }: Evidence): Diagnostic | undefined {
   const [log] = events.last('ghostscript') ?? [];
   if (!log) return undefined;
-  const [, reason = 'it gave no reason'] = GHOSTSCRIPT_REASON.exec(String(bytesOf(log))) ?? [];
+  const printed = String(bytesOf(log));
+  const [, reason = 'it gave no reason'] = GHOSTSCRIPT_REASON.exec(printed) ?? [];
+  const message = `Ghostscript could not convert the pages: ${reason}`;
+  // Allowing LilyPond in System Settings does not allow the Ghostscript that came with it.
+  if (printed.trim() === '' && mayBeQuarantined(score.lilypond.program)) {
+    const hint = `macOS may keep it in quarantine. ${howToEndQuarantine(score.lilypond.program)}`;
+    return { severity: 'error', file: input, message, hint };
+  }
   const images = events.all('read').flatMap(([file]) => (/\.e?ps$/i.test(file) ? shown(file) : []));
   const hint =
     images.length > 0
       ? `An image may be damaged: export ${some(images)} again.`
       : "Check the score's \\postscript code and its fonts.";
-  return { severity: 'error', file: input, message: `Ghostscript could not convert the pages: ${reason}`, hint };
+  return { severity: 'error', file: input, message, hint };
 }
 
 /**

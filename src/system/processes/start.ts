@@ -1,4 +1,4 @@
-import { type ChildProcess, execFile, spawn } from 'node:child_process';
+import { type ChildProcess, type ExecFileException, execFile, spawn } from 'node:child_process';
 import type { Options } from 'execa';
 import { once } from '../memoize.js';
 import { whileWorking } from './abort.js';
@@ -90,7 +90,7 @@ function guard(group: number): () => Promise<unknown> {
 const ANSWER_LIMIT_MS = 5000;
 
 interface Answer {
-  failure?: Error;
+  failure?: ExecFileException;
   stdout: string;
   stderr: string;
 }
