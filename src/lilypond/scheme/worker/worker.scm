@@ -140,6 +140,8 @@
   (let ((restore-snapshot! (if takes-snapshot? (take-snapshot) (const "nothing")))
         (restore-deprecations! (deprecation-restorer))
         (module (current-module)))
+    ;; A spare worker may wait long for its first score, and Windows cannot rename a folder that a program is in.
+    (chdir "/")
     (let loop ((is-first? #t))
       (send! "ready")
       (let ((reason (apply engrave-next engrave is-first? (read-request))))
