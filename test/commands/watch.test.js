@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
-import { ly, MARKER, midi, pdfText, project, rules, SERIES, TUNE, terminal, until, watch } from '../helpers.js';
+import { ENV, ly, MARKER, midi, pdfText, project, rules, SERIES, TUNE, terminal, until, watch } from '../helpers.js';
 
 /** A score that logs each of its runs in a file outside the project. */
 const logging = (name, more = '') => midi(`#(system "echo ${name} >> $HOME/ran") ${more}`);
@@ -243,6 +244,68 @@ test('the advice to install a font says to restart where LilyPond is kept runnin
   const q = project({ 'main.ly': p.read('main.ly') });
   assert.deepEqual(advisesRestart(await watch(t, q, ['--engine', 'plain']).next()), [false, false]);
 });
+
+test("no LilyPond waits in a score's folder, which Windows could then not rename", async (t) => {
+  const p = project({ 'mass/main.ly': midi() });
+  const w = watch(t, p, ['mass/']);
+  await w.next();
+  // From the second build on, there is a spare worker.
+  p.write({ 'mass/main.ly': midi('% saved') });
+  await w.next();
+  const folderOf = (pid) => p.sh(`readlink /proc/${pid}/cwd || true`);
+  await until(() => !p.processes().some((pid) => folderOf(pid).startsWith(p.path('mass'))));
+});
+
+/** Ways to take the folder `$1` away, and to put one back in its place. */
+const REPLACEMENTS = {
+  'deleted and restored': ['cp -R "$1" copy && rm -rf "$1"', 'mv copy "$1"'],
+  'moved away and back': ['mv "$1" away', 'mv away "$1"'],
+  'replaced by a fresh clone': ['rm -rf old && mv "$1" old', 'git clone -q old "$1"'],
+};
+
+for (const folder of ['work/song', 'work/lib', 'work']) {
+  test(`a watch goes on after ${folder} is deleted, moved or cloned anew`, async (t) => {
+    const p = project(
+      {
+        'main.ly': midi('\\include "a.ily" \\include "b.ily"'),
+        'a.ily': '',
+        '../lib/b.ily': '',
+        'mkly-rules.js': rules(
+          "{ pattern: 'read', run: () => console.error(fs.readFileSync('a.ily', 'utf8')) }",
+          "import fs from 'node:fs'; export const settings = { includePaths: ['../lib'] };",
+        ),
+      },
+      'work/song',
+    );
+    const sh = (script) => execFileSync('sh', ['-ec', script, 'sh', folder], { cwd: p.path('../..'), env: ENV });
+    sh('cd "$1" && git init -q -b main && git add . && git commit -q -m first');
+    const w = watch(t, p, ['main', 'read'], { HOME: p.path('../..') });
+    const buildUntil = async (isWanted) => {
+      while (!isWanted(await w.next()));
+    };
+    await w.next();
+    let saves = 0;
+    for (const [takeAway, putBack] of Object.values(REPLACEMENTS)) {
+      for (const waits of [true, false]) {
+        sh(waits ? takeAway : `${takeAway} && ${putBack}`);
+        if (waits) {
+          await buildUntil(({ ok }) => !ok);
+          assert.equal(fs.existsSync(p.path(`../../${folder}`)), false);
+          sh(putBack);
+          await buildUntil(({ ok }) => ok);
+        }
+        for (const file of ['../lib/b.ily', 'a.ily']) {
+          const word = `save${++saves}.`;
+          p.write({ [file]: `#(ly:warning "${word}")` });
+          await buildUntil(({ ok, jobs }) => ok && jobs[0].diagnostics.some(({ message }) => message.includes(word)));
+        }
+        // The rules read it by a relative path, so mkly itself must be in the new folder.
+        await until(() => w.run.stderr.includes(`#(ly:warning "save${saves}.")`));
+      }
+    }
+    if (folder !== 'work/lib') assert.match(w.run.stderr, /the folder .*song is gone.\nPut it back/);
+  });
+}
 
 for (const engine of ['plain', 'warm']) {
   test(`with warning-as-error, a bad save of a computed include does not end the watch (${engine})`, async (t) => {

@@ -7,6 +7,7 @@ import { entriesOf, isPassedOver } from '../../system/disk/listing.js';
 import { ifPossible, isFile, isSource, isWithin, real, statOf } from '../../system/disk/paths.js';
 import { messageOf } from '../../system/wording/errors.js';
 import { warnOnce } from '../../system/wording/notices.js';
+import { stateOf } from './file-state.js';
 import { FolderListener } from './folder-listener.js';
 
 /** A burst of changes ends after QUIET_MS without another, or after LONGEST_BURST_MS in all. */
@@ -69,7 +70,7 @@ export class Saves {
       startDir,
       () => this.#scheduleScan(),
       (error) => {
-        const reason = messageOf(error).replace(/, watch .*/, '');
+        const reason = messageOf(error).replace(/, watch\b.*/, '');
         warnOnce(`the system cannot report saves, so mkly polls for them: ${reason}`);
         this.#startPolling();
       },
@@ -173,7 +174,7 @@ export class Saves {
 
   #scanTopLevel(folder: string): void {
     const matters = (name: string): boolean => (isSource(name) || isRulesFile(name)) && !isIgnoredName(name);
-    this.#listener.listenIn(folder, matters);
+    this.#listener.listenIn(folder, matters, { withSubfolders: false });
     for (const { name } of entriesOf(folder)) {
       if (matters(name)) this.#tree.set(join(folder, name), stateOf(join(folder, name)));
     }
@@ -184,7 +185,7 @@ export class Saves {
     const { ino = 0 } = statOf(folder) ?? {};
     // Symbolic links may form a cycle.
     if (ino && visited.has(ino)) return;
-    this.#listener.listenIn(folder, (name) => !this.#ignores(join(folder, name)));
+    this.#listener.listenIn(folder, (name) => !this.#ignores(join(folder, name)), { withSubfolders: true });
     for (const entry of entriesOf(folder)) {
       const path = join(folder, entry.name);
       if (this.#ignores(path)) continue;
@@ -199,12 +200,6 @@ export class Saves {
     const isOutput = this.#outputDirs.some((dir) => path.startsWith(dir) && isWithin(dir, path));
     return isOutput || isIgnoredName(name) || (isPassedOver(name) && !isFile(path));
   }
-}
-
-/** A string that changes whenever the file does. It is empty if there is no such file. */
-export function stateOf(file: string): string {
-  const stat = statOf(file);
-  return stat?.isFile() ? `${stat.ino} ${stat.size} ${stat.mtimeMs} ${stat.ctimeMs}` : '';
 }
 
 function differences(before: Snapshot, after: Snapshot): string[] {

@@ -21,6 +21,7 @@ import { type Change, Saves } from './saves.js';
 import { ScoreWrites } from './score-writes.js';
 import { sourceFolders } from './source-folders.js';
 import { isStaleAfter } from './staleness.js';
+import { returnToStartFolder } from './start-folder.js';
 import type { WatchListener } from './watch-listener.js';
 import { INITIAL_STATE, nextState, type WatchEvent, type WatchState } from './watch-state.js';
 
@@ -149,6 +150,7 @@ export class Watch {
   /** Shows an error that a save can fix, and then returns no jobs. Any other error ends the watch. */
   async #tryToPlan(workspace: Workspace): Promise<Job[] | undefined> {
     try {
+      returnToStartFolder(this.request.choices.root);
       const jobs = await withStoppableRules(workspace, () => this.#plan(workspace));
       this.#startTrackingEdits(workspace);
       return jobs;
