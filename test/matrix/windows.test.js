@@ -59,6 +59,10 @@ function start(p, words, more = {}) {
 
 const mkly = (p, args = [], more) => start(p, [WINDOWS_NODE, onWindows(MKLY), ...args], more);
 
+/** Node first loads the `spy.cjs` beside the project. */
+const spiedOn = (p, args, more) =>
+  start(p, [WINDOWS_NODE, '-r', onWindows(p.path('../spy.cjs')), onWindows(MKLY), ...args], more);
+
 async function ends(status, run) {
   const result = await run.done;
   assert.equal(result.status, status, result.stdout + result.stderr);
@@ -170,6 +174,37 @@ test('watching follows saves, and Ctrl-C leaves no program and no scratch', asyn
   assert.deepEqual(p.files(), ['song.pdf']);
 });
 
+test('a watch has no watcher inside another and none on a short path, and hears saves at any depth', async () => {
+  const p = project({
+    'main.ly': ly('\\include "notes/deep/a.ily" \\include "b.ily" \\include "../far/away/c.ily"'),
+    'notes/deep/a.ily': '\\markup a',
+    '../a long name/b.ily': '',
+    '../a long name/unused/d.ily': '',
+    '../far/away/c.ily': '',
+    // Wine allows the rename that Windows refuses, so the test looks at the watchers.
+    '../spy.cjs': `const fs = require('fs'), { watch } = fs;
+        fs.watch = (...args) => (fs.appendFileSync(__dirname + '/watched', args[0] + '\\n'), watch(...args));`,
+  });
+  const library = onWindows(p.path('../a long name'));
+  p.write({ '../short.cmd': `@for %%f in ("${library}") do @echo %%~sf\r\n` });
+  const short = (await start(p, ['cmd', '/c', onWindows(p.path('../short.cmd'))]).done).stdout.trim();
+  assert.match(short, /~/);
+  const run = spiedOn(p, ['--watch', '--', '-I', short]);
+  const shows = (word) =>
+    until(() => p.has('output/song.pdf') && pdfText(p.path('output/song.pdf')).includes(word), run.stdout);
+  try {
+    await shows('LilyPond');
+    for (const [index, file] of ['notes/deep/a.ily', '../a long name/b.ily', '../far/away/c.ily'].entries()) {
+      p.write({ [file]: `\\markup word${index}` });
+      await shows(`word${index}`);
+    }
+    assert.deepEqual([...new Set(p.lines('../watched'))], [onWindows(p.dir), library]);
+  } finally {
+    run.child.kill('SIGINT');
+    await run.done;
+  }
+});
+
 test('a user whose name is not in ASCII gets PDFs and PNGs from both engines, and one worker serves many', async () => {
   for (const user of ['José', '田中']) {
     const score = `${TUNE}#(format #t "pid ~a\\n" (getpid))`;
@@ -191,14 +226,20 @@ test('a user whose name is not in ASCII gets PDFs and PNGs from both engines, an
   }
 });
 
-test('the preview serves a PDF and its sound, and hands the editor a name as text', async () => {
+test('the preview serves a PDF and its sound, and starts the editor in a visible window, with a name as text', async () => {
   const name = `é '%PATH% #&$(x).ly`;
   const p = project({
     [name]: TUNE,
     '../editor.cjs': "require('fs').writeFileSync(__dirname + '/edited', process.argv[2])",
+    // There is no screen here, so the test looks at what Node is asked to do.
+    '../spy.cjs': `const { prototype } = require('child_process').ChildProcess, { spawn } = prototype;
+      prototype.spawn = function (options) {
+        if (options.windowsHide) require('fs').appendFileSync(__dirname + '/hidden', options.file + '\\n');
+        return spawn.call(this, options);
+      };`,
   });
   const LYEDITOR = `"${onWindows(WINDOWS_NODE)}" ${onWindows(p.path('../editor.cjs'))} %(file)s:%(line)s`;
-  const run = mkly(p, ['--preview'], { BROWSER: 'none', LYEDITOR });
+  const run = spiedOn(p, ['--preview'], { BROWSER: 'none', LYEDITOR });
   await until(() => /1 built/.test(run.stdout()), run.stdout);
   const [address] = /^http:\S+/m.exec(run.stdout());
   const book = await shownBook(address);
@@ -218,6 +259,7 @@ test('the preview serves a PDF and its sound, and hands the editor a name as tex
   assert.match(pdfText(p.path('../got.pdf')), /LilyPond 2.24.3/);
   assert.equal(JSON.parse(sound).movements[0].notes.filter(({ place }) => place).length, 4);
   assert.deepEqual([p.read('../edited'), p.files()], [`${onWindows(p.path(name))}:2`, []]);
+  assert.deepEqual(p.lines('../hidden'), []);
   await until(() => livingPrograms(p).length === 0);
 });
 
