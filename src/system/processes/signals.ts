@@ -28,9 +28,10 @@ export function catchSignals(stop: AbortController): AbortSignal {
  * endless loop in the rules would make mkly ignore Ctrl-C and SIGTERM. Returns what undoes this.
  */
 export async function makeSignalsFatal(): Promise<() => void> {
-  // A signal that has come already is lost unless its handler runs first.
-  await nextTurn();
   const dismissCleaner = startCleaner();
+  // A signal that has come already is lost unless its handler runs first. Node looks for signals between two turns.
+  await nextTurn();
+  await nextTurn();
   if (suspensions++ === 0) for (const [name, handler] of handlers) process.off(name, handler);
   return () => {
     if (--suspensions === 0) for (const [name, handler] of handlers) process.on(name, handler);
