@@ -140,8 +140,9 @@ export class Saves {
       const stat = statOf(file);
       if (stat && isOurLog(stat)) continue;
       // A file that arrived in a moved folder, or through a new link, has a timestamp from before the change.
-      const hasRecentTimestamp = stat !== undefined && stat.ctimeMs >= previousScan;
-      const time = hasRecentTimestamp ? Math.min(noticed, stat.ctimeMs) : noticed;
+      // One on a network share may have a timestamp in the future.
+      const hasTrueTimestamp = stat && stat.ctimeMs >= previousScan && stat.ctimeMs <= Date.now();
+      const time = hasTrueTimestamp ? stat.ctimeMs : noticed;
       const isNew = !oldTree.get(file) && !oldSingleFiles.get(file);
       changes.push({ file, time, isNew });
     }
