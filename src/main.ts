@@ -1,18 +1,18 @@
-import { skipped } from './build/result.js';
-import { build } from './commands/build.js';
-import { completion } from './commands/completion/completion.js';
-import { init } from './commands/init/init.js';
-import { asksForJson, parseArguments } from './commands/request/arguments.js';
-import { planRequest } from './commands/request/plan-request.js';
-import { warnOfLostCommas } from './commands/request/windows-shells.js';
-import { upgrade } from './commands/upgrade/upgrade.js';
+import { asksForJson, parseArguments } from './cli/arguments.js';
+import { warnOfLostCommas } from './cli/windows-shells.js';
+import { build } from './core/build.js';
+import { planRequest } from './core/plan/plan-request.js';
+import { dryRun } from './core/report/dry-run.js';
+import { resultsAsJson } from './core/report/json.js';
+import { list } from './core/report/list.js';
+import { complainOf, flush, say, sayVerbatim, setUpTerminal } from './core/report/terminal.js';
+import { placeOf } from './core/rules/load-module.js';
+import { Workspace } from './core/rules/workspace.js';
+import { skipped } from './core/run/result.js';
+import { completion } from './features/completion/completion.js';
+import { init } from './features/init/init.js';
+import { upgrade } from './features/upgrade/upgrade.js';
 import { lookAhead } from './lilypond/installations/index.js';
-import { dryRun } from './report/dry-run.js';
-import { resultsAsJson } from './report/json.js';
-import { list } from './report/list.js';
-import { complainOf, flush, say, sayVerbatim, setUpTerminal } from './report/terminal.js';
-import { placeOf } from './rules/load-module.js';
-import { Workspace } from './rules/workspace.js';
 import { shown } from './system/disk/paths.js';
 import { catchSignals } from './system/processes/signals.js';
 import { loadExeca } from './system/processes/start.js';
@@ -44,8 +44,8 @@ async function main(argv: string[]): Promise<number> {
   if (flags.upgrade) return upgrade(workspace, request, catchSignals(stop));
   if (flags.watch && !flags.dryRun) {
     const command = flags.preview
-      ? (await import('./commands/preview/preview.js')).preview
-      : (await import('./commands/watch/watch.js')).watch;
+      ? (await import('./features/preview/preview.js')).preview
+      : (await import('./features/watch/watch.js')).watch;
     await command(request, catchSignals(stop));
     return 0;
   }

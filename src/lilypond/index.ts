@@ -1,4 +1,7 @@
 // Describes and engraves a score. installations/ and sources/ have entry points of their own.
+
+export type { BookFacts, Header, OwnBookmark } from '../features/book/book-facts.js';
+export type { Excerpt } from '../features/excerpt/describe-excerpt.js';
 export type { EngineFlags } from './engines/pool.js';
 export { Engraver } from './engraver.js';
 export { shellStepsOf } from './invocation/invocation.js';
@@ -16,8 +19,6 @@ export { entryOf, type Passage, type Place, type Score } from './invocation/scor
 export { isLilyPondsOwn } from './log/read-log.js';
 export { filesReadBy } from './parse-only.js';
 export { toScheme } from './scheme/to-scheme.js';
-export type { BookFacts, Header, OwnBookmark } from './verdict/book-facts.js';
 export type { StagedFile } from './verdict/engraved-files.js';
-export type { Excerpt } from './verdict/excerpt.js';
 export { asksProgram } from './verdict/programs.js';
 export { isNoScore, type Verdict } from './verdict/verdict.js';

@@ -9,8 +9,8 @@ import { LILYPOND, ly, pdfInfo, pdfText, project } from '../helpers.js';
 import { fromSource } from '../quick/from-source.js';
 
 const { bind, readDocument, withScratch, isMarked } = await fromSource(
-  'build/book/binding/index',
-  'build/outputs/maker-marks',
+  'features/book/binding/index',
+  'core/publish/maker-marks',
   'system/disk/scratch',
 );
 

@@ -5,8 +5,8 @@ import { fromSource } from '../quick/from-source.js';
 import { stateWhere } from './previewing.js';
 
 export const { readPerformance, midiFileOf } = await fromSource(
-  'commands/preview/page/sound/performance',
-  'commands/preview/page/sound/midi-export',
+  'features/preview/browser/sound/performance',
+  'features/preview/browser/sound/midi-export',
 );
 
 /** The first state in which the pages are ready. */

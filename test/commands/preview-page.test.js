@@ -322,7 +322,7 @@ test('printing gives every page on its own paper, and says so if they are old or
 test('the viewer finds and reveals points, and reports Shift-clicks and only the scrolling of the user', async (t) => {
   const p = project({ 'main.ly': titled('Points', pagesOf(4)) });
   const page = await (await preview(t, p)).tab();
-  const folder = fileURLToPath(new URL('../../src/commands/preview/page/', import.meta.url));
+  const folder = fileURLToPath(new URL('../../src/features/preview/browser/', import.meta.url));
   const listening = `
     const heard = [];
     viewer.onShown = () => heard.push('shown');

@@ -3,9 +3,9 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { fromSource } from './from-source.js';
 
-const { differences } = await fromSource('commands/watch/differences');
-const { changedPlaces } = await fromSource('commands/watch/edits');
-const { changedWords, isSpacingOnly, respaced } = await fromSource('commands/preview/changed-words');
+const { differences } = await fromSource('features/watch/differences');
+const { changedPlaces } = await fromSource('features/watch/edits');
+const { changedWords, isSpacingOnly, respaced } = await fromSource('features/preview/changed-words');
 
 const BEFORE = 'c4 d e f |\ng2 a |\nb1 |\n';
 

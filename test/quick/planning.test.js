@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { fromSource } from './from-source.js';
 
-const { makePlan, Workspace } = await fromSource('plan/plan', 'rules/workspace');
+const { makePlan, Workspace } = await fromSource('core/plan/plan', 'core/rules/workspace');
 
 /** Each job as "stage target > output". LilyPond engraves nothing. */
 async function plan(t, files, words, options = []) {

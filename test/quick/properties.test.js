@@ -5,11 +5,11 @@ import { text } from './awkward-text.js';
 import { fromSource } from './from-source.js';
 
 const { parseArguments, readLog, phraseMatcher, Stages, schedule, UserError } = await fromSource(
-  'commands/request/arguments',
+  'cli/arguments',
   'lilypond/log/read-log',
   'lilypond/log/phrases',
-  'plan/stages',
-  'build/schedule',
+  'core/plan/stages',
+  'core/run/schedule',
   'system/wording/errors',
 );
 

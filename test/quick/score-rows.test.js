@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { fromSource } from './from-source.js';
 
-const { rowsFor } = await fromSource('commands/preview/page/score-rows');
+const { rowsFor } = await fromSource('features/preview/browser/score-rows');
 
 test('a long name in the list is broken between words, or not at all', () => {
   for (const lines of [

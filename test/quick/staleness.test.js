@@ -3,8 +3,8 @@ import { test } from 'node:test';
 import { fromSource } from './from-source.js';
 
 const { mayDependOn, mayHide, ChangeOrigins } = await fromSource(
-  'commands/watch/staleness',
-  'commands/watch/change-origins',
+  'features/watch/staleness',
+  'features/watch/change-origins',
 );
 const engraving = (areAll) => ({
   job: { kind: 'engraving' },

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { fromSource } from './from-source.js';
 
-const { INITIAL_STATE, nextState } = await fromSource('commands/watch/watch-state');
+const { INITIAL_STATE, nextState } = await fromSource('features/watch/watch-state');
 
 const save = { name: 'change', isByCommand: false };
 const commandWrite = { name: 'change', isByCommand: true };

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { isCausedByCut, withoutSurveys } from '../../features/excerpt/describe-excerpt.js';
 import { type Diagnostic, isError, tolerates } from '../../system/diagnostics.js';
 import { isFile, isSource, isWithin, real } from '../../system/disk/paths.js';
 import { once } from '../../system/memoize.js';
@@ -11,7 +12,6 @@ import type { MatchPhrase } from '../log/phrases.js';
 import { type Log, readLog } from '../log/read-log.js';
 import type { Events } from '../scheme/events.js';
 import type { Source } from '../sources/source.js';
-import { isCausedByCut, withoutSurveys } from './excerpt.js';
 
 /** All that is known about a finished run. The verdict and every hint are derived from it. */
 export interface Evidence extends Log {

@@ -1,13 +1,13 @@
 import { dirname, resolve } from 'node:path';
+import { type BookFacts, bookFactsOf } from '../../features/book/book-facts.js';
+import { type Excerpt, excerptOf, withoutSurveys } from '../../features/excerpt/describe-excerpt.js';
 import { type Diagnostic, isError, isTolerated, tolerates } from '../../system/diagnostics.js';
 import { isDebugging } from '../../system/wording/notices.js';
 import type { FollowUpFiles } from '../engines/follow-up.js';
 import { ERRORS, levelAskedFor, NONE, WARNINGS } from '../invocation/verbosity.js';
-import { type BookFacts, bookFactsOf } from './book-facts.js';
 import { explain } from './causes.js';
 import { filesWrittenInPlace, type StagedFile, stagedFiles } from './engraved-files.js';
 import { type Evidence, filesReported } from './evidence.js';
-import { type Excerpt, excerptOf, withoutSurveys } from './excerpt.js';
 import { isFragment, seemsToPrintNothing } from './fragments.js';
 import { newerPatchWarnings, pageWarnings } from './page-warnings.js';
 import { pathWarnings } from './path-warnings.js';

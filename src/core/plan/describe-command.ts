@@ -1,0 +1,36 @@
+import type { Words } from '../../api.js';
+import { needsTools } from '../../lilypond/installations/index.js';
+import { cleanOutputFolder, flatten } from '../rules/context.js';
+import type { Workspace } from '../rules/workspace.js';
+import type { CleaningJob, CommandJob, FunctionJob, ProjectOutput } from './job.js';
+import { bookOutputs } from './project-outputs.js';
+import { refuseToCleanProject } from './refusals.js';
+import type { Step } from './step.js';
+import { findToolFolder } from './which-lilypond.js';
+
+/** The job for a step that is no engraving or book. */
+export async function describeCommand(
+  workspace: Workspace,
+  { resolved, rule, ruleIndex }: Step,
+  projectOutputs: () => Promise<ProjectOutput[]>,
+): Promise<CleaningJob | CommandJob | FunctionJob> {
+  const { project, target } = resolved;
+  const { run, parallel = false } = rule;
+  const { dir, outputDir, variant } = project;
+  const id = [dir, target, ruleIndex].join('\0');
+  const common = { target, dir, parallel, stage: 0 };
+  if (run === cleanOutputFolder) {
+    refuseToCleanProject(project);
+    const outputs = { projectOutputs, bookOutputs: () => bookOutputs(workspace, project) };
+    return { ...common, ...outputs, kind: 'cleaning', id, outputDir, projectName: project.context.projectName };
+  }
+  if (typeof run === 'function') {
+    // A function runs once for each variant, since there is no telling whether it does the same in two.
+    const action = { call: run, needs: [], findToolFolder: () => findToolFolder(project) };
+    return { ...common, ...action, kind: 'function', id: `${id}\0${variant}`, variant };
+  }
+  const words = typeof run === 'string' ? [run] : flatten(run as Words);
+  const shell = typeof run === 'string' ? project.context.shellPath : undefined;
+  const toolFolder = needsTools(words) ? await findToolFolder(project) : undefined;
+  return { ...common, kind: 'command', id: `${id}\0${words}`, words, shell, toolFolder, needs: [] };
+}

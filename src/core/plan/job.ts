@@ -1,0 +1,136 @@
+import { posix } from 'node:path';
+import type { Option, Passage, Score } from '../../lilypond/index.js';
+import type { Installation } from '../../lilypond/installations/index.js';
+import type { IncludeSearch } from '../../lilypond/sources/index.js';
+import type { Diagnostic } from '../../system/diagnostics.js';
+import { shown } from '../../system/disk/paths.js';
+
+/** A plan is a list of jobs, in an order in which they can run one by one. */
+export type Job = EngravingJob | BookJob | CleaningJob | CommandJob | FunctionJob;
+
+export interface JobBase {
+  /** The same for the same work, from one plan to the next. */
+  id: string;
+  target: string;
+  /** The values of the options that have several, as in `paper=a4`. */
+  variant?: string;
+  /** The project's folder. */
+  dir: string;
+  /** The jobs of one stage may run side by side, once every earlier stage is over. */
+  stage: number;
+}
+
+/** An output name that some engraving of a project writes. */
+export interface ProjectOutput {
+  dir: string;
+  input: string;
+  /** An absolute path without extension. */
+  book: string;
+  /** True if the name comes from a rule, and false if the score's text sets it. */
+  isNamed: boolean;
+  /** What LilyPond is given by the settings, the rule and the command line. */
+  options: Option[];
+  searchPath: string[];
+}
+
+export interface EngravingJob extends JobBase, Score {
+  kind: 'engraving';
+  /** Whether its `\version` made mkly choose a newer LilyPond than the project's. */
+  hasNewerLilyPond: boolean;
+  /** Whether it is optional, and its text does not plainly show a score. */
+  isUncertain?: boolean;
+  /** The includes that are not on the search path, and where mkly found them. */
+  includes: IncludeSearch;
+  /** The warnings that came up in planning. */
+  warnings: Diagnostic[];
+  /** Whether the default rules named its output after its file. */
+  hasDefaultName: boolean;
+  /** Whether the user's rules declare options. */
+  hasUsersOptions: boolean;
+  /** Whether it runs only if no earlier job had the passage that is wanted. */
+  isSpare?: boolean;
+  /** The bars to engrave, if not all. Without it, `--bars`, `--at` and `--follow` decide. */
+  passage?: Passage;
+  /** The id of an excerpt of it that starts first. An error at a line there stops this job, which is then skipped. */
+  excerptId?: string;
+  /** Whether its files stay in a scratch folder, and the output folder is left as it is. */
+  keepsFilesAside?: boolean;
+  /** Every output name of the open projects. Slow on the first call. */
+  projectOutputs(): Promise<ProjectOutput[]>;
+}
+
+/** Pages before or after a book's own: a PDF by its absolute path, or an engraving by its id. */
+export type Insert = { pdf: string } | { engraving: string };
+
+export interface BookJob extends JobBase {
+  kind: 'book';
+  /** Absolute. */
+  outputDir: string;
+  /** Relative to `outputDir`, without extension. */
+  output: string;
+  title: string;
+  front: Insert[];
+  /** The ids of its engravings, in order. */
+  scores: string[];
+  back: Insert[];
+  hasContents: boolean;
+  /** If it is absent, the number of titles decides. */
+  hasIndex?: boolean;
+  keepsPagesFacing: boolean;
+  /** It engraves the title page, the contents and the index. */
+  lilypond: Installation;
+  tolerate?: Score['tolerate'];
+  /** The warnings that came up in planning. */
+  warnings: Diagnostic[];
+}
+
+export interface CleaningJob extends JobBase {
+  kind: 'cleaning';
+  /** Absolute. */
+  outputDir: string;
+  projectName: string;
+  /** The books that the rules or --book can bind, as absolute paths without extension. */
+  bookOutputs(): Promise<string[]>;
+  projectOutputs(): Promise<ProjectOutput[]>;
+}
+
+export interface CommandJob extends JobBase {
+  kind: 'command';
+  /** A program and its arguments or, with `shell`, the one string for it. */
+  words: string[];
+  shell?: string;
+  /** Where LilyPond's own tools are, if the command needs one that `$PATH` lacks. */
+  toolFolder?: string;
+  needs: Job[];
+  parallel: boolean;
+}
+
+export interface FunctionJob extends JobBase {
+  kind: 'function';
+  call(): unknown;
+  /** The jobs of its rule's targets. */
+  needs: Job[];
+  findToolFolder(): Promise<string | undefined>;
+  parallel: boolean;
+}
+
+/** The fields of a job whose file the user has named. It is built even if it seems to be no score. */
+export const NAMED = { isOptional: false, mayBeIncluded: false, isUncertain: false };
+
+/** Whether a job may read and write any file. Engravings and books are known to keep to their own. */
+export const isCommand = ({ kind }: Job): boolean => kind !== 'engraving' && kind !== 'book';
+
+/** The ids of all the engravings that a book needs. */
+export function engravingsOf({ front, scores, back }: BookJob): string[] {
+  return [...scores, ...[...front, ...back].flatMap((insert) => ('engraving' in insert ? insert.engraving : []))];
+}
+
+export const hasTerminal = (job: Job): boolean => 'parallel' in job && !job.parallel;
+
+/** A job's name in messages: its target, after its folder if that is not where mkly started. */
+export function labelOf({ dir, target, variant }: Pick<Job, 'dir' | 'target' | 'variant'>): string {
+  const name = dir === process.cwd() ? target : posix.join(shown(dir), target);
+  return variant ? `${name} ${variant}` : name;
+}
+
+export const excerptIdOf = (job: Job): string | undefined => (job.kind === 'engraving' ? job.excerptId : undefined);

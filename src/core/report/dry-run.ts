@@ -1,0 +1,54 @@
+import { join } from 'node:path';
+import { pdfOf } from '../../features/book/describe-book.js';
+import { shellStepsOf } from '../../lilypond/index.js';
+import { tolerates } from '../../system/diagnostics.js';
+import { shown } from '../../system/disk/paths.js';
+import { commandLine, quote } from '../../system/processes/quoting.js';
+import { type CleaningJob, type CommandJob, type EngravingJob, type Job, labelOf } from '../plan/job.js';
+import { sortForCleaning } from '../publish/clean.js';
+import { printDiagnostics } from './diagnostics.js';
+
+/** For each job, one line for a POSIX shell that does it from any folder, or comments where only mkly can. */
+export async function dryRun(jobs: readonly Job[], ofExcerpts: boolean): Promise<string> {
+  const lines = [];
+  for (const job of jobs) {
+    if (job.kind === 'function') lines.push(`# ${JSON.stringify(labelOf(job))} is a function, which only mkly can run`);
+    else if (job.kind === 'engraving' && ofExcerpts) lines.push(excerptComment(job));
+    else if (job.kind === 'engraving' && job.isForBinding)
+      lines.push(`# ${JSON.stringify(labelOf(job))} is engraved for a book`);
+    else if (job.kind === 'book')
+      lines.push(`# ${JSON.stringify(shown(pdfOf(job)))} is a book, which only mkly can bind`);
+    else if (job.kind === 'cleaning') lines.push(await cleaningComments(job));
+    else lines.push(oneLine(job.kind === 'command' ? commandSteps(job) : shellStepsOf(job)));
+    if ('warnings' in job)
+      printDiagnostics(
+        job.warnings.filter((each) => !tolerates(job, each)),
+        job,
+        true,
+      );
+  }
+  return lines.join('\n');
+}
+
+function excerptComment({ outputDir, output }: EngravingJob): string {
+  return `# ${JSON.stringify(`${shown(join(outputDir, output))}.pdf`)} is an excerpt, which only mkly can cut`;
+}
+
+function oneLine(steps: string[]): string {
+  const line = steps.join(' && ');
+  // Every line break is inside single quotes. A variable keeps the job on one line.
+  return line.includes('\n') ? `nl=$(printf '\\n.'); ${line.replaceAll('\n', `'"\${nl%.}"'`)}` : line;
+}
+
+function commandSteps({ dir, shell, words, toolFolder }: CommandJob): string[] {
+  const path = toolFolder ? `PATH="$PATH":${quote(toolFolder)} ` : '';
+  return [commandLine(['cd', dir]), path + commandLine(shell ? [shell, '-c', ...words] : words)];
+}
+
+async function cleaningComments(job: CleaningJob): Promise<string> {
+  const { ours, kept } = await sortForCleaning(job);
+  const comments = (verb: string, files: string[]): string[] =>
+    files.map((file) => `# clean would ${verb} ${shown(file).replace(/[\n\r]/g, '?')}`);
+  const deletions = ours.length > 0 ? comments('delete', ours) : ['# clean would delete nothing'];
+  return [...deletions, ...comments('keep', kept)].join('\n');
+}

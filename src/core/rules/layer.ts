@@ -1,0 +1,68 @@
+import type { Context, Options, Rule, Rules, Settings } from '../../api.js';
+import { shown } from '../../system/disk/paths.js';
+import { messageOf, UserError } from '../../system/wording/errors.js';
+import { debug } from '../../system/wording/notices.js';
+import defaultRules, { options as defaultOptions } from './defaults.js';
+import { settingsWithHome } from './home-paths.js';
+import { loadModule, withPlace } from './load-module.js';
+import { checkModule, checkRules } from './validate.js';
+
+/** One rules module, loaded and checked. */
+export interface Layer {
+  /** Absent for the default rules. */
+  file?: string;
+  /** Its name in messages. */
+  source: string;
+  settings: Settings;
+  options: Options;
+  rules: Rules;
+}
+
+export const defaults: Layer = {
+  source: 'the default rules',
+  settings: {},
+  options: defaultOptions,
+  rules: defaultRules,
+};
+
+export async function loadLayer(file: string): Promise<Layer> {
+  const source = shown(file);
+  const exports = await loadModule(file);
+  checkModule(exports, source);
+  debug(`rules loaded: ${source}`);
+  const { default: rules = [], settings = {}, options = {} } = exports as Partial<Layer> & { default?: Rules };
+  return { file, source, settings: settingsWithHome(settings), options, rules };
+}
+
+export async function rulesOf({ file, source, rules }: Layer, context: Context): Promise<readonly Rule[]> {
+  try {
+    const list = typeof rules === 'function' ? await rules(context) : rules;
+    if (file) checkRules(list, source);
+    return list;
+  } catch (error) {
+    if (error instanceof ReferenceError) error.message += hintForHelper(error.message, context);
+    throw file ? withPlace(error, file) : new UserError(messageOf(error));
+  }
+}
+
+/** A rule that was copied from another file may use a helper that this file's function does not take. */
+function hintForHelper(message: string, context: Context): string {
+  const name = /^(\w+) is not defined$/.exec(message)?.[1];
+  return name && name in context ? `\nAdd it to the helpers that the rules start with, as in: ({ ${name} }) =>` : '';
+}
+
+/** Calls a setting that is a function, which must return a string that is not empty. */
+export function callSetting<Given>(
+  layers: readonly Layer[],
+  name: keyof Settings,
+  setting: (given: Given) => string,
+  given: Given,
+): string {
+  try {
+    const answer = setting(given);
+    if (typeof answer === 'string' && answer !== '') return answer;
+    throw new Error(`settings: the ${name} function must return a name, but for "${given}" it did not.`);
+  } catch (error) {
+    throw withPlace(error, (layers.find((layer) => layer.settings[name]) ?? layers[0])?.file ?? '');
+  }
+}

@@ -1,0 +1,81 @@
+import { rmSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { isNoScore, type Verdict } from '../../lilypond/index.js';
+import { type Diagnostic, isError, tolerates } from '../../system/diagnostics.js';
+import { identity, isFile, isWithin, shown } from '../../system/disk/paths.js';
+import { type EngravingJob, type Job, labelOf } from '../plan/job.js';
+import { keepAside } from '../publish/aside.js';
+import { forgetFailure, salvage } from '../publish/failed-folder.js';
+import { findLeftoverPages, warnOfOldFiles } from '../publish/leftovers.js';
+import { moveAll } from '../publish/publish.js';
+import { type Result, resultOf } from './result.js';
+
+/** Turns LilyPond's verdict into the job's result, and moves its files. `writers` says which job wrote each file. */
+export async function finishEngraving(
+  job: EngravingJob,
+  verdict: Verdict,
+  writers: Map<string, Job>,
+  strict?: boolean,
+): Promise<Result> {
+  const { status, files, wrote, reads, printed, excerpt } = verdict;
+  const writtenByScheme = wrote.filter((file) => isWithin(job.outputDir, file) && isFile(file));
+  const wroteNothing = files.length + writtenByScheme.length === 0;
+  const isEmpty = job.isOptional && status === 'engraved' && wroteNothing && !excerpt;
+  if (isNoScore(status) || isEmpty) {
+    const error = verdict.diagnostics.find(isError);
+    return { ...resultOf(job, { status: 'left-out', isFragment: status === 'fragment', error }), reads };
+  }
+
+  const untolerated = (warnings: Diagnostic[]): Diagnostic[] => warnings.filter((each) => !tolerates(job, each));
+  const diagnostics = [...untolerated(job.warnings), ...verdict.diagnostics];
+  const common = { job, seconds: 0, diagnostics, reads, printed, excerpt };
+  const fail = async (): Promise<Result> => {
+    const salvaged = job.keepsFilesAside ? [] : await salvage(job, files);
+    return { ...common, status: 'failed', salvaged };
+  };
+  if (status === 'failed') return fail();
+  if (status === 'no-passage') return { ...common, status, diagnostics: [] };
+
+  const isNew = (file: string): boolean =>
+    writers.has(identity(file)) || writtenByScheme.includes(file) || files.some(({ to }) => to === file);
+  const build = { job, files, reads: reads.files, isNew };
+  if (wroteNothing) diagnostics.push(...untolerated([producedNothing(job)]));
+  if (!job.keepsFilesAside) diagnostics.push(...untolerated(await warnOfOldFiles(build)));
+  if (strict && diagnostics.length > 0) return { ...(await fail()), summary: 'on a warning, under --strict' };
+  if (job.keepsFilesAside) {
+    const aside = { files: keepAside(job, files), followUp: verdict.followUp, bookFacts: verdict.bookFacts };
+    return { ...common, status: 'ok', outputs: aside.files.map(({ from }) => from), aside };
+  }
+
+  const leftoverPages = await findLeftoverPages(build);
+  // Nothing is awaited from this check until the files are recorded, so no other job can come between.
+  for (const { to } of files) {
+    const writer = writers.get(identity(to));
+    if (!writer || writer.id === job.id) continue;
+    diagnostics.push(bothWrite(writer, job, to));
+    return { ...(await fail()), reads: { ...reads, areAll: false } };
+  }
+  const published = moveAll(files);
+  for (const file of published) writers.set(identity(file), job);
+
+  for (const page of leftoverPages.filter((file) => !isNew(file))) rmSync(page, { force: true });
+  await forgetFailure(job, files);
+  return { ...common, status: 'ok', outputs: [...new Set([...published, ...writtenByScheme])] };
+}
+
+function producedNothing({ dir, input }: EngravingJob): Diagnostic {
+  return {
+    severity: 'warning',
+    file: resolve(dir, input),
+    message: 'this file produced nothing',
+    hint: 'It needs music outside any variable, as in \\score { … }. If it is only for including, name it *.ily.',
+  };
+}
+
+export function bothWrite(first: Job, second: Job, file: string): Diagnostic {
+  return {
+    severity: 'error',
+    message: `${labelOf(first)} and ${labelOf(second)} both write ${shown(file)}`,
+    hint: 'Give each its own \\bookOutputName, or use \\bookOutputSuffix.',
+  };
+}

@@ -1,0 +1,109 @@
+import { runBook } from '../../features/book/run-book.js';
+import { PassageTracker } from '../../features/excerpt/passage-tracker.js';
+import { type EngineFlags, Engraver, entryOf, type Passage } from '../../lilypond/index.js';
+import { isAtLine } from '../../system/diagnostics.js';
+import { real } from '../../system/disk/paths.js';
+import { type EngravingJob, engravingsOf, excerptIdOf, isCommand, type Job } from '../plan/job.js';
+import { clean } from '../publish/clean.js';
+import { diskProblem } from '../publish/disk-problems.js';
+import { failure, outputsOf, type Result, resultOf, skipped, success, wentWell } from './result.js';
+import { runCommand } from './run-command.js';
+import { runEngraving, type Shared } from './run-engraving.js';
+import type { Schedule } from './schedule.js';
+
+export interface BuildFlags extends EngineFlags {
+  failFast?: boolean;
+  json?: boolean;
+  strict?: boolean;
+  follow?: boolean;
+  /** From `--bars` or `--at`. */
+  wanted?: Passage;
+}
+
+/** Runs each kind of job for the scheduler, and holds what the jobs share. */
+export class Runner implements Shared {
+  readonly writers: Shared['writers'] = new Map();
+  readonly engraver: Engraver;
+  readonly passages?: PassageTracker;
+  /** The latest result of each job, by its id. */
+  readonly #results = new Map<string, Result>();
+  /** The latest run of each job, finished or not. */
+  readonly #runs = new Map<string, Promise<Result>>();
+  #engravings: EngravingJob[] = [];
+
+  constructor(readonly flags: BuildFlags) {
+    this.engraver = new Engraver(flags);
+    if (flags.wanted || flags.follow) this.passages = new PassageTracker(flags.wanted, flags.follow);
+  }
+
+  prepare(jobs: readonly Job[]): Schedule {
+    this.#engravings = jobs.filter((job) => job.kind === 'engraving');
+    this.engraver.expect(this.#engravings);
+    return {
+      concurrency: this.flags.jobs,
+      failFast: this.flags.failFast,
+      weight: (job) => (job.kind === 'engraving' ? job.catalogue.library.weight(entryOf(job)) : 0),
+      run: (job, abort) => this.#start(job, abort),
+    };
+  }
+
+  #start(job: Job, abort: AbortSignal): Promise<Result> {
+    const excerptId = excerptIdOf(job);
+    const excerpt = excerptId === undefined ? undefined : this.#runs.get(excerptId);
+    const run = this.#timed(job, excerpt ? abortAfterErrorIn(excerpt, abort) : abort);
+    this.#runs.set(job.id, run);
+    return run;
+  }
+
+  async #timed(job: Job, abort: AbortSignal): Promise<Result> {
+    const began = performance.now();
+    const result = await this.#run(job, abort).catch((error) => failure(job, diskProblem(error)));
+    this.#results.set(job.id, result);
+    // A command may have rewritten any source.
+    if (isCommand(job)) this.#engravings[0]?.catalogue.library.forget();
+    const seconds = Math.round(performance.now() - began) / 1000;
+    const wasInterrupted = abort.aborted && !wentWell(result);
+    return { ...(wasInterrupted ? skipped(job) : result), seconds };
+  }
+
+  async #run(job: Job, abort: AbortSignal): Promise<Result> {
+    if (job.kind === 'engraving') return this.#resultWithoutRunning(job) ?? runEngraving(job, this, abort);
+    if (job.kind === 'book') return runBook(job, await this.#latestResults(engravingsOf(job)), this, abort);
+    if (job.kind === 'cleaning') return { ...success(job), summary: await clean(job) };
+    const built = job.needs.flatMap(({ id }) => outputsOf(this.#results.get(id)));
+    return runCommand(job, built, this.flags.json ? 2 : 1, abort);
+  }
+
+  /** Under --watch, a cancelled run may end after the one that replaced it, so this asks the latest. */
+  async #latestResults(ids: readonly string[]): Promise<Map<string, Result>> {
+    const results = await Promise.all(ids.flatMap((id) => this.#runs.get(id) ?? []));
+    return new Map(results.map((result) => [result.job.id, result]));
+  }
+
+  /** The result of an engraving that an earlier one has made unnecessary, if one has. */
+  #resultWithoutRunning(job: EngravingJob): Result | undefined {
+    const replacement = this.#earlierReplacementOf(job);
+    if (!replacement) return undefined;
+    const reads = { files: replacement.reads?.files ?? [], areAll: true };
+    return { ...resultOf(job, { status: 'left-out', isFragment: false }), reads };
+  }
+
+  /** A spare job is replaced by one that had the wanted passage, and an optional one by a score that included it. */
+  #earlierReplacementOf(job: EngravingJob): Result | undefined {
+    if (job.stage === 0 || !(job.isSpare || job.isOptional)) return undefined;
+    const earlier = this.#engravings
+      .filter(({ stage, input }) => stage < job.stage && input !== job.input)
+      .flatMap(({ id }) => this.#results.get(id) ?? []);
+    if (job.isSpare) return earlier.find(({ status }) => status !== 'no-passage');
+    const file = real(entryOf(job).file);
+    return earlier.find(({ reads }) => reads?.files.includes(file));
+  }
+}
+
+function abortAfterErrorIn(run: Promise<Result>, abort: AbortSignal): AbortSignal {
+  const stop = new AbortController();
+  void run.then(({ diagnostics }) => {
+    if (diagnostics.some(isAtLine)) stop.abort();
+  });
+  return AbortSignal.any([abort, stop.signal]);
+}

@@ -1,0 +1,53 @@
+// Reads what for-binding.scm reports of a score's books.
+import { locateProgram } from '../../lilypond/installations/places.js';
+import type { Events } from '../../lilypond/scheme/events.js';
+
+/** The fields of one `\header`, as plain text. A missing one is `''`. */
+export interface Header {
+  level: 'book' | 'part' | 'score';
+  pdftitle: string;
+  title: string;
+  piece: string;
+  composer: string;
+}
+
+/** An item of the score's own table of contents. `level` counts from 0, and `page` from 1. */
+export interface OwnBookmark {
+  title: string;
+  level: number;
+  page: number;
+}
+
+/** What binding needs to know of a score. Its books are numbered as in `StagedFile`. */
+export interface BookFacts {
+  headersOf(bookNumber: number): Header[];
+  bookmarksOf(bookNumber: number): OwnBookmark[];
+  /** The one that this LilyPond uses. */
+  ghostscript(): { program: string; env: Record<string, string> };
+}
+
+/** In a markup, `B\flat` is two words. This joins them. */
+function oneLine(text: string): string {
+  const spaced = text.replace(/\s+/g, ' ').trim();
+  return spaced.replace(/(?<=(^| )[A-H]) (?=[♭♮♯])/g, '');
+}
+
+export function bookFactsOf(events: Events): BookFacts {
+  const ofBook = <Event extends string[]>(all: Event[], bookNumber: number): Event[] =>
+    all.filter(([number]) => Number(number) === bookNumber);
+  return {
+    headersOf: (bookNumber) =>
+      ofBook(events.all('header'), bookNumber).map(([, level, ...fields]) => {
+        const [pdftitle = '', title = '', piece = '', composer = ''] = fields.map(oneLine);
+        return { level, pdftitle, title, piece, composer };
+      }),
+    bookmarksOf: (bookNumber) =>
+      ofBook(events.all('bookmark'), bookNumber)
+        .map(([, level, page, title]) => ({ title: oneLine(title), level: Number(level), page: Number(page) }))
+        .sort((one, other) => one.page - other.page),
+    ghostscript() {
+      const [name = 'gs', path, GS_LIB] = events.last('binder') ?? [];
+      return { program: locateProgram(name, path) ?? name, env: { ...(GS_LIB && { GS_LIB }) } };
+    },
+  };
+}

@@ -1,0 +1,60 @@
+// Gathers the pages that go into a book, from the engravings' results and the user's PDFs.
+import { basename, dirname } from 'node:path';
+import { type EngravingJob, type Insert, labelOf } from '../../core/plan/job.js';
+import type { Result } from '../../core/run/result.js';
+import { entryOf, type OwnBookmark, type StagedFile } from '../../lilypond/index.js';
+import { stem } from '../../system/disk/paths.js';
+import { UserError } from '../../system/wording/errors.js';
+import { type Document, readDocument } from './binding/index.js';
+import { type Titles, titlesOf } from './titles.js';
+
+/** Pages, and the user's file that they come from. */
+export interface Source {
+  document: Document;
+  file: string;
+}
+
+/** One entry of the contents: a score, or one of its several `\book`s. */
+export interface Entry extends Source, Titles {
+  folder: string;
+  bookmarks: OwnBookmark[];
+}
+
+/** Each book's own pages, without its MIDI or its separate systems. */
+export const pageFilesAmong = (files: readonly StagedFile[]): StagedFile[] =>
+  files.filter(({ to, book }) => to === `${book}.ps` || to === `${book}.pdf`);
+
+/** An engraving's entries. One that a target named must have some. */
+export async function bookEntriesOf({ job, aside }: Result): Promise<Entry[]> {
+  const engraving = job as EngravingJob;
+  const { file } = entryOf(engraving);
+  const entries = [];
+  for (const { from, book, bookNumber } of pageFilesAmong(aside?.files ?? [])) {
+    entries.push({
+      document: await readDocument(from),
+      file,
+      folder: dirname(file),
+      bookmarks: aside?.bookFacts?.bookmarksOf(bookNumber) ?? [],
+      ...titlesOf(aside?.bookFacts?.headersOf(bookNumber) ?? [], fileNameOf(engraving, book)),
+    });
+  }
+  if (entries.length > 0 || engraving.isOptional) return entries;
+  throw new UserError(
+    `${labelOf(job)} makes no pages, so it cannot be in the book.\nLeave it out of the targets. If it has only a \\midi block, add \\layout { } beside that.`,
+  );
+}
+
+/** The score's file name with its book's suffix, or the name that the book gave itself. */
+function fileNameOf({ input, output }: EngravingJob, book: string): string {
+  const name = basename(book);
+  return name.startsWith(basename(output)) ? stem(input) + name.slice(basename(output).length) : name;
+}
+
+export async function sourcesOf(inserts: readonly Insert[], results: ReadonlyMap<string, Result>): Promise<Source[]> {
+  const sources: Source[] = [];
+  for (const insert of inserts) {
+    if ('pdf' in insert) sources.push({ document: await readDocument(insert.pdf), file: insert.pdf });
+    else sources.push(...(await bookEntriesOf(results.get(insert.engraving) as Result)));
+  }
+  return sources;
+}

@@ -1,0 +1,34 @@
+import type { Excerpt, Passage, Place } from '../../lilypond/index.js';
+
+export const OPENING: Passage = { movement: 1, positions: [0, 4] };
+
+/** Says which bars each job is to engrave. While following, that changes with every save. */
+export class PassageTracker {
+  #edited: Place[] = [];
+  readonly #lastShown = new Map<string, Passage>();
+
+  /** `asked` is from `--bars` or `--at`. */
+  constructor(
+    private readonly asked: Passage | undefined,
+    private readonly follows?: boolean,
+  ) {}
+
+  /** Where the last save changed a source. */
+  get lastEdit(): Place | undefined {
+    return this.follows ? this.#edited[0] : undefined;
+  }
+
+  passageOf(jobId: string): Passage {
+    const first = this.asked ?? OPENING;
+    if (!this.follows || this.#edited.length === 0) return this.#lastShown.get(jobId) ?? first;
+    return { ...(this.#lastShown.get(jobId) ?? OPENING), places: this.#edited };
+  }
+
+  remember(jobId: string, excerpt?: Excerpt): void {
+    if (this.follows && excerpt?.again) this.#lastShown.set(jobId, excerpt.again);
+  }
+
+  recordEdits(places: Place[]): void {
+    if (places.length > 0) this.#edited = places;
+  }
+}

@@ -1,0 +1,50 @@
+import { basename } from 'node:path';
+import type { Result } from '../../core/run/result.js';
+import { bytesOf } from '../../system/disk/paths.js';
+import { once } from '../../system/memoize.js';
+import { withoutSourceLinks } from './clean-pdf.js';
+import type { Book, Pages } from './protocol.js';
+import { soundOfBook } from './sound/sound.js';
+
+type Content = Buffer | string | undefined;
+
+export const isPdf = (file: string): boolean => file.endsWith('.pdf');
+
+/** The PDFs that the page may fetch, each with its clean copy and its sound. Those two are made on the first request. */
+export class ServedBooks {
+  readonly #contents = new Map<string, () => Promise<Content>>();
+  #count = 0;
+
+  /** Serves the PDFs of an engraving under new addresses. */
+  add({ aside, excerpt }: Result): Book[] {
+    const pdfs = aside?.files.filter(({ to }) => isPdf(to)) ?? [];
+    return pdfs.map(({ from, to, bookNumber, firstPage }) => {
+      const id = ++this.#count;
+      const urls = { url: `${id}.pdf`, cleanUrl: `${id}-clean.pdf`, soundUrl: `${id}-sound.json` };
+      const pdf = bytesOf(from);
+      const sound = async (): Promise<Content> => {
+        const files = await aside?.followUp;
+        return files && JSON.stringify(soundOfBook(files, bookNumber, excerpt?.movement));
+      };
+      this.#contents.set(urls.url, async () => pdf);
+      this.#contents.set(urls.soundUrl, once(sound));
+      this.#contents.set(
+        urls.cleanUrl,
+        once(() => withoutSourceLinks(pdf)),
+      );
+      return { name: basename(to), firstPage, ...urls };
+    });
+  }
+
+  keepOnly(shown: readonly (Pages | undefined)[]): void {
+    const books = shown.flatMap((pages) => pages?.books ?? []);
+    const urls = books.flatMap(({ url, cleanUrl, soundUrl }) => [url, cleanUrl, soundUrl]);
+    for (const url of this.#contents.keys()) {
+      if (!urls.includes(url)) this.#contents.delete(url);
+    }
+  }
+
+  async contentOf(url: string): Promise<Content> {
+    return this.#contents.get(url)?.();
+  }
+}

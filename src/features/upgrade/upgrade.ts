@@ -1,0 +1,57 @@
+import type { Request } from '../../cli/arguments.js';
+import { groupsOf } from '../../core/plan/folder-switches.js';
+import { planRequest } from '../../core/plan/plan-request.js';
+import { complain, complainOf, say } from '../../core/report/terminal.js';
+import { withStoppableRules } from '../../core/rules/stoppable-rules.js';
+import type { Workspace } from '../../core/rules/workspace.js';
+import { shown } from '../../system/disk/paths.js';
+import { mapConcurrently } from '../../system/processes/concurrency.js';
+import { count, messageOf } from '../../system/wording/errors.js';
+import { convert } from './convert.js';
+import { rewriteAll } from './rewrite.js';
+import { type Upgrade, upgradesFor } from './selection.js';
+
+/** Brings the sources that a plan reads up to their LilyPond: all of them, or none. Returns the exit status. */
+export async function upgrade(workspace: Workspace, request: Request, abort: AbortSignal): Promise<number> {
+  const { flags, words, choices } = request;
+  const jobs = await withStoppableRules(workspace, () => planRequest(workspace, request));
+  const engravings = jobs.filter((job) => job.kind === 'engraving');
+  const named = (await groupsOf(workspace, choices.root, words)).flatMap(({ projects }) =>
+    projects.map(({ dir }) => dir),
+  );
+  const upgrades = await upgradesFor(engravings, workspace.catalogueOf(choices.root), named, flags, abort);
+  const tell = flags.quiet ? () => {} : say;
+  try {
+    // A dry run asks convert-ly only where the answer decides whether a file changes.
+    const isSettled = ({ from, mayBeCurrent }: Upgrade): boolean => from.length < 2 && !mayBeCurrent;
+    const converted = await mapConcurrently(upgrades, flags.jobs, async (each) =>
+      flags.dryRun && isSettled(each) ? { ...each, newBytes: Buffer.alloc(0), byHand: '' } : convert(each, abort),
+    );
+    const changed = converted.filter(({ bytes, newBytes }) => !bytes.equals(newBytes));
+    abort.throwIfAborted();
+    if (flags.dryRun) {
+      say(changed.map((each) => `${shown(each.file)}  ${describe(each)}`).join('\n') || 'Nothing to upgrade.');
+      return 0;
+    }
+    const backups = rewriteAll(changed);
+    for (const [index, each] of changed.entries()) {
+      tell(`✓ ${shown(each.file)}  ${describe(each)}; the old text is in ${shown(backups[index] ?? '')}`);
+    }
+    for (const { file, byHand } of converted.filter((each) => each.byHand)) {
+      complain(`${shown(file)}: warning: convert-ly leaves this to you:\n${byHand.replace(/^/gm, '  ')}`);
+    }
+    tell(
+      changed.length > 0
+        ? `Upgraded ${count(changed.length, 'file')}. Build them, and look at the pages.`
+        : 'Nothing to upgrade.',
+    );
+    return 0;
+  } catch (error) {
+    if (!abort.aborted) complainOf(`${messageOf(error)}\nEvery file is as it was.`);
+    return 1;
+  }
+}
+
+function describe({ from, to, encoding }: Upgrade): string {
+  return [from[0] && `from ${from[0]} to ${to}`, encoding].filter(Boolean).join(', ');
+}

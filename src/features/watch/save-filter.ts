@@ -1,0 +1,59 @@
+import { moduleFiles } from '../../core/rules/load-module.js';
+import type { Runner } from '../../core/run/runner.js';
+import { identity, isFile } from '../../system/disk/paths.js';
+import type { ChangeOrigins, Origin } from './change-origins.js';
+import type { KeptWork } from './kept-work.js';
+import type { Change } from './saves.js';
+import type { ScoreWrites } from './score-writes.js';
+import type { Save } from './watch-listener.js';
+
+export interface ClassifiedSave extends Save {
+  isNew: boolean;
+  /** Whether it is a rules module, or a file that one imports. */
+  isRules: boolean;
+  origin: Origin;
+}
+
+/** Picks the saves out of the changes on disk, leaving out what mkly's own jobs wrote. */
+export class SaveFilter {
+  constructor(
+    private readonly runner: Runner,
+    private readonly kept: KeptWork,
+    private readonly origins: ChangeOrigins,
+    private readonly scoreWrites: ScoreWrites,
+    private readonly checkAgain: (file: string) => void,
+  ) {}
+
+  savesAmong(changes: readonly Change[]): ClassifiedSave[] {
+    return changes.flatMap((change) => this.#classify(change) ?? []);
+  }
+
+  #classify({ file, time, isNew }: Change): ClassifiedSave | undefined {
+    const isOutput = this.runner.writers.has(identity(file));
+    if (isOutput || this.#mayBeWrittenByScore(file)) return undefined;
+
+    const isRules = moduleFiles().includes(file);
+    const isRead = this.kept.isRead(file);
+    const origin = this.origins.originOf(file, time, isRead || isRules);
+    if (this.scoreWrites.has(file) && origin !== 'user') {
+      // A command that edits or deletes what a score wrote must not start that score again.
+      this.scoreWrites.record(file);
+      return undefined;
+    }
+    this.scoreWrites.forget(file);
+    if (origin === 'job') return undefined;
+    // Changed rules run every command again, so a command that rewrites them would loop.
+    if (isRules && origin === 'command') return undefined;
+    return { file, isNew, isRules, isRead, origin, changesProject: isRules || isNew || !isFile(file) };
+  }
+
+  #mayBeWrittenByScore(file: string): boolean {
+    if (!this.scoreWrites.has(file)) return false;
+    if (this.scoreWrites.isAsScoreLeftIt(file)) return true;
+    const engravingsEnded = this.kept.runningEngravings();
+    if (!engravingsEnded) return false;
+    // What a running engraving wrote is only known when it ends.
+    void engravingsEnded.then(() => this.checkAgain(file));
+    return true;
+  }
+}
