@@ -16,7 +16,7 @@ import { lookAhead } from './lilypond/installations/index.js';
 import { shown } from './system/disk/paths.js';
 import { catchSignals } from './system/processes/signals.js';
 import { loadExeca } from './system/processes/start.js';
-import { messageOf, UserError } from './system/wording/errors.js';
+import { HintedError, problemOf, UserError } from './system/wording/errors.js';
 import { debug } from './system/wording/notices.js';
 
 /** Aborted with the exit status as its reason. */
@@ -64,7 +64,8 @@ function answer(text: string): number {
 
 function fail(error: unknown): number {
   const place = error instanceof UserError ? undefined : placeOf(error);
-  complainOf(`${place ? `${shown(place.file)}:${place.line}: ` : ''}${messageOf(error)}`);
+  const { message, hint } = problemOf(error);
+  complainOf({ message: place ? `${shown(place.file)}:${place.line}: ${message}` : message, hint });
   if (error instanceof Error && !(error instanceof UserError)) debug(String(error.stack));
   return error instanceof UserError ? 2 : 1;
 }
@@ -75,7 +76,7 @@ process.once('beforeExit', () => {
   process.exitCode = 1;
   if (json && !isBuilding) say(resultsAsJson([], false));
   stop.abort(
-    fail(new Error('a function in the rules never finished.\nMake sure that every promise in it is resolved.')),
+    fail(new HintedError('a function in the rules never finished.', 'Make sure that every promise in it is resolved.')),
   );
 });
 

@@ -34,7 +34,7 @@ export function parseArguments(typed: readonly string[]): Request | string {
 
   const { load = [], rules, outputDir, bars, at, ...given } = parsed.flags;
   if (outputDir === '' || parsed.words.includes('')) {
-    throw new UserError('an argument is empty.\nGive a name, or leave it out.');
+    throw new UserError('an argument is empty.', 'Give a name, or leave it out.');
   }
   const flags: Flags = { jobs: Math.min(availableParallelism(), MOST_JOBS), engine: 'auto', ...given };
   if (bars !== undefined) flags.wanted = passageOfBars(bars);
@@ -46,7 +46,8 @@ export function parseArguments(typed: readonly string[]): Request | string {
   // Any other word may be a value of the rules' own option.
   if (flags.book && format.split(',').some((each) => isFormat(each) && each !== 'pdf')) {
     throw new UserError(
-      `a book is always a PDF, so --book cannot be used with format=${format}.\nLeave one of them out.`,
+      `a book is always a PDF, so --book cannot be used with format=${format}.`,
+      'Leave one of them out.',
     );
   }
   const creates = !flags.dryRun && !flags.list && !flags.upgrade && !flags.completion;
@@ -78,15 +79,15 @@ function parseWithCommander(argv: string[]): { flags: ParsedFlags; words: string
       const field = error.code === 'commander.version' ? 'version' : 'help';
       return asksForJson(argv) ? JSON.stringify({ [field]: text }) : text;
     }
-    throw new UserError(`${error.message.replace(/^error: /, '')}\n${UNKNOWN_FLAG_HINT}`);
+    throw new UserError(error.message.replace(/^error: /, ''), UNKNOWN_FLAG_HINT);
   }
 }
 
 function refuseUselessFlags({ encoding, upgrade, port, preview }: Flags): void {
   if (encoding !== undefined && !upgrade) {
-    throw new UserError('--encoding works only with --upgrade.\nAdd that, to make the files UTF-8.');
+    throw new UserError('--encoding works only with --upgrade.', 'Add that, to make the files UTF-8.');
   }
-  if (port && !preview) throw new UserError('--port works only with --preview.\nAdd that, or leave it out.');
+  if (port && !preview) throw new UserError('--port works only with --preview.', 'Add that, or leave it out.');
 }
 
 const NAME_AND_VALUE = /^(\p{L}[\p{L}\d_-]*)=(.*)$/su;

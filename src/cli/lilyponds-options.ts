@@ -25,13 +25,12 @@ export function refuseLilyPondsOptions(typed: readonly string[], flags: readonly
   for (const [index, word] of typed.entries()) {
     if (takesValue(typed[index - 1] ?? '')) continue;
     if (flags.some(({ long }) => long === `-${word}`) && !ROW_OF_FLAGS.test(word)) {
-      throw new UserError(`unknown option '${word}'\nDid you mean -${word}?`);
+      throw new UserError(`unknown option '${word}'`, `Did you mean -${word}?`);
     }
-    if (isLilyPonds(word)) throw new UserError(`${word} is an option of LilyPond, not of mkly.\n${hintFor(word)}`);
+    if (isLilyPonds(word)) throw new UserError(`${word} is an option of LilyPond, not of mkly.`, hintFor(word));
     // Commander would stop at a v or an h in such a word, print the version or the help, and succeed.
     const isRowOfLetters = /^-[^-]./s.test(word);
-    if (isRowOfLetters && !ROW_OF_FLAGS.test(word))
-      throw new UserError(`unknown option '${word}'\n${UNKNOWN_FLAG_HINT}`);
+    if (isRowOfLetters && !ROW_OF_FLAGS.test(word)) throw new UserError(`unknown option '${word}'`, UNKNOWN_FLAG_HINT);
   }
 }
 

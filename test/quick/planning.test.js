@@ -42,4 +42,7 @@ test('scores of one name get their folders, and each paper its suffix', async (t
 });
 
 test('a typo in a target is refused with the likely name', (t) =>
-  assert.rejects(plan(t, ['part-oboe.ly'], ['obeo']), /there is no target or file "obeo".*Did you mean "oboe"/s));
+  assert.rejects(plan(t, ['part-oboe.ly'], ['obeo']), {
+    message: /there is no target or file "obeo"/,
+    hint: /Did you mean "oboe"/,
+  }));

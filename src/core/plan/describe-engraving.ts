@@ -56,7 +56,7 @@ export async function describeEngraving(
   const version = workspace.library.newestOf({ file, searchPath: paths.searchPath })?.version;
   const { lilypond, isNewer } = await lilyPondFor(project, version);
   if (input.includes(':') && !isAbsolute(input) && !opensNamesWithColons(lilypond.version)) {
-    throw new UserError(`LilyPond cannot open "${input}", because its name holds a colon.\nRename it without one.`);
+    throw new UserError(`LilyPond cannot open "${input}", because its name holds a colon.`, 'Rename it without one.');
   }
   // LilyPond would take the project's init.ly for its own, so it is given the full path of its own.
   if (!paths.workDir && isFile(join(dir, 'init.ly'))) {
@@ -96,7 +96,8 @@ export function outputFolderOf({ project: { dir, outputDir }, target }: Resolved
   const isFileName = name !== '' && !name.endsWith('/');
   if (isFileName && !isAbsolute(name) && isWithin(outputDir, folder)) return folder;
   throw new UserError(
-    `${labelOf({ dir, target })}: the output "${name}" is no name inside the output folder.\nTo write elsewhere, set outputDir.`,
+    `${labelOf({ dir, target })}: the output "${name}" is no name inside the output folder.`,
+    'To write elsewhere, set outputDir.',
   );
 }
 

@@ -8,13 +8,15 @@ export const nameOf = ({ project, target }: ResolvedTarget): string => labelOf({
 export function cycle(chain: readonly ResolvedTarget[]): RulesError {
   const names = chain.map(nameOf).join(' → ');
   return new RulesError(
-    `these targets need each other in a cycle: ${names}.\nTake one of them out of the other's "targets".`,
+    `these targets need each other in a cycle: ${names}.`,
+    `Take one of them out of the other's "targets".`,
   );
 }
 
 export function endless(chain: readonly ResolvedTarget[], excess: string): RulesError {
   const start = chain.slice(0, 4).map(nameOf).join(' → ');
   return new RulesError(
-    `the rules expand without end, to ${excess}: ${start} → …\nMake the pattern narrower than its "targets".`,
+    `the rules expand without end, to ${excess}: ${start} → …`,
+    'Make the pattern narrower than its "targets".',
   );
 }

@@ -154,7 +154,7 @@ class Expansion {
     if (!matchesNoRule && !namesMissingFile) return targets;
     const error = await unknownTarget(this.workspace, project, word);
     if (!parent) throw error;
-    throw new RulesError(`${parent.layer.source}: in the targets of "${parent.target}", ${error.message}`);
+    throw new RulesError(`${parent.layer.source}: in the targets of "${parent.target}", ${error.message}`, error.hint);
   }
 
   async #addEveryVariant(targets: ResolvedTarget[], parents: Parents): Promise<Step[]> {

@@ -70,6 +70,7 @@ function foldersNamed({ files, choices, projects }: Workspace, home: string, wor
   if (found.length > 0 || isGlob(word)) return found;
   const near = suggest(`${basename(dir)}/`, files.glob(dirname(dir), '*/'));
   throw new UserError(
-    `there is no folder "${word}".\n${near}On the command line, a folder is relative to where mkly starts.`,
+    `there is no folder "${word}".`,
+    `${near}On the command line, a folder is relative to where mkly starts.`,
   );
 }

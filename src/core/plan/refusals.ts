@@ -24,7 +24,7 @@ export async function unknownTarget(workspace: Workspace, project: Project, word
   const short = names.flatMap((name) => [name.replace(/\.ly$/i, ''), name.replace(/^part-|\.ly$/gi, '')]);
   const cause = isGlob(word) ? `nothing matches "${word}"` : `there is no target or file "${word}"`;
   const hint = suggestFolder(word, names) || suggest(word, [...names, ...short]);
-  return new UserError(`${cause}${where(project)}.\n${hint}"mkly --list" shows what can be built.`);
+  return new UserError(`${cause}${where(project)}.`, `${hint}"mkly --list" shows what can be built.`);
 }
 
 /** For the name of a score that was typed without its folder. */
@@ -39,7 +39,8 @@ function suggestFolder(word: string, names: readonly string[]): string {
 export function missingInput({ files }: Workspace, project: Project, target: string, input: string): UserError {
   const near = suggest(input, files.glob(project.dir, `${dirname(input)}/*.ly`));
   return new UserError(
-    `"${target}" needs "${input}", and there is no such file${where(project)}.\n${near}Create it, or correct the rule.`,
+    `"${target}" needs "${input}", and there is no such file${where(project)}.`,
+    `${near}Create it, or correct the rule.`,
   );
 }
 
@@ -48,11 +49,12 @@ export async function nothingToBuild(workspace: Workspace, project: Project, tar
   const mkly = project.dir === process.cwd() ? 'mkly' : `mkly ${asTyped(`${shown(project.dir)}/`)}`;
   const isDefault = (await project.match(target))?.layer === defaults;
   if (isDefault && target === 'parts') {
-    return new UserError(`${cause}: there is no part-*.ly.\n"${mkly} --list" shows what can be built.`);
+    return new UserError(`${cause}: there is no part-*.ly.`, `"${mkly} --list" shows what can be built.`);
   }
   if (isDefault && isTooWideToSearch(project.dir)) {
     return new UserError(
-      `${cause}: mkly does not search this folder for scores.\nGo into a project's folder, or name a .ly file.`,
+      `${cause}: mkly does not search this folder for scores.`,
+      "Go into a project's folder, or name a .ly file.",
     );
   }
   const others = (await namesForHint(workspace, project)).filter((name) => !isLy(name) && name !== 'clean');
@@ -66,7 +68,8 @@ export async function nothingToBuild(workspace: Workspace, project: Project, tar
     others.length > 0 && `The rules offer ${some(others)}.`,
   ].filter(Boolean);
   return new UserError(
-    `${cause}${isDefault ? ': there is no score' : ''}.\n${hints.join('\n') || 'Start a project with "mkly --init".'}`,
+    `${cause}${isDefault ? ': there is no score' : ''}.`,
+    hints.join('\n') || 'Start a project with "mkly --init".',
   );
 }
 
@@ -74,7 +77,7 @@ export async function nothingToBuild(workspace: Workspace, project: Project, tar
 export function foundNoScore(workspace: Workspace, jobs: readonly Job[]): UserError {
   const tried = `It tried ${some(jobs.map(labelOf), 8)}. Name one, to see what it lacks.`;
   const around = jobs[0] && hintForProjectAround(workspace, jobs[0].dir);
-  return new UserError(`nothing to build: there is no score.\n${around ?? tried}`);
+  return new UserError('nothing to build: there is no score.', around ?? tried);
 }
 
 function hintForProjectAround(workspace: Workspace, dir: string): string | undefined {
@@ -92,19 +95,22 @@ export function sameOutput(one: EngravingJob, other: EngravingJob): UserError {
       ? "Put the option's value into the output's name."
       : 'Rename one, or give it a rule with another output.';
   return new UserError(
-    `${first} and ${second} would both be written as ${shown(join(one.outputDir, one.output))}.\n${hint}`,
+    `${first} and ${second} would both be written as ${shown(join(one.outputDir, one.output))}.`,
+    hint,
   );
 }
 
 export function noProjects(folders: string[]): UserError {
   return new UserError(
-    `there is no project in ${some(folders)}.\nA project has a main.ly, a part-*.ly or a rules file.`,
+    `there is no project in ${some(folders)}.`,
+    'A project has a main.ly, a part-*.ly or a rules file.',
   );
 }
 
 export function refuseToCleanProject({ dir, outputDir, context }: Project): void {
   if (![dir, context.projectRoot].some((folder) => isWithin(real(outputDir), real(folder)))) return;
   throw new UserError(
-    `clean refuses to work in "${context.outputDir}", which holds the project itself.\nUse an output folder of its own, or delete by hand.`,
+    `clean refuses to work in "${context.outputDir}", which holds the project itself.`,
+    'Use an output folder of its own, or delete by hand.',
   );
 }

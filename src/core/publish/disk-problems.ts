@@ -2,7 +2,7 @@ import { statfsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import type { Diagnostic } from '../../system/diagnostics.js';
 import { shown } from '../../system/disk/paths.js';
-import { codeOf, messageOf } from '../../system/wording/errors.js';
+import { codeOf, problemOf } from '../../system/wording/errors.js';
 
 const FULL = ['the disk is full', 'Free some space, and build again.'];
 const FORBIDDEN = ['permission is denied', 'Make the folder writable, or choose another with -o.'];
@@ -30,7 +30,7 @@ export function diskProblem(error: unknown): Diagnostic {
     dest?: string;
   };
   const [cause, hint] = CAUSES[codeOf(error) ?? ''] ?? [];
-  if (!cause || !dest) return { severity: 'error', message: messageOf(error) };
+  if (!cause || !dest) return { severity: 'error', ...problemOf(error) };
   const place = dest.replace(/[\\/]\.mkly-.*/s, '');
   return { severity: 'error', message: `cannot write ${shown(place)}: ${cause}`, hint };
 }

@@ -1,4 +1,6 @@
 import { styleText } from 'node:util';
+import type { Problem } from '../../system/wording/errors.js';
+import { textOf } from '../../system/wording/errors.js';
 import { notices, warned } from '../../system/wording/notices.js';
 import { asPlainText } from './github.js';
 
@@ -29,7 +31,7 @@ export const say = (text: string): void => sayVerbatim(asPlainText(text));
 /** Prints problems. */
 export const complain = (text: string): void => sayVerbatim(asPlainText(text), stderr);
 
-export const complainOf = (message: string): void => complain(`${paint('red', 'mkly:', stderr)} ${message}`);
+export const complainOf = (problem: Problem): void => complain(`${paint('red', 'mkly:', stderr)} ${textOf(problem)}`);
 
 /** Shows a line that stays below all else until it is replaced. The terminal cuts it to its width. */
 export function setStatus(text: string): void {

@@ -45,7 +45,8 @@ function runningAction(helper: string): RunningAction {
   const running = action.getStore();
   if (running) return running;
   throw new UserError(
-    `${helper}() works only inside a function action.\nWrite "run: () => ${helper === 'exec' ? 'exec([…])' : '… built() …'}".`,
+    `${helper}() works only inside a function action.`,
+    `Write "run: () => ${helper === 'exec' ? 'exec([…])' : '… built() …'}".`,
   );
 }
 
@@ -84,7 +85,7 @@ export function makeContext(
       const dir = expandHome(given);
       const path = resolve(projectDir, dir);
       if (statOf(path)?.isDirectory() === false)
-        throw new UserError(`"${dir}" is a file, not a folder.\nMove it away.`);
+        throw new UserError(`"${dir}" is a file, not a folder.`, 'Move it away.');
       if (creates) mkdirSync(path, { recursive: true });
       return dir;
     },

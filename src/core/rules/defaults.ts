@@ -1,9 +1,11 @@
 // The default rules are an ordinary rules module: all that they know of a project comes from the public API.
 // mkly itself adds the outputName setting, the work of "clean", and the search for scores in "all".
+
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Context, Options, Rules } from '../../api.js';
 import { foldName } from '../../system/disk/paths.js';
+import { UserError } from '../../system/wording/errors.js';
 import { cleanOutputFolder } from './context.js';
 
 export const options: Options = {
@@ -67,7 +69,7 @@ function sourceOfPart({ target, projectDir, glob }: Context): string {
 
   const found = glob('*/*.ly').filter((file) => foldName(basename(file)) === wanted);
   if (found.length > 1) {
-    throw new Error(`${target} could be ${found.join(' or ')}.\nName the file that you mean, or rename one.`);
+    throw new UserError(`${target} could be ${found.join(' or ')}.`, 'Name the file that you mean, or rename one.');
   }
   return found[0] ?? target;
 }

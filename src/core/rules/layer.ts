@@ -1,6 +1,5 @@
 import type { Context, Options, Rule, Rules, Settings } from '../../api.js';
 import { shown } from '../../system/disk/paths.js';
-import { messageOf, UserError } from '../../system/wording/errors.js';
 import { debug } from '../../system/wording/notices.js';
 import defaultRules, { options as defaultOptions } from './defaults.js';
 import { settingsWithHome } from './home-paths.js';
@@ -40,15 +39,18 @@ export async function rulesOf({ file, source, rules }: Layer, context: Context):
     if (file) checkRules(list, source);
     return list;
   } catch (error) {
-    if (error instanceof ReferenceError) error.message += hintForHelper(error.message, context);
-    throw file ? withPlace(error, file) : new UserError(messageOf(error));
+    // The default rules throw only UserErrors.
+    if (!file) throw error;
+    throw withPlace(error, file, error instanceof ReferenceError ? hintForHelper(error.message, context) : undefined);
   }
 }
 
 /** A rule that was copied from another file may use a helper that this file's function does not take. */
-function hintForHelper(message: string, context: Context): string {
+function hintForHelper(message: string, context: Context): string | undefined {
   const name = /^(\w+) is not defined$/.exec(message)?.[1];
-  return name && name in context ? `\nAdd it to the helpers that the rules start with, as in: ({ ${name} }) =>` : '';
+  return name && name in context
+    ? `Add it to the helpers that the rules start with, as in: ({ ${name} }) =>`
+    : undefined;
 }
 
 /** Calls a setting that is a function, which must return a string that is not empty. */

@@ -6,7 +6,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Transform, transform } from 'sucrase';
 import { decode, encodingOf, firstBadLine } from '../../system/disk/encoding.js';
 import { real, shown } from '../../system/disk/paths.js';
-import { messageOf, RulesError, type UserError } from '../../system/wording/errors.js';
+import { HintedError, messageOf, RulesError, type UserError } from '../../system/wording/errors.js';
 import { hookImports, MARK } from './import-hooks.js';
 import { syntaxErrorIn } from './syntax-errors.js';
 
@@ -54,7 +54,8 @@ function textOf(file: string): string {
   const encoding = encodingOf(bytes);
   if (encoding !== 'unknown') return decode(bytes);
   throw new RulesError(
-    `${shown(file)}:${firstBadLine(bytes)}: this file is not in UTF-8.\nSave it as UTF-8 in your editor.`,
+    `${shown(file)}:${firstBadLine(bytes)}: this file is not in UTF-8.`,
+    'Save it as UTF-8 in your editor.',
   );
 }
 
@@ -117,11 +118,12 @@ function requireModule(file: string): Record<string, unknown> {
 }
 
 /** Prefixes an error from a user's code with the file and line that it came from. */
-export function withPlace(error: unknown, file: string): UserError {
+export function withPlace(error: unknown, file: string, ownHint?: string): UserError {
   if (error instanceof RulesError) return error;
   const message = messageOf(error).replace(/ imported from .*|\nRequire stack:.*/s, '');
+  const hint = error instanceof HintedError ? error.hint : ownHint;
   const place = placeOf(error);
-  return new RulesError(`${place ? `${shown(place.file)}:${place.line}` : shown(file)}: ${message}`);
+  return new RulesError(`${place ? `${shown(place.file)}:${place.line}` : shown(file)}: ${message}`, hint);
 }
 
 interface Place {

@@ -12,11 +12,12 @@ export function optionValues(declared: Options, given: ReadonlyMap<string, strin
     const wrong = items.find((item) => choices?.includes(item) === false);
     if (choices && wrong !== undefined) {
       throw new UserError(
-        `${name} cannot be "${wrong}".\n${suggest(wrong, choices)}Choose from ${choices.join(', ')}.`,
+        `${name} cannot be "${wrong}".`,
+        `${suggest(wrong, choices)}Choose from ${choices.join(', ')}.`,
       );
     }
     if (each && items.length > 1 && items.includes('')) {
-      throw new UserError(`${name}=${text} has an empty value.\nPut a comma only between two values, with no space.`);
+      throw new UserError(`${name}=${text} has an empty value.`, 'Put a comma only between two values, with no space.');
     }
     values.set(name, each ? [...new Set(items)] : [text]);
   }
@@ -39,5 +40,5 @@ export function checkDeclared(given: ReadonlyMap<string, string>, declarations: 
   if (unknown === undefined) return;
   const hint =
     known.length > 0 ? `The options here are ${known.join(', ')}.` : 'Declare it in the "options" export of the rules.';
-  throw new UserError(`there is no option "${unknown}".\n${suggest(unknown, known)}${hint}`);
+  throw new UserError(`there is no option "${unknown}".`, `${suggest(unknown, known)}${hint}`);
 }

@@ -11,8 +11,8 @@ export function syntaxErrorIn(file: string, text: string, error: unknown, parse:
   const inner = errorInsideArrow(text, (error as { pos?: number }).pos ?? 0, parse);
   if (inner) return syntaxErrorIn(file, text, inner, parse);
   const hasApostrophe = APOSTROPHE.test(text.split('\n')[Number(line) - 1] ?? '');
-  const hint = hasApostrophe ? `\nPut text that has an apostrophe in double quotes: "It's".` : '';
-  return new RulesError(`${shown(file)}:${line}:${column}: ${message}${hint}`);
+  const hint = hasApostrophe ? `Put text that has an apostrophe in double quotes: "It's".` : undefined;
+  return new RulesError(`${shown(file)}:${line}:${column}: ${message}`, hint);
 }
 
 /** Sucrase blames the `=>` for any mistake in an arrow function's body. This parses from the body on. */

@@ -74,7 +74,8 @@ export function checkModule(exports: Record<string, unknown>, source: string): v
   const omitsRules = rules === undefined && !exports.rules && (exports.settings ?? exports.options);
   if (!omitsRules && !isFunction(rules) && !Array.isArray(rules)) {
     throw new RulesError(
-      `${source}: the default export must be the rules.\nEnd the file with "export default rules;".`,
+      `${source}: the default export must be the rules.`,
+      'End the file with "export default rules;".',
     );
   }
   checkFields(settings, SETTINGS, `${source}: settings`);
@@ -85,7 +86,10 @@ export function checkModule(exports: Record<string, unknown>, source: string): v
 
 export function checkRules(rules: unknown, source: string): void {
   if (!Array.isArray(rules)) {
-    throw new RulesError(`${source}: the rules function must return an array.\nReturn [{ pattern, run }, …] from it.`);
+    throw new RulesError(
+      `${source}: the rules function must return an array.`,
+      'Return [{ pattern, run }, …] from it.',
+    );
   }
   for (const [index, rule] of rules.entries()) {
     const where = `${source}: rule ${index + 1}`;
@@ -103,17 +107,17 @@ export function checkRules(rules: unknown, source: string): void {
 
 function checkFields(value: unknown, kinds: Record<string, Kind>, where: string, needed?: string): void {
   const fields = (): string => `The fields are ${Object.keys(kinds).join(', ')}.`;
-  if (!isObject(value)) throw new RulesError(`${where} must be an object.\n${fields()}`);
+  if (!isObject(value)) throw new RulesError(`${where} must be an object.`, fields());
   for (const [field, given] of Object.entries(value)) {
     const kind = Object.hasOwn(kinds, field) ? kinds[field] : undefined;
     if (!kind) {
       const near = suggest(field, Object.keys(kinds));
-      throw new RulesError(`${where} has an unknown field "${field}".\n${near}${fields()}`);
+      throw new RulesError(`${where} has an unknown field "${field}".`, `${near}${fields()}`);
     }
     const [test, words] = kind;
     if (given !== undefined && !test(given)) throw new RulesError(`${where}: "${field}" must be ${words}.`);
   }
   if (needed && Reflect.get(value, needed) === undefined) {
-    throw new RulesError(`${where} has no "${needed}".\nGive it ${kinds[needed]?.[1]}.`);
+    throw new RulesError(`${where} has no "${needed}".`, `Give it ${kinds[needed]?.[1]}.`);
   }
 }

@@ -123,11 +123,12 @@ export class Workspace {
     if (!isFile(file)) {
       const near = suggest(basename(file), this.files.names(dirname(file)));
       throw new UserError(
-        `there is no rules file "${name}".\n${near}-l takes a path from the folder where mkly starts.`,
+        `there is no rules file "${name}".`,
+        `${near}-l takes a path from the folder where mkly starts.`,
       );
     }
     if (isModule(name)) return file;
-    throw new UserError(`"${name}" is not a rules module.\nWrite the rules in a .ts, .mts, .js, .mjs or .cjs file.`);
+    throw new UserError(`"${name}" is not a rules module.`, 'Write the rules in a .ts, .mts, .js, .mjs or .cjs file.');
   }
 
   #rulesFile(dir: string): string | undefined {
@@ -136,7 +137,7 @@ export class Workspace {
       warnOnce('mkly-rules.scm is ignored: this mkly takes its rules in TypeScript. "mkly --init" writes a start.');
     }
     const found = names.filter(isRulesFile).map((name) => join(dir, name));
-    if (found.length > 1) throw new RulesError(`${found.map(shown).join(' and ')} are both here.\nKeep one of them.`);
+    if (found.length > 1) throw new RulesError(`${found.map(shown).join(' and ')} are both here.`, 'Keep one of them.');
     return found[0];
   }
 

@@ -7,7 +7,7 @@ import { commandLine, commandOf } from '../../system/processes/quoting.js';
 import { makeSignalsFatal } from '../../system/processes/signals.js';
 import { start } from '../../system/processes/start.js';
 import { isUnknownToCmd, NOT_FOUND_STATUS } from '../../system/processes/windows-programs.js';
-import { messageOf } from '../../system/wording/errors.js';
+import { HintedError, problemOf } from '../../system/wording/errors.js';
 import { debug } from '../../system/wording/notices.js';
 import { type CommandJob, type FunctionJob, hasTerminal } from '../plan/job.js';
 import { action } from '../rules/context.js';
@@ -49,7 +49,8 @@ export async function runCommand(
       const [first = ''] = commandOf(name);
       if (isUnknownToCmd(first, job.dir, env.PATH)) throw noProgram(first);
     }
-    if (error) throw new Error(`"${program}" cannot be run (${error})\nCheck that it is a program, and executable.`);
+    if (error)
+      throw new HintedError(`"${program}" cannot be run (${error})`, 'Check that it is a program, and executable.');
     if (code !== 0)
       throw new Error(`"${name}" ${signal ? `was killed by ${signal}` : `failed with exit status ${code}`}`);
   }
@@ -95,13 +96,12 @@ export async function runCommand(
     else await callFunction(job);
     return { ...success(job), printed: printed.text.trimEnd() };
   } catch (error) {
-    const [message = '', ...hint] = messageOf(error).split('\n');
     const place = placeOf(error) ?? placeOf(forgottenCall);
-    return { ...failure(job, { message, hint: hint.join('\n'), ...place }), printed: printed.text.trimEnd() };
+    return { ...failure(job, { ...problemOf(error), ...place }), printed: printed.text.trimEnd() };
   } finally {
     if (batchFolder) removeScratch(batchFolder);
   }
 }
 
 const noProgram = (name?: string): Error =>
-  new Error(`there is no program "${name}"\nInstall it, or correct the rule.`);
+  new HintedError(`there is no program "${name}"`, 'Install it, or correct the rule.');

@@ -28,6 +28,7 @@ const belongsTo = (variant: Project, { resolved: { project } }: Step): boolean =
 export function nothingToBind(targets: readonly string[]): UserError {
   const named = targets.length > 0 ? `"${targets.join('", "')}"` : 'an empty list';
   return new UserError(
-    `there is nothing to bind: ${named} engraves no score.\nName the scores, or "all" for every one.`,
+    `there is nothing to bind: ${named} engraves no score.`,
+    'Name the scores, or "all" for every one.',
   );
 }

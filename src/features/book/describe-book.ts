@@ -97,5 +97,5 @@ function sameName(one: BookJob, other: BookJob | EngravingJob): UserError {
     one.target === other.target && one.variant !== other.variant
       ? `In a rule with book(), put the option's value into the name, such as output: \`songs-\${options.key}\``
       : 'Give the book another output.';
-  return new UserError(`${labelOf(one)} and ${labelOf(other)} would both be written as ${shown(pdfOf(one))}.\n${hint}`);
+  return new UserError(`${labelOf(one)} and ${labelOf(other)} would both be written as ${shown(pdfOf(one))}.`, hint);
 }

@@ -9,7 +9,7 @@ import type { BookFacts } from '../../lilypond/index.js';
 import { type Diagnostic, tolerates } from '../../system/diagnostics.js';
 import { identity, isFile, shown } from '../../system/disk/paths.js';
 import { type Scratch, withScratch } from '../../system/disk/scratch.js';
-import { count, some, UserError } from '../../system/wording/errors.js';
+import { count, problemOf, some, UserError } from '../../system/wording/errors.js';
 import { progress } from '../../system/wording/notices.js';
 import { bind } from './binding/index.js';
 import { pdfOf } from './describe-book.js';
@@ -40,8 +40,7 @@ export async function runBook(
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       assertRoom(scratch.staging, MEGABYTE);
-      const [message = '', ...hint] = error.message.split('\n');
-      return { ...notBound(job, { message, hint: hint.join('\n') }), reads };
+      return { ...notBound(job, problemOf(error)), reads };
     }
   });
 }
@@ -126,7 +125,7 @@ async function contentsOf(
 ): Promise<Contents> {
   const entries = [];
   for (const score of scores) entries.push(...(await bookEntriesOf(score)));
-  if (entries.length === 0) throw new UserError('no score makes any pages.\nName a score that has a \\layout.');
+  if (entries.length === 0) throw new UserError('no score makes any pages.', 'Name a score that has a \\layout.');
   return { front: await sourcesOf(job.front, engravings), entries, back: await sourcesOf(job.back, engravings) };
 }
 

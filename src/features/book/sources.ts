@@ -40,7 +40,8 @@ export async function bookEntriesOf({ job, aside }: Result): Promise<Entry[]> {
   }
   if (entries.length > 0 || engraving.isOptional) return entries;
   throw new UserError(
-    `${labelOf(job)} makes no pages, so it cannot be in the book.\nLeave it out of the targets. If it has only a \\midi block, add \\layout { } beside that.`,
+    `${labelOf(job)} makes no pages, so it cannot be in the book.`,
+    'Leave it out of the targets. If it has only a \\midi block, add \\layout { } beside that.',
   );
 }
 

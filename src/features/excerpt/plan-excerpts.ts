@@ -36,7 +36,7 @@ export async function planExcerpts(
   const chosen = project && !hasTargets ? await chooseScores(workspace, project, focus) : [];
   const jobs = await makePlan(workspace, [...words, ...chosen], lilypondArgs, 'none');
   const last = jobs.findLastIndex(({ kind }) => kind === 'engraving');
-  if (last < 0) throw new UserError('these targets engrave nothing, so there are no bars to show.\nName a score.');
+  if (last < 0) throw new UserError('these targets engrave nothing, so there are no bars to show.', 'Name a score.');
   const triesInTurn = chosen.length > 1;
   return jobs.slice(0, last + 1).flatMap((job, index): Job[] => {
     if (job.kind !== 'engraving') return onlyPrepares(job) ? [job] : [];
@@ -77,7 +77,8 @@ async function chooseScores(
   const computing = scores.filter((path) => computesIncludes(workspace, project, path));
   if (place && computing.length > 0) return computing;
   throw new UserError(
-    `there are several scores: ${some(scores)}.\nAdd the one that you mean to the command, such as ${asTyped(asFile(scores[0] ?? ''))}`,
+    `there are several scores: ${some(scores)}.`,
+    `Add the one that you mean to the command, such as ${asTyped(asFile(scores[0] ?? ''))}`,
   );
 }
 
@@ -90,7 +91,8 @@ export function asExcerpt(job: EngravingJob): EngravingJob {
   const { version } = job.lilypond;
   if (!canCutExcerpts(version)) {
     throw new UserError(
-      `excerpts need LilyPond 2.24 or later, and this is ${version}.\nInstall a newer one, or build the whole score.`,
+      `excerpts need LilyPond 2.24 or later, and this is ${version}.`,
+      'Install a newer one, or build the whole score.',
     );
   }
   const warnings = job.warnings.filter(({ line }) => line);

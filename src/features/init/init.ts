@@ -28,10 +28,10 @@ export async function init(request: Request): Promise<string> {
 }
 
 async function setUp({ choices, words, flags }: Request): Promise<Outcome> {
-  if (words.length > 0) throw new UserError('--init takes no folder or target.\nRun it inside the folder.');
+  if (words.length > 0) throw new UserError('--init takes no folder or target.', 'Run it inside the folder.');
   const { root } = choices;
   if (isTooWideToSearch(root))
-    throw new UserError('this folder is too wide for a project.\nRun "mkly --init" in a folder of its own.');
+    throw new UserError('this folder is too wide for a project.', 'Run "mkly --init" in a folder of its own.');
   const workspace = new Workspace(choices);
   const rules = workspace.files.names(root).find(isRulesFile);
   if (rules) return { written: [], lines: [`${rules} is already here, and was left as it is.`] };
@@ -70,7 +70,7 @@ function writeNew(dir: string, name: string, text: string): boolean {
   } catch (error) {
     if (codeOf(error) === 'EEXIST') return false;
     const { message, hint = '' } = diskProblem(error);
-    throw new UserError(`${message}.\n${hint}`);
+    throw new UserError(`${message}.`, hint);
   }
 }
 

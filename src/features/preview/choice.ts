@@ -84,14 +84,14 @@ export class Choice {
     if (!shown) return [];
     const jobs = await makePlan(workspace, shown.words, this.request.rest, 'none').catch((error) => {
       if (isFile(shown.file) || error instanceof RulesError) throw error;
-      throw new UserError(`${shown.label} is gone.\nPut it back, or choose another score.`);
+      throw new UserError(`${shown.label} is gone.`, 'Put it back, or choose another score.');
     });
     const engravings = jobs
       .filter((job) => job.kind === 'engraving')
       .filter(({ variant }) => variant === shown.variant);
     const ofFile = engravings.filter((job) => entryOf(job).file === shown.file);
     const job = ofFile.find(({ output }) => output === shown.output) ?? ofFile[0] ?? engravings[0];
-    if (!job) throw new UserError(`the rule for ${shown.label} engraves nothing.\nChoose another score.`);
+    if (!job) throw new UserError(`the rule for ${shown.label} engraves nothing.`, 'Choose another score.');
     return [...jobs.slice(0, jobs.indexOf(job)).filter(onlyPrepares), ...this.#engravingsFor(job, shown)];
   }
 

@@ -43,7 +43,7 @@ export async function listScores(workspace: Workspace, { words, rest }: Request)
   }
 
   const engravings = (await makePlan(workspace, words, rest, 'none')).filter((job) => job.kind === 'engraving');
-  if (engravings.length === 0) throw new UserError('these targets engrave nothing to preview.\nName a score.');
+  if (engravings.length === 0) throw new UserError('these targets engrave nothing to preview.', 'Name a score.');
   const namesakes = groupBy(engravings, (job) => [labelOf(job)]);
   return engravings.map((job) => {
     const { dir, variant, output, isUncertain } = job;

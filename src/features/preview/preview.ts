@@ -8,6 +8,7 @@ import { isAtLine, isError } from '../../system/diagnostics.js';
 import { removeIfEmpty } from '../../system/disk/listing.js';
 import { isFile, isFolder, slashed } from '../../system/disk/paths.js';
 import { once } from '../../system/memoize.js';
+import type { Problem } from '../../system/wording/errors.js';
 import { notices } from '../../system/wording/notices.js';
 import type { Edit } from '../watch/edits.js';
 import { Watch } from '../watch/watch.js';
@@ -103,11 +104,11 @@ class Preview implements WatchListener {
     if (this.#hasWholeResult) this.#update({ engraving: undefined });
   }
 
-  idle(planError?: string): void {
+  idle(planError?: Problem): void {
     if (planError) {
-      const [text = '', ...hint] = planError.split('\n');
+      const { message: text, hint } = planError;
       this.#sendChoice();
-      this.#update({ messages: [{ severity: 'error', text, hint: hint.join('\n') }], waiting: undefined });
+      this.#update({ messages: [{ severity: 'error', text, hint }], waiting: undefined });
     } else if (!this.#choice.shown) {
       this.#update({ waiting: NO_SCORE_YET, messages: [] });
     }

@@ -64,7 +64,7 @@ export class Server {
     await once(this.#http.listen(port, '127.0.0.1'), 'listening').catch((error) => {
       const cause =
         codeOf(error) === 'EADDRINUSE' ? 'is taken by another program' : `cannot be opened (${codeOf(error)})`;
-      throw new UserError(`port ${port} ${cause}.\nName another with --port, or leave that out for any free one.`);
+      throw new UserError(`port ${port} ${cause}.`, 'Name another with --port, or leave that out for any free one.');
     });
     this.#host = `127.0.0.1:${(this.#http.address() as AddressInfo).port}`;
     return `http://${this.#host}${this.#secret}`;

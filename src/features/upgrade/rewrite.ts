@@ -1,6 +1,6 @@
 import { accessSync, constants, lstatSync, rmSync, writeFileSync } from 'node:fs';
 import { bytesOf, shown, statOf } from '../../system/disk/paths.js';
-import { codeOf } from '../../system/wording/errors.js';
+import { codeOf, HintedError } from '../../system/wording/errors.js';
 import type { Converted } from './convert.js';
 
 /** Gives every file its new text, or none. Returns their backups. Each is written in place, to keep its rights. */
@@ -9,7 +9,7 @@ export function rewriteAll(files: readonly Converted[]): string[] {
   const touched: Converted[] = [];
   try {
     for (const { file, bytes } of files) {
-      if (!bytesOf(file).equals(bytes)) throw new Error(`${shown(file)} was saved meanwhile.\nUpgrade again.`);
+      if (!bytesOf(file).equals(bytes)) throw new HintedError(`${shown(file)} was saved meanwhile.`, 'Upgrade again.');
       accessSync(file, constants.W_OK);
       const backup = freeBackupName(file);
       backups.push(backup);
@@ -28,7 +28,7 @@ export function rewriteAll(files: readonly Converted[]): string[] {
     for (const backup of backups) rmSync(backup, { force: true });
     const { path } = error as NodeJS.ErrnoException;
     throw path
-      ? new Error(`cannot write ${shown(path)} (${codeOf(error)}).\nMake it writable, or free some space.`)
+      ? new HintedError(`cannot write ${shown(path)} (${codeOf(error)}).`, 'Make it writable, or free some space.')
       : error;
   }
 }

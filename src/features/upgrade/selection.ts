@@ -56,7 +56,7 @@ export async function upgradesFor(
   }
   return [...readers].flatMap(([file, job]) => {
     const source = around.library.source(file);
-    if (!source.isReadable) throw new UserError(`${shown(file)} cannot be read.\nCheck the file's permissions.`);
+    if (!source.isReadable) throw new UserError(`${shown(file)} cannot be read.`, "Check the file's permissions.");
     const own = ownVersionOf(source);
     const known = own ? [own] : [...(versions.get(file) ?? [])];
     if (!known.some(Boolean) && file === real(entryOf(job).file) && !job.isUncertain) {
@@ -74,7 +74,8 @@ function refuseUndecided({ includes, input, isUncertain }: EngravingJob): void {
   if (!lost || isUncertain) return;
   const folders = some(lost.folders.map((folder) => `${shown(folder)}/`));
   throw new UserError(
-    `${input} includes "${lost.name}", which could be the one in ${folders}.\nName its folder in the includePaths setting first. "mkly --init" writes one.`,
+    `${input} includes "${lost.name}", which could be the one in ${folders}.`,
+    'Name its folder in the includePaths setting first. "mkly --init" writes one.',
   );
 }
 
@@ -93,7 +94,7 @@ function upgradeOf(
 ): Upgrade | undefined {
   const { lilypond } = job;
   const installed = lilypond.version;
-  if (!installed) throw new UserError(`${lilypond.program} does not say which version it is.\nName a real LilyPond.`);
+  if (!installed) throw new UserError(`${lilypond.program} does not say which version it is.`, 'Name a real LilyPond.');
   const from = versions.filter((version) => version && isOutdated(version, installed)).sort(compareVersions);
   const bytes = bytesOf(file);
   const found = encodingOf(bytes);
@@ -108,7 +109,8 @@ function upgradeOf(
   const encoding = found === 'unknown' ? given : found;
   if (!encoding) {
     throw new UserError(
-      `${shown(file)} is not in UTF-8, and does not say what it is in.\nName that, as with --encoding windows-1252 for Western Europe.`,
+      `${shown(file)} is not in UTF-8, and does not say what it is in.`,
+      'Name that, as with --encoding windows-1252 for Western Europe.',
     );
   }
   const { text, lines } = decodeAs(encoding, bytes, shown(file));

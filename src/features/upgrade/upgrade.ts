@@ -6,7 +6,7 @@ import { withStoppableRules } from '../../core/rules/stoppable-rules.js';
 import type { Workspace } from '../../core/rules/workspace.js';
 import { shown } from '../../system/disk/paths.js';
 import { mapConcurrently } from '../../system/processes/concurrency.js';
-import { count, messageOf } from '../../system/wording/errors.js';
+import { count, problemOf, textOf } from '../../system/wording/errors.js';
 import { convert } from './convert.js';
 import { rewriteAll } from './rewrite.js';
 import { type Upgrade, upgradesFor } from './selection.js';
@@ -47,7 +47,7 @@ export async function upgrade(workspace: Workspace, request: Request, abort: Abo
     );
     return 0;
   } catch (error) {
-    if (!abort.aborted) complainOf(`${messageOf(error)}\nEvery file is as it was.`);
+    if (!abort.aborted) complainOf({ message: textOf(problemOf(error)), hint: 'Every file is as it was.' });
     return 1;
   }
 }

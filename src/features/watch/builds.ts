@@ -6,6 +6,7 @@ import type { Result } from '../../core/run/result.js';
 import type { Runner } from '../../core/run/runner.js';
 import { type Listener, schedule } from '../../core/run/schedule.js';
 import { openViewer, scoreAmong } from '../../core/run/viewer.js';
+import type { Problem } from '../../system/wording/errors.js';
 import { collectGarbage } from './collect-garbage.js';
 import { BUILD_CANCELLED, type KeptWork } from './kept-work.js';
 import { showPlanError, showWatching, startNewScreen } from './screen.js';
@@ -70,7 +71,7 @@ export class Builds {
   }
 
   /** Stops the unfinished engravings, and shows the error in place of a build. */
-  failWith(planError: string): void {
+  failWith(planError: Problem): void {
     this.cancel();
     this.kept.forget(({ result }) => !result);
     this.#jobs = [];
@@ -92,7 +93,7 @@ export class Builds {
     this.#current = undefined;
   }
 
-  #reportIdle(planError?: string): void {
+  #reportIdle(planError?: Problem): void {
     this.listener?.idle(planError);
     setImmediate(collectGarbage);
     showWatching(this.flags);

@@ -1,6 +1,7 @@
 import type { Request } from '../../cli/arguments.js';
 import { resultsAsJson } from '../../core/report/json.js';
 import { clearScreen, complainOf, paint, say } from '../../core/report/terminal.js';
+import type { Problem } from '../../system/wording/errors.js';
 
 // What a watch prints before and after each build's report.
 
@@ -10,8 +11,8 @@ export function startNewScreen(flags: Flags, heading?: string): void {
   if (!flags.json && !flags.debug) clearScreen(heading);
 }
 
-export function showPlanError(flags: Flags, message: string): void {
-  complainOf(message);
+export function showPlanError(flags: Flags, problem: Problem): void {
+  complainOf(problem);
   if (flags.json) say(resultsAsJson([], false));
 }
 

@@ -9,7 +9,8 @@ import { folderIdOf } from './file-state.js';
 export function returnToStartFolder(folder: string): void {
   if (!isFolder(folder)) {
     throw new UserError(
-      `the folder ${slashed(folder)} is gone.\nPut it back, and mkly goes on. If you renamed it, start mkly again there.`,
+      `the folder ${slashed(folder)} is gone.`,
+      'Put it back, and mkly goes on. If you renamed it, start mkly again there.',
     );
   }
   if (folderIdOf('.') === folderIdOf(folder)) return;
@@ -18,6 +19,6 @@ export function returnToStartFolder(folder: string): void {
     // Node remembers this answer, and so can give it even if the folder goes again.
     process.cwd();
   } catch (error) {
-    throw new UserError(`mkly cannot enter ${slashed(folder)}: ${messageOf(error)}\nCheck its permissions.`);
+    throw new UserError(`mkly cannot enter ${slashed(folder)}: ${messageOf(error)}`, 'Check its permissions.');
   }
 }

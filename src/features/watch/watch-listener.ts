@@ -1,6 +1,7 @@
 import type { Job } from '../../core/plan/job.js';
 import type { Workspace } from '../../core/rules/workspace.js';
 import type { Listener } from '../../core/run/schedule.js';
+import type { Problem } from '../../system/wording/errors.js';
 import type { Edit } from './edits.js';
 
 export interface Save {
@@ -18,6 +19,6 @@ export interface WatchListener extends Listener {
   saved(saves: Save[], edit: Edit): void;
   /** Replaces the plan that the command line would give. */
   plan(workspace: Workspace): Promise<Job[]>;
-  /** A build has ended, or planning has failed with this message. */
-  idle(planError?: string): void;
+  /** A build has ended, or planning has failed with this error. */
+  idle(planError?: Problem): void;
 }

@@ -159,7 +159,7 @@ export class Watch {
       const FixableError = this.#isFirstPlan ? RulesError : UserError;
       if (!(error instanceof FixableError)) throw error;
       forgetModules();
-      this.#builds.failWith(error.message);
+      this.#builds.failWith(error);
       return undefined;
     } finally {
       this.#isFirstPlan = false;

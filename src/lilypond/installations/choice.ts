@@ -50,20 +50,20 @@ export async function findLilyPond(named: string | undefined, projectDir: string
     if (match) return installationOf(match.program);
     await refuseIfHiddenByMacOS(`LilyPond ${named}`, projectDir);
     const others = installed.length > 0 ? `Name one that is (${some(installed.map(({ version }) => version))}). ` : '';
-    throw new UserError(`${source} asks for LilyPond ${named}, which is not installed.\n${others}${howToInstall()}.`);
+    throw new UserError(`${source} asks for LilyPond ${named}, which is not installed.`, `${others}${howToInstall()}.`);
   }
   const program = programNamed(named ?? 'lilypond');
   if (program) return installationOf(program);
   if (named && named !== 'lilypond') {
-    throw new UserError(`${source} names "${named}", which is not a program.\nCorrect it. ${howToInstall()}.`);
+    throw new UserError(`${source} names "${named}", which is not a program.`, `Correct it. ${howToInstall()}.`);
   }
   const installed = await installedFor(projectDir, () => true);
   const newest = installed.findLast(({ version }) => isStable(version)) ?? installed.at(-1);
   if (newest) return installationOf(newest.program);
   await refuseIfHiddenByMacOS('LilyPond', projectDir);
   throw new UserError(
-    'LilyPond is not installed, or not where mkly looks.\n' +
-      `${howToInstall()}, or name its program in the LILYPOND variable.`,
+    'LilyPond is not installed, or not where mkly looks.',
+    `${howToInstall()}, or name its program in the LILYPOND variable.`,
   );
 }
 
@@ -86,7 +86,7 @@ async function refuseIfHiddenByMacOS(wanted: string, projectDir: string): Promis
   const found = [...(await inUsualPlaces(projectDir)), ...(await inGuardedFolders(projectDir))];
   for (const { program, version } of found) if (!version) await refuseIfQuarantined(program);
   const denial = denialOfSearch(wanted);
-  if (denial) throw new UserError(`${denial}\nIf you do not have it yet: ${howToInstall()}.`);
+  if (denial) throw new UserError(denial, `If you do not have it yet: ${howToInstall()}.`);
 }
 
 function denialOfSearch(wanted: string): string | undefined {

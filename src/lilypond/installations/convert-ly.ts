@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { withScratch } from '../../system/disk/scratch.js';
 import { Capture } from '../../system/processes/capture.js';
 import { start } from '../../system/processes/start.js';
+import { HintedError } from '../../system/wording/errors.js';
 import type { Installation } from './installation.js';
 import { toolCommand, toolFolderOf } from './tools.js';
 
@@ -15,7 +16,7 @@ export async function convertLy(
   abort: AbortSignal,
 ): Promise<{ text: string; byHand: string }> {
   const tool = toolCommand(toolFolderOf(lilypond.program), 'convert-ly');
-  if (!tool) throw new Error(`there is no convert-ly beside ${lilypond.program}.\nInstall all of LilyPond.`);
+  if (!tool) throw new HintedError(`there is no convert-ly beside ${lilypond.program}.`, 'Install all of LilyPond.');
   return withScratch(async (scratch) => {
     const copy = join(scratch.temp, 'copy.ly');
     // It would rewrite every \version, those in comments too, and it refuses one such as 2.19.
@@ -27,7 +28,7 @@ export async function convertLy(
     streams.stderr?.on('data', stderr.add);
     const { code } = await exit;
     const byHand = stderr.text.replace(/\r?\n\s*\n/g, '\n').trim();
-    if (code !== 0) throw new Error(`convert-ly failed on ${name}:\n${byHand}`);
+    if (code !== 0) throw new HintedError(`convert-ly failed on ${name}:`, byHand);
     return {
       text: readFileSync(copy, 'utf8').replaceAll('\r\n', '\n').replaceAll(HIDDEN_VERSION, '\\version'),
       byHand,

@@ -29,7 +29,8 @@ export const isQuarantined = memoize(async (program) => {
 export async function refuseIfQuarantined(program: string): Promise<void> {
   if (!(await isQuarantined(program))) return;
   throw new UserError(
-    `macOS did not let ${program} start. It keeps a downloaded LilyPond in quarantine.\n${howToEndQuarantine(program)}`,
+    `macOS did not let ${program} start. It keeps a downloaded LilyPond in quarantine.`,
+    howToEndQuarantine(program),
   );
 }
 

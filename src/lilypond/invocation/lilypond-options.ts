@@ -85,7 +85,7 @@ export function runsFor(
 ): Option[][] {
   const formats = parseFormats(wanted.format);
   if (valuesOf(options, 'output').length > 0) {
-    throw new UserError("LilyPond's -o would write past the output folder.\nUse mkly's own -o, or a rule's output.");
+    throw new UserError("LilyPond's -o would write past the output folder.", "Use mkly's own -o, or a rule's output.");
   }
   const common = [
     { name: 'define-default', value: wanted.pointAndClick ? 'point-and-click' : 'no-point-and-click' },
@@ -104,7 +104,10 @@ function parseFormats(list: string | undefined): string[] {
   const formats = [...new Set(list?.split(',') ?? [])];
   const unknown = formats.find((format) => !FORMATS.includes(format));
   if (unknown === undefined) return formats;
-  throw new UserError(`"${unknown}" is not a format.\n${suggest(unknown, FORMATS)}Choose from ${FORMATS.join(', ')}.`);
+  throw new UserError(
+    `"${unknown}" is not a format.`,
+    `${suggest(unknown, FORMATS)}Choose from ${FORMATS.join(', ')}.`,
+  );
 }
 
 /** This avoids -dpaper-size, whose value needs its own quotes up to LilyPond 2.24 and must have none in 2.26. */

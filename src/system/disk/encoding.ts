@@ -66,6 +66,9 @@ function decodeAll(encoding: string, bytes: Buffer, fileName: string): string {
   } catch (error) {
     const cause =
       error instanceof RangeError ? `there is no encoding "${encoding}"` : `${fileName} is not in ${encoding}`;
-    throw new UserError(`${cause}.\nGive --encoding a name such as windows-1252, iso-8859-2, macintosh or shift_jis.`);
+    throw new UserError(
+      `${cause}.`,
+      'Give --encoding a name such as windows-1252, iso-8859-2, macintosh or shift_jis.',
+    );
   }
 }

@@ -1,7 +1,22 @@
 import { distance } from 'fastest-levenshtein';
 
-/** Something that the user can fix. Its message is printed alone: the cause, then the hint on the next line. */
-export class UserError extends Error {}
+/** A cause, and perhaps advice on what to do. They stay apart until they are printed. */
+export interface Problem {
+  message: string;
+  hint?: string;
+}
+
+export class HintedError extends Error implements Problem {
+  constructor(
+    message: string,
+    readonly hint?: string,
+  ) {
+    super(message);
+  }
+}
+
+/** A mistake in what the user asked for. It ends mkly with status 2. */
+export class UserError extends HintedError {}
 
 /** A fault in a rules module. `--watch` goes on after one, since a save can fix it. */
 export class RulesError extends UserError {}
@@ -9,6 +24,15 @@ export class RulesError extends UserError {}
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** Of an error that is not mkly's, the first line counts as the cause. */
+export function problemOf(error: unknown): Problem {
+  if (error instanceof HintedError) return { message: error.message, hint: error.hint };
+  const [message = '', ...rest] = messageOf(error).split('\n');
+  return { message, hint: rest.length > 0 ? rest.join('\n') : undefined };
+}
+
+export const textOf = ({ message, hint }: Problem): string => (hint ? `${message}\n${hint}` : message);
 
 export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;

@@ -1,6 +1,7 @@
 // Says in one line why a book could not be bound.
+
 import type { Exit } from '../../../system/processes/start.js';
-import { codeOf, messageOf } from '../../../system/wording/errors.js';
+import { codeOf, problemOf } from '../../../system/wording/errors.js';
 import type { Failure } from './types.js';
 
 const DISK_FULL = 'the disk for temporary files is full';
@@ -8,8 +9,7 @@ const DISK_FULL = 'the disk for temporary files is full';
 /** For an error of Node's or of mkly's. A full disk is not the fault of a part. */
 export function causeOfError(error: unknown, part?: number): Failure {
   if (codeOf(error) === 'ENOSPC' || codeOf(error) === 'EDQUOT') return { cause: DISK_FULL };
-  const [cause = ''] = messageOf(error).split('\n');
-  return { part, cause };
+  return { part, cause: problemOf(error).message };
 }
 
 /** For a run of Ghostscript. `part` is the one that it began and did not finish, if any. */

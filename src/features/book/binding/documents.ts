@@ -16,9 +16,9 @@ export async function readDocument(file: string): Promise<Document> {
     return { file, pageCount: pdf.pages.length, ...pdf.firstPageSize() };
   } catch (error) {
     if (error instanceof UserError) throw error;
-    if (codeOf(error) === 'ENOENT') throw new UserError(`${shown(file)} does not exist.\nCheck its name.`);
+    if (codeOf(error) === 'ENOENT') throw new UserError(`${shown(file)} does not exist.`, 'Check its name.');
     const reason = codeOf(error) ?? messageOf(error);
-    throw new UserError(`${shown(file)} cannot be read (${reason}).\nCheck that it is a file that you can open.`);
+    throw new UserError(`${shown(file)} cannot be read (${reason}).`, 'Check that it is a file that you can open.');
   }
 }
 
@@ -30,7 +30,7 @@ async function readPostScript(file: string): Promise<Document> {
   const pageCount = Number(/^%%Pages: (\d+)/m.exec(header)?.[1]);
   const [, width, height] = (/^%%DocumentMedia: .* ([\d.]+) ([\d.]+) \d+ \(\) \(\)/m.exec(header) ?? []).map(Number);
   if (!pageCount || !width || !height) {
-    throw new UserError(`${shown(file)} has no pages of LilyPond's.\nCheck that the score prints something.`);
+    throw new UserError(`${shown(file)} has no pages of LilyPond's.`, 'Check that the score prints something.');
   }
   return { file, pageCount, width, height };
 }

@@ -21,7 +21,7 @@ export class Pdf {
   /** Throws a UserError if the PDF cannot go into a book. */
   static async parse(file: string, bytes: Buffer): Promise<Pdf> {
     const library = await import('../../../system/pdf-objects.js');
-    const refusal = (cause: string, fix: string) => new UserError(`${shown(file)} ${cause}.\n${fix}.`);
+    const refusal = (cause: string, fix: string) => new UserError(`${shown(file)} ${cause}.`, `${fix}.`);
     const damaged = refusal('is damaged, or is not a PDF', 'Save or export it again as a PDF');
     const encrypted = refusal('is encrypted', 'Save a copy without a password or restrictions, and use that');
     if (!bytes.subarray(-TRAILER_BYTES).includes('%%EOF')) throw damaged;
