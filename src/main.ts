@@ -45,7 +45,9 @@ async function main(argv: string[]): Promise<number> {
   if (flags.watch && !flags.dryRun) {
     const command = flags.preview
       ? (await import('./features/preview/preview.js')).preview
-      : (await import('./features/watch/watch.js')).watch;
+      : flags.follow
+        ? (await import('./features/excerpt/follow.js')).follow
+        : (await import('./features/watch/watch.js')).watch;
     await command(request, catchSignals(stop));
     return 0;
   }
@@ -54,7 +56,7 @@ async function main(argv: string[]): Promise<number> {
   isBuilding = true;
   if (!flags.dryRun) return (await build(workspace, jobs, flags, catchSignals(stop))) ? 0 : 1;
   const unrun = jobs.map(skipped);
-  return answer(flags.json ? resultsAsJson(unrun, true) : await dryRun(jobs, Boolean(flags.wanted || flags.follow)));
+  return answer(flags.json ? resultsAsJson(unrun, true) : await dryRun(jobs));
 }
 
 function answer(text: string): number {

@@ -1,7 +1,9 @@
 // Every flag, with the one description that both --help and completion show.
+
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
 import type { BuildFlags } from '../core/run/runner.js';
+import type { Passage } from '../features/excerpt/passage.js';
 import { expandHome } from '../system/disk/home.js';
 import { helpText } from './help.js';
 
@@ -12,6 +14,8 @@ const NOT_WITH_UPGRADE = ['preview', 'watch', 'follow', 'bars', 'at', 'init', 'l
 const NOT_WITH_BOOK = ['preview', 'follow', 'bars', 'at', 'init', 'upgrade'];
 
 export interface Flags extends BuildFlags {
+  follow?: boolean;
+  wanted?: Passage;
   dryRun?: boolean;
   list?: boolean;
   book?: boolean;

@@ -3,7 +3,7 @@ import type { Job } from './plan/job.js';
 import { foundNoScore } from './plan/refusals.js';
 import { Report } from './report/report.js';
 import type { Workspace } from './rules/workspace.js';
-import { withAbsentPassages } from './run/no-match.js';
+import { failIfNothingMatched } from './run/no-match.js';
 import { wentWell } from './run/result.js';
 import { Runner } from './run/runner.js';
 import { schedule } from './run/schedule.js';
@@ -20,7 +20,7 @@ export async function build(
   const report = new Report(jobs, flags);
   const scheduled = await schedule(jobs, runner.prepare(jobs), report, abort);
   await runner.engraver.close();
-  const results = withAbsentPassages(scheduled, flags.wanted, report);
+  const results = failIfNothingMatched(scheduled, report);
   if (results.length > 0 && results.every(({ status }) => status === 'left-out')) {
     report.close();
     throw foundNoScore(workspace, jobs);

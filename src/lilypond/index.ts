@@ -1,7 +1,5 @@
 // Describes and engraves a score. installations/ and sources/ have entry points of their own.
 
-export type { BookFacts, Header, OwnBookmark } from '../features/book/book-facts.js';
-export type { Excerpt } from '../features/excerpt/describe-excerpt.js';
 export type { EngineFlags } from './engines/pool.js';
 export { Engraver } from './engraver.js';
 export { shellStepsOf } from './invocation/invocation.js';
@@ -15,9 +13,12 @@ export {
   valuesOf,
 } from './invocation/lilypond-options.js';
 export { ANY_PAPER, COMMON_PAPER, isPaperName } from './invocation/paper-names.js';
-export { entryOf, type Passage, type Place, type Score } from './invocation/score.js';
+export { entryOf, type Place, type Score } from './invocation/score.js';
+export type { MatchPhrase } from './log/phrases.js';
 export { isLilyPondsOwn } from './log/read-log.js';
 export { filesReadBy } from './parse-only.js';
+export type { Events } from './scheme/events.js';
+export { type Hooks, SHARED_FILES } from './scheme/hooks.js';
 export { toScheme } from './scheme/to-scheme.js';
 export type { StagedFile } from './verdict/engraved-files.js';
 export { asksProgram } from './verdict/programs.js';

@@ -6,13 +6,13 @@ import { plainEngine } from './engines/plain.js';
 import { Run } from './engines/run.js';
 import { logsIncludes } from './installations/versions.js';
 import { entryOf, type Score } from './invocation/score.js';
-import { PARSING_HOOKS } from './scheme/loader.js';
+import { PARSING } from './scheme/loader.js';
 
-const parser = plainEngine({}, PARSING_HOOKS);
+const parser = plainEngine({});
 
 /** Has LilyPond parse a score without engraving it, and returns the sources that it read, computed includes too. */
 export function filesReadBy(given: Score, abort: AbortSignal): Promise<string[]> {
-  const score = { ...given, workDir: given.workDir ?? given.dir };
+  const score = { ...given, workDir: given.workDir ?? given.dir, hooks: [PARSING] };
   const options = [...(score.runs[0] ?? []), { name: 'include', value: slashed(dirname(entryOf(score).file)) }];
   return withScratch(async (scratch) => {
     const run = new Run(score, options, { scratch });
@@ -56,7 +56,10 @@ export async function endlessIncludes(
     const nesting = open.filter((name) => name === firstInCycle).length;
     if (nesting > MAX_SELF_NESTING) tooDeep.abort();
   }
-  const verbose = new Run(score, [...options, { name: 'verbose' }], { scratch: settings.scratch, onLog });
+  const verbose = new Run({ ...score, hooks: [PARSING] }, [...options, { name: 'verbose' }], {
+    scratch: settings.scratch,
+    onLog,
+  });
   await verbose.on(parser, AbortSignal.any([abort, tooDeep.signal]));
   return tooDeep.signal.aborted ? cycle : undefined;
 }

@@ -1,14 +1,13 @@
 import { basename, dirname, resolve } from 'node:path';
 import { type Diagnostic, isAtLine, isError, tolerates } from '../system/diagnostics.js';
-import { entriesOf } from '../system/disk/listing.js';
 import { isFile, shown, slashed } from '../system/disk/paths.js';
 import { debug } from '../system/wording/notices.js';
 import { plainEngine } from './engines/plain.js';
 import { type Engine, Run } from './engines/run.js';
 import { isNewerThanKnown } from './installations/versions.js';
-import { entryOf, type Score } from './invocation/score.js';
+import { entryOf } from './invocation/score.js';
 import { endlessIncludes } from './parse-only.js';
-import { ESSENTIAL_HOOKS } from './scheme/loader.js';
+import { ESSENTIAL_FILES } from './scheme/loader.js';
 import { foundIncludeWarning } from './sources/found-include.js';
 import { COMPUTED_INCLUDE } from './sources/source.js';
 import { type Evidence, evidenceOf } from './verdict/evidence.js';
@@ -16,21 +15,14 @@ import { warningsForRootFolder } from './verdict/path-warnings.js';
 import { type Verdict, verdictOn } from './verdict/verdict.js';
 
 /**
- * Runs LilyPond on a score. If the run fails, and the cause may be mkly's own (its engine, its cut of a passage, its
- * working folder or its hooks), the score is run again without that.
+ * Runs LilyPond on a score. If the run fails, and the cause may be mkly's own (its engine, its working folder or
+ * its hooks), the score is run again without that.
  */
 export async function runUntilSure(engine: Engine, first: Run, abort: AbortSignal): Promise<Verdict> {
-  const { score, options, settings } = first;
   const cycle = await endlessIncludes(first, abort);
-  if (cycle) return includeCycleVerdict(cycle, score);
+  if (cycle) return includeCycleVerdict(cycle, first);
 
   const run = await runWithPlainFallback(engine, first, abort);
-  const whole = abort.aborted ? undefined : movementThatFailed(run);
-  if (whole) {
-    debug(`${score.input}: the passage could not be cut, so all of movement ${whole} is engraved`);
-    return runUntilSure(engine, new Run(score, options, { ...settings, passage: { whole } }), abort);
-  }
-
   const evidence = evidenceOf(run);
   if (abort.aborted) return verdictOn(evidence);
   if (!evidence.failed) return (await retryInRootFolder(evidence, abort)) ?? verdictOn(evidence);
@@ -50,15 +42,16 @@ async function runWithPlainFallback(engine: Engine, first: Run, abort: AbortSign
   return new Run(score, options, settings).on(plainEngine({}), abort);
 }
 
-/** A LilyPond that is newer than mkly may be incompatible with a hook. Cutting and binding need their hooks. */
+/** A LilyPond that is newer than mkly may be incompatible with a hook. */
 async function retryWithFewerHooks(
   { score, options, settings }: Run,
   abort: AbortSignal,
 ): Promise<Verdict | undefined> {
-  const needsHooks = settings.passage || score.isForBinding;
+  const needsHooks = score.hooks.some(({ isRequired }) => isRequired);
   if (abort.aborted || needsHooks || !isNewerThanKnown(score.lilypond.version)) return undefined;
   debug(`${score.input}: trying again with fewer hooks, which this LilyPond may not take`);
-  const run = await new Run(score, options, settings).on(plainEngine({}, ESSENTIAL_HOOKS), abort);
+  const bare = new Run({ ...score, hooks: [] }, options, { ...settings, onProgress: undefined });
+  const run = await bare.on(plainEngine({}, ESSENTIAL_FILES), abort);
   const evidence = evidenceOf(run);
   return evidence.failed ? undefined : verdictOn(evidence);
 }
@@ -104,7 +97,7 @@ async function retryWithOwnFolder({ run, missing }: Evidence, abort: AbortSignal
   return { ...verdict, diagnostics: [warning, ...verdict.diagnostics] };
 }
 
-function includeCycleVerdict(cycle: string[], score: Score): Verdict {
+function includeCycleVerdict(cycle: string[], { score, events }: Run): Verdict {
   const [file = '', target = ''] = cycle.slice(-2);
   const error: Diagnostic = {
     severity: 'error',
@@ -114,14 +107,7 @@ function includeCycleVerdict(cycle: string[], score: Score): Verdict {
     hint: 'Take out one of the includes.',
   };
   const reads = { files: score.catalogue.library.filesOf(entryOf(score)), areAll: true };
-  return { status: 'failed', diagnostics: [error], reads, files: [], wrote: [] };
-}
-
-/** The number of the movement, if the hooks began to cut a passage from it and no pages came out. */
-function movementThatFailed({ events, stagingDir }: Run): number | undefined {
-  const [movement] = events().last('cutting') ?? [];
-  const hasPages = events().has('passage') && entriesOf(stagingDir).length > 0;
-  return movement && !hasPages && !events().has('no-passage') ? Number(movement) : undefined;
+  return { status: 'failed', diagnostics: [error], reads, files: [], wrote: [], events: events() };
 }
 
 const OUT_OF_MEMORY = /out of memory|not enough memory|bad_alloc|allocate memory/i;

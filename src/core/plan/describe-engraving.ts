@@ -87,7 +87,8 @@ export async function describeEngraving(
     runs: runsFor({ pointAndClick, paper, format }, options),
   };
   const id = JSON.stringify(engraving, (key, value) => (NOT_IN_ID.has(key) ? undefined : value));
-  return { ...engraving, kind: 'engraving', id, target, variant: project.variant, stage: 0, projectOutputs };
+  const { variant } = project;
+  return { ...engraving, kind: 'engraving', id, target, variant, stage: 0, hooks: [], extensions: [], projectOutputs };
 }
 
 /** The folder that an output of this name is written to. Refuses a name that leads out of the output folder. */

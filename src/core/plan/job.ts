@@ -1,9 +1,10 @@
 import { posix } from 'node:path';
-import type { Option, Passage, Score } from '../../lilypond/index.js';
+import type { Option, Score } from '../../lilypond/index.js';
 import type { Installation } from '../../lilypond/installations/index.js';
 import type { IncludeSearch } from '../../lilypond/sources/index.js';
 import type { Diagnostic } from '../../system/diagnostics.js';
 import { shown } from '../../system/disk/paths.js';
+import type { Extension } from '../extension.js';
 
 /** A plan is a list of jobs, in an order in which they can run one by one. */
 export type Job = EngravingJob | BookJob | CleaningJob | CommandJob | FunctionJob;
@@ -18,6 +19,8 @@ export interface JobBase {
   dir: string;
   /** The jobs of one stage may run side by side, once every earlier stage is over. */
   stage: number;
+  /** The id of a quicker job on the same score, which starts first. An error at a line there stops this one. */
+  trialId?: string;
 }
 
 /** An output name that some engraving of a project writes. */
@@ -47,14 +50,7 @@ export interface EngravingJob extends JobBase, Score {
   hasDefaultName: boolean;
   /** Whether the user's rules declare options. */
   hasUsersOptions: boolean;
-  /** Whether it runs only if no earlier job had the passage that is wanted. */
-  isSpare?: boolean;
-  /** The bars to engrave, if not all. Without it, `--bars`, `--at` and `--follow` decide. */
-  passage?: Passage;
-  /** The id of an excerpt of it that starts first. An error at a line there stops this job, which is then skipped. */
-  excerptId?: string;
-  /** Whether its files stay in a scratch folder, and the output folder is left as it is. */
-  keepsFilesAside?: boolean;
+  extensions: readonly Extension[];
   /** Every output name of the open projects. Slow on the first call. */
   projectOutputs(): Promise<ProjectOutput[]>;
 }
@@ -132,5 +128,3 @@ export function labelOf({ dir, target, variant }: Pick<Job, 'dir' | 'target' | '
   const name = dir === process.cwd() ? target : posix.join(shown(dir), target);
   return variant ? `${name} ${variant}` : name;
 }
-
-export const excerptIdOf = (job: Job): string | undefined => (job.kind === 'engraving' ? job.excerptId : undefined);

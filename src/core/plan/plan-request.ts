@@ -1,15 +1,16 @@
 import type { Request } from '../../cli/arguments.js';
-import { type Focus, planExcerpts } from '../../features/excerpt/plan-excerpts.js';
+import { PassageTracker } from '../../features/excerpt/passage-tracker.js';
+import { planExcerpts } from '../../features/excerpt/plan-excerpts.js';
 import type { Workspace } from '../rules/workspace.js';
 import type { Books } from './expand-targets.js';
 import type { Job } from './job.js';
 import { makePlan } from './plan.js';
 
-export function planRequest(workspace: Workspace, request: Request, focus?: Partial<Focus>): Promise<Job[]> {
+export function planRequest(workspace: Workspace, request: Request): Promise<Job[]> {
   const { flags, words, rest } = request;
   if (!flags.wanted && !flags.follow) return makePlan(workspace, words, rest, booksFor(flags));
-  const place = focus?.place ?? flags.wanted?.places?.[0];
-  return planExcerpts(workspace, words, rest, { ...focus, place, follows: flags.follow });
+  const focus = { place: flags.wanted?.places?.[0], follows: flags.follow };
+  return planExcerpts(workspace, words, rest, new PassageTracker(flags.wanted), focus);
 }
 
 function booksFor({ book, upgrade }: Request['flags']): Books {

@@ -1,5 +1,7 @@
-import { checkBookNames, describeBook, forBinding } from '../../features/book/describe-book.js';
+import { checkBookNames, describeBook } from '../../features/book/describe-book.js';
+import { forBinding } from '../../features/book/for-binding.js';
 import { once } from '../../system/memoize.js';
+import { keepsFilesAside } from '../extension.js';
 import { BookAction, EngravingAction } from '../rules/context.js';
 import { checkDeclared } from '../rules/option-values.js';
 import type { Workspace } from '../rules/workspace.js';
@@ -31,7 +33,7 @@ export async function makePlan(
 
   // These complete the jobs in place, since `needs` refers to them.
   const engravings = jobs.filter((job) => job.kind === 'engraving');
-  const published = engravings.filter(({ isForBinding }) => !isForBinding);
+  const published = engravings.filter((job) => !keepsFilesAside(job));
   await separateOutputs(workspace, published);
   await checkBookNames(jobs);
   warnOfIncludes(workspace, engravings);

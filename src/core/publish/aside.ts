@@ -9,12 +9,9 @@ const folders = new Map<string, string>();
 
 /** Moves a job's files to where they stay until it runs again or mkly ends. Each then has that place as its `from`. */
 export function keepAside(job: EngravingJob, files: readonly StagedFile[]): StagedFile[] {
-  // Each passage gives a job of its own, which replaces the one before.
-  const key = job.passage ? job.output : job.id;
-  const oldFolder = folders.get(key);
-  if (oldFolder) removeScratch(oldFolder);
+  removeFilesAside(job.id);
   const folder = scratchFolder('staging');
-  folders.set(key, folder);
+  folders.set(job.id, folder);
 
   // Of two books with one name, the later replaces the other.
   const distinct = new Map(files.map((file) => [file.to, file]));
@@ -23,4 +20,10 @@ export function keepAside(job: EngravingJob, files: readonly StagedFile[]): Stag
     renameSync(file.from, from);
     return { ...file, from };
   });
+}
+
+export function removeFilesAside(jobId: string): void {
+  const folder = folders.get(jobId);
+  if (folder) removeScratch(folder);
+  folders.delete(jobId);
 }

@@ -1,37 +1,39 @@
-import { join } from 'node:path';
 import { pdfOf } from '../../features/book/describe-book.js';
 import { shellStepsOf } from '../../lilypond/index.js';
 import { tolerates } from '../../system/diagnostics.js';
 import { shown } from '../../system/disk/paths.js';
 import { commandLine, quote } from '../../system/processes/quoting.js';
-import { type CleaningJob, type CommandJob, type EngravingJob, type Job, labelOf } from '../plan/job.js';
+import { type CleaningJob, type CommandJob, type Job, labelOf } from '../plan/job.js';
 import { sortForCleaning } from '../publish/clean.js';
 import { printDiagnostics } from './diagnostics.js';
 
 /** For each job, one line for a POSIX shell that does it from any folder, or comments where only mkly can. */
-export async function dryRun(jobs: readonly Job[], ofExcerpts: boolean): Promise<string> {
+export async function dryRun(jobs: readonly Job[]): Promise<string> {
   const lines = [];
   for (const job of jobs) {
-    if (job.kind === 'function') lines.push(`# ${JSON.stringify(labelOf(job))} is a function, which only mkly can run`);
-    else if (job.kind === 'engraving' && ofExcerpts) lines.push(excerptComment(job));
-    else if (job.kind === 'engraving' && job.isForBinding)
-      lines.push(`# ${JSON.stringify(labelOf(job))} is engraved for a book`);
-    else if (job.kind === 'book')
-      lines.push(`# ${JSON.stringify(shown(pdfOf(job)))} is a book, which only mkly can bind`);
-    else if (job.kind === 'cleaning') lines.push(await cleaningComments(job));
-    else lines.push(oneLine(job.kind === 'command' ? commandSteps(job) : shellStepsOf(job)));
-    if ('warnings' in job)
-      printDiagnostics(
-        job.warnings.filter((each) => !tolerates(job, each)),
-        job,
-        true,
-      );
+    lines.push(await linesFor(job));
+    if (!('warnings' in job)) continue;
+    const warnings = job.warnings.filter((each) => !tolerates(job, each));
+    printDiagnostics(warnings, job, true);
   }
   return lines.join('\n');
 }
 
-function excerptComment({ outputDir, output }: EngravingJob): string {
-  return `# ${JSON.stringify(`${shown(join(outputDir, output))}.pdf`)} is an excerpt, which only mkly can cut`;
+function linesFor(job: Job): string | Promise<string> {
+  switch (job.kind) {
+    case 'engraving': {
+      const comments = job.extensions.flatMap(({ comment }) => (comment ? `# ${comment(job)}` : []));
+      return comments.length > 0 ? comments.join('\n') : oneLine(shellStepsOf(job));
+    }
+    case 'book':
+      return `# ${JSON.stringify(shown(pdfOf(job)))} is a book, which only mkly can bind`;
+    case 'cleaning':
+      return cleaningComments(job);
+    case 'command':
+      return oneLine(commandSteps(job));
+    case 'function':
+      return `# ${JSON.stringify(labelOf(job))} is a function, which only mkly can run`;
+  }
 }
 
 function oneLine(steps: string[]): string {

@@ -12,14 +12,14 @@ export function resultsAsJson(results: readonly Result[], ok = results.every(wen
 const path = (file: string): string => relativeTo(process.cwd(), file);
 
 function jobAsJson(result: Result): object {
-  const { job, status, seconds, diagnostics, excerpt } = result;
+  const { job, status, seconds, diagnostics, json } = result;
   return {
     target: job.target,
     dir: path(job.dir),
     status: wentWell(result) ? 'ok' : status,
     seconds,
-    outputs: job.kind === 'engraving' && job.isForBinding ? [] : outputsOf(result).map(path),
-    excerpt: status === 'no-passage' ? undefined : excerpt?.description,
+    outputs: outputsOf(result).map(path),
+    ...json,
     diagnostics: diagnostics.map(({ severity, file, line = null, column = null, message, hint }) => ({
       severity,
       file: file ? path(file) : null,

@@ -2,7 +2,8 @@ import { isLilyPondsOwn } from '../../lilypond/index.js';
 import { type Diagnostic, isError } from '../../system/diagnostics.js';
 import { shown } from '../../system/disk/paths.js';
 import { count, some } from '../../system/wording/errors.js';
-import { excerptIdOf, type Job, labelOf } from '../plan/job.js';
+import { keepsFilesAside } from '../extension.js';
+import { type Job, labelOf } from '../plan/job.js';
 import { fragmentsAmong, outputsOf, type Result } from '../run/result.js';
 import type { Listener } from '../run/schedule.js';
 import { printDiagnostics, withinLimit } from './diagnostics.js';
@@ -89,7 +90,7 @@ export class Report implements Listener {
   }
 
   #noteAlsoBroken(culprit: Job, job: Job): void {
-    const isSameScore = excerptIdOf(job) === culprit.id || excerptIdOf(culprit) === job.id;
+    const isSameScore = job.trialId === culprit.id || culprit.trialId === job.id;
     if (!isSameScore) this.#alsoBroken.set(culprit, [...(this.#alsoBroken.get(culprit) ?? []), job]);
   }
 
@@ -122,9 +123,9 @@ const canBeShared = (diagnostic: Diagnostic): boolean =>
   !isError(diagnostic) || (diagnostic.file !== undefined && !isLilyPondsOwn(diagnostic.file));
 
 function successLine(label: string, result: Result): string {
-  const { job, excerpt, summary, seconds } = result;
-  const outputs = job.kind === 'engraving' && job.keepsFilesAside ? [] : outputsOf(result);
-  const columns = [label, some(outputs.map(shown), 6), excerpt?.description, summary, paint('dim', asSeconds(seconds))];
+  const { job, summary, seconds } = result;
+  const outputs = job.kind === 'engraving' && keepsFilesAside(job) ? [] : outputsOf(result);
+  const columns = [label, some(outputs.map(shown), 6), summary, paint('dim', asSeconds(seconds))];
   return `${paint('green', '✓')} ${columns.filter(Boolean).join('  ')}`;
 }
 
@@ -134,12 +135,11 @@ function failureLine(label: string, { seconds, summary, salvaged }: Result & { s
   return `${cross()} ${label}  failed after ${asSeconds(seconds)}${how}${pages}`;
 }
 
-/** A score and the excerpt beside it count as one. The excerpt's result stands only if it stopped the score. */
+/** A score and its trial count as one. The trial's result stands only if it stopped the score. */
 function onePerScore(results: readonly Result[]): Result[] {
   const uncounted = new Set<string>();
   for (const { job, status } of results) {
-    const excerptId = excerptIdOf(job);
-    if (excerptId) uncounted.add(status === 'skipped' ? job.id : excerptId);
+    if (job.trialId) uncounted.add(status === 'skipped' ? job.id : job.trialId);
   }
   return results.filter(({ job }) => !uncounted.has(job.id));
 }

@@ -1,8 +1,10 @@
 import { rmSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { isNoScore, type Verdict } from '../../lilypond/index.js';
+import { isNoScore } from '../../lilypond/index.js';
 import { type Diagnostic, isError, tolerates } from '../../system/diagnostics.js';
 import { identity, isFile, isWithin, shown } from '../../system/disk/paths.js';
+import type { Engraved } from '../extension.js';
+import { keepsFilesAside } from '../extension.js';
 import { type EngravingJob, type Job, labelOf } from '../plan/job.js';
 import { keepAside } from '../publish/aside.js';
 import { forgetFailure, salvage } from '../publish/failed-folder.js';
@@ -13,14 +15,14 @@ import { type Result, resultOf } from './result.js';
 /** Turns LilyPond's verdict into the job's result, and moves its files. `writers` says which job wrote each file. */
 export async function finishEngraving(
   job: EngravingJob,
-  verdict: Verdict,
+  verdict: Engraved,
   writers: Map<string, Job>,
   strict?: boolean,
 ): Promise<Result> {
-  const { status, files, wrote, reads, printed, excerpt } = verdict;
+  const { status, files, wrote, reads, printed, noMatch, summary, json } = verdict;
   const writtenByScheme = wrote.filter((file) => isWithin(job.outputDir, file) && isFile(file));
   const wroteNothing = files.length + writtenByScheme.length === 0;
-  const isEmpty = job.isOptional && status === 'engraved' && wroteNothing && !excerpt;
+  const isEmpty = job.isOptional && status === 'engraved' && wroteNothing && !noMatch;
   if (isNoScore(status) || isEmpty) {
     const error = verdict.diagnostics.find(isError);
     return { ...resultOf(job, { status: 'left-out', isFragment: status === 'fragment', error }), reads };
@@ -28,22 +30,23 @@ export async function finishEngraving(
 
   const untolerated = (warnings: Diagnostic[]): Diagnostic[] => warnings.filter((each) => !tolerates(job, each));
   const diagnostics = [...untolerated(job.warnings), ...verdict.diagnostics];
-  const common = { job, seconds: 0, diagnostics, reads, printed, excerpt };
+  const common = { job, seconds: 0, diagnostics, reads, printed, summary, json };
+  const isAside = keepsFilesAside(job);
   const fail = async (): Promise<Result> => {
-    const salvaged = job.keepsFilesAside ? [] : await salvage(job, files);
+    const salvaged = isAside ? [] : await salvage(job, files);
     return { ...common, status: 'failed', salvaged };
   };
   if (status === 'failed') return fail();
-  if (status === 'no-passage') return { ...common, status, diagnostics: [] };
+  if (noMatch) return { ...common, status: 'no-match', reason: noMatch, diagnostics: [] };
 
   const isNew = (file: string): boolean =>
     writers.has(identity(file)) || writtenByScheme.includes(file) || files.some(({ to }) => to === file);
   const build = { job, files, reads: reads.files, isNew };
   if (wroteNothing) diagnostics.push(...untolerated([producedNothing(job)]));
-  if (!job.keepsFilesAside) diagnostics.push(...untolerated(await warnOfOldFiles(build)));
+  if (!isAside) diagnostics.push(...untolerated(await warnOfOldFiles(build)));
   if (strict && diagnostics.length > 0) return { ...(await fail()), summary: 'on a warning, under --strict' };
-  if (job.keepsFilesAside) {
-    const aside = { files: keepAside(job, files), followUp: verdict.followUp, bookFacts: verdict.bookFacts };
+  if (isAside) {
+    const aside = { files: keepAside(job, files), followUp: verdict.followUp, events: verdict.events };
     return { ...common, status: 'ok', outputs: aside.files.map(({ from }) => from), aside };
   }
 

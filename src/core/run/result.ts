@@ -1,4 +1,4 @@
-import type { Excerpt, Verdict } from '../../lilypond/index.js';
+import type { Verdict } from '../../lilypond/index.js';
 import type { Diagnostic } from '../../system/diagnostics.js';
 import type { Job } from '../plan/job.js';
 
@@ -11,10 +11,11 @@ export type Result = {
   printed?: string;
   /** What the job did, where its outputs do not say. */
   summary?: string;
-  excerpt?: Excerpt;
+  /** What features add to the job's entry in the JSON. */
+  json?: Record<string, unknown>;
   reads?: Verdict['reads'];
   /** For a job that keeps its files aside: those files, and what LilyPond reported for its feature. */
-  aside?: Pick<Verdict, 'files' | 'followUp' | 'bookFacts'>;
+  aside?: Pick<Verdict, 'files' | 'followUp' | 'events'>;
   /** True if `--watch` kept it from an earlier build. */
   kept?: boolean;
 } & State;
@@ -25,7 +26,9 @@ type State =
   | { status: 'failed'; salvaged: string[] }
   /** A file that was tried and is no score. A fragment of another score is named in the closing line. */
   | { status: 'left-out'; isFragment: boolean; error?: Diagnostic }
-  | { status: 'no-passage' | 'skipped' };
+  /** The score lacks what was asked for. That is an error only if every score does. */
+  | { status: 'no-match'; reason: string }
+  | { status: 'skipped' };
 
 export const resultOf = (job: Job, state: State): Result => ({ job, seconds: 0, diagnostics: [], ...state });
 

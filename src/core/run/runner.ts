@@ -1,9 +1,8 @@
 import { runBook } from '../../features/book/run-book.js';
-import { PassageTracker } from '../../features/excerpt/passage-tracker.js';
-import { type EngineFlags, Engraver, entryOf, type Passage } from '../../lilypond/index.js';
+import { type EngineFlags, Engraver, entryOf } from '../../lilypond/index.js';
 import { isAtLine } from '../../system/diagnostics.js';
 import { real } from '../../system/disk/paths.js';
-import { type EngravingJob, engravingsOf, excerptIdOf, isCommand, type Job } from '../plan/job.js';
+import { type EngravingJob, engravingsOf, isCommand, type Job } from '../plan/job.js';
 import { clean } from '../publish/clean.js';
 import { diskProblem } from '../publish/disk-problems.js';
 import { failure, outputsOf, type Result, resultOf, skipped, success, wentWell } from './result.js';
@@ -15,16 +14,12 @@ export interface BuildFlags extends EngineFlags {
   failFast?: boolean;
   json?: boolean;
   strict?: boolean;
-  follow?: boolean;
-  /** From `--bars` or `--at`. */
-  wanted?: Passage;
 }
 
 /** Runs each kind of job for the scheduler, and holds what the jobs share. */
 export class Runner implements Shared {
   readonly writers: Shared['writers'] = new Map();
   readonly engraver: Engraver;
-  readonly passages?: PassageTracker;
   /** The latest result of each job, by its id. */
   readonly #results = new Map<string, Result>();
   /** The latest run of each job, finished or not. */
@@ -33,7 +28,6 @@ export class Runner implements Shared {
 
   constructor(readonly flags: BuildFlags) {
     this.engraver = new Engraver(flags);
-    if (flags.wanted || flags.follow) this.passages = new PassageTracker(flags.wanted, flags.follow);
   }
 
   prepare(jobs: readonly Job[]): Schedule {
@@ -48,9 +42,8 @@ export class Runner implements Shared {
   }
 
   #start(job: Job, abort: AbortSignal): Promise<Result> {
-    const excerptId = excerptIdOf(job);
-    const excerpt = excerptId === undefined ? undefined : this.#runs.get(excerptId);
-    const run = this.#timed(job, excerpt ? abortAfterErrorIn(excerpt, abort) : abort);
+    const trial = job.trialId === undefined ? undefined : this.#runs.get(job.trialId);
+    const run = this.#timed(job, trial ? abortAfterErrorIn(trial, abort) : abort);
     this.#runs.set(job.id, run);
     return run;
   }
@@ -88,15 +81,17 @@ export class Runner implements Shared {
     return { ...resultOf(job, { status: 'left-out', isFragment: false }), reads };
   }
 
-  /** A spare job is replaced by one that had the wanted passage, and an optional one by a score that included it. */
+  /** An optional job is replaced by a score that included its file. */
   #earlierReplacementOf(job: EngravingJob): Result | undefined {
-    if (job.stage === 0 || !(job.isSpare || job.isOptional)) return undefined;
-    const earlier = this.#engravings
-      .filter(({ stage, input }) => stage < job.stage && input !== job.input)
-      .flatMap(({ id }) => this.#results.get(id) ?? []);
-    if (job.isSpare) return earlier.find(({ status }) => status !== 'no-passage');
+    const tests = job.extensions.flatMap(({ isReplacedBy }) => isReplacedBy ?? []);
+    if (job.stage === 0 || (tests.length === 0 && !job.isOptional)) return undefined;
     const file = real(entryOf(job).file);
-    return earlier.find(({ reads }) => reads?.files.includes(file));
+    const isReplacement = (earlier: Result): boolean | undefined =>
+      tests.some((test) => test(earlier)) || (job.isOptional && earlier.reads?.files.includes(file));
+    return this.#engravings
+      .filter(({ stage, input }) => stage < job.stage && input !== job.input)
+      .flatMap(({ id }) => this.#results.get(id) ?? [])
+      .find(isReplacement);
   }
 }
 

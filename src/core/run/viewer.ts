@@ -1,6 +1,7 @@
 import { shown } from '../../system/disk/paths.js';
 import { launch, opener } from '../../system/processes/launch.js';
 import { warnOnce } from '../../system/wording/notices.js';
+import { keepsFilesAside } from '../extension.js';
 import type { Job } from '../plan/job.js';
 import { outputsOf, type Result, wentWell } from './result.js';
 
@@ -18,5 +19,5 @@ export async function openViewer(file: string): Promise<void> {
   if (cause) warnOnce(`there is no viewer to open ${shown(file)} with: ${cause}. Open the file yourself.`);
 }
 
-const isViewable = (job: Job): boolean => job.kind === 'book' || (job.kind === 'engraving' && !job.isForBinding);
+const isViewable = (job: Job): boolean => job.kind === 'book' || (job.kind === 'engraving' && !keepsFilesAside(job));
 const isPage = (file: string): boolean => /\.(pdf|svg|png|ps)$/.test(file);

@@ -1,6 +1,13 @@
 // Reads what for-binding.scm reports of a score's books.
-import { locateProgram } from '../../lilypond/installations/places.js';
-import type { Events } from '../../lilypond/scheme/events.js';
+import type { Events } from '../../lilypond/index.js';
+import { locateProgram } from '../../lilypond/installations/index.js';
+
+interface BindingEvents {
+  header: [lyBook: string, level: Header['level'], ...fields: string[]];
+  bookmark: [lyBook: string, level: string, page: string, title: string];
+  /** The Ghostscript that is to bind the score. */
+  binder: [program: string, path: string, library: string];
+}
 
 /** The fields of one `\header`, as plain text. A missing one is `''`. */
 export interface Header {
@@ -32,7 +39,8 @@ function oneLine(text: string): string {
   return spaced.replace(/(?<=(^| )[A-H]) (?=[♭♮♯])/g, '');
 }
 
-export function bookFactsOf(events: Events): BookFacts {
+export function bookFactsOf(reported: Events): BookFacts {
+  const events = reported.as<BindingEvents>();
   const ofBook = <Event extends string[]>(all: Event[], bookNumber: number): Event[] =>
     all.filter(([number]) => Number(number) === bookNumber);
   return {

@@ -1,5 +1,5 @@
-import type { OwnBookmark } from '../../lilypond/index.js';
 import type { Bookmark } from './binding/index.js';
+import type { OwnBookmark } from './book-facts.js';
 
 export interface BookmarkedEntry {
   title: string;

@@ -1,20 +1,15 @@
 import { join, posix, resolve } from 'node:path';
+import { keepsFilesAside } from '../../core/extension.js';
 import { outputFolderOf } from '../../core/plan/describe-engraving.js';
 import { type BookJob, type EngravingJob, type Insert, type Job, labelOf } from '../../core/plan/job.js';
 import type { BookSteps, Step } from '../../core/plan/step.js';
 import { lilyPondOf } from '../../core/plan/which-lilypond.js';
 import type { BookAction } from '../../core/rules/context.js';
 import type { Project } from '../../core/rules/project.js';
-import { forPdf } from '../../lilypond/index.js';
 import { expandHomeUnlessIn } from '../../system/disk/home.js';
 import { identity, isLy, shown, slashed } from '../../system/disk/paths.js';
 import { groupBy } from '../../system/memoize.js';
 import { UserError } from '../../system/wording/errors.js';
-
-/** An engraving whose pages go into a book, and not into the output folder. */
-export function forBinding(job: EngravingJob): EngravingJob {
-  return { ...job, id: `${job.id}\0binding`, isForBinding: true, keepsFilesAside: true, runs: [forPdf(job.runs)] };
-}
 
 /** The book's path from the output folder, without extension. */
 export function bookNameOf({ context }: Project, { options }: Pick<BookAction, 'options'>): string {
@@ -74,7 +69,7 @@ export async function checkBookNames(jobs: readonly Job[]): Promise<void> {
   const books = jobs.filter((job) => job.kind === 'book');
   if (books.length === 0) return;
   const engravings = jobs.filter((job) => job.kind === 'engraving');
-  const published = engravings.filter(({ keepsFilesAside }) => !keepsFilesAside);
+  const published = engravings.filter((job) => !keepsFilesAside(job));
   for (const [one, other] of groupBy([...books, ...published], (job) => [identity(pdfOf(job))]).values()) {
     if (one?.kind === 'book' && other) throw sameName(one, other);
   }

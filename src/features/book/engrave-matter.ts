@@ -7,6 +7,7 @@ import { type Diagnostic, isError } from '../../system/diagnostics.js';
 import type { Scratch } from '../../system/disk/scratch.js';
 import { UserError } from '../../system/wording/errors.js';
 import { type Document, readDocument } from './binding/index.js';
+import { BINDING_HOOKS } from './for-binding.js';
 import { type Matter, matterSource } from './matter/index.js';
 import { pageFilesAmong } from './sources.js';
 
@@ -38,7 +39,7 @@ export async function engraveMatter(
     workDir: dir,
     input: 'matter.ly',
     output: 'matter',
-    isForBinding: true,
+    hooks: [BINDING_HOOKS],
     runs: runsFor({}, []),
     catalogue: new Catalogue(new Library(), dir, () => []),
     searchPath: [dir],

@@ -5,13 +5,14 @@ import { moveAll } from '../../core/publish/publish.js';
 import { bothWrite } from '../../core/run/finish-engraving.js';
 import { failure, type Result, resultOf, skipped } from '../../core/run/result.js';
 import type { Shared } from '../../core/run/run-engraving.js';
-import type { BookFacts } from '../../lilypond/index.js';
+import type { Events } from '../../lilypond/index.js';
 import { type Diagnostic, tolerates } from '../../system/diagnostics.js';
 import { identity, isFile, shown } from '../../system/disk/paths.js';
 import { type Scratch, withScratch } from '../../system/disk/scratch.js';
 import { count, problemOf, some, UserError } from '../../system/wording/errors.js';
 import { progress } from '../../system/wording/notices.js';
 import { bind } from './binding/index.js';
+import { bookFactsOf } from './book-facts.js';
 import { pdfOf } from './describe-book.js';
 import { engraveMatter } from './engrave-matter.js';
 import { type Contents, Layout } from './layout.js';
@@ -75,13 +76,13 @@ async function bindAndPublish(
   const parts = layout.partsWith(matter);
   const blankCount = parts.filter(({ followsBlank }) => followsBlank).length;
   const pageCount = pageCountOf(parts.map(({ document }) => document)) + blankCount;
-  const facts = scores.find(({ aside }) => pageFilesAmong(aside?.files ?? []).length > 0)?.aside?.bookFacts;
+  const events = scores.find(({ aside }) => pageFilesAmong(aside?.files ?? []).length > 0)?.aside?.events;
   const bound = await bind(
     {
       title: job.title,
       parts,
       bookmarks: layout.bookmarksWith(matter),
-      ghostscript: (facts as BookFacts).ghostscript(),
+      ghostscript: bookFactsOf(events as Events).ghostscript(),
       scratch,
       onProgress: (pagesDone) => progress(job.id, `page ${pagesDone} of ${pageCount}`),
     },

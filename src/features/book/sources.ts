@@ -1,11 +1,14 @@
 // Gathers the pages that go into a book, from the engravings' results and the user's PDFs.
+
 import { basename, dirname } from 'node:path';
 import { type EngravingJob, type Insert, labelOf } from '../../core/plan/job.js';
 import type { Result } from '../../core/run/result.js';
-import { entryOf, type OwnBookmark, type StagedFile } from '../../lilypond/index.js';
+import { entryOf, type StagedFile } from '../../lilypond/index.js';
 import { stem } from '../../system/disk/paths.js';
 import { UserError } from '../../system/wording/errors.js';
 import { type Document, readDocument } from './binding/index.js';
+import type { OwnBookmark } from './book-facts.js';
+import { bookFactsOf } from './book-facts.js';
 import { type Titles, titlesOf } from './titles.js';
 
 /** Pages, and the user's file that they come from. */
@@ -28,14 +31,15 @@ export const pageFilesAmong = (files: readonly StagedFile[]): StagedFile[] =>
 export async function bookEntriesOf({ job, aside }: Result): Promise<Entry[]> {
   const engraving = job as EngravingJob;
   const { file } = entryOf(engraving);
+  const facts = aside && bookFactsOf(aside.events);
   const entries = [];
   for (const { from, book, bookNumber } of pageFilesAmong(aside?.files ?? [])) {
     entries.push({
       document: await readDocument(from),
       file,
       folder: dirname(file),
-      bookmarks: aside?.bookFacts?.bookmarksOf(bookNumber) ?? [],
-      ...titlesOf(aside?.bookFacts?.headersOf(bookNumber) ?? [], fileNameOf(engraving, book)),
+      bookmarks: facts?.bookmarksOf(bookNumber) ?? [],
+      ...titlesOf(facts?.headersOf(bookNumber) ?? [], fileNameOf(engraving, book)),
     });
   }
   if (entries.length > 0 || engraving.isOptional) return entries;

@@ -1,4 +1,4 @@
-import type { Header } from '../../lilypond/index.js';
+import type { Header } from './book-facts.js';
 
 /** How a score is listed. */
 export interface Titles {

@@ -1,36 +1,52 @@
-// Describes an excerpt from the hooks' events, and drops the messages that only the cutting caused.
+// Describes an excerpt from the hooks' events.
 
-import type { Passage } from '../../lilypond/invocation/score.js';
-import type { MatchPhrase } from '../../lilypond/log/phrases.js';
-import type { Events } from '../../lilypond/scheme/events.js';
-import type { Diagnostic } from '../../system/diagnostics.js';
+import type { Events } from '../../lilypond/index.js';
 import { shown } from '../../system/disk/paths.js';
 import { some } from '../../system/wording/errors.js';
+import type { Passage } from './passage.js';
+
+export interface ExcerptEvents {
+  cutting: [movement: string];
+  passage: [movement: string, first: string, last: string, from: string, to: string];
+  whole: [movement: string];
+  'no-passage': [];
+  bars: [movement: string, ...numbers: string[]];
+  lines: string[];
+}
 
 export interface Excerpt {
-  /** Which bars it shows or, if it lacks those, what the score has instead. */
+  /** Which bars it shows. */
   description: string;
-  /** Counted from 1. Absent if it lacks the bars. */
-  movement?: number;
+  /** Counted from 1. */
+  movement: number;
   /** The passage to request for the same bars again. */
   again?: Passage;
 }
 
-export function excerptOf(wanted: Passage, events: Events): Excerpt | undefined {
-  const { whole } = wanted;
+/** Nothing, if the run engraved no excerpt. */
+export function excerptOf(reported: Events): Excerpt | undefined {
+  const events = reported.as<ExcerptEvents>();
+  const [whole] = events.last('whole')?.map(Number) ?? [];
   if (whole)
     return { description: `all of movement ${whole}, since the passage could not be cut out`, movement: whole };
-  if (events.has('no-passage')) return { description: describeAvailableMusic(wanted, events) };
   const [movement, first = 0, last = 0, from, to] = events.all('passage')[0]?.map(Number) ?? [];
   if (!movement) return undefined;
   const bars = from === to ? `bar ${from}` : `bars ${from}-${to}`;
   return { description: `movement ${movement}, ${bars}`, movement, again: { movement, positions: [first, last] } };
 }
 
+export function whatIsAbsent({ places: [place] = [], movement, numbers }: Passage = {}): string {
+  if (place) return `no bar of this score is written on ${shown(place[0])}:${place[1]}`;
+  if (!numbers) return 'this file has no bars';
+  const [from, to] = numbers;
+  const bars = from === to ? `bar ${from}` : `bars ${from}-${to}`;
+  return movement ? `there is no movement ${movement} with ${bars}` : `no movement has ${bars}`;
+}
+
 const MOST_MOVEMENTS_SHOWN = 40;
 
 /** For a passage that was not found: the bars or the lines that can be asked for. */
-function describeAvailableMusic({ places, numbers }: Passage, events: Events): string {
+export function describeAvailableMusic({ places, numbers }: Passage, events: Events<ExcerptEvents>): string {
   if (numbers) {
     const offers = events
       .all('bars')
@@ -59,17 +75,4 @@ function rangesOf(numbers: readonly number[], longestStep: number): string[] {
     else ranges.push([number, number]);
   }
   return ranges.map(([from, to]) => (from === to ? `${from}` : `${from}-${to}`));
-}
-
-/** survey.scm interprets music that is not on the page. This removes what LilyPond logged between its two markers. */
-export const withoutSurveys = (log: string): string =>
-  log.replace(/\r?\nmkly: survey\r?\n.*?\nmkly: end of survey\r?\n/gs, '');
-
-/** Whether a warning is about something, such as a slur, that began or ends outside the passage. */
-export function isCausedByCut({ severity, message }: Diagnostic, matchPhrase: MatchPhrase): boolean {
-  const blanks = matchPhrase('leftOpen', message);
-  if (severity !== 'warning' || !blanks) return false;
-  // "cannot find quoted music: `x'" has the shape of "cannot find Voice `x'", but no cut causes it.
-  const isOfMissingQuote = blanks[0]?.endsWith(':');
-  return !isOfMissingQuote;
 }

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
-import type { Passage } from '../../lilypond/index.js';
 import { entriesOf } from '../../system/disk/listing.js';
 import { isFile, slashed } from '../../system/disk/paths.js';
 import { suggest, UserError } from '../../system/wording/errors.js';
+import type { Passage } from './passage.js';
 
 export function passageOfBars(text: string): Passage {
   const [, movement, from, to = from] = /^(?:([1-9]\d*):)?(\d+)(?:[-–](\d+))?$/.exec(text) ?? [];

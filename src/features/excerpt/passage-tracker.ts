@@ -1,7 +1,7 @@
-import type { Excerpt, Passage, Place } from '../../lilypond/index.js';
-
-export const OPENING: Passage = { movement: 1, positions: [0, 4] };
-
+import type { Place } from '../../lilypond/index.js';
+import type { Excerpt } from './describe-excerpt.js';
+import type { Passage } from './passage.js';
+import { OPENING } from './passage.js';
 /** Says which bars each job is to engrave. While following, that changes with every save. */
 export class PassageTracker {
   #edited: Place[] = [];
@@ -9,7 +9,7 @@ export class PassageTracker {
 
   /** `asked` is from `--bars` or `--at`. */
   constructor(
-    private readonly asked: Passage | undefined,
+    readonly asked: Passage | undefined,
     private readonly follows?: boolean,
   ) {}
 

@@ -1,17 +1,20 @@
 import { resolve } from 'node:path';
+import type { Extension } from '../../core/extension.js';
+import { extend } from '../../core/extension.js';
 import { isUncertainIn, scoresIn } from '../../core/plan/default-all.js';
 import { groupsOf } from '../../core/plan/folder-switches.js';
-import type { EngravingJob, Job } from '../../core/plan/job.js';
+import type { Job } from '../../core/plan/job.js';
 import { makePlan } from '../../core/plan/plan.js';
 import { nothingToBuild } from '../../core/plan/refusals.js';
 import type { Project } from '../../core/rules/project.js';
 import type { Workspace } from '../../core/rules/workspace.js';
-import { forPdf, type Place } from '../../lilypond/index.js';
-import { canCutExcerpts } from '../../lilypond/installations/index.js';
+import type { Place } from '../../lilypond/index.js';
 import { relativeTo } from '../../system/disk/paths.js';
 import { asFile, asTyped } from '../../system/processes/quoting.js';
 import { some, UserError } from '../../system/wording/errors.js';
+import { asExcerpt } from './as-excerpt.js';
 import { lastSavedOf, likeliestOf, readersOf } from './choose-score.js';
+import type { PassageTracker } from './passage-tracker.js';
 
 /** What chooses the score where no target does. */
 export interface Focus {
@@ -23,11 +26,15 @@ export interface Focus {
   current?: string;
 }
 
+/** A score that runs only if no earlier one had the passage. */
+const IN_TURN: Extension = { name: 'in turn', isReplacedBy: ({ status }) => status !== 'no-match' };
+
 /** The plan for `--bars`, `--at` and `--follow`: an excerpt of each engraving, and the commands that prepare it. */
 export async function planExcerpts(
   workspace: Workspace,
   words: readonly string[],
   lilypondArgs: readonly string[],
+  passages: PassageTracker,
   focus: Focus,
 ): Promise<Job[]> {
   const group = (await groupsOf(workspace, workspace.choices.root, words)).at(-1);
@@ -40,8 +47,8 @@ export async function planExcerpts(
   const triesInTurn = chosen.length > 1;
   return jobs.slice(0, last + 1).flatMap((job, index): Job[] => {
     if (job.kind !== 'engraving') return onlyPrepares(job) ? [job] : [];
-    const excerpt = asExcerpt(job);
-    return [triesInTurn ? { ...excerpt, stage: index, isSpare: true } : excerpt];
+    const excerpt = asExcerpt(job, passages);
+    return [triesInTurn ? extend({ ...excerpt, stage: index }, IN_TURN) : excerpt];
   });
 }
 
@@ -85,16 +92,4 @@ async function chooseScores(
 function computesIncludes({ library }: Workspace, { dir }: Project, path: string): boolean {
   const sources = library.sourcesOf({ file: resolve(dir, path), searchPath: [dir] });
   return sources.some((source) => source.computesIncludes);
-}
-
-export function asExcerpt(job: EngravingJob): EngravingJob {
-  const { version } = job.lilypond;
-  if (!canCutExcerpts(version)) {
-    throw new UserError(
-      `excerpts need LilyPond 2.24 or later, and this is ${version}.`,
-      'Install a newer one, or build the whole score.',
-    );
-  }
-  const warnings = job.warnings.filter(({ line }) => line);
-  return { ...job, output: `${job.output}-excerpt`, runs: [forPdf(job.runs)], warnings };
 }

@@ -1,13 +1,17 @@
 import type { Request } from '../../cli/arguments.js';
+import { extend } from '../../core/extension.js';
 import { type EngravingJob, type Job, NAMED } from '../../core/plan/job.js';
 import { makePlan } from '../../core/plan/plan.js';
 import type { Workspace } from '../../core/rules/workspace.js';
-import { entryOf, forPdf, type Passage, type Place } from '../../lilypond/index.js';
+import { entryOf, forPdf, type Place, SHARED_FILES } from '../../lilypond/index.js';
 import { isFile, isLy, isSource } from '../../system/disk/paths.js';
 import { wasJustCheckedOut } from '../../system/version-control.js';
 import { RulesError, UserError } from '../../system/wording/errors.js';
 import { warnOnce } from '../../system/wording/notices.js';
-import { asExcerpt, onlyPrepares } from '../excerpt/plan-excerpts.js';
+import { asExcerpt } from '../excerpt/as-excerpt.js';
+import type { Passage } from '../excerpt/passage.js';
+import { PassageTracker } from '../excerpt/passage-tracker.js';
+import { onlyPrepares } from '../excerpt/plan-excerpts.js';
 import type { Edit } from '../watch/edits.js';
 import type { Save } from '../watch/watch-listener.js';
 import { FirstLooks } from './first-look.js';
@@ -27,6 +31,7 @@ export class Choice {
   edit?: Edit;
   readonly marks = new Marks();
   readonly firstLooks = new FirstLooks(this.marks);
+  readonly #passages: PassageTracker;
   #isListStale = true;
   /** Saved places that the score on show does not read. */
   #elsewhere: Place[] = [];
@@ -40,10 +45,13 @@ export class Choice {
   #movedTo?: string;
 
   /** A move may change the words of the request. */
-  constructor(private request: Request) {}
+  constructor(private request: Request) {
+    this.#passages = new PassageTracker(request.flags.wanted, request.flags.follow);
+  }
 
   saved(saves: readonly Save[], edit: Edit): void {
     this.marks.saved(saves, edit);
+    this.#passages.recordEdits(edit.places);
     if (saves.some(({ changesProject }) => changesProject)) this.#isListStale = true;
     this.#noticeMove(saves.map(({ file }) => file));
     const changesShownScore = saves.some(({ isRead }) => isRead);
@@ -119,17 +127,13 @@ export class Choice {
   #engravingsFor(planned: EngravingJob, { label }: ListedScore): EngravingJob[] {
     const { follow, wanted } = this.request.flags;
     const job = forPreview(planned);
-    if (follow || wanted) return [asExcerpt(job)];
+    if (follow || wanted) return [asExcerpt(job, this.#passages)];
 
     this.#firstLook ??= { passage: this.firstLooks.passageFor(job, label, this.edit) };
     const { passage } = this.#firstLook;
     if (!passage) return [job];
-    const id = job.id + JSON.stringify(passage);
-    return [
-      { ...asExcerpt(job), id, passage },
-      // An error in the first look would only be repeated by the whole score.
-      { ...job, excerptId: id },
-    ];
+    const firstLook = asExcerpt(job, new PassageTracker(passage), `first look ${JSON.stringify(passage)}`);
+    return [firstLook, { ...job, trialId: firstLook.id }];
   }
 }
 
@@ -141,6 +145,9 @@ function forPreview(job: EngravingJob): EngravingJob {
   if (asksForOtherFormat) {
     warnOnce('the preview always shows a PDF, so the format that was asked for is left to a build.');
   }
-  const extraHooks = [linkEveryNote, ...SOUND_HOOKS];
-  return { ...job, keepsFilesAside: true, extraHooks, hasFollowUp: true, ...NAMED, runs: [options] };
+  const hooks = {
+    name: 'the preview',
+    files: [linkEveryNote, SHARED_FILES.bookContents, SHARED_FILES.followUp, ...SOUND_HOOKS],
+  };
+  return extend({ ...job, ...NAMED, runs: [options] }, { name: 'preview', hooks, keepsFilesAside: true });
 }

@@ -1,8 +1,10 @@
 import type { EngravingJob } from '../../core/plan/job.js';
 import type { Result } from '../../core/run/result.js';
-import { entryOf, type Passage, type Place } from '../../lilypond/index.js';
-import { canCutExcerpts } from '../../lilypond/installations/index.js';
-import { OPENING } from '../excerpt/passage-tracker.js';
+import { entryOf, type Place } from '../../lilypond/index.js';
+import { canCutExcerpts } from '../excerpt/as-excerpt.js';
+import { excerptOf } from '../excerpt/describe-excerpt.js';
+import type { Passage } from '../excerpt/passage.js';
+import { OPENING } from '../excerpt/passage.js';
 import type { Edit } from '../watch/edits.js';
 import { isSpacingOnly } from './changed-words.js';
 import type { Marks } from './marks.js';
@@ -31,9 +33,10 @@ export class FirstLooks {
     clearTimeout(this.#timer);
   }
 
-  engraved(label: string, { excerpt, seconds }: Result): void {
+  engraved(label: string, { aside, seconds }: Result): void {
+    const excerpt = aside && excerptOf(aside.events);
     if (!excerpt) this.#isSlow.set(label, seconds > SLOW_SECONDS);
-    else if (excerpt.movement) this.#lastMovement.set(label, excerpt.movement);
+    else this.#lastMovement.set(label, excerpt.movement);
   }
 
   /** The edited bars of a slow score or, before any edit, its opening. */

@@ -10,6 +10,7 @@ import { isFile, isFolder, slashed } from '../../system/disk/paths.js';
 import { once } from '../../system/memoize.js';
 import type { Problem } from '../../system/wording/errors.js';
 import { notices } from '../../system/wording/notices.js';
+import { excerptOf } from '../excerpt/describe-excerpt.js';
 import type { Edit } from '../watch/edits.js';
 import { Watch } from '../watch/watch.js';
 import type { Save, WatchListener } from '../watch/watch-listener.js';
@@ -145,7 +146,7 @@ class Preview implements WatchListener {
       ...(isFirstLook(result.job) ? marks.measure(score, files) : marks.measureAndReset(score, files)),
       formerScore: this.#choice.formerLabel,
       books: this.#books.add(result),
-      excerpt: result.excerpt?.description,
+      excerpt: result.aside && excerptOf(result.aside.events)?.description,
     };
   }
 
@@ -207,4 +208,5 @@ class Preview implements WatchListener {
   }
 }
 
-const isFirstLook = (job: Job): boolean => job.kind === 'engraving' && job.passage !== undefined;
+const isFirstLook = (job: Job): boolean =>
+  job.kind === 'engraving' && job.extensions.some(({ name }) => name.startsWith('first look'));

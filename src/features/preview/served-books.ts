@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import type { Result } from '../../core/run/result.js';
 import { bytesOf } from '../../system/disk/paths.js';
 import { once } from '../../system/memoize.js';
+import { excerptOf } from '../excerpt/describe-excerpt.js';
 import { withoutSourceLinks } from './clean-pdf.js';
 import type { Book, Pages } from './protocol.js';
 import { soundOfBook } from './sound/sound.js';
@@ -16,7 +17,8 @@ export class ServedBooks {
   #count = 0;
 
   /** Serves the PDFs of an engraving under new addresses. */
-  add({ aside, excerpt }: Result): Book[] {
+  add({ aside }: Result): Book[] {
+    const excerpt = aside && excerptOf(aside.events);
     const pdfs = aside?.files.filter(({ to }) => isPdf(to)) ?? [];
     return pdfs.map(({ from, to, bookNumber, firstPage }) => {
       const id = ++this.#count;

@@ -1,7 +1,7 @@
 import type { Request } from '../../cli/arguments.js';
 import { isCommand, type Job } from '../../core/plan/job.js';
 import { Report } from '../../core/report/report.js';
-import { withAbsentPassages } from '../../core/run/no-match.js';
+import { failIfNothingMatched } from '../../core/run/no-match.js';
 import type { Result } from '../../core/run/result.js';
 import type { Runner } from '../../core/run/runner.js';
 import { type Listener, schedule } from '../../core/run/schedule.js';
@@ -64,7 +64,7 @@ export class Builds {
     const listeners = forwardUntil(stop.signal, this.listener ? [report, this.listener] : [report]);
     void schedule(jobs, how, listeners, stop.signal).then(async (results) => {
       if (stop.signal.aborted) return;
-      report.summarise(withAbsentPassages(results, this.flags.wanted, listeners));
+      report.summarise(failIfNothingMatched(results, listeners));
       this.#reportIdle();
       await this.#openViewerOnce(results);
     });

@@ -7,7 +7,6 @@ import { forgetModules, moduleFiles } from '../../core/rules/load-module.js';
 import { withStoppableRules } from '../../core/rules/stoppable-rules.js';
 import { Workspace } from '../../core/rules/workspace.js';
 import { Runner } from '../../core/run/runner.js';
-import { entryOf } from '../../lilypond/index.js';
 import { real, shown } from '../../system/disk/paths.js';
 import { untilAborted } from '../../system/processes/abort.js';
 import { RulesError, UserError } from '../../system/wording/errors.js';
@@ -39,7 +38,7 @@ export class Watch {
   readonly #builds: Builds;
   readonly #saveFilter: SaveFilter;
   readonly #saves = new Saves(process.cwd(), (changes) => this.#handleChanges(changes));
-  /** Only for --follow or a listener, which need to know where in a file a save was. */
+  /** Only for a listener, which needs to know where in a file a save was. */
   #edits?: Edits;
   /** The version control files that change with the branch. */
   readonly #headFiles = new Set<string>();
@@ -120,7 +119,6 @@ export class Watch {
     const mayBeNewBranch = fileChanges.length < changes.length;
     const saves = this.#saveFilter.savesAmong(fileChanges);
     const edit = this.#edits?.update(saves.map(({ file }) => file)) ?? { places: [], revisions: [] };
-    this.#runner.passages?.recordEdits(edit.places);
     this.listener?.saved(saves, edit);
     for (const save of saves) this.#invalidateFor(save);
 
@@ -167,15 +165,11 @@ export class Watch {
   }
 
   #plan(workspace: Workspace): Promise<Job[]> {
-    if (this.listener) return this.listener.plan(workspace);
-    const lastEngraving = this.#builds.jobs.find((job) => job.kind === 'engraving');
-    const focus = { place: this.#runner.passages?.lastEdit, current: lastEngraving && entryOf(lastEngraving).file };
-    return planRequest(workspace, this.request, focus);
+    return this.listener?.plan(workspace) ?? planRequest(workspace, this.request);
   }
 
   #startTrackingEdits(workspace: Workspace): void {
-    const needsEdits = this.request.flags.follow || this.listener;
-    if (!needsEdits || this.#edits) return;
+    if (!this.listener || this.#edits) return;
     // All sources count, since a save in any of them may switch to another score.
     const paths = workspace.catalogueOf(this.request.choices.root).paths();
     this.#edits = new Edits();

@@ -176,4 +176,4 @@ export class EnginePool {
 
 /** The environment counts, since a function in the rules may change it. */
 const keyOf = (run: Run): string =>
-  JSON.stringify([startupOf(run.score, run.options), run.hooks, run.score.extraHooks, process.env]);
+  JSON.stringify([startupOf(run.score, run.options), run.hooks.map(({ name }) => name), process.env]);

@@ -9,11 +9,12 @@ import { debug, isDebugging } from '../../system/wording/notices.js';
 import { isNewerThanKnown } from '../installations/versions.js';
 import { type Invocation, invocationOf, plainCommand } from '../invocation/invocation.js';
 import { type Option, toArguments } from '../invocation/lilypond-options.js';
-import { entryOf, type Passage, type Score } from '../invocation/score.js';
+import { entryOf, type Score } from '../invocation/score.js';
 import { INFO, levelAskedFor, WARNINGS, withLevel } from '../invocation/verbosity.js';
 import { PHRASES, phraseMatcher } from '../log/phrases.js';
 import { Events } from '../scheme/events.js';
-import { BINDING_HOOKS, EXCERPT_HOOKS, FOLLOW_UP_HOOKS, HOOKS, LOAD_HOOKS, PROGRESS_HOOKS } from '../scheme/loader.js';
+import type { Hooks } from '../scheme/hooks.js';
+import { argumentsToLoad, PROGRESS } from '../scheme/loader.js';
 import { toScheme } from '../scheme/to-scheme.js';
 import type { FollowUpFiles } from './follow-up.js';
 
@@ -22,7 +23,6 @@ export type Engine = (run: Run, abort: AbortSignal) => Promise<Exit>;
 
 export interface RunSettings {
   scratch: Scratch;
-  passage?: Passage;
   /** Called regularly with the stage that a long run has reached. */
   onProgress?: (stage: string) => void;
   /** Whether LilyPond is kept running between builds, with the list of fonts that it started with. */
@@ -70,18 +70,28 @@ export class Run {
 
   /** The start of LilyPond's command line. */
   get words(): string[] {
-    return [this.score.lilypond.program, ...LOAD_HOOKS, ...toArguments(withLevel(this.options, this.logLevel))];
+    return [
+      this.score.lilypond.program,
+      ...argumentsToLoad(this.hooks),
+      ...toArguments(withLevel(this.options, this.logLevel)),
+    ];
   }
 
-  get hooks(): string[] {
-    const forWholeScore = this.settings.onProgress ? PROGRESS_HOOKS : HOOKS;
-    const hooks = this.settings.passage ? EXCERPT_HOOKS : forWholeScore;
-    const { hasFollowUp, isForBinding } = this.score;
-    return [...new Set([...hooks, ...(hasFollowUp ? FOLLOW_UP_HOOKS : []), ...(isForBinding ? BINDING_HOOKS : [])])];
+  /** Those beyond the usual ones. */
+  get hooks(): readonly Hooks[] {
+    return this.#showsProgress ? [PROGRESS, ...this.score.hooks] : this.score.hooks;
+  }
+
+  get #isBrief(): boolean {
+    return this.score.hooks.some(({ isBrief }) => isBrief);
+  }
+
+  get #showsProgress(): boolean {
+    return this.settings.onProgress !== undefined && !this.#isBrief;
   }
 
   async on(engine: Engine, abort: AbortSignal): Promise<Run> {
-    const { onProgress } = this.settings;
+    const onProgress = this.#showsProgress ? this.settings.onProgress : undefined;
     const ticker = onProgress && setInterval(() => onProgress(stageOf(new Events(this.tempDir))), PROGRESS_MS);
     this.exit = await engine(this, abort).finally(() => clearInterval(ticker));
     debug(`log of ${shown(entryOf(this.score).file)}:\n${this.stderr.text.trimEnd()}`);
@@ -92,7 +102,6 @@ export class Run {
   /** The run configuration for the hooks, as a Scheme list. Paths are absolute, with forward slashes. */
   config(): string {
     const { score, invocation, stagingDir, tempDir } = this;
-    const { passage } = this.settings;
     // The score sees the plain command line, not the one with mkly's hooks.
     const commandLine = plainCommand(score.lilypond, this.options, invocation);
     const code = commandLine.filter((_, index) => commandLine[index - 1] === '-e');
@@ -109,14 +118,14 @@ export class Run {
       followUpDir: this.followUpDir,
       commandLine,
       commandLineCode: `(begin ${code.map((each) => `${each} `).join('')})`,
-      phrases: Object.values(PHRASES).flat(),
+      phrases: [...Object.values(PHRASES).flat(), ...score.hooks.flatMap(({ phrases = [] }) => phrases)],
       paper: score.paperInName ?? false,
       // On an untested series, a check could misfire.
       checksPages: !isNewerThanKnown(score.lilypond.version),
-      isShort: passage !== undefined || score.catalogue.library.weight(entryOf(score)) < SHORT_SCORE_WEIGHT,
-      excerpt: Object.entries(passage ?? {}).filter(([, value]) => value !== undefined),
+      isShort: this.#isBrief || score.catalogue.library.weight(entryOf(score)) < SHORT_SCORE_WEIGHT,
     };
-    return toScheme(Object.entries(fields));
+    const parameters = score.hooks.flatMap((hooks) => Object.entries(hooks.parameters ?? {}));
+    return toScheme([...Object.entries(fields), ...parameters]);
   }
 }
 

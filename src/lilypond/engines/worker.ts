@@ -8,7 +8,7 @@ import { commandLine } from '../../system/processes/quoting.js';
 import { type Child, type Exit, start } from '../../system/processes/start.js';
 import { messageOf } from '../../system/wording/errors.js';
 import { debug } from '../../system/wording/notices.js';
-import { programOf, WORKER } from '../scheme/loader.js';
+import { programOf, USUAL_FILES, WORKER_FILES } from '../scheme/loader.js';
 import { toScheme } from '../scheme/to-scheme.js';
 import { trackFollowUp } from './follow-up.js';
 import type { Ghostscripts } from './ghostscript.js';
@@ -135,7 +135,7 @@ export class Worker {
   }
 
   async #start(template: Run): Promise<Child> {
-    const { lilypond, extraHooks } = template.score;
+    const { lilypond } = template.score;
     const { invocation } = template;
     const { heap, takesSnapshot } = this.settings;
     const changesFolder = invocation.startDir !== invocation.workDir;
@@ -145,7 +145,8 @@ export class Worker {
       `(define changes-folder? ${toScheme(changesFolder)})`,
     ].join(' ');
     const hooksFile = join(scratchFolder(), 'hooks.scm');
-    writeFileSync(hooksFile, programOf({ hooks: template.hooks, extraHooks, code: constants, required: WORKER }));
+    const code = [constants, ...WORKER_FILES].join('\n');
+    writeFileSync(hooksFile, programOf({ usual: USUAL_FILES, added: template.hooks, code }));
     // LilyPond needs a file to start. A folder for -o makes it search the project, as a plain run does.
     const ending = [...(changesFolder ? ['-o', homeOf(template)] : []), 'warm-engine'];
     const words = [...template.words, ...ending];

@@ -2,5 +2,6 @@
 export { findLilyPond, oldestFor } from './choice.js';
 export { convertLy } from './convert-ly.js';
 export { type Installation, lookAhead, ownFilesOf } from './installation.js';
+export { locateProgram } from './places.js';
 export { needsTools, pathWithTools, toolFolderOf, withTool } from './tools.js';
-export { canCutExcerpts, compareVersions, isOutdated, isStable, opensNamesWithColons, seriesOf } from './versions.js';
+export { compareVersions, isOutdated, isStable, opensNamesWithColons, seriesOf } from './versions.js';

@@ -29,8 +29,6 @@ export const isWarmProven = (version = ''): boolean => ['2.24', '2.26'].includes
 
 export const isNewerThanKnown = (version?: string): boolean => !version || compareVersions(version, '2.27') >= 0;
 
-export const canCutExcerpts = (version?: string): boolean => !version || compareVersions(version, '2.24') >= 0;
-
 export const logsIncludes = (version?: string): boolean => !version || compareVersions(version, '2.24') >= 0;
 
 /** A snapshot must look inside closures, which Guile 1.8 does not allow. */

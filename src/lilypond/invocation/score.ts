@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { Installation } from '../installations/installation.js';
+import type { Hooks } from '../scheme/hooks.js';
 import type { Catalogue } from '../sources/catalogue.js';
 import type { Entry } from '../sources/library.js';
 import type { Option } from './lilypond-options.js';
@@ -27,12 +28,8 @@ export interface Score {
   isOptional?: boolean;
   /** Whether an `\include` somewhere in the project may mean this optional file. */
   mayBeIncluded?: boolean;
-  /** Scheme that a feature adds to the usual hooks. It is loaded after them, and may use what they give. */
-  extraHooks?: string[];
-  /** Whether `extraHooks` use follow-up.scm, to go on working after the score is done. */
-  hasFollowUp?: boolean;
-  /** Whether its pages are to be bound into a book: see for-binding.scm. */
-  isForBinding?: boolean;
+  /** What features add to the usual hooks. */
+  hooks: readonly Hooks[];
   /** The options for each LilyPond run that the score needs. */
   runs: Option[][];
   catalogue: Catalogue;
@@ -49,16 +46,3 @@ export const entryOf = ({ dir, input, searchPath }: Score): Entry => ({ file: re
 
 /** A position in a source. Lines count from 1, and columns from 0. */
 export type Place = [file: string, line: number, column: number | false];
-
-/** Which bars to engrave. `places`, `numbers` and `positions` are tried in that order, until one matches. */
-export type Passage = {
-  places?: Place[];
-  /** Counted from 1. `numbers` must be in this movement. For `places` and `positions`, it is only tried first. */
-  movement?: number;
-  /** The printed numbers of the first and last bar. */
-  numbers?: [number, number];
-  /** The indexes of the first and last bar, from 0. They are clamped to the movement, so they always match. */
-  positions?: [number, number];
-  /** The number of a movement to engrave uncut. It overrides the other fields. */
-  whole?: number;
-};

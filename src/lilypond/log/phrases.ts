@@ -1,3 +1,4 @@
+import { memoize } from '../../system/memoize.js';
 /**
  * The LilyPond messages that mkly recognises, in each version's English wording. The hooks report their translations.
  */
@@ -24,30 +25,6 @@ export const PHRASES = {
     'GUILE signaled an error for the expression beginning here',
   ],
   noPaper: ['Unknown paper size: ~a'],
-  /** The warnings that cutting a passage out of a score can cause. */
-  leftOpen: [
-    'unterminated %s',
-    'cannot end %s',
-    'unterminated tie',
-    'unterminated beam',
-    'unterminated glissando',
-    'unterminated hyphen; removing',
-    'removing unterminated hyphen',
-    'unterminated extender',
-    'unterminated percent repeat',
-    'cannot find start of (de)crescendo',
-    'cannot find start of text spanner',
-    "cannot find start of piano pedal: `%s'",
-    "cannot find start of piano pedal bracket: `%s'",
-    'cannot end volta spanner',
-    'cannot find start of ligature',
-    'no highlight to end',
-    "Spanner `%s' is not fully contained in parent spanner.  Ignoring orphaned part",
-    'do not have that many brackets',
-    'Moment is not increasing.  Aborting interpretation.',
-    "cannot find %s `%s'",
-    'cannot find context: %s',
-  ],
   /** Every warning that LilyPond's C++ gives only once in a process, apart from those on deprecated features. */
   givenOnce: [
     'staff-affinities should only decrease',
@@ -59,21 +36,16 @@ export const PHRASES = {
   notUtf8: ['non-UTF-8 input'],
 };
 
-/** If the text matches the phrase, returns the values of the phrase's placeholders. */
-export type MatchPhrase = (phrase: keyof typeof PHRASES, text: string) => string[] | undefined;
+/** If the text matches a phrase, returns the values of its placeholders. A phrase is a name or its English wordings. */
+export type MatchPhrase = (phrase: keyof typeof PHRASES | readonly string[], text: string) => string[] | undefined;
 
 export function phraseMatcher(translations: ReadonlyMap<string, string>): MatchPhrase {
-  const patterns = new Map(
-    Object.entries(PHRASES).map(([name, wordings]) => [
-      name,
-      wordings.flatMap((english) => [translations.get(english) ?? english, english]).map(toPattern),
-    ]),
-  );
-  return (phrase, text) =>
-    patterns
-      .get(phrase)
-      ?.map((pattern) => pattern.exec(text)?.slice(1))
-      .find(Boolean);
+  const patternsOf = memoize((english) => [translations.get(english) ?? english, english].map(toPattern));
+  return (phrase, text) => {
+    const wordings: readonly string[] = typeof phrase === 'string' ? PHRASES[phrase] : phrase;
+    const matches = wordings.flatMap((english) => patternsOf(english)).map((pattern) => pattern.exec(text)?.slice(1));
+    return matches.find(Boolean);
+  };
 }
 
 /** `%s`, `%1$s` or `%04X` in C++, and `~a` or `~S` in Scheme */

@@ -155,3 +155,7 @@ export function offsetOf({ line = 1, detail = '' }: Diagnostic, text: string): n
   const [beforeError = ''] = detail.split('\n');
   return lineStart + beforeError.length;
 }
+
+/** Removes what LilyPond logged under `with-log-hidden`. */
+export const withoutHiddenParts = (log: string): string =>
+  log.replace(/\r?\nmkly: hidden\r?\n.*?\nmkly: end of hidden\r?\n/gs, '');

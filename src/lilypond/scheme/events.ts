@@ -1,7 +1,7 @@
 import { bytesOf } from '../../system/disk/paths.js';
 
-/** The kinds of event that the hooks emit, and the fields of each. */
-interface Kinds {
+/** The kinds of event that the usual hooks emit, and the fields of each. */
+interface UsualKinds {
   diverting: [];
   started: [];
   unloaded: [why: string];
@@ -16,11 +16,6 @@ interface Kinds {
   ghostscript: [log: string];
   parsed: [];
   stage: [stage: string, movement?: string, bar?: string];
-  cutting: [movement: string];
-  passage: [movement: string, first: string, last: string, from: string, to: string];
-  'no-passage': [];
-  bars: [movement: string, ...numbers: string[]];
-  lines: string[];
   read: [file: string];
   wrote: [file: string];
   unresolved: [path: string, folder: string, wasTaken: '#t' | '#f', file?: string, line?: string];
@@ -33,19 +28,20 @@ interface Kinds {
   link: [path: string, meant: string];
   font: [wanted: string, used: string];
   paper: [width: string, height: string];
-  header: [book: string, level: 'book' | 'part' | 'score', ...fields: string[]];
-  bookmark: [book: string, level: string, page: string, title: string];
-  /** The Ghostscript that is to bind the score. */
-  binder: [program: string, path: string, library: string];
 }
 
 /** The events of one run. In the file, NUL separates the fields, and a record separator ends each event. */
-export class Events {
+export class Events<Kinds = UsualKinds> {
   readonly #events: string[][];
 
   constructor(tempDir: string) {
     const records = String(bytesOf(`${tempDir}/events`)).split('\x1e');
     this.#events = records.slice(0, -1).map((record) => record.split('\0'));
+  }
+
+  /** The same events, for a feature that knows the kinds which its own hooks emit. */
+  as<OwnKinds>(): Events<OwnKinds> {
+    return this as unknown as Events<OwnKinds>;
   }
 
   /** The distinct events of one kind, in the order of their first occurrence. */

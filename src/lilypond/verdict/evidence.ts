@@ -1,5 +1,4 @@
 import { resolve } from 'node:path';
-import { isCausedByCut, withoutSurveys } from '../../features/excerpt/describe-excerpt.js';
 import { type Diagnostic, isError, tolerates } from '../../system/diagnostics.js';
 import { isFile, isSource, isWithin, real } from '../../system/disk/paths.js';
 import { once } from '../../system/memoize.js';
@@ -9,7 +8,7 @@ import { isNewerPatch } from '../installations/versions.js';
 import { entryOf, type Score } from '../invocation/score.js';
 import { WARNINGS } from '../invocation/verbosity.js';
 import type { MatchPhrase } from '../log/phrases.js';
-import { type Log, readLog } from '../log/read-log.js';
+import { type Log, readLog, withoutHiddenParts } from '../log/read-log.js';
 import type { Events } from '../scheme/events.js';
 import type { Source } from '../sources/source.js';
 
@@ -36,12 +35,12 @@ export function evidenceOf(run: Run): Evidence {
   const events = run.events();
   const matchPhrase = run.phrases();
   const hasProgressLines = run.logLevel > WARNINGS;
-  const log = readLog(withoutSurveys(run.stderr.text), matchPhrase, hasProgressLines);
+  const log = readLog(withoutHiddenParts(run.stderr.text), matchPhrase, hasProgressLines);
 
   const diagnostics = log.diagnostics
     .map((each) => ({ ...each, file: each.file && locate(each.file, run) }))
     .filter((each) => !isAboutNewerPatch(each, matchPhrase) && !tolerates(score, each))
-    .filter((each) => !(events.has('passage') && isCausedByCut(each, matchPhrase)));
+    .filter((each) => !score.hooks.some((hooks) => hooks.hides?.(each, events, matchPhrase)));
 
   // On 2.22 no hook can allow a newer patch. LilyPond reports an error and fails, but still engraves the score.
   const rejectedNewerPatch = log.diagnostics.some((each) => isAboutNewerPatch(each, matchPhrase));

@@ -1,10 +1,10 @@
 import { dirname, resolve } from 'node:path';
-import { type BookFacts, bookFactsOf } from '../../features/book/book-facts.js';
-import { type Excerpt, excerptOf, withoutSurveys } from '../../features/excerpt/describe-excerpt.js';
 import { type Diagnostic, isError, isTolerated, tolerates } from '../../system/diagnostics.js';
 import { isDebugging } from '../../system/wording/notices.js';
 import type { FollowUpFiles } from '../engines/follow-up.js';
 import { ERRORS, levelAskedFor, NONE, WARNINGS } from '../invocation/verbosity.js';
+import { withoutHiddenParts } from '../log/read-log.js';
+import type { Events } from '../scheme/events.js';
 import { explain } from './causes.js';
 import { filesWrittenInPlace, type StagedFile, stagedFiles } from './engraved-files.js';
 import { type Evidence, filesReported } from './evidence.js';
@@ -18,7 +18,7 @@ export interface Verdict {
    * A file that mkly found by itself may turn out to be a `fragment` of another score, or `definitions` that need
    * another file. The diagnostics are then LilyPond's own, without hints.
    */
-  status: 'engraved' | 'failed' | 'fragment' | 'definitions' | 'no-passage';
+  status: 'engraved' | 'failed' | 'fragment' | 'definitions';
   diagnostics: Diagnostic[];
   /** The files that it read or failed to find, and whether that list is complete. */
   reads: { files: string[]; areAll: boolean };
@@ -27,9 +27,8 @@ export interface Verdict {
   wrote: string[];
   /** What the score printed itself. */
   printed?: string;
-  excerpt?: Excerpt;
-  /** Present if the score is for binding. */
-  bookFacts?: BookFacts;
+  /** What the hooks reported. */
+  events: Events;
   /** What the score's follow-up will have written. */
   followUp?: Promise<FollowUpFiles>;
   /** The log file that was asked for. */
@@ -39,7 +38,6 @@ export interface Verdict {
 /** Derives the verdict from LilyPond's log and the hooks' events. */
 export async function verdictOn(evidence: Evidence): Promise<Verdict> {
   const { run, score, events, failed } = evidence;
-  const { passage } = run.settings;
   const status = statusOf(evidence);
   const explained = isNoScore(status) ? evidence.diagnostics : await explain(evidence);
   const warnings = [...newerPatchWarnings(evidence), ...pathWarnings(evidence), ...pageWarnings(evidence)];
@@ -50,8 +48,7 @@ export async function verdictOn(evidence: Evidence): Promise<Verdict> {
     reads: readsOf(evidence, status),
     files: wroteInPlace ? filesWrittenInPlace(run) : stagedFiles(run),
     wrote: filesReported(run, 'wrote'),
-    excerpt: passage && !failed ? excerptOf(passage, events) : undefined,
-    bookFacts: score.isForBinding ? bookFactsOf(events) : undefined,
+    events,
     followUp: run.followUp,
     ...logAskedFor(evidence),
   };
@@ -62,8 +59,7 @@ export const isNoScore = (status: Verdict['status']): boolean => status === 'fra
 function statusOf(evidence: Evidence): Verdict['status'] {
   const { score } = evidence;
   if (score.isOptional && isFragment(evidence)) return seemsToPrintNothing(score) ? 'definitions' : 'fragment';
-  if (evidence.failed) return 'failed';
-  return evidence.events.has('no-passage') ? 'no-passage' : 'engraved';
+  return evidence.failed ? 'failed' : 'engraved';
 }
 
 function readsOf(evidence: Evidence, status: Verdict['status']): Verdict['reads'] {
@@ -79,7 +75,7 @@ function readsOf(evidence: Evidence, status: Verdict['status']): Verdict['reads'
 
 /** What to print and what to write to a log file, according to the user's log options for LilyPond. */
 function logAskedFor({ run, score, events, rest, errorLines }: Evidence): Pick<Verdict, 'printed' | 'log'> {
-  const stderr = withoutSurveys(run.stderr.text);
+  const stderr = withoutHiddenParts(run.stderr.text);
   const [file] = events.last('log') ?? [];
   const printed = [run.stdout.text.trimEnd()];
   if (run.logLevel === WARNINGS) printed.push(rest);

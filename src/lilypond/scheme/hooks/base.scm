@@ -5,11 +5,12 @@
 ;;   has-started?
 
 ;; Replaces a procedure, or each of a list, by `wrapper`, which is called with the original procedure and then the
-;; arguments. A procedure that this LilyPond lacks is passed over, and the result is then false.
+;; arguments. A procedure that this LilyPond lacks is passed over, and the result is then false. Required hooks fail.
 (define (wrap-in! module names wrapper)
   (if (pair? names)
       (every identity (map (lambda (name) (wrap-in! module name wrapper)) names))
       (let ((variable (module-variable module names)))
+        (if (and is-required? (not variable)) (error "there is no procedure" names))
         (and variable
              (let ((original (variable-ref variable)))
                (variable-set! variable (lambda arguments (apply wrapper original arguments)))

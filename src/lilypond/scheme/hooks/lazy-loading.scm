@@ -1,6 +1,6 @@
 ;; Loads hooks so that each procedure is macro-expanded only when it is first called. It replaces nothing in LilyPond.
 ;; Expanding them all would add a tenth to the time of a short score, and most scores call only half of them.
-;; Gives: load-errors
+;; Gives: load-errors is-required?
 
 (define hooks-module (current-module))
 
@@ -39,3 +39,11 @@
          (lambda why (set! load-errors (cons why load-errors)))))
 
 (define load-errors '())
+
+;; True while a form is loaded that the result depends on. Its error is not caught, and ends LilyPond.
+(define is-required? #f)
+
+(define (load-required form)
+  (set! is-required? #t)
+  (load-lazily form)
+  (set! is-required? #f))

@@ -1,6 +1,7 @@
 ;; Keeps LilyPond's log and a score's own messages on the streams that mkly reads.
 ;; Nothing is lost: mkly prints the messages, and writes any log file that was requested.
 ;; Needs: base
+;; Gives: with-log-hidden
 
 (add-hook! on-config
            (lambda ()
@@ -18,3 +19,10 @@
            (lambda ()
              (module-define! (current-module) 'ly:progress print-message)
              (module-define! (current-module) 'ly:message (lambda message (apply print-message message) (newline)))))
+
+;; For work on music that is not on the page. read-log.ts drops what LilyPond logs between these markers.
+(define (with-log-hidden thunk)
+  (define (mark text)
+    (format (current-error-port) "\nmkly: ~a\n" text)
+    (force-output (current-error-port)))
+  (dynamic-wind (lambda () (mark "hidden")) thunk (lambda () (mark "end of hidden"))))

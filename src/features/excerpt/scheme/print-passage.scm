@@ -87,6 +87,7 @@
   (let ((all (reverse movements)))
     (if (requested "whole")
         (let ((movement (list-ref all (1- (requested "whole")))))
+          (emit! "whole" (requested "whole"))
           (engrave-alone movement (movement-music movement) (movement-layout movement)))
         (let ((chosen (choose-passage all)))
           (if chosen (apply engrave-passage chosen) (emit-available! all))))))

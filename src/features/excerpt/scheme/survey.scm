@@ -1,13 +1,6 @@
 ;; Runs through a movement without engraving it, to learn when its bars and syllables begin. It replaces nothing.
-;; Needs: skipping thin timeline
+;; Needs: messages skipping thin timeline
 ;; Gives: watch-bars! survey-bars survey-syllables
-
-;; mkly drops the log between these markers: see verdict/excerpt.ts.
-(define (with-log-hidden thunk)
-  (define (mark text)
-    (format (current-error-port) "\nmkly: ~a\n" text)
-    (force-output (current-error-port)))
-  (dynamic-wind (lambda () (mark "survey")) thunk (lambda () (mark "end of survey"))))
 
 (define (run-through music layout paper)
   (ly:output-def-set-variable! layout 'line-width (ly:output-def-lookup paper 'paper-width))

@@ -1,4 +1,4 @@
-;; Decides which bars of which movement are wanted: see `Passage` in score.ts. It replaces nothing in LilyPond.
+;; Decides which bars of which movement are wanted: see passage.ts. It replaces nothing in LilyPond.
 ;; Needs: base defer line-ranges locate survey
 ;; Gives: make-movement movement-number movement-score movement-part movement-book movement-paper movement-layout
 ;;   movement-music requested bars-of choose-passage emit-available!

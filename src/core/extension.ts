@@ -1,0 +1,38 @@
+import type { Hooks, Verdict } from '../lilypond/index.js';
+import type { EngravingJob } from './plan/job.js';
+import type { Result } from './run/result.js';
+
+/** What a feature adds to one engraving. An engraving may have several, from different features. */
+export interface Extension {
+  /** It becomes part of the job's id, so it must differ if the work does. */
+  name: string;
+  hooks?: Hooks;
+  /** Whether the files stay in a scratch folder for the feature, and the output folder is left as it is. */
+  keepsFilesAside?: boolean;
+  /** What a dry run says in place of LilyPond's command line. */
+  comment?(job: EngravingJob): string;
+  /** Has the job engraved by `next`, and may change the job before and the files and messages after. */
+  engrave?(job: EngravingJob, next: Engrave): Promise<Engraved>;
+  /** Whether the result of an engraving in an earlier stage makes this one needless. */
+  isReplacedBy?(earlier: Result): boolean;
+}
+
+export type Engrave = (job: EngravingJob) => Promise<Engraved>;
+
+/** LilyPond's verdict, as extensions have left it. Its files are not yet in place. */
+export interface Engraved extends Verdict, Pick<Result, 'summary' | 'json'> {
+  /** If the score lacks what was asked for: the error to give if every other score lacks it too. */
+  noMatch?: string;
+}
+
+export function extend(job: EngravingJob, extension: Extension): EngravingJob {
+  return {
+    ...job,
+    id: `${job.id}\0${extension.name}`,
+    extensions: [...job.extensions, extension],
+    hooks: extension.hooks ? [...job.hooks, extension.hooks] : job.hooks,
+  };
+}
+
+export const keepsFilesAside = ({ extensions }: EngravingJob): boolean =>
+  extensions.some((extension) => extension.keepsFilesAside);

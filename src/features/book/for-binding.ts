@@ -1,0 +1,24 @@
+import type { Extension } from '../../core/extension.js';
+import { extend } from '../../core/extension.js';
+import type { EngravingJob } from '../../core/plan/job.js';
+import { labelOf } from '../../core/plan/job.js';
+import type { Hooks } from '../../lilypond/index.js';
+import { forPdf } from '../../lilypond/index.js';
+import forBindingCode from './for-binding.scm';
+
+export const BINDING_HOOKS: Hooks = { name: 'books', files: [forBindingCode], isRequired: true };
+
+const FOR_BINDING: Extension = {
+  name: 'binding',
+  hooks: BINDING_HOOKS,
+  keepsFilesAside: true,
+  comment: (job) => `${JSON.stringify(labelOf(job))} is engraved for a book`,
+  async engrave(job, next) {
+    const engraved = await next(job);
+    return { ...engraved, json: { ...engraved.json, outputs: [] } };
+  },
+};
+
+/** An engraving whose pages go into a book, and not into the output folder. */
+export const forBinding = (job: EngravingJob): EngravingJob =>
+  extend({ ...job, runs: [forPdf(job.runs)] }, FOR_BINDING);

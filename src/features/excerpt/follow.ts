@@ -1,0 +1,44 @@
+import type { Request } from '../../cli/arguments.js';
+import type { Job } from '../../core/plan/job.js';
+import type { Workspace } from '../../core/rules/workspace.js';
+import { entryOf } from '../../lilypond/index.js';
+import type { Edit } from '../watch/edits.js';
+import { Watch } from '../watch/watch.js';
+import type { Save, WatchListener } from '../watch/watch-listener.js';
+import { PassageTracker } from './passage-tracker.js';
+import { planExcerpts } from './plan-excerpts.js';
+/** Engraves the bars that were edited, on every save, until the abort. */
+export function follow(request: Request, abort: AbortSignal): Promise<void> {
+  return new Watch(request, new Follower(request)).run(abort);
+}
+
+/** Plans an excerpt of the score that has the last edit. */
+class Follower implements WatchListener {
+  readonly heading = '';
+  readonly #passages: PassageTracker;
+  /** The file of the score that was planned last. */
+  #current?: string;
+
+  constructor(private readonly request: Request) {
+    this.#passages = new PassageTracker(request.flags.wanted, true);
+  }
+
+  saved(_: Save[], edit: Edit): void {
+    this.#passages.recordEdits(edit.places);
+  }
+
+  async plan(workspace: Workspace): Promise<Job[]> {
+    const { words, rest, flags } = this.request;
+    const place = this.#passages.lastEdit ?? flags.wanted?.places?.[0];
+    const focus = { place, follows: true, current: this.#current };
+    this.#current = undefined;
+    const jobs = await planExcerpts(workspace, words, rest, this.#passages, focus);
+    const engraving = jobs.find((job) => job.kind === 'engraving');
+    this.#current = engraving && entryOf(engraving).file;
+    return jobs;
+  }
+
+  started(): void {}
+  finished(): void {}
+  idle(): void {}
+}
