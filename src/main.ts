@@ -1,7 +1,8 @@
 import { asksForJson, parseArguments } from './cli/arguments.js';
+import { FEATURES } from './cli/features.js';
 import { warnOfLostCommas } from './cli/windows-shells.js';
 import { build } from './core/build.js';
-import { planRequest } from './core/plan/plan-request.js';
+import { planRequest } from './core/plan/plan.js';
 import { dryRun } from './core/report/dry-run.js';
 import { resultsAsJson } from './core/report/json.js';
 import { list } from './core/report/list.js';
@@ -9,9 +10,6 @@ import { complainOf, flush, say, sayVerbatim, setUpTerminal } from './core/repor
 import { placeOf } from './core/rules/load-module.js';
 import { Workspace } from './core/rules/workspace.js';
 import { skipped } from './core/run/result.js';
-import { completion } from './features/completion/completion.js';
-import { init } from './features/init/init.js';
-import { upgrade } from './features/upgrade/upgrade.js';
 import { lookAhead } from './lilypond/installations/index.js';
 import { shown } from './system/disk/paths.js';
 import { catchSignals } from './system/processes/signals.js';
@@ -28,35 +26,27 @@ let isBuilding = false;
 /** Arguments → projects and their rules → a plan → jobs run → the report. Returns the exit status. */
 async function main(argv: string[]): Promise<number> {
   json = asksForJson(argv);
-  const request = parseArguments(argv);
-  if (typeof request === 'string') return answer(request);
-  const { flags, choices, words, rest } = request;
+  const command = parseArguments(argv, FEATURES);
+  if (command.kind === 'print') return answer(command.text);
+  const { flags, choices, words } = command.request;
   json = flags.json ?? false;
   setUpTerminal(flags, json || !choices.creates);
   warnOfLostCommas(argv);
+  // These take a while, and planning goes on meanwhile.
+  if (choices.creates || command.kind === 'dry-run') lookAhead();
+  if (choices.creates) setImmediate(loadExeca);
 
-  if (flags.completion) return answer(await completion(flags.completion, rest));
-  if (flags.init) return answer(await init(request));
-  const workspace = new Workspace(choices);
-  if (flags.list) return answer(await list(workspace, words, flags.json));
-  lookAhead();
-  if (!flags.dryRun) setImmediate(loadExeca);
-  if (flags.upgrade) return upgrade(workspace, request, catchSignals(stop));
-  if (flags.watch && !flags.dryRun) {
-    const command = flags.preview
-      ? (await import('./features/preview/preview.js')).preview
-      : flags.follow
-        ? (await import('./features/excerpt/follow.js')).follow
-        : (await import('./features/watch/watch.js')).watch;
-    await command(request, catchSignals(stop));
-    return 0;
+  if (command.kind === 'feature') {
+    const outcome = await command.mode.run(command.request, () => catchSignals(stop));
+    return typeof outcome === 'string' ? answer(outcome) : outcome;
   }
+  const workspace = new Workspace(choices);
+  if (command.kind === 'list') return answer(await list(workspace, words, json));
 
-  const jobs = await planRequest(workspace, request);
+  const jobs = await planRequest(workspace, command.request);
   isBuilding = true;
-  if (!flags.dryRun) return (await build(workspace, jobs, flags, catchSignals(stop))) ? 0 : 1;
-  const unrun = jobs.map(skipped);
-  return answer(flags.json ? resultsAsJson(unrun, true) : await dryRun(jobs));
+  if (command.kind === 'dry-run') return answer(json ? resultsAsJson(jobs.map(skipped), true) : await dryRun(jobs));
+  return (await build(workspace, jobs, flags, catchSignals(stop))) ? 0 : 1;
 }
 
 function answer(text: string): number {

@@ -1,59 +1,58 @@
 import { availableParallelism } from 'node:os';
-import { CommanderError } from 'commander';
-import type { Choices } from '../core/rules/workspace.js';
-import { passageAtLine, passageOfBars } from '../features/excerpt/parse-passage.js';
-import { isFormat } from '../lilypond/index.js';
-import { expandHomeInArgument, expandHomeUnlessIn } from '../system/disk/home.js';
+import { Command as Commander, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import type { Feature, Flag, Mode } from '../core/feature.js';
+import type { Flags, Request } from '../core/request.js';
+import { expandHomeUnlessIn } from '../system/disk/home.js';
 import { isFile, isFolder } from '../system/disk/paths.js';
 import { UserError } from '../system/wording/errors.js';
-import { describeFlags, type Flags, MOST_JOBS } from './flags.js';
+import { flagsOf, HELP, MOST_JOBS, VERSION } from './flags.js';
+import { helpText } from './help.js';
 import { refuseLilyPondsOptions, UNKNOWN_FLAG_HINT } from './lilyponds-options.js';
 import { withoutSingleQuotes } from './windows-shells.js';
 
-export interface Request {
-  flags: Flags;
-  choices: Choices;
-  /** Folders and targets. */
-  words: string[];
-  /** What follows `--`. */
-  rest: string[];
-}
+/** What mkly is to do. */
+export type Command =
+  | { kind: 'print'; text: string }
+  | { kind: 'list' | 'dry-run' | 'build'; request: Request }
+  | { kind: 'feature'; request: Request; mode: Mode };
 
 /** The flags as commander gives them. */
-type ParsedFlags = Partial<Flags> & { load?: string[]; rules: boolean; outputDir?: string; bars?: string; at?: string };
+type ParsedFlags = Partial<Flags> & { load?: string[]; rules: boolean; outputDir?: string };
 
 /** This works even for a command line that is refused. */
 export const asksForJson = (typed: readonly string[]): boolean =>
   splitAtDashes(typed).own.some((word) => /^--json(=|$)/.test(word));
 
-/** For `--help` and `--version`, it returns the text to print. */
-export function parseArguments(typed: readonly string[]): Request | string {
+export function parseArguments(typed: readonly string[], features: readonly Feature[]): Command {
   const { own, rest } = splitAtDashes(typed);
-  const parsed = parseWithCommander(own);
-  if (typeof parsed === 'string') return parsed;
+  const parsed = parseWithCommander(own, flagsOf(features));
+  if (typeof parsed === 'string') return { kind: 'print', text: parsed };
 
-  const { load = [], rules, outputDir, bars, at, ...given } = parsed.flags;
+  const { load = [], rules, outputDir, ...given } = parsed.flags;
   if (outputDir === '' || parsed.words.includes('')) {
     throw new UserError('an argument is empty.', 'Give a name, or leave it out.');
   }
   const flags: Flags = { jobs: Math.min(availableParallelism(), MOST_JOBS), engine: 'auto', ...given };
-  if (bars !== undefined) flags.wanted = passageOfBars(bars);
-  if (at !== undefined) flags.wanted = passageAtLine(at);
-  refuseUselessFlags(flags);
-
+  const mode = features.map((feature) => feature.mode?.(flags)).find(Boolean);
   const { options, words } = separateOptions(parsed.words);
-  const format = options.get('format') ?? 'pdf';
-  // Any other word may be a value of the rules' own option.
-  if (flags.book && format.split(',').some((each) => isFormat(each) && each !== 'pdf')) {
-    throw new UserError(
-      `a book is always a PDF, so --book cannot be used with format=${format}.`,
-      'Leave one of them out.',
-    );
-  }
-  const creates = !flags.dryRun && !flags.list && !flags.upgrade && !flags.completion;
-  const choices = { root: process.cwd(), load, findRules: rules, outputDir, options, creates, upgrades: flags.upgrade };
-  // Under --completion, the rest is the line that is being typed.
-  return { flags, choices, words, rest: flags.completion ? rest : rest.map(expandHomeInArgument) };
+  const creates = !flags.dryRun && !flags.list && !mode?.buildsNothing;
+  const choices = {
+    root: process.cwd(),
+    load,
+    findRules: rules,
+    outputDir,
+    options,
+    creates,
+    wording: mode?.wording,
+    features,
+  };
+  const request = { flags, choices, words, rest };
+  for (const feature of features) feature.readFlags?.(request);
+
+  if (mode) return { kind: 'feature', request, mode };
+  if (flags.list) return { kind: 'list', request };
+  return { kind: flags.dryRun ? 'dry-run' : 'build', request };
 }
 
 /** mkly's own arguments, and those after `--`. Commander would drop the `--` and mix them. */
@@ -63,9 +62,16 @@ function splitAtDashes(typed: readonly string[]): { own: string[]; rest: string[
   return { own: argv.slice(0, dashes), rest: argv.slice(dashes + 1) };
 }
 
-function parseWithCommander(argv: string[]): { flags: ParsedFlags; words: string[] } | string {
+/** For `--help` and `--version`, it returns the text to print. */
+function parseWithCommander(argv: string[], flags: readonly Flag[]): { flags: ParsedFlags; words: string[] } | string {
   let printed = '';
-  const command = describeFlags()
+  const command = new Commander('mkly');
+  for (const { option } of flags.filter((flag) => flag !== VERSION && flag !== HELP)) command.addOption(option);
+  command
+    .version(version, VERSION.option.flags)
+    .helpOption(HELP.option.flags)
+    .allowExcessArguments()
+    .configureHelp({ formatHelp: () => helpText(flags) })
     .exitOverride()
     .configureOutput({ writeOut: (text) => (printed += text), writeErr() {} });
   refuseLilyPondsOptions(argv, command.options);
@@ -81,13 +87,6 @@ function parseWithCommander(argv: string[]): { flags: ParsedFlags; words: string
     }
     throw new UserError(error.message.replace(/^error: /, ''), UNKNOWN_FLAG_HINT);
   }
-}
-
-function refuseUselessFlags({ encoding, upgrade, port, preview }: Flags): void {
-  if (encoding !== undefined && !upgrade) {
-    throw new UserError('--encoding works only with --upgrade.', 'Add that, to make the files UTF-8.');
-  }
-  if (port && !preview) throw new UserError('--port works only with --preview.', 'Add that, or leave it out.');
 }
 
 const NAME_AND_VALUE = /^(\p{L}[\p{L}\d_-]*)=(.*)$/su;

@@ -1,7 +1,7 @@
-import type { Flags } from '../cli/flags.js';
 import type { Job } from './plan/job.js';
 import { foundNoScore } from './plan/refusals.js';
 import { Report } from './report/report.js';
+import type { Flags } from './request.js';
 import type { Workspace } from './rules/workspace.js';
 import { failIfNothingMatched } from './run/no-match.js';
 import { wentWell } from './run/result.js';

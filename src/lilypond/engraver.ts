@@ -31,8 +31,8 @@ export class Engraver {
    */
   async engrave(score: Score, settings: RunSettings, abort: AbortSignal): Promise<Verdict> {
     const verdicts: Verdict[] = [];
-    const { watch, engine } = this.flags;
-    const outlivesBuild = watch && engine !== 'plain' && canBeWarm(score.lilypond.version);
+    const { staysResident, engine } = this.flags;
+    const outlivesBuild = staysResident && engine !== 'plain' && canBeWarm(score.lilypond.version);
     for (const options of score.runs) {
       const verdict = await runUntilSure(
         this.#pool.engine,

@@ -1,6 +1,6 @@
 // Describes and engraves a score. installations/ and sources/ have entry points of their own.
 
-export type { EngineFlags } from './engines/pool.js';
+export type { EngineName } from './engines/engine-choice.js';
 export { Engraver } from './engraver.js';
 export { shellStepsOf } from './invocation/invocation.js';
 export {

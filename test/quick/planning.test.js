@@ -16,7 +16,7 @@ async function plan(t, files, words, options = []) {
     fs.mkdirSync(dirname(join(root, file)), { recursive: true });
     fs.writeFileSync(join(root, file), '{ c }');
   }
-  const jobs = await makePlan(new Workspace({ root, load: [], options: new Map(options) }), words, []);
+  const jobs = await makePlan(new Workspace({ root, load: [], options: new Map(options), features: [] }), words, []);
   return jobs.map(({ stage, target, output = '' }) => `${stage} ${target} > ${output}`);
 }
 

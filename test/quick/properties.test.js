@@ -4,8 +4,9 @@ import fc from 'fast-check';
 import { text } from './awkward-text.js';
 import { fromSource } from './from-source.js';
 
-const { parseArguments, readLog, phraseMatcher, Stages, schedule, UserError } = await fromSource(
+const { parseArguments, FEATURES, readLog, phraseMatcher, Stages, schedule, UserError } = await fromSource(
   'cli/arguments',
+  'cli/features',
   'lilypond/log/read-log',
   'lilypond/log/phrases',
   'core/plan/stages',
@@ -35,8 +36,8 @@ test('the command-line parser gives a request, a text or a UserError', () => {
   fc.assert(
     fc.property(fc.array(word), (argv) => {
       try {
-        const request = parseArguments(argv);
-        assert.ok(typeof request === 'string' || request.flags.jobs >= 1);
+        const { text, request } = parseArguments(argv, FEATURES);
+        assert.ok(typeof text === 'string' || request.flags.jobs >= 1);
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
       }

@@ -91,10 +91,10 @@ export async function reportSkippedScores(workspace: Workspace, project: Project
     .map((path) => shown(resolve(project.dir, path)));
   if (!others[0]) return;
   const was = others.length > 1 ? 'were' : 'was';
-  const [verb, flag] = workspace.choices.upgrades ? ['upgraded', '--upgrade '] : ['built', ''];
-  const command = `mkly ${flag}${asTyped(asFile(others[0]))}`;
+  const { done = 'built', flag } = workspace.choices.wording ?? {};
+  const command = ['mkly', flag, asTyped(asFile(others[0]))].filter(Boolean).join(' ');
   inform(
-    `${some(others, 5)} ${was} not ${verb}: "all" is main.ly and part-*.ly. Name it, as in: ${command}`,
+    `${some(others, 5)} ${was} not ${done}: "all" is main.ly and part-*.ly. Name it, as in: ${command}`,
     project.dir,
   );
 }

@@ -1,14 +1,15 @@
 import type { Words } from '../../api.js';
 import { needsTools } from '../../lilypond/installations/index.js';
-import { cleanOutputFolder, flatten } from '../rules/context.js';
+import { cleanOutputFolder } from '../rules/actions.js';
+import { flatten } from '../rules/context.js';
+import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import type { CleaningJob, CommandJob, FunctionJob, ProjectOutput } from './job.js';
-import { bookOutputs } from './project-outputs.js';
 import { refuseToCleanProject } from './refusals.js';
 import type { Step } from './step.js';
 import { findToolFolder } from './which-lilypond.js';
 
-/** The job for a step that is no engraving or book. */
+/** The job for a step that is no engraving, and no action of a feature. */
 export async function describeCommand(
   workspace: Workspace,
   { resolved, rule, ruleIndex }: Step,
@@ -21,7 +22,11 @@ export async function describeCommand(
   const common = { target, dir, parallel, stage: 0 };
   if (run === cleanOutputFolder) {
     refuseToCleanProject(project);
-    const outputs = { projectOutputs, bookOutputs: () => bookOutputs(workspace, project) };
+    const outputs = {
+      projectOutputs,
+      suffixes: workspace.suffixes,
+      testsOfFeatures: () => ownFilesOfFeatures(workspace, project),
+    };
     return { ...common, ...outputs, kind: 'cleaning', id, outputDir, projectName: project.context.projectName };
   }
   if (typeof run === 'function') {
@@ -33,4 +38,8 @@ export async function describeCommand(
   const shell = typeof run === 'string' ? project.context.shellPath : undefined;
   const toolFolder = needsTools(words) ? await findToolFolder(project) : undefined;
   return { ...common, kind: 'command', id: `${id}\0${words}`, words, shell, toolFolder, needs: [] };
+}
+
+function ownFilesOfFeatures(workspace: Workspace, project: Project): Promise<((file: string) => boolean)[]> {
+  return Promise.all(workspace.choices.features.flatMap(({ ownFiles }) => ownFiles?.(workspace, project) ?? []));
 }

@@ -5,7 +5,7 @@ import { opensNamesWithColons, ownFilesOf } from '../../lilypond/installations/i
 import { isFile, isWithin, shown, slashed, stem } from '../../system/disk/paths.js';
 import { asFile } from '../../system/processes/quoting.js';
 import { UserError } from '../../system/wording/errors.js';
-import type { EngravingAction } from '../rules/context.js';
+import type { EngravingAction } from '../rules/actions.js';
 import { callSetting, defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
@@ -23,8 +23,10 @@ export function outputNameOf(project: Project, { options: rule }: EngravingActio
   return slashed(rule.output ?? stem(input)) + (paper ? `-${paper.replaceAll('/', '-')}` : '');
 }
 
-/** What all the engravings of a plan share. */
-interface Shared {
+/** What the rest of the plan means for an engraving. */
+interface Surroundings {
+  /** Whether a user's command comes before it, and so may create files. */
+  followsCommand: boolean;
   /** From the command line. */
   lilypondArgs: readonly string[];
   projectOutputs(): Promise<ProjectOutput[]>;
@@ -36,9 +38,9 @@ const NOT_IN_ID = new Set(['words', 'includes', 'catalogue', 'hasDefaultName', .
 /** Fills in all that a rule leaves to the options, the settings and the command line. */
 export async function describeEngraving(
   workspace: Workspace,
-  { resolved, followsCommand }: Step,
+  { resolved }: Step,
   action: EngravingAction,
-  { lilypondArgs, projectOutputs }: Shared,
+  { lilypondArgs, followsCommand, projectOutputs }: Surroundings,
 ): Promise<EngravingJob> {
   const { project, target, layer, found } = resolved;
   const { dir, outputDir, settings } = project;
@@ -88,7 +90,18 @@ export async function describeEngraving(
   };
   const id = JSON.stringify(engraving, (key, value) => (NOT_IN_ID.has(key) ? undefined : value));
   const { variant } = project;
-  return { ...engraving, kind: 'engraving', id, target, variant, stage: 0, hooks: [], extensions: [], projectOutputs };
+  return {
+    ...engraving,
+    kind: 'engraving',
+    id,
+    target,
+    variant,
+    stage: 0,
+    hooks: [],
+    extensions: [],
+    projectOutputs,
+    suffixes: workspace.suffixes,
+  };
 }
 
 /** The folder that an output of this name is written to. Refuses a name that leads out of the output folder. */

@@ -1,7 +1,7 @@
 import { isAbsolute } from 'node:path';
 import type { FolderCache } from '../../system/disk/folder-cache.js';
 import { relativeTo, slashed } from '../../system/disk/paths.js';
-import { EngravingAction } from '../rules/context.js';
+import { EngravingAction } from '../rules/actions.js';
 import type { Match, Project } from '../rules/project.js';
 
 /** The input's path as it is spelt on disk, if it exists. As in LilyPond, `.ly` may be left off. */

@@ -1,13 +1,15 @@
 import { posix } from 'node:path';
 import type { Option, Score } from '../../lilypond/index.js';
-import type { Installation } from '../../lilypond/installations/index.js';
 import type { IncludeSearch } from '../../lilypond/sources/index.js';
 import type { Diagnostic } from '../../system/diagnostics.js';
 import { shown } from '../../system/disk/paths.js';
 import type { Extension } from '../extension.js';
+import type { Suffixes } from '../rules/suffixes.js';
+import type { Result } from '../run/result.js';
+import type { Shared } from '../run/run-engraving.js';
 
 /** A plan is a list of jobs, in an order in which they can run one by one. */
-export type Job = EngravingJob | BookJob | CleaningJob | CommandJob | FunctionJob;
+export type Job = EngravingJob | FeatureJob | CleaningJob | CommandJob | FunctionJob;
 
 export interface JobBase {
   /** The same for the same work, from one plan to the next. */
@@ -51,33 +53,27 @@ export interface EngravingJob extends JobBase, Score {
   /** Whether the user's rules declare options. */
   hasUsersOptions: boolean;
   extensions: readonly Extension[];
+  suffixes: Suffixes;
   /** Every output name of the open projects. Slow on the first call. */
   projectOutputs(): Promise<ProjectOutput[]>;
 }
 
-/** Pages before or after a book's own: a PDF by its absolute path, or an engraving by its id. */
-export type Insert = { pdf: string } | { engraving: string };
-
-export interface BookJob extends JobBase {
-  kind: 'book';
+/** A job of a feature's own, which makes one output of the results of engravings. */
+export interface FeatureJob extends JobBase {
+  kind: 'feature';
   /** Absolute. */
   outputDir: string;
   /** Relative to `outputDir`, without extension. */
   output: string;
-  title: string;
-  front: Insert[];
-  /** The ids of its engravings, in order. */
-  scores: string[];
-  back: Insert[];
-  hasContents: boolean;
-  /** If it is absent, the number of titles decides. */
-  hasIndex?: boolean;
-  keepsPagesFacing: boolean;
-  /** It engraves the title page, the contents and the index. */
-  lilypond: Installation;
-  tolerate?: Score['tolerate'];
+  /** The ids of those engravings. */
+  uses: string[];
   /** The warnings that came up in planning. */
   warnings: Diagnostic[];
+  tolerate?: Score['tolerate'];
+  /** What a dry run says of it. */
+  comment(): string;
+  /** `results` are those of `uses`, by their ids. */
+  run(results: ReadonlyMap<string, Result>, shared: Shared, abort: AbortSignal): Promise<Result>;
 }
 
 export interface CleaningJob extends JobBase {
@@ -85,8 +81,9 @@ export interface CleaningJob extends JobBase {
   /** Absolute. */
   outputDir: string;
   projectName: string;
-  /** The books that the rules or --book can bind, as absolute paths without extension. */
-  bookOutputs(): Promise<string[]>;
+  suffixes: Suffixes;
+  /** For each feature, a test for the files that it has written itself. */
+  testsOfFeatures(): Promise<((file: string) => boolean)[]>;
   projectOutputs(): Promise<ProjectOutput[]>;
 }
 
@@ -113,13 +110,8 @@ export interface FunctionJob extends JobBase {
 /** The fields of a job whose file the user has named. It is built even if it seems to be no score. */
 export const NAMED = { isOptional: false, mayBeIncluded: false, isUncertain: false };
 
-/** Whether a job may read and write any file. Engravings and books are known to keep to their own. */
-export const isCommand = ({ kind }: Job): boolean => kind !== 'engraving' && kind !== 'book';
-
-/** The ids of all the engravings that a book needs. */
-export function engravingsOf({ front, scores, back }: BookJob): string[] {
-  return [...scores, ...[...front, ...back].flatMap((insert) => ('engraving' in insert ? insert.engraving : []))];
-}
+/** Whether a job may read and write any file. Engravings and features are known to keep to their own. */
+export const isCommand = ({ kind }: Job): boolean => kind !== 'engraving' && kind !== 'feature';
 
 export const hasTerminal = (job: Job): boolean => 'parallel' in job && !job.parallel;
 

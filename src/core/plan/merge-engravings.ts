@@ -1,7 +1,7 @@
 import { isCommand, NAMED } from './job.js';
 import type { DescribedStep } from './step.js';
 
-/** Keeps the first of the steps that engrave or bind the same thing. A step that needed one of the others needs that one. */
+/** Keeps the first of the steps that engrave or make the same thing. A step that needed one of the others needs that one. */
 export function mergeEngravings(steps: readonly DescribedStep[]): DescribedStep[] {
   const kept: DescribedStep[] = [];
   const firstById = new Map<string, DescribedStep>();
@@ -17,7 +17,8 @@ export function mergeEngravings(steps: readonly DescribedStep[]): DescribedStep[
     if (first === step) kept.push(step);
     else replacements.set(step.number, first.number);
     // A file that `all` found, and that is then named, is built even if it seems to be no score.
-    if (step.isNamedAgain && step.job.target === first.job.target) first.job = { ...first.job, ...NAMED };
+    const isNamed = first !== step && !step.resolved.found && step.job.target === first.job.target;
+    if (isNamed && first.job.kind === 'engraving') first.job = { ...first.job, ...NAMED };
   }
   return kept;
 }

@@ -1,8 +1,7 @@
 import { basename, dirname, join, resolve } from 'node:path';
-import { bookNameOf } from '../../features/book/describe-book.js';
 import { parseOptions, valuesOf } from '../../lilypond/index.js';
 import { isLy } from '../../system/disk/paths.js';
-import { BookAction, EngravingAction } from '../rules/context.js';
+import { EngravingAction } from '../rules/actions.js';
 import { defaults } from '../rules/layer.js';
 import type { Project } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
@@ -22,20 +21,6 @@ export async function projectOutputs(
     for (const action of await engravingsOf(workspace, project)) {
       outputs.push(...outputsOf(workspace, project, action, lilypondArgs));
     }
-  }
-  return outputs;
-}
-
-/** The books that --book and a project's listed targets can bind, as absolute paths without extension. */
-export async function bookOutputs(workspace: Workspace, { variants }: Project): Promise<string[]> {
-  const outputs = [];
-  for (const project of variants) {
-    const actions = [new BookAction([], {})];
-    for (const { name } of await targetsOf(workspace, project)) {
-      const match = await project.match(name).catch(() => undefined);
-      actions.push(...(match?.rules ?? []).map(({ run }) => run).filter((run) => run instanceof BookAction));
-    }
-    outputs.push(...actions.map((action) => join(project.outputDir, bookNameOf(project, action))));
   }
   return outputs;
 }

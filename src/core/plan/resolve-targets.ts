@@ -6,14 +6,13 @@ import { type Match, type Project, patternsOf } from '../rules/project.js';
 import type { Workspace } from '../rules/workspace.js';
 import { findInput, inputsOf } from './inputs.js';
 
-/** More targets than this mean that the rules expand without end. */
-export const MOST_TARGETS = 100_000;
-
 /** What a word means: a target, and the project that builds it. */
 export interface ResolvedTarget extends Match {
   project: Project;
   /** False if it lacks an input, which a command may yet create. */
   ready: boolean;
+  /** The error to give if no command comes before it. */
+  whyMissing?(): Promise<Error>;
   /** Present if nobody named it, and `all` found it. */
   found?: FoundFile;
 }

@@ -1,42 +1,36 @@
 import type { Rule } from '../../api.js';
+import type { FeatureAction } from '../rules/actions.js';
+import { EngravingAction } from '../rules/actions.js';
+import type { Workspace } from '../rules/workspace.js';
 import type { Job } from './job.js';
 import type { ResolvedTarget } from './resolve-targets.js';
-
 /** One rule's action, for one target in one variant. Several steps may turn out to be the same job. */
 export interface Step {
-  /** Unique in its plan. */
-  number: number;
   resolved: ResolvedTarget;
   rule: Rule;
   /** Its place among the rules that match the target. */
   ruleIndex: number;
-  /** The numbers of the steps that the rule's `targets` expand to. They all come earlier. */
-  needs: number[];
+  /** The steps that must run before it. They all come earlier. */
+  needs: Step[];
   /** Whether the command line asked for the target, and not another rule. */
   isTopLevel: boolean;
-  /** Whether a user's command comes before it, and so may create files. */
-  followsCommand: boolean;
-  /** Whether it engraves a file that such a command has yet to create. */
-  lacksInput: boolean;
-  /** Whether its target was asked for again, by name. A file that `all` found is then no longer optional. */
-  isNamedAgain: boolean;
-  /** Whether it engraves a score for a book. */
-  isForBinding: boolean;
-  /** Present if it binds a book. */
-  book?: BookSteps;
+  /** For a feature's action: the steps of each of its `inputs`. */
+  inputs?: Step[][];
+  /** The feature's action that takes this engraving. */
+  takenBy?: FeatureAction;
 }
 
-/** The numbers of the steps that engrave a book's pages. */
-export interface BookSteps {
-  scores: number[];
-  /** For each .ly file in `front` or `back`. */
-  inserts: Map<string, number[]>;
-}
+/** Turns words into steps. Each comes after those that it needs. */
+export type Expand = (workspace: Workspace, words: readonly string[]) => AsyncIterable<Step>;
 
 /** A step with its job. The job's `stage` and `needs` are filled in by `assignStages`. */
-export interface DescribedStep extends Step {
+export interface DescribedStep extends Omit<Step, 'needs'> {
   job: Job;
+  /** Unique in its plan. */
+  number: number;
+  needs: number[];
+  /** Whether it engraves a file that an earlier command has yet to create. */
+  lacksInput: boolean;
 }
 
-/** What a rule says of a step. The expansion fills in the rest. */
-export type NewStep = Pick<Step, 'resolved' | 'rule' | 'ruleIndex' | 'needs' | 'isTopLevel' | 'book'>;
+export const isEngravingStep = ({ rule }: Pick<Step, 'rule'>): boolean => rule.run instanceof EngravingAction;

@@ -56,7 +56,8 @@ async function describeFolder(job: CleaningJob): Promise<Folder> {
     projectName,
     outputs,
     outputsByBook: groupBy(outputs, ({ book }) => [identity(book)]),
-    boundBooks: new Set((await job.bookOutputs()).map(identity)),
+    suffixes: job.suffixes,
+    testsOfFeatures: await job.testsOfFeatures(),
     library: new Library(),
   };
 }

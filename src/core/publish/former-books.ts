@@ -5,8 +5,7 @@ import { identity, stem } from '../../system/disk/paths.js';
 import type { EngravingJob, ProjectOutput } from '../plan/job.js';
 import { hasOwnFolder } from './clean.js';
 import type { Build } from './leftovers.js';
-import { isBoundBook, isMarked } from './maker-marks.js';
-import { hasVariantSuffix } from './variant-suffix.js';
+import { isMadeByMkly, isMarked } from './maker-marks.js';
 
 /** `extensions` are those of the formats that have one file for a whole book. */
 export async function findFormerBooks({ job, reads, isNew }: Build, extensions: string[]): Promise<string[]> {
@@ -25,12 +24,12 @@ export async function findFormerBooks({ job, reads, isNew }: Build, extensions: 
   const longerNames = otherOutputs.filter((output) => output.book.length > book.length);
   const isAnotherScores = (file: string): boolean => longerNames.some((output) => belongsTo(file, output));
   // Another job may have written the file while the outputs were listed.
-  return candidates.filter((file) => !isAnotherScores(file) && !isNew(file) && isMarked(file) && !isBoundBook(file));
+  return candidates.filter((file) => !isAnotherScores(file) && !isNew(file) && isMarked(file) && !isMadeByMkly(file));
 }
 
 /** Whether LilyPond may have added this to the output's name, and not mkly or a rule. */
 function mayBeBookSuffix(suffix: string, job: EngravingJob): boolean {
-  if (hasVariantSuffix(`-${suffix}`)) return false;
+  if (job.suffixes.areIn(`-${suffix}`)) return false;
   // A rule with options may add any word, and so may another project in a shared folder. Only a number is sure.
   if (job.hasUsersOptions || !hasOwnFolder(job)) return /^\d\d?$/.test(suffix);
   const isFromDefaultRule = /^(part-|pacON)/.test(suffix);

@@ -35,8 +35,11 @@ export function isMarked(file: string): boolean {
 export const isGhostscriptPng = (file: string): boolean =>
   /^.PNG.*tEXtSoftware\0[\w ]*Ghostscript/s.test(startOf(file));
 
-/** Whether mkly bound this PDF. Such a book counts as marked too. */
-export const isBoundBook = (file: string): boolean => /\/Creator ?\(LilyPond and mkly\)/.test(detailsOf(file));
+/** The creator of a PDF that mkly has put together itself. It starts as LilyPond's does, so the PDF counts as marked. */
+export const MKLY_AS_CREATOR = 'LilyPond and mkly';
+
+export const isMadeByMkly = (file: string): boolean =>
+  new RegExp(`/Creator ?\\(${MKLY_AS_CREATOR}\\)`).test(detailsOf(file));
 
 /** Like `isMarked`, for a MIDI file with any extension. */
 export const isMarkedMidi = (file: string): boolean => MARKS['.mid']?.test(startOf(file)) ?? false;

@@ -1,12 +1,13 @@
 // Why `clean` may delete a file. A file for which no reason holds is kept.
+
 import { basename } from 'node:path';
 import type { Library } from '../../lilypond/sources/index.js';
 import { bytesOf, identity, isFile, statOf, withoutExtension } from '../../system/disk/paths.js';
 import type { ProjectOutput } from '../plan/job.js';
+import type { Suffixes } from '../rules/suffixes.js';
 import { type FileName, parseFileName, splitNumber } from './file-names.js';
-import { isBoundBook, isGhostscriptPng, isMarked } from './maker-marks.js';
+import { isGhostscriptPng, isMarked } from './maker-marks.js';
 import { isLogOf, isSideFile } from './side-files.js';
-import { withoutCommonSuffix, withoutVariantSuffix } from './variant-suffix.js';
 
 /** What is known of the folder that is cleaned, and of its project. */
 export interface Folder {
@@ -17,8 +18,9 @@ export interface Folder {
   outputs: ProjectOutput[];
   /** The outputs by the identity of their books. */
   outputsByBook: Map<string, ProjectOutput[]>;
-  /** The identities of the books that mkly can bind. */
-  boundBooks: Set<string>;
+  suffixes: Suffixes;
+  /** For each feature, a test for the files that it has written itself. */
+  testsOfFeatures: ((file: string) => boolean)[];
   library: Library;
 }
 
@@ -28,9 +30,9 @@ type Engraved = FileName & { file: string };
 /** Any one of these is enough for pages, MIDI and what is cut from them. */
 const FOR_ENGRAVED: Record<string, (engraved: Engraved, folder: Folder) => boolean> = {
   "it has a result's name, in the project's own folder": (engraved, folder) =>
-    folder.isOwn && hasResultsName(engraved, folder, withoutCommonSuffix),
+    folder.isOwn && hasResultsName(engraved, folder, folder.suffixes.removeCommon),
   "it has a result's name, and LilyPond made it": (engraved, folder) =>
-    hasResultsName(engraved, folder, withoutVariantSuffix) && seemsEngraved(engraved, folder),
+    hasResultsName(engraved, folder, folder.suffixes.remove) && seemsEngraved(engraved, folder),
   "it is one of a score's single systems": (engraved, folder) =>
     isSystem(engraved, folder) && (folder.isOwn || isMarked(engraved.file) || isGhostscriptPng(engraved.file)),
   "it is a score's next book, and LilyPond made it": (engraved, folder) =>
@@ -44,7 +46,7 @@ const FOR_ENGRAVED: Record<string, (engraved: Engraved, folder: Folder) => boole
 
 /** Any one of these is enough for a file of any ending. */
 const FOR_ANY_FILE: Record<string, (file: string, folder: Folder) => boolean> = {
-  'mkly bound it, as a book of this project': (file, folder) => hasBoundBooksName(file, folder) && isBoundBook(file),
+  'mkly made it for this project': (file, { testsOfFeatures }) => testsOfFeatures.some((isOwn) => isOwn(file)),
   "it is LilyPond's log of a score": (file, { outputs, isOwn }) =>
     file.endsWith('.log') && outputs.some((output) => isLogOf(file, output, isOwn)),
   "one of LilyPond's options wrote it beside a score's pages": (file, folder) =>
@@ -69,7 +71,11 @@ function reasonForEngraved(file: string, place: string, folder: Folder): string 
   return name && Object.entries(FOR_ENGRAVED).find(([, holds]) => holds({ ...name, file }, folder))?.[0];
 }
 
-function outputsOf(book: string, { outputsByBook }: Folder, withoutSuffix = withoutVariantSuffix): ProjectOutput[] {
+function outputsOf(
+  book: string,
+  { outputsByBook, suffixes }: Folder,
+  withoutSuffix = suffixes.remove,
+): ProjectOutput[] {
   return outputsByBook.get(identity(book)) ?? outputsByBook.get(identity(withoutSuffix(book))) ?? [];
 }
 
@@ -121,9 +127,4 @@ function followsBook({ book, kind, extension }: Engraved, folder: Folder): boole
   const { base = '', number = 0 } = splitNumber(book) ?? {};
   if (kind !== 'pages' || outputsOf(base, folder).length === 0) return false;
   return isFile(number === 1 ? base + extension : `${base}-${number - 1}${extension}`);
-}
-
-function hasBoundBooksName(file: string, { boundBooks }: Folder): boolean {
-  const name = withoutExtension(file);
-  return [name, withoutVariantSuffix(name)].some((each) => boundBooks.has(identity(each)));
 }

@@ -1,4 +1,3 @@
-import { pdfOf } from '../../features/book/describe-book.js';
 import { shellStepsOf } from '../../lilypond/index.js';
 import { tolerates } from '../../system/diagnostics.js';
 import { shown } from '../../system/disk/paths.js';
@@ -25,8 +24,8 @@ function linesFor(job: Job): string | Promise<string> {
       const comments = job.extensions.flatMap(({ comment }) => (comment ? `# ${comment(job)}` : []));
       return comments.length > 0 ? comments.join('\n') : oneLine(shellStepsOf(job));
     }
-    case 'book':
-      return `# ${JSON.stringify(shown(pdfOf(job)))} is a book, which only mkly can bind`;
+    case 'feature':
+      return `# ${job.comment()}`;
     case 'cleaning':
       return cleaningComments(job);
     case 'command':

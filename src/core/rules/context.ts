@@ -1,36 +1,15 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { mkdirSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import type { Book, BookOptions, Context, Engraving, EngravingOptions, Words } from '../../api.js';
+import type { Context, Words } from '../../api.js';
 import { FolderCache } from '../../system/disk/folder-cache.js';
 import { expandHome, expandHomeUnlessIn } from '../../system/disk/home.js';
 import { relativeTo, statOf, stem } from '../../system/disk/paths.js';
 import { quoteFor } from '../../system/processes/quoting.js';
 import { UserError } from '../../system/wording/errors.js';
+import { EngravingAction } from './actions.js';
 import { optionsWithHome } from './home-paths.js';
-
-/** What `lilypond()` returns. It only records the arguments, since rules call it for every target, matched or not. */
-export class EngravingAction implements Engraving {
-  readonly [Symbol.toStringTag] = 'Engraving';
-
-  constructor(
-    readonly input: string,
-    readonly options: EngravingOptions,
-  ) {}
-}
-
-/** What `book()` returns. Like `EngravingAction`, it only records the arguments. */
-export class BookAction implements Book {
-  readonly [Symbol.toStringTag] = 'Book';
-
-  constructor(
-    readonly targets: readonly string[],
-    readonly options: BookOptions,
-  ) {}
-}
-
-/** The action of the default rule `clean`. It is only a marker, which `describeCommand` turns into a cleaning job. */
-export const cleanOutputFolder = (): void => {};
+import type { Choices } from './workspace.js';
 
 interface RunningAction {
   exec(words: string[]): Promise<void>;
@@ -62,20 +41,19 @@ export function makeContext(
   facts: Facts,
   branch: string | undefined,
   files: FolderCache,
-  creates: boolean,
+  { creates, features }: Pick<Choices, 'creates' | 'features'>,
 ): Omit<Context, 'target'> {
   const { projectDir, outputDir, shellPath } = facts;
   const globs = new Map<string, string[]>();
   const globIn = (view: FolderCache, pattern: string): string[] =>
     view.glob(projectDir, expandHomeUnlessIn(projectDir, pattern), resolve(projectDir, outputDir));
-  return {
+  const ofCore: Partial<Context> = {
     ...facts,
     lilypond(input, options = {}) {
       // The rules are checked later, so this may be anything.
       const path = typeof input === 'string' ? expandHomeUnlessIn(projectDir, input) : input;
       return new EngravingAction(path, optionsWithHome(options));
     },
-    book: (targets, options = {}) => new BookAction(targets, options),
     vcsCurrentBranch: () => branch,
     parent: (path) => (dirname(path) === '.' ? undefined : dirname(path).replace(/\/?$/, '/')),
     cwdBase: () => basename(projectDir),
@@ -103,4 +81,5 @@ export function makeContext(
       return exec(flatten(words));
     },
   };
+  return Object.assign(ofCore, ...features.map(({ helpers }) => helpers));
 }

@@ -6,7 +6,7 @@ import { basename, join } from 'node:path';
 import type { Context, Options, Rules } from '../../api.js';
 import { foldName } from '../../system/disk/paths.js';
 import { UserError } from '../../system/wording/errors.js';
-import { cleanOutputFolder } from './context.js';
+import { cleanOutputFolder } from './actions.js';
 
 export const options: Options = {
   paper: { description: "paper size, or several with commas; it is added to the output's name", each: true },

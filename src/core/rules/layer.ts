@@ -4,6 +4,7 @@ import { debug } from '../../system/wording/notices.js';
 import defaultRules, { options as defaultOptions } from './defaults.js';
 import { settingsWithHome } from './home-paths.js';
 import { loadModule, withPlace } from './load-module.js';
+import type { Vocabulary } from './validate.js';
 import { checkModule, checkRules } from './validate.js';
 
 /** One rules module, loaded and checked. */
@@ -15,6 +16,8 @@ export interface Layer {
   settings: Settings;
   options: Options;
   rules: Rules;
+  /** What its rules are checked against. The default rules need no check. */
+  vocabulary?: Vocabulary;
 }
 
 export const defaults: Layer = {
@@ -24,19 +27,19 @@ export const defaults: Layer = {
   rules: defaultRules,
 };
 
-export async function loadLayer(file: string): Promise<Layer> {
+export async function loadLayer(file: string, vocabulary: Vocabulary): Promise<Layer> {
   const source = shown(file);
   const exports = await loadModule(file);
-  checkModule(exports, source);
+  checkModule(exports, source, vocabulary);
   debug(`rules loaded: ${source}`);
   const { default: rules = [], settings = {}, options = {} } = exports as Partial<Layer> & { default?: Rules };
-  return { file, source, settings: settingsWithHome(settings), options, rules };
+  return { file, source, settings: settingsWithHome(settings), options, rules, vocabulary };
 }
 
-export async function rulesOf({ file, source, rules }: Layer, context: Context): Promise<readonly Rule[]> {
+export async function rulesOf({ file, source, rules, vocabulary }: Layer, context: Context): Promise<readonly Rule[]> {
   try {
     const list = typeof rules === 'function' ? await rules(context) : rules;
-    if (file) checkRules(list, source);
+    if (vocabulary) checkRules(list, source, vocabulary);
     return list;
   } catch (error) {
     // The default rules throw only UserErrors.

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Context, Options, Rule, Settings } from '../../api.js';
 import { matches } from '../../system/disk/globs.js';
-import { EngravingAction } from './context.js';
+import { EngravingAction } from './actions.js';
 import { callSetting, defaults, type Layer, rulesOf } from './layer.js';
 
 /** The rules that take a target, all from one layer. */

@@ -8,10 +8,13 @@ import { defaultShell } from '../../system/processes/quoting.js';
 import { findRepository, readBranch } from '../../system/version-control.js';
 import { RulesError, suggest, UserError } from '../../system/wording/errors.js';
 import { warnOnce } from '../../system/wording/notices.js';
+import type { Feature, Mode } from '../feature.js';
 import { makeContext } from './context.js';
 import { callSetting, defaults, type Layer, loadLayer } from './layer.js';
 import { combinationsOf, optionValues } from './option-values.js';
 import { Project } from './project.js';
+import { Suffixes } from './suffixes.js';
+import { vocabularyOf } from './validate.js';
 
 /** What the command line says about every project. */
 export interface Choices {
@@ -22,7 +25,8 @@ export interface Choices {
   options: ReadonlyMap<string, string>;
   /** False where nothing may be created: a dry run, a list or completion. */
   creates: boolean;
-  upgrades?: boolean;
+  wording?: Mode['wording'];
+  features: readonly Feature[];
 }
 
 export const isModule = (name: string): boolean => /\.(m?ts|[mc]?js)$/i.test(name);
@@ -49,7 +53,11 @@ export class Workspace {
     (dir) => new Catalogue(this.library, dir, () => this.files.allFiles(dir, this.projects.get(dir)?.outputDir)),
   );
 
-  constructor(readonly choices: Choices) {}
+  readonly suffixes: Suffixes;
+
+  constructor(readonly choices: Choices) {
+    this.suffixes = new Suffixes(choices.features);
+  }
 
   /** Whether a folder holds a main.ly or a rules file. */
   readonly isSubProject = memoize(
@@ -76,7 +84,7 @@ export class Workspace {
   }
 
   async #open(dir: string): Promise<Project> {
-    const { root, options, creates } = this.choices;
+    const { root, options } = this.choices;
     const layers = await this.#userLayers(dir);
     const settings = merged<Settings>(layers.map((layer) => layer.settings));
     if (settings.defaultRules !== false) layers.push(defaults);
@@ -96,7 +104,7 @@ export class Workspace {
           layers,
           settings,
           declared,
-          makeContext({ ...facts, options: picked }, branch || undefined, this.files, creates),
+          makeContext({ ...facts, options: picked }, branch || undefined, this.files, this.choices),
         ),
     );
     for (const variant of variants) variant.variants = variants;
@@ -111,7 +119,7 @@ export class Workspace {
     const layers = [];
     for (const file of files) {
       await this.beforeLoadingRules?.();
-      const layer = this.#layers.get(file) ?? (await loadLayer(file));
+      const layer = this.#layers.get(file) ?? (await loadLayer(file, vocabularyOf(this.choices.features)));
       this.#layers.set(file, layer);
       layers.push(layer);
     }

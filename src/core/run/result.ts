@@ -16,7 +16,7 @@ export type Result = {
   reads?: Verdict['reads'];
   /** For a job that keeps its files aside: those files, and what LilyPond reported for its feature. */
   aside?: Pick<Verdict, 'files' | 'followUp' | 'events'>;
-  /** True if `--watch` kept it from an earlier build. */
+  /** True if it is the result of an earlier build, and the job did not run again. */
   kept?: boolean;
 } & State;
 

@@ -1,20 +1,14 @@
-import { runBook } from '../../features/book/run-book.js';
-import { type EngineFlags, Engraver, entryOf } from '../../lilypond/index.js';
+import { Engraver, entryOf } from '../../lilypond/index.js';
 import { isAtLine } from '../../system/diagnostics.js';
 import { real } from '../../system/disk/paths.js';
-import { type EngravingJob, engravingsOf, isCommand, type Job } from '../plan/job.js';
+import { type EngravingJob, isCommand, type Job } from '../plan/job.js';
 import { clean } from '../publish/clean.js';
 import { diskProblem } from '../publish/disk-problems.js';
+import type { Flags } from '../request.js';
 import { failure, outputsOf, type Result, resultOf, skipped, success, wentWell } from './result.js';
 import { runCommand } from './run-command.js';
 import { runEngraving, type Shared } from './run-engraving.js';
 import type { Schedule } from './schedule.js';
-
-export interface BuildFlags extends EngineFlags {
-  failFast?: boolean;
-  json?: boolean;
-  strict?: boolean;
-}
 
 /** Runs each kind of job for the scheduler, and holds what the jobs share. */
 export class Runner implements Shared {
@@ -26,8 +20,12 @@ export class Runner implements Shared {
   readonly #runs = new Map<string, Promise<Result>>();
   #engravings: EngravingJob[] = [];
 
-  constructor(readonly flags: BuildFlags) {
-    this.engraver = new Engraver(flags);
+  /** `staysResident` keeps LilyPond ready for later builds. */
+  constructor(
+    readonly flags: Flags,
+    { staysResident = false } = {},
+  ) {
+    this.engraver = new Engraver({ ...flags, staysResident });
   }
 
   prepare(jobs: readonly Job[]): Schedule {
@@ -61,13 +59,13 @@ export class Runner implements Shared {
 
   async #run(job: Job, abort: AbortSignal): Promise<Result> {
     if (job.kind === 'engraving') return this.#resultWithoutRunning(job) ?? runEngraving(job, this, abort);
-    if (job.kind === 'book') return runBook(job, await this.#latestResults(engravingsOf(job)), this, abort);
+    if (job.kind === 'feature') return job.run(await this.#latestResults(job.uses), this, abort);
     if (job.kind === 'cleaning') return { ...success(job), summary: await clean(job) };
     const built = job.needs.flatMap(({ id }) => outputsOf(this.#results.get(id)));
     return runCommand(job, built, this.flags.json ? 2 : 1, abort);
   }
 
-  /** Under --watch, a cancelled run may end after the one that replaced it, so this asks the latest. */
+  /** A cancelled run may end after the one that replaced it, so this asks the latest. */
   async #latestResults(ids: readonly string[]): Promise<Map<string, Result>> {
     const results = await Promise.all(ids.flatMap((id) => this.#runs.get(id) ?? []));
     return new Map(results.map((result) => [result.job.id, result]));

@@ -5,7 +5,7 @@ import { keepsFilesAside } from '../extension.js';
 import type { Job } from '../plan/job.js';
 import { outputsOf, type Result, wentWell } from './result.js';
 
-/** The file to open: the pages of the first engraving or book that has any. If the score failed, no part is opened instead. */
+/** The file to open: the pages of the first engraving or feature's job that has any. If the score failed, no part is opened instead. */
 export function scoreAmong(results: readonly Result[]): string | undefined {
   const first = results.find(
     (result) => isViewable(result.job) && (!wentWell(result) || outputsOf(result).some(isPage)),
@@ -19,5 +19,5 @@ export async function openViewer(file: string): Promise<void> {
   if (cause) warnOnce(`there is no viewer to open ${shown(file)} with: ${cause}. Open the file yourself.`);
 }
 
-const isViewable = (job: Job): boolean => job.kind === 'book' || (job.kind === 'engraving' && !keepsFilesAside(job));
+const isViewable = (job: Job): boolean => job.kind === 'feature' || (job.kind === 'engraving' && !keepsFilesAside(job));
 const isPage = (file: string): boolean => /\.(pdf|svg|png|ps)$/.test(file);

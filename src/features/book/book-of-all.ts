@@ -1,34 +1,28 @@
-// The books that --book makes of the command line's targets.
-
-import type { NewStep, Step } from '../../core/plan/step.js';
-import { BookAction, EngravingAction } from '../../core/rules/context.js';
+import { expandAsInputs } from '../../core/plan/expand-targets.js';
+import type { Step } from '../../core/plan/step.js';
+import { isEngravingStep } from '../../core/plan/step.js';
+import { cleanOutputFolder } from '../../core/rules/actions.js';
 import { defaults } from '../../core/rules/layer.js';
 import type { Project } from '../../core/rules/project.js';
 import type { Workspace } from '../../core/rules/workspace.js';
-import { UserError } from '../../system/wording/errors.js';
+import { BookAction } from './action.js';
+/** The steps of `--book`: a book for each variant, as if a rule said `book(words)`. */
+export async function* expandAsBook(workspace: Workspace, words: readonly string[]): AsyncIterable<Step> {
+  const action = new BookAction(words.length > 0 ? words : ['all']);
+  const steps = yield* expandAsInputs(workspace, words, action);
+  if (steps.every(({ rule }) => rule.run === cleanOutputFolder)) return;
 
-export const isEngravingStep = ({ rule }: Step): boolean => rule.run instanceof EngravingAction;
-
-/** A step for each variant, as if a rule said `book(targets)`. `scores` are the steps that the targets engrave. */
-export async function booksOfAll(workspace: Workspace, scores: readonly Step[]): Promise<NewStep[]> {
+  const scores = steps.filter(isEngravingStep);
   const dirs = new Set(scores.map(({ resolved }) => resolved.project.dir));
   const [onlyDir] = dirs.size === 1 ? dirs : [];
   const host = await workspace.project(onlyDir ?? workspace.choices.root);
-  const rule = { pattern: 'book', run: new BookAction([], {}) };
-  return host.variants.map((project) => {
-    const needs = scores.filter((step) => belongsTo(project, step)).map(({ number }) => number);
+  const rule = { pattern: 'book', run: action };
+  for (const project of host.variants) {
+    const needs = scores.filter((step) => belongsTo(project, step));
     const resolved = { project, target: 'book', layer: defaults, rules: [rule], ready: true };
-    return { resolved, rule, ruleIndex: 0, needs, isTopLevel: true, book: { scores: needs, inserts: new Map() } };
-  });
+    yield { resolved, rule, ruleIndex: 0, needs, inputs: [needs], isTopLevel: true };
+  }
 }
 
 const belongsTo = (variant: Project, { resolved: { project } }: Step): boolean =>
   project.variantsFor(variant).includes(project);
-
-export function nothingToBind(targets: readonly string[]): UserError {
-  const named = targets.length > 0 ? `"${targets.join('", "')}"` : 'an empty list';
-  return new UserError(
-    `there is nothing to bind: ${named} engraves no score.`,
-    'Name the scores, or "all" for every one.',
-  );
-}

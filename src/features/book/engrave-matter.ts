@@ -1,12 +1,12 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { BookJob } from '../../core/plan/job.js';
 import { type Engraver, runsFor, type Score } from '../../lilypond/index.js';
 import { Catalogue, Library } from '../../lilypond/sources/index.js';
 import { type Diagnostic, isError } from '../../system/diagnostics.js';
 import type { Scratch } from '../../system/disk/scratch.js';
 import { UserError } from '../../system/wording/errors.js';
 import { type Document, readDocument } from './binding/index.js';
+import type { BookJob } from './book-job.js';
 import { BINDING_HOOKS } from './for-binding.js';
 import { type Matter, matterSource } from './matter/index.js';
 import { pageFilesAmong } from './sources.js';

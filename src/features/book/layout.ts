@@ -1,7 +1,8 @@
 // Puts a book in order: the front, the contents, the scores, the index and the back.
-import type { BookJob } from '../../core/plan/job.js';
+
 import { slashed } from '../../system/disk/paths.js';
 import type { Bookmark, Document, Part } from './binding/index.js';
+import type { BookJob } from './book-job.js';
 import { bookmarksFor } from './bookmarks.js';
 import type { EngravedMatter } from './engrave-matter.js';
 import { type Matter, sectionNames } from './matter/index.js';

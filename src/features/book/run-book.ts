@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { type BookJob, labelOf } from '../../core/plan/job.js';
+import { labelOf } from '../../core/plan/job.js';
 import { assertRoom } from '../../core/publish/disk-problems.js';
 import { moveAll } from '../../core/publish/publish.js';
 import { bothWrite } from '../../core/run/finish-engraving.js';
@@ -13,7 +13,8 @@ import { count, problemOf, some, UserError } from '../../system/wording/errors.j
 import { progress } from '../../system/wording/notices.js';
 import { bind } from './binding/index.js';
 import { bookFactsOf } from './book-facts.js';
-import { pdfOf } from './describe-book.js';
+import type { BookJob } from './book-job.js';
+import { pdfOf } from './book-job.js';
 import { engraveMatter } from './engrave-matter.js';
 import { type Contents, Layout } from './layout.js';
 import { pageCountOf } from './pagination.js';

@@ -1,7 +1,7 @@
 // Gathers the pages that go into a book, from the engravings' results and the user's PDFs.
 
 import { basename, dirname } from 'node:path';
-import { type EngravingJob, type Insert, labelOf } from '../../core/plan/job.js';
+import { type EngravingJob, labelOf } from '../../core/plan/job.js';
 import type { Result } from '../../core/run/result.js';
 import { entryOf, type StagedFile } from '../../lilypond/index.js';
 import { stem } from '../../system/disk/paths.js';
@@ -9,6 +9,7 @@ import { UserError } from '../../system/wording/errors.js';
 import { type Document, readDocument } from './binding/index.js';
 import type { OwnBookmark } from './book-facts.js';
 import { bookFactsOf } from './book-facts.js';
+import type { Insert } from './book-job.js';
 import { type Titles, titlesOf } from './titles.js';
 
 /** Pages, and the user's file that they come from. */

@@ -1,10 +1,12 @@
 import { basename, resolve } from 'node:path';
 import type { Option } from '../../api.js';
 import { parseArguments } from '../../cli/arguments.js';
-import { describeFlags } from '../../cli/flags.js';
+import { flagsOf } from '../../cli/flags.js';
+import type { Feature, Flag } from '../../core/feature.js';
 import { type Target, targetsOf } from '../../core/plan/available-targets.js';
 import { buildsFoundScores } from '../../core/plan/default-all.js';
 import { groupsOf } from '../../core/plan/folder-switches.js';
+import type { Request } from '../../core/request.js';
 import { isModule, Workspace } from '../../core/rules/workspace.js';
 import { entriesOf, isPassedOver } from '../../system/disk/listing.js';
 import { isFolder, isLy } from '../../system/disk/paths.js';
@@ -14,12 +16,13 @@ import { SCRIPTS } from './shell-scripts.js';
 const PAPERS = ['a3', 'a4', 'a5', 'b4', 'b5', 'letter', 'legal', 'tabloid'];
 
 /** The shell's script or, when that script calls with a line, the ways to complete it. */
-export async function completion(shell: keyof typeof SCRIPTS, [given, replaced = '']: string[]): Promise<string> {
+export async function completion(shell: keyof typeof SCRIPTS, { rest, choices }: Request): Promise<string> {
+  const [given, replaced = ''] = rest;
   const line = shell === 'powershell' ? process.env.MKLY_LINE?.replaceAll('\\', '/').replaceAll('`', '\\') : given;
   if (line === undefined) return SCRIPTS[shell];
   const { words, inQuotes } = splitWords(line);
   const typed = words.at(-1) ?? '';
-  const all = await candidates(words.slice(1, -1), typed);
+  const all = await candidates(words.slice(1, -1), typed, choices.features);
   const fitting = new Map(
     all.filter(({ name }) => name.startsWith(typed) && !/[\n\t]/.test(name)).map((each) => [each.name, each]),
   );
@@ -50,31 +53,32 @@ function forPowerShell(name: string, description: string): string {
 
 const plainly = (names: readonly string[]): Target[] => names.map((name) => ({ name, description: '' }));
 
-async function candidates(before: string[], typed: string): Promise<Target[]> {
+async function candidates(before: string[], typed: string, features: readonly Feature[]): Promise<Target[]> {
   if (before.includes('--')) return [];
-  const command = describeFlags();
-  const flags = command.createHelp().visibleOptions(command);
+  const flags = flagsOf(features);
   const [, attached = ''] = /^(--[\w-]+=)/.exec(typed) ?? [];
   // A flag's value comes after `=`, or as the next word.
   const flagName = attached ? attached.slice(0, -1) : (before.at(-1) ?? '');
-  const flag = flags.find(({ short, long, required }) => required && [short, long].includes(flagName));
+  const flag = flags.find(({ option: { short, long, required } }) => required && [short, long].includes(flagName));
   if (flag) return plainly(valuesOfFlag(flag, typed.slice(attached.length)).map((value) => attached + value));
   if (typed.startsWith('-'))
-    return [...flags.map(({ long = '', description }) => ({ name: long, description })), ...plainly(['--verbose'])];
+    return flags.map(({ option: { long = '', description } }) => ({ name: long, description }));
   const folders = plainly(paths('.', typed, () => false).filter((name) => !isPassedOver(basename(name))));
   // Broken rules must not break the shell.
-  return [...folders, ...(await projectCandidates(before, typed).catch(() => plainly(paths('.', typed, isLy))))];
+  return [
+    ...folders,
+    ...(await projectCandidates(before, typed, features).catch(() => plainly(paths('.', typed, isLy)))),
+  ];
 }
 
-function valuesOfFlag({ long, argChoices }: { long?: string; argChoices?: string[] }, typed: string): string[] {
-  if (argChoices) return argChoices;
-  if (long === '--jobs' || long === '--port') return [];
-  return paths('.', typed, long === '--load' ? isModule : () => false);
+function valuesOfFlag({ option, values }: Flag, typed: string): readonly string[] {
+  return values ?? option.argChoices ?? paths('.', typed, option.long === '--load' ? isModule : () => false);
 }
 
-async function projectCandidates(before: string[], typed: string): Promise<Target[]> {
-  const request = parseArguments(before);
-  if (typeof request === 'string') return [];
+async function projectCandidates(before: string[], typed: string, features: readonly Feature[]): Promise<Target[]> {
+  const command = parseArguments(before, features);
+  if (command.kind === 'print') return [];
+  const { request } = command;
   const workspace = new Workspace({ ...request.choices, creates: false });
   const found: Target[] = [];
   for (const project of (await groupsOf(workspace, request.choices.root, request.words)).at(-1)?.projects ?? []) {

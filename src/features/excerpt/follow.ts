@@ -1,5 +1,7 @@
-import type { Request } from '../../cli/arguments.js';
+import type { PlanRequest } from '../../core/feature.js';
 import type { Job } from '../../core/plan/job.js';
+import { makePlan } from '../../core/plan/plan.js';
+import type { Request } from '../../core/request.js';
 import type { Workspace } from '../../core/rules/workspace.js';
 import { entryOf } from '../../lilypond/index.js';
 import type { Edit } from '../watch/edits.js';
@@ -28,11 +30,11 @@ class Follower implements WatchListener {
   }
 
   async plan(workspace: Workspace): Promise<Job[]> {
-    const { words, rest, flags } = this.request;
-    const place = this.#passages.lastEdit ?? flags.wanted?.places?.[0];
-    const focus = { place, follows: true, current: this.#current };
+    const following = { passages: this.#passages, current: this.#current };
+    // After a plan that fails, no score is on show.
     this.#current = undefined;
-    const jobs = await planExcerpts(workspace, words, rest, this.#passages, focus);
+    const next = ({ words, rest, expand }: PlanRequest): Promise<Job[]> => makePlan(workspace, words, rest, expand);
+    const jobs = await planExcerpts(this.request, workspace, next, following);
     const engraving = jobs.find((job) => job.kind === 'engraving');
     this.#current = engraving && entryOf(engraving).file;
     return jobs;

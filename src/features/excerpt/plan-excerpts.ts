@@ -1,10 +1,11 @@
 import { resolve } from 'node:path';
 import type { Extension } from '../../core/extension.js';
 import { extend } from '../../core/extension.js';
+import type { PlanRequest } from '../../core/feature.js';
 import { isUncertainIn, scoresIn } from '../../core/plan/default-all.js';
+import { expandToScores } from '../../core/plan/expand-targets.js';
 import { groupsOf } from '../../core/plan/folder-switches.js';
 import type { Job } from '../../core/plan/job.js';
-import { makePlan } from '../../core/plan/plan.js';
 import { nothingToBuild } from '../../core/plan/refusals.js';
 import type { Project } from '../../core/rules/project.js';
 import type { Workspace } from '../../core/rules/workspace.js';
@@ -14,15 +15,21 @@ import { asFile, asTyped } from '../../system/processes/quoting.js';
 import { some, UserError } from '../../system/wording/errors.js';
 import { asExcerpt } from './as-excerpt.js';
 import { lastSavedOf, likeliestOf, readersOf } from './choose-score.js';
-import type { PassageTracker } from './passage-tracker.js';
+import { PassageTracker } from './passage-tracker.js';
+
+/** What `--follow` knows from earlier saves. */
+export interface Following {
+  passages: PassageTracker;
+  /** The score that was last shown. */
+  current?: string;
+}
 
 /** What chooses the score where no target does. */
-export interface Focus {
+interface Focus {
   /** The place that is asked for, or that was last saved. */
   place?: Place;
   /** Whether the score may change with each save. */
   follows?: boolean;
-  /** The score that was last shown. */
   current?: string;
 }
 
@@ -31,17 +38,18 @@ const IN_TURN: Extension = { name: 'in turn', isReplacedBy: ({ status }) => stat
 
 /** The plan for `--bars`, `--at` and `--follow`: an excerpt of each engraving, and the commands that prepare it. */
 export async function planExcerpts(
+  request: PlanRequest,
   workspace: Workspace,
-  words: readonly string[],
-  lilypondArgs: readonly string[],
-  passages: PassageTracker,
-  focus: Focus,
+  next: (request: PlanRequest) => Promise<Job[]>,
+  { passages, current }: Following = { passages: new PassageTracker(request.flags.wanted) },
 ): Promise<Job[]> {
+  const { words, flags } = request;
+  const focus = { place: passages.lastEdit ?? flags.wanted?.places?.[0], follows: flags.follow, current };
   const group = (await groupsOf(workspace, workspace.choices.root, words)).at(-1);
   const [project] = group?.projects ?? [];
   const hasTargets = (group?.words.length ?? 0) > 0;
   const chosen = project && !hasTargets ? await chooseScores(workspace, project, focus) : [];
-  const jobs = await makePlan(workspace, [...words, ...chosen], lilypondArgs, 'none');
+  const jobs = await next({ ...request, words: [...words, ...chosen], expand: expandToScores });
   const last = jobs.findLastIndex(({ kind }) => kind === 'engraving');
   if (last < 0) throw new UserError('these targets engrave nothing, so there are no bars to show.', 'Name a score.');
   const triesInTurn = chosen.length > 1;

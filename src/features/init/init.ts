@@ -1,9 +1,9 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Request } from '../../cli/arguments.js';
 import { lilyPondOf } from '../../core/plan/which-lilypond.js';
 import { diskProblem } from '../../core/publish/disk-problems.js';
 import { complain } from '../../core/report/terminal.js';
+import type { Request } from '../../core/request.js';
 import { isRulesFile, Workspace } from '../../core/rules/workspace.js';
 import { isTooWideToSearch } from '../../system/disk/home.js';
 import { bytesOf, isLy } from '../../system/disk/paths.js';

@@ -1,7 +1,8 @@
-import type { Request } from '../../cli/arguments.js';
 import { extend } from '../../core/extension.js';
+import { expandToScores } from '../../core/plan/expand-targets.js';
 import { type EngravingJob, type Job, NAMED } from '../../core/plan/job.js';
 import { makePlan } from '../../core/plan/plan.js';
+import type { Request } from '../../core/request.js';
 import type { Workspace } from '../../core/rules/workspace.js';
 import { entryOf, forPdf, type Place, SHARED_FILES } from '../../lilypond/index.js';
 import { isFile, isLy, isSource } from '../../system/disk/paths.js';
@@ -90,7 +91,7 @@ export class Choice {
   async plan(workspace: Workspace): Promise<Job[]> {
     const shown = await this.#choose(workspace);
     if (!shown) return [];
-    const jobs = await makePlan(workspace, shown.words, this.request.rest, 'none').catch((error) => {
+    const jobs = await makePlan(workspace, shown.words, this.request.rest, expandToScores).catch((error) => {
       if (isFile(shown.file) || error instanceof RulesError) throw error;
       throw new UserError(`${shown.label} is gone.`, 'Put it back, or choose another score.');
     });

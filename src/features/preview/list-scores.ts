@@ -1,9 +1,10 @@
 import { resolve } from 'node:path';
-import type { Request } from '../../cli/arguments.js';
 import { isUncertainIn, scoresIn } from '../../core/plan/default-all.js';
+import { expandToScores } from '../../core/plan/expand-targets.js';
 import { groupsOf } from '../../core/plan/folder-switches.js';
 import { labelOf } from '../../core/plan/job.js';
 import { makePlan } from '../../core/plan/plan.js';
+import type { Request } from '../../core/request.js';
 import { defaults } from '../../core/rules/layer.js';
 import type { Project } from '../../core/rules/project.js';
 import type { Workspace } from '../../core/rules/workspace.js';
@@ -42,7 +43,7 @@ export async function listScores(workspace: Workspace, { words, rest }: Request)
     if (scores.length > 0 || canWait) return scores;
   }
 
-  const engravings = (await makePlan(workspace, words, rest, 'none')).filter((job) => job.kind === 'engraving');
+  const engravings = (await makePlan(workspace, words, rest, expandToScores)).filter((job) => job.kind === 'engraving');
   if (engravings.length === 0) throw new UserError('these targets engrave nothing to preview.', 'Name a score.');
   const namesakes = groupBy(engravings, (job) => [labelOf(job)]);
   return engravings.map((job) => {

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
-import type { Request } from '../../cli/arguments.js';
 import type { Job } from '../../core/plan/job.js';
 import { isLive, say } from '../../core/report/terminal.js';
+import type { Request } from '../../core/request.js';
 import type { Workspace } from '../../core/rules/workspace.js';
 import { outputsOf, type Result } from '../../core/run/result.js';
 import { isAtLine, isError } from '../../system/diagnostics.js';

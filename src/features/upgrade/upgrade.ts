@@ -1,9 +1,10 @@
-import type { Request } from '../../cli/arguments.js';
+import { expandToScores } from '../../core/plan/expand-targets.js';
 import { groupsOf } from '../../core/plan/folder-switches.js';
-import { planRequest } from '../../core/plan/plan-request.js';
+import { makePlan } from '../../core/plan/plan.js';
 import { complain, complainOf, say } from '../../core/report/terminal.js';
+import type { Request } from '../../core/request.js';
 import { withStoppableRules } from '../../core/rules/stoppable-rules.js';
-import type { Workspace } from '../../core/rules/workspace.js';
+import { Workspace } from '../../core/rules/workspace.js';
 import { shown } from '../../system/disk/paths.js';
 import { mapConcurrently } from '../../system/processes/concurrency.js';
 import { count, problemOf, textOf } from '../../system/wording/errors.js';
@@ -12,9 +13,10 @@ import { rewriteAll } from './rewrite.js';
 import { type Upgrade, upgradesFor } from './selection.js';
 
 /** Brings the sources that a plan reads up to their LilyPond: all of them, or none. Returns the exit status. */
-export async function upgrade(workspace: Workspace, request: Request, abort: AbortSignal): Promise<number> {
+export async function upgrade(request: Request, abort: AbortSignal): Promise<number> {
   const { flags, words, choices } = request;
-  const jobs = await withStoppableRules(workspace, () => planRequest(workspace, request));
+  const workspace = new Workspace(choices);
+  const jobs = await withStoppableRules(workspace, () => makePlan(workspace, words, request.rest, expandToScores));
   const engravings = jobs.filter((job) => job.kind === 'engraving');
   const named = (await groupsOf(workspace, choices.root, words)).flatMap(({ projects }) =>
     projects.map(({ dir }) => dir),

@@ -1,6 +1,6 @@
-import type { Request } from '../../cli/arguments.js';
 import { isCommand, type Job } from '../../core/plan/job.js';
 import { Report } from '../../core/report/report.js';
+import type { Request } from '../../core/request.js';
 import { failIfNothingMatched } from '../../core/run/no-match.js';
 import type { Result } from '../../core/run/result.js';
 import type { Runner } from '../../core/run/runner.js';

@@ -1,4 +1,4 @@
-import { engravingsOf, isCommand, type Job } from '../../core/plan/job.js';
+import { isCommand, type Job } from '../../core/plan/job.js';
 import { outputsOf, type Result } from '../../core/run/result.js';
 import type { Runner } from '../../core/run/runner.js';
 import type { Schedule } from '../../core/run/schedule.js';
@@ -90,7 +90,7 @@ export class KeptWork {
   #forgetWorkAfter({ id, stage }: Job, rerunCommands: boolean): void {
     this.forget(({ job }) => {
       if (job.stage <= stage) return false;
-      return job.kind === 'book' ? engravingsOf(job).includes(id) : rerunCommands && isCommand(job);
+      return job.kind === 'feature' ? job.uses.includes(id) : rerunCommands && isCommand(job);
     });
   }
 

@@ -1,6 +1,6 @@
-import type { Request } from '../../cli/arguments.js';
 import { resultsAsJson } from '../../core/report/json.js';
 import { clearScreen, complainOf, paint, say } from '../../core/report/terminal.js';
+import type { Request } from '../../core/request.js';
 import type { Problem } from '../../system/wording/errors.js';
 
 // What a watch prints before and after each build's report.

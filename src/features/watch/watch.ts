@@ -1,8 +1,8 @@
 import { EventEmitter, once } from 'node:events';
 import { resolve } from 'node:path';
-import type { Request } from '../../cli/arguments.js';
 import type { Job } from '../../core/plan/job.js';
-import { planRequest } from '../../core/plan/plan-request.js';
+import { planRequest } from '../../core/plan/plan.js';
+import type { Request } from '../../core/request.js';
 import { forgetModules, moduleFiles } from '../../core/rules/load-module.js';
 import { withStoppableRules } from '../../core/rules/stoppable-rules.js';
 import { Workspace } from '../../core/rules/workspace.js';
@@ -53,7 +53,7 @@ export class Watch {
     const origins = new ChangeOrigins();
     const scoreWrites = new ScoreWrites();
     const checkAgain = (file: string): void => this.#saves.markChanged(file);
-    this.#runner = new Runner(request.flags);
+    this.#runner = new Runner(request.flags, { staysResident: true });
     this.#runner.engraver.onScoreWrote = (file) => scoreWrites.record(file);
     this.#kept = new KeptWork(this.#runner, origins, scoreWrites, (filesRead, changedMeanwhile) => {
       this.#saves.watchFiles(filesRead);

@@ -14,7 +14,8 @@ import { Worker } from './worker.js';
 export interface EngineFlags {
   engine: EngineName;
   jobs: number;
-  watch?: boolean;
+  /** Whether LilyPond is kept ready for later builds. */
+  staysResident: boolean;
 }
 
 /** A worker, with the keys that a run must match to use it. */
@@ -116,7 +117,7 @@ export class EnginePool {
   }
 
   #keepSpare(run: Run): void {
-    if (!this.flags.watch) return;
+    if (!this.flags.staysResident) return;
     const hasSpare = this.#idle.some(({ key, worker }) => key === keyOf(run) && worker.state.name !== 'ended');
     if (!hasSpare) this.#idle.unshift(this.#start(run, 'the next save should find a spare one'));
   }
@@ -140,7 +141,7 @@ export class EnginePool {
 
   /** A worker needs a snapshot to serve a second score, and that takes as long as engraving two short scores. */
   #reasonToSkipSnapshot(startup: string): string | undefined {
-    if (this.flags.watch) return undefined;
+    if (this.flags.staysResident) return undefined;
     const runs = this.#expected.get(startup)?.length ?? 0;
     if (runs <= this.flags.jobs) return 'there are no more scores than workers';
     return this.#backOff.allowsSnapshot() ? undefined : 'several scores in a row have retired their workers';

@@ -1,10 +1,8 @@
 // The PostScript program that binds a book. Users' text goes into it only as hexadecimal strings.
+import { MKLY_AS_CREATOR } from '../../../core/publish/maker-marks.js';
 import { isPostScript } from './documents.js';
 import prologue from './prologue.ps';
 import type { Binding, Bookmark, Link, Part } from './types.js';
-
-/** `clean` knows a PDF of its own by the first word. */
-const CREATOR = 'LilyPond and mkly';
 
 /** A part whose file is where Ghostscript may read it. */
 export interface ReadyPart extends Part {
@@ -31,7 +29,7 @@ export function jobFor({ title, bookmarks }: Binding, parts: ReadyPart[]): strin
   }
   lines.push(
     ...bookmarks.flatMap(bookmarkLines),
-    `mark /Title ${text(title)} /Creator (${CREATOR}) /DOCINFO pdfmark`,
+    `mark /Title ${text(title)} /Creator (${MKLY_AS_CREATOR}) /DOCINFO pdfmark`,
     'mark /PageMode /UseOutlines /DOCVIEW pdfmark',
     'mark {Catalog} << /PageLayout /TwoPageRight >> /PUT pdfmark',
     'end',

@@ -1,0 +1,30 @@
+// What the helpers give for a rule's `run`. Each only records its arguments, since rules are called for every target.
+
+import type { Engraving, EngravingOptions } from '../../api.js';
+import type { EngravingJob, FeatureJob } from '../plan/job.js';
+import type { Step } from '../plan/step.js';
+
+/** What `lilypond()` returns. */
+export class EngravingAction implements Engraving {
+  readonly [Symbol.toStringTag] = 'Engraving';
+
+  constructor(
+    readonly input: string,
+    readonly options: EngravingOptions,
+  ) {}
+}
+
+/** What a feature's helper returns: a job that works on the engravings of other targets. */
+export abstract class FeatureAction {
+  /** Refuses arguments of a wrong type. `where` names the rule. */
+  abstract check(where: string): void;
+  /** The lists of targets whose engravings it takes. Inside another such action, only the first list counts. */
+  abstract get inputs(): readonly (readonly string[])[];
+  /** Changes each of those engravings to give what the job needs. */
+  abstract prepare(job: EngravingJob): Promise<EngravingJob>;
+  /** `engravings` has a list for each of `inputs`. */
+  abstract describe(step: Step, engravings: EngravingJob[][]): Promise<FeatureJob>;
+}
+
+/** The action of the default rule `clean`. It is only a marker, which `describeCommand` turns into a cleaning job. */
+export const cleanOutputFolder = (): void => {};

@@ -1,0 +1,60 @@
+import type { Book, BookOptions } from '../../api.js';
+import type { EngravingJob, FeatureJob } from '../../core/plan/job.js';
+import type { Step } from '../../core/plan/step.js';
+import { FeatureAction } from '../../core/rules/actions.js';
+import type { Field } from '../../core/rules/fields.js';
+import { checkFields, FLAG, isName, isText, TEXT } from '../../core/rules/fields.js';
+import { isLy } from '../../system/disk/paths.js';
+
+const TARGETS: Field = [
+  (value) => Array.isArray(value) && value.every(isName),
+  "an array such as ['air.ly', 'reels/*.ly']",
+];
+const PAGE_FILES: Field = [
+  (value) => Array.isArray(value) && value.every((each) => isText(each) && /\.(pdf|ly)$/i.test(each)),
+  'an array of .pdf or .ly files',
+];
+const OPTIONS = {
+  title: TEXT,
+  output: TEXT,
+  front: PAGE_FILES,
+  back: PAGE_FILES,
+  contents: FLAG,
+  index: FLAG,
+  facing: FLAG,
+};
+
+/** What `book()` returns. */
+export class BookAction extends FeatureAction implements Book {
+  readonly [Symbol.toStringTag] = 'Book';
+
+  constructor(
+    readonly targets: readonly string[],
+    readonly options: BookOptions = {},
+  ) {
+    super();
+  }
+
+  check(where: string): void {
+    checkFields({ targets: this.targets }, { targets: TARGETS }, `${where}, book()`, 'targets');
+    checkFields(this.options, OPTIONS, `${where}, book()`);
+  }
+
+  /** The .ly files in `front` and `back`. */
+  get insertedScores(): string[] {
+    const { front = [], back = [] } = this.options;
+    return [...front, ...back].filter(isLy);
+  }
+
+  get inputs(): (readonly string[])[] {
+    return [this.targets, ...this.insertedScores.map((file) => [file])];
+  }
+
+  async prepare(job: EngravingJob): Promise<EngravingJob> {
+    return (await import('./for-binding.js')).forBinding(job);
+  }
+
+  async describe(step: Step, engravings: EngravingJob[][]): Promise<FeatureJob> {
+    return (await import('./describe-book.js')).describeBook(step, this, engravings);
+  }
+}
