@@ -4,10 +4,7 @@ import { getDocument } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import { fromSource } from '../quick/from-source.js';
 import { stateWhere } from './previewing.js';
 
-export const { readPerformance, midiFileOf } = await fromSource(
-  'features/preview/browser/sound/performance',
-  'features/preview/browser/sound/midi-export',
-);
+export const { readPerformance, midiFileOf } = await fromSource('music/timeline', 'music/midi/export');
 
 /** The first state in which the pages are ready. */
 export const finishedState = (address) =>

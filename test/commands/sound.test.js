@@ -165,7 +165,9 @@ if (SERIES >= 24) {
     ];
     const p = project({ 'main.ly': ly(movements.map((music) => `\\score { ${music} }`).join('\n')) });
     const { page } = await opened(t, p);
-    const contents = ['mix', 'performance', 'synthesizer'].map((name) => `export * from './${name}.ts';`).join('');
+    const contents = ['mix', 'synthesizer', '../../../../music/timeline']
+      .map((name) => `export * from './${name}.ts';`)
+      .join('');
     const stdin = { contents, resolveDir: `${ROOT}src/features/preview/browser/sound` };
     const [{ text }] = buildSync({ stdin, bundle: true, write: false, globalName: 'window.audio' }).outputFiles;
     await page.evaluate(text.replace('var window;', ''));

@@ -5,6 +5,7 @@ import { makePlan } from '../../core/plan/plan.js';
 import type { Request } from '../../core/request.js';
 import type { Workspace } from '../../core/rules/workspace.js';
 import { entryOf, forPdf, type Place, SHARED_FILES } from '../../lilypond/index.js';
+import { SOUND_HOOKS } from '../../music/read-sound.js';
 import { isFile, isLy, isSource } from '../../system/disk/paths.js';
 import { wasJustCheckedOut } from '../../system/version-control.js';
 import { RulesError, UserError } from '../../system/wording/errors.js';
@@ -20,7 +21,6 @@ import linkEveryNote from './link-every-note.scm';
 import { firstOf, type ListedScore, listScores, readerOf } from './list-scores.js';
 import { Marks } from './marks.js';
 import { newPlaceOf, type Trace, traceOf, wordsAfterMove } from './moves.js';
-import { SOUND_HOOKS } from './sound/sound.js';
 
 /** Keeps track of the score on show, and plans its jobs. */
 export class Choice {

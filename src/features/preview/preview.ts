@@ -19,7 +19,7 @@ import { openEditor } from './editors/open-editor.js';
 import { messagesOf } from './messages.js';
 import { openBrowser } from './open-browser.js';
 import type { Cursor, Message, Pages, State } from './protocol.js';
-import { isPdf, ServedBooks } from './served-books.js';
+import { isPdf, ServedBooks } from './served-pdfs.js';
 import { Server } from './server.js';
 
 const NO_PAGES: Message = {

@@ -1,6 +1,6 @@
+import { midiFileOf } from '../../../../music/midi/export.js';
 import { byId, element } from '../elements.js';
 import type { Saver } from '../saver.js';
-import { midiFileOf } from './midi-export.js';
 import type { Player } from './player.js';
 
 /** A download needs its address for a while after the click. */

@@ -1,5 +1,5 @@
+import type { Head } from '../../../../music/timeline.js';
 import type { Viewer } from '../viewer.js';
-import type { Head } from './performance.js';
 
 /** Marks the notes that sound, and scrolls to follow them. */
 export class Highlighter {

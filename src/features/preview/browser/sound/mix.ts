@@ -1,4 +1,4 @@
-import type { Tone } from './performance.js';
+import type { Tone } from '../../../../music/timeline.js';
 
 export type Timbre = 'struck' | 'held' | 'drum' | 'snare' | 'cymbal';
 

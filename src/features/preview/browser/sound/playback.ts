@@ -1,5 +1,5 @@
+import type { Tone } from '../../../../music/timeline.js';
 import { type MixedTone, mix } from './mix.js';
-import type { Tone } from './performance.js';
 import { Synthesizer } from './synthesizer.js';
 
 /** A hidden tab's timers run only once a second, and drawing a page may hold them up too. */

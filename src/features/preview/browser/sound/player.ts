@@ -1,10 +1,10 @@
+import { headNear, type Place, placeAt, timeAt } from '../../../../music/positions.js';
+import type { Performance } from '../../../../music/timeline.js';
 import type { Book, Pages } from '../../protocol.js';
 import type { Point } from '../notes.js';
 import { showNotice, withNotice } from '../requests.js';
 import type { Viewer } from '../viewer.js';
 import { Highlighter } from './highlighter.js';
-import type { Performance } from './performance.js';
-import { headNear, type Place, placeAt, timeAt } from './places.js';
 import { Playback } from './playback.js';
 import { type Recording, recordingOf } from './recording.js';
 

@@ -1,6 +1,6 @@
+import type { Sound } from '../../../../music/sound.js';
+import { type Performance, readPerformance } from '../../../../music/timeline.js';
 import type { Book } from '../../protocol.js';
-import type { Sound } from '../../sound-protocol.js';
-import { type Performance, readPerformance } from './performance.js';
 
 /** The sound of one book. */
 export interface Recording {

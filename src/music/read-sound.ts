@@ -1,14 +1,14 @@
 // Joins what the Scheme files here write: when each note sounds, and where each note head is.
-import { debug } from '../../../system/wording/notices.js';
-import type { Movement, Place, PlayedNote, Sound } from '../sound-protocol.js';
-import findHeads from './find-heads.scm';
-import midiSettings from './midi-settings.scm';
-import orderOfPlay from './order-of-play.scm';
-import perform from './perform.scm';
-import playedMusic from './played-music.scm';
-import rememberBooks from './remember-books.scm';
-import { type StretchRow, splice } from './splice.js';
-import writeSound from './write-sound.scm';
+import { debug } from '../system/wording/notices.js';
+import { type StretchRow, splice } from './midi/splice.js';
+import findHeads from './scheme/find-heads.scm';
+import midiSettings from './scheme/midi-settings.scm';
+import orderOfPlay from './scheme/order-of-play.scm';
+import perform from './scheme/perform.scm';
+import playedMusic from './scheme/played-music.scm';
+import rememberBooks from './scheme/remember-books.scm';
+import writeSound from './scheme/write-sound.scm';
+import type { Movement, Place, PlayedNote, Sound } from './sound.js';
 
 export const SOUND_HOOKS: string[] = [
   rememberBooks,

@@ -1,6 +1,7 @@
 // Turns a book's sound into a timeline. Times are seconds at 100% speed, from the start of the book.
-import type { Place, Sound } from '../../sound-protocol.js';
-import { PAUSE_SECONDS, readMidi, TICKS_PER_QUARTER, type Track } from './midi-tracks.js';
+
+import { PAUSE_SECONDS, readMidi, TICKS_PER_QUARTER, type Track } from './midi/tracks.js';
+import type { Place, Sound } from './sound.js';
 
 export interface Tone {
   start: number;

@@ -1,6 +1,6 @@
 // Reads a movement's MIDI file, for playing and for saving.
 import { type MidiEvent, parseMidi } from 'midi-file';
-import type { Movement } from '../../sound-protocol.js';
+import type { Movement } from '../sound.js';
 
 /** LilyPond always uses this resolution. */
 export const TICKS_PER_QUARTER = 384;

@@ -40,7 +40,7 @@
       (if (and skipped (not (is-skipping?))) (ly:broadcast (ly:context-event-source context) skipped))))))
 
 ;; Nothing in a MIDI file says which staff a track is from. So each staff sets its balance, a controller of 14 bits, to
-;; its number plus 1. midi-tracks.ts reads that mark and removes it.
+;; its number plus 1. midi/tracks.ts reads that mark and removes it.
 (define (mark-track! context staff)
   (ly:context-set-property! context 'midiBalance (- (* 2.0 (/ (1+ staff) #x3fff)) 1)))
 

@@ -1,4 +1,4 @@
-;; Writes the files that sound.ts reads, after the pages are delivered. It replaces nothing in LilyPond.
+;; Writes the files that read-sound.ts reads, after the pages are delivered. It replaces nothing in LilyPond.
 ;;   BOOK.heads            where each note head is
 ;;   BOOK-MOVEMENT.midi    LilyPond's performance
 ;;   BOOK-MOVEMENT.notes   when each note sounds

@@ -1,6 +1,6 @@
 // Makes the repeats of a movement that LilyPond has performed straight through. See order-of-play.scm.
 import { type MidiEvent, type MidiNoteOnEvent, parseMidi, writeMidi } from 'midi-file';
-import type { PlayedNote } from '../sound-protocol.js';
+import type { PlayedNote } from '../sound.js';
 
 /** A stretch of the straight performance in ticks, and the printed moments of its ends. */
 export type StretchRow = [from: number, to: number, fromMoment: number, toMoment: number];

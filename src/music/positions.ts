@@ -1,5 +1,5 @@
 // Finds times in a performance from places in the printed score, which outlast a save.
-import type { Head, Performance } from './performance.js';
+import type { Head, Performance } from './timeline.js';
 
 type Point = NonNullable<Head['place']>;
 

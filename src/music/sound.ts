@@ -7,7 +7,7 @@ export interface Sound {
 export interface Movement {
   /** From 1, through all the books of the score. */
   number: number;
-  /** LilyPond's MIDI file, in base64. Each staff's track has a mark: see page/sound/midi-tracks.ts. */
+  /** LilyPond's MIDI file, in base64. Each staff's track has a mark: see midi/tracks.ts. */
   midi: string;
   /** One for each time that a printed note sounds. */
   notes: PlayedNote[];

@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import type { Result } from '../../core/run/result.js';
+import { soundOfBook } from '../../music/read-sound.js';
 import { bytesOf } from '../../system/disk/paths.js';
 import { once } from '../../system/memoize.js';
 import { excerptOf } from '../excerpt/describe-excerpt.js';
 import { withoutSourceLinks } from './clean-pdf.js';
 import type { Book, Pages } from './protocol.js';
-import { soundOfBook } from './sound/sound.js';
 
 type Content = Buffer | string | undefined;
 

@@ -1,7 +1,7 @@
 // Joins a book's movements into one standard MIDI file.
 import { type MidiEvent, writeMidi } from 'midi-file';
-import type { Sound } from '../../sound-protocol.js';
-import { PAUSE_SECONDS, readMidi, TICKS_PER_QUARTER, type TimedEvent, type Track } from './midi-tracks.js';
+import type { Sound } from '../sound.js';
+import { PAUSE_SECONDS, readMidi, TICKS_PER_QUARTER, type TimedEvent, type Track } from './tracks.js';
 
 /** A tempo has three bytes. */
 const MAX_MICROSECONDS_PER_BEAT = 0xffffff;
