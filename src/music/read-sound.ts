@@ -1,24 +1,19 @@
-// Joins what the Scheme files here write: when each note sounds, and where each note head is.
-import { debug } from '../system/wording/notices.js';
+// Joins what scheme/write-sound.scm writes: when each note sounds, and where each note head is.
 import { type StretchRow, splice } from './midi/splice.js';
-import findHeads from './scheme/find-heads.scm';
-import midiSettings from './scheme/midi-settings.scm';
-import orderOfPlay from './scheme/order-of-play.scm';
-import perform from './scheme/perform.scm';
-import playedMusic from './scheme/played-music.scm';
-import rememberBooks from './scheme/remember-books.scm';
-import writeSound from './scheme/write-sound.scm';
 import type { Movement, Place, PlayedNote, Sound } from './sound.js';
 
-export const SOUND_HOOKS: string[] = [
-  rememberBooks,
-  findHeads,
-  orderOfPlay,
-  playedMusic,
-  midiSettings,
-  perform,
-  writeSound,
-];
+// Node and browsers both have this, but the language's own types lack it.
+declare const TextDecoder: new () => { decode(bytes: Uint8Array): string };
+
+/** What the hooks wrote, by file name. */
+type Files = ReadonlyMap<string, Uint8Array>;
+
+/** An error in the hooks. It costs one movement its sound or, if it names none, all notes their points on the pages. */
+export interface SoundFailure {
+  /** From 1, through all the movements that were engraved. */
+  movement?: number;
+  reason: string;
+}
 
 type HeadRow = [note: number, moment: number, page: number, x: number, y: number];
 type NoteRow = [note: number, moment: number, staff: number, start: number, end: number, barStart: number];
@@ -36,9 +31,12 @@ type Heads = Map<number, Map<number, Column>>;
 
 const TICKS_PER_WHOLE = 4 * 384;
 
-/** The sound of a book, if it has any. An excerpt's movement gets the number `firstMovement`. */
-export function soundOfBook(files: Map<string, Buffer>, bookNumber: number, firstMovement = 1): Sound | undefined {
-  reportErrors(files, bookNumber);
+/** The sound of one \book, if it has any. An excerpt's movement gets the number `firstMovement`. */
+export function readSound(
+  files: Files,
+  bookNumber: number,
+  firstMovement = 1,
+): { sound?: Sound; failures: SoundFailure[] } {
   const heads = indexHeads(rowsOf<HeadRow>(files.get(`${bookNumber}.heads`)));
   const numbers = [...files.keys()]
     .flatMap((name) => new RegExp(`^${bookNumber}-(\\d+)\\.midi$`).exec(name)?.slice(1) ?? [])
@@ -53,24 +51,26 @@ export function soundOfBook(files: Map<string, Buffer>, bookNumber: number, firs
     const notes = rows.flatMap((row) => placeNote(row, number, heads));
     const order = rowsOf<StretchRow>(files.get(`${bookNumber}-${number}.order`));
     const played = order.length > 0 ? splice(midi, notes, order) : { midi, notes };
-    movements.push({ number: firstMovement - 1 + number, midi: played.midi.toString('base64'), notes: played.notes });
+    movements.push({ number: firstMovement - 1 + number, midi: played.midi, notes: played.notes });
   }
-  return movements.length > 0 ? { movements } : undefined;
+  return { sound: movements.length > 0 ? { movements } : undefined, failures: failuresIn(files, bookNumber) };
 }
 
-function reportErrors(files: Map<string, Buffer>, bookNumber: number): void {
+function failuresIn(files: Files, bookNumber: number): SoundFailure[] {
+  const failures: SoundFailure[] = [];
   for (const [name, reason] of files) {
     const match = new RegExp(`^${bookNumber}(?:-(\\d+))?\\.error$`).exec(name);
-    if (!match) continue;
-    const loss = match[1] ? `movement ${match[1]} has no sound` : `book ${bookNumber} has no highlights`;
-    debug(`${loss}: ${reason.toString()}`);
+    if (match) failures.push({ movement: match[1] ? Number(match[1]) : undefined, reason: textOf(reason) });
   }
+  return failures;
 }
 
+const textOf = (file: Uint8Array): string => new TextDecoder().decode(file);
+
 /** A file is missing or cut short if LilyPond failed meanwhile. */
-function rowsOf<Row>(file: Buffer | undefined): Row[] {
+function rowsOf<Row>(file: Uint8Array | undefined): Row[] {
   try {
-    return JSON.parse(file?.toString() ?? '[]');
+    return file ? JSON.parse(textOf(file)) : [];
   } catch {
     return [];
   }

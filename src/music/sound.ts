@@ -1,4 +1,4 @@
-// What the server tells the page about the sound of one book.
+// What LilyPond tells of the sound of one \book, which is the music of one PDF.
 
 export interface Sound {
   movements: Movement[];
@@ -7,8 +7,8 @@ export interface Sound {
 export interface Movement {
   /** From 1, through all the books of the score. */
   number: number;
-  /** LilyPond's MIDI file, in base64. Each staff's track has a mark: see midi/tracks.ts. */
-  midi: string;
+  /** LilyPond's MIDI file. Each staff's track has a mark: see midi/tracks.ts. */
+  midi: Uint8Array;
   /** One for each time that a printed note sounds. */
   notes: PlayedNote[];
 }

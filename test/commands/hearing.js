@@ -4,7 +4,10 @@ import { getDocument } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import { fromSource } from '../quick/from-source.js';
 import { stateWhere } from './previewing.js';
 
-export const { readPerformance, midiFileOf } = await fromSource('music/timeline', 'music/midi/export');
+export const { readPerformance, midiFileOf, soundFromJson } = await fromSource(
+  'music/index',
+  'features/preview/browser/sound/recording',
+);
 
 /** The first state in which the pages are ready. */
 export const finishedState = (address) =>
@@ -16,7 +19,7 @@ export async function hear(address, book) {
   const links = await linksOf(pdf);
   const response = await fetch(address + book.soundUrl);
   if (response.status === 404) return { pdf, links };
-  const sound = await response.json();
+  const sound = soundFromJson(await response.json());
   return { pdf, links, sound, ...readPerformance(sound) };
 }
 

@@ -165,7 +165,7 @@ if (SERIES >= 24) {
     ];
     const p = project({ 'main.ly': ly(movements.map((music) => `\\score { ${music} }`).join('\n')) });
     const { page } = await opened(t, p);
-    const contents = ['mix', 'synthesizer', '../../../../music/timeline']
+    const contents = ['mix', 'recording', 'synthesizer', '../../../../music/index']
       .map((name) => `export * from './${name}.ts';`)
       .join('');
     const stdin = { contents, resolveDir: `${ROOT}src/features/preview/browser/sound` };
@@ -173,8 +173,8 @@ if (SERIES >= 24) {
     await page.evaluate(text.replace('var window;', ''));
     const { soundUrl } = await shownBook(page.url());
     async function render([url, rate]) {
-      const { mix, readPerformance, Synthesizer } = window.audio;
-      const { tones, duration } = readPerformance(await (await fetch(url)).json());
+      const { mix, readPerformance, soundFromJson, Synthesizer } = window.audio;
+      const { tones, duration } = readPerformance(soundFromJson(await (await fetch(url)).json()));
       const context = new OfflineAudioContext(1, Math.ceil(duration * rate), rate);
       const synthesizer = new Synthesizer(context);
       for (const tone of mix(tones, 1)) synthesizer.play(tone, context.destination);

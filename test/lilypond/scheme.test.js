@@ -71,7 +71,7 @@ test('every set of files has what its files need, and every file is in a set', a
     BINDING_HOOKS,
   } = await fromSource('lilypond/scheme/loader');
   // A feature's hook is added to every set, so it may need only the smallest.
-  const { SOUND_HOOKS } = await fromSource('music/read-sound');
+  const { SOUND_HOOKS } = await fromSource('music/hooks');
   const sound = SOUND_HOOKS.map((text) => featureHooks.find(({ path }) => fs.readFileSync(path, 'utf8') === text).name);
   const featureSets = [['link-every-note'], sound].map((names) => [...ESSENTIAL_HOOKS, ...FOLLOW_UP_HOOKS, ...names]);
   const ownSets = [ESSENTIAL_HOOKS, PARSING_HOOKS, PROGRESS_HOOKS, EXCERPT_HOOKS, BINDING_HOOKS, [...HOOKS, ...WORKER]];

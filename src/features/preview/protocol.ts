@@ -1,4 +1,5 @@
 // What the server and the page say to each other. Files are absolute, with forward slashes.
+import type { Movement } from '../../music/index.js';
 
 /** `char` counts from 0 and `column` from 1, as in LilyPond's links. */
 export interface Cursor {
@@ -46,8 +47,13 @@ export interface Book {
   firstPage: number;
   /** The same PDF without its links to the sources. */
   cleanUrl: string;
-  /** Its `Sound`, as JSON. The answer waits until LilyPond has performed the music, and is 404 if it could not. */
+  /** Its `SoundJson`. The answer waits until LilyPond has performed the music, and is 404 if it could not. */
   soundUrl: string;
+}
+
+/** A `Sound`, with each MIDI file in base64. */
+export interface SoundJson {
+  movements: (Omit<Movement, 'midi'> & { midi: string })[];
 }
 
 export interface State {

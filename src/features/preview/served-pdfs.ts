@@ -1,11 +1,12 @@
 import { basename } from 'node:path';
 import type { Result } from '../../core/run/result.js';
-import { soundOfBook } from '../../music/read-sound.js';
+import { readSound } from '../../music/index.js';
 import { bytesOf } from '../../system/disk/paths.js';
 import { once } from '../../system/memoize.js';
 import { excerptOf } from '../excerpt/describe-excerpt.js';
+import { debug } from '../../system/wording/notices.js';
 import { withoutSourceLinks } from './clean-pdf.js';
-import type { Book, Pages } from './protocol.js';
+import type { Book, Pages, SoundJson } from './protocol.js';
 
 type Content = Buffer | string | undefined;
 
@@ -26,7 +27,7 @@ export class ServedBooks {
       const pdf = bytesOf(from);
       const sound = async (): Promise<Content> => {
         const files = await aside?.followUp;
-        return files && JSON.stringify(soundOfBook(files, bookNumber, excerpt?.movement));
+        return files && soundJsonOf(files, bookNumber, excerpt?.movement);
       };
       this.#contents.set(urls.url, async () => pdf);
       this.#contents.set(urls.soundUrl, once(sound));
@@ -49,4 +50,15 @@ export class ServedBooks {
   async contentOf(url: string): Promise<Content> {
     return this.#contents.get(url)?.();
   }
+}
+
+function soundJsonOf(files: Map<string, Buffer>, lyBookNumber: number, firstMovement?: number): string | undefined {
+  const { sound, failures } = readSound(files, lyBookNumber, firstMovement);
+  for (const { movement, reason } of failures) {
+    const loss = movement ? `movement ${movement} has no sound` : `book ${lyBookNumber} has no highlights`;
+    debug(`${loss}: ${reason}`);
+  }
+  if (!sound) return undefined;
+  const movements = sound.movements.map((each) => ({ ...each, midi: Buffer.from(each.midi).toString('base64') }));
+  return JSON.stringify({ movements } satisfies SoundJson);
 }

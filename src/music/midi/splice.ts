@@ -1,4 +1,4 @@
-// Makes the repeats of a movement that LilyPond has performed straight through. See order-of-play.scm.
+// Makes the repeats of a movement that LilyPond has performed straight through. See scheme/order-of-play.scm.
 import { type MidiEvent, type MidiNoteOnEvent, parseMidi, writeMidi } from 'midi-file';
 import type { PlayedNote } from '../sound.js';
 
@@ -29,11 +29,15 @@ interface Timed {
   event: MidiEvent;
 }
 
-export function splice(midi: Buffer, notes: PlayedNote[], rows: StretchRow[]): { midi: Buffer; notes: PlayedNote[] } {
+export function splice(
+  midi: Uint8Array,
+  notes: PlayedNote[],
+  rows: StretchRow[],
+): { midi: Uint8Array; notes: PlayedNote[] } {
   const stretches = stretchesOf(rows, notes);
   const { header, tracks } = parseMidi(midi);
   return {
-    midi: Buffer.from(writeMidi({ header, tracks: tracks.map((track) => spliceTrack(track, stretches)) })),
+    midi: Uint8Array.from(writeMidi({ header, tracks: tracks.map((track) => spliceTrack(track, stretches)) })),
     notes: stretches.flatMap((stretch) =>
       playedIn(stretch, notes).map((note) => {
         const barStart = Math.max(note.barStart, stretch.from) + stretch.shift;

@@ -31,11 +31,7 @@ const BALANCE_FINE = 40;
 const MAX_MARK = 1000;
 
 export function readMidi(movement: Movement): MovementMidi {
-  const text = atob(movement.midi);
-  const bytes = new Uint8Array(text.length);
-  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
-
-  const tracks = parseMidi(bytes).tracks.map(readTrack);
+  const tracks = parseMidi(movement.midi).tracks.map(readTrack);
   const lastTick = Math.max(0, ...tracks.map(({ events }) => events.at(-1)?.tick ?? 0));
   return { tracks, lastTick };
 }

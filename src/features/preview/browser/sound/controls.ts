@@ -1,4 +1,4 @@
-import { midiFileOf } from '../../../../music/midi/export.js';
+import { midiFileOf } from '../../../../music/index.js';
 import { byId, element } from '../elements.js';
 import type { Saver } from '../saver.js';
 import type { Player } from './player.js';

@@ -1,4 +1,4 @@
-import type { Head } from '../../../../music/timeline.js';
+import type { Head } from '../../../../music/index.js';
 import type { Viewer } from '../viewer.js';
 
 /** Marks the notes that sound, and scrolls to follow them. */

@@ -1,4 +1,4 @@
-import type { Tone } from '../../../../music/timeline.js';
+import type { Tone } from '../../../../music/index.js';
 
 export type Timbre = 'struck' | 'held' | 'drum' | 'snare' | 'cymbal';
 

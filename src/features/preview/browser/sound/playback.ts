@@ -1,4 +1,4 @@
-import type { Tone } from '../../../../music/timeline.js';
+import type { Tone } from '../../../../music/index.js';
 import { type MixedTone, mix } from './mix.js';
 import { Synthesizer } from './synthesizer.js';
 

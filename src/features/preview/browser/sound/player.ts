@@ -1,5 +1,5 @@
-import { headNear, type Place, placeAt, timeAt } from '../../../../music/positions.js';
-import type { Performance } from '../../../../music/timeline.js';
+import type { Performance } from '../../../../music/index.js';
+import { headNear, type Place, placeAt, timeAt } from '../../../../music/index.js';
 import type { Book, Pages } from '../../protocol.js';
 import type { Point } from '../notes.js';
 import { showNotice, withNotice } from '../requests.js';

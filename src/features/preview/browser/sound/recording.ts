@@ -1,6 +1,6 @@
-import type { Sound } from '../../../../music/sound.js';
-import { type Performance, readPerformance } from '../../../../music/timeline.js';
-import type { Book } from '../../protocol.js';
+import type { Sound } from '../../../../music/index.js';
+import { type Performance, readPerformance } from '../../../../music/index.js';
+import type { Book, SoundJson } from '../../protocol.js';
 
 /** The sound of one book. */
 export interface Recording {
@@ -20,7 +20,18 @@ export function recordingOf(book: Book): Promise<Recording | undefined> {
 async function load(book: Book): Promise<Recording | undefined> {
   const response = await fetch(book.soundUrl);
   if (!response.ok) return undefined;
-  const sound: Sound = await response.json();
+  const sound = soundFromJson(await response.json());
   const performance = readPerformance(sound);
   return performance.tones.length > 0 ? { book, sound, performance } : undefined;
+}
+
+export function soundFromJson({ movements }: SoundJson): Sound {
+  return { movements: movements.map((movement) => ({ ...movement, midi: fromBase64(movement.midi) })) };
+}
+
+function fromBase64(base64: string): Uint8Array {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+  return bytes;
 }
