@@ -6,4 +6,4 @@ export { midiFileOf } from './midi/export.js';
 export { headNear, type Place, placeAt, timeAt } from './positions.js';
 export { readSound, type SoundFailure } from './read-sound.js';
 export type { Movement, Sound } from './sound.js';
-export { type Head, type Performance, readPerformance, type Tone } from './timeline.js';
+export { type Head, type Timeline, type Tone, timelineOf } from './timeline.js';

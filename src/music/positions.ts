@@ -1,5 +1,5 @@
-// Finds times in a performance from places in the printed score, which outlast a save.
-import type { Head, Performance } from './timeline.js';
+// Finds times in a timeline from places in the printed score, which outlast a save.
+import type { Head, Timeline } from './timeline.js';
 
 type Point = NonNullable<Head['place']>;
 
@@ -15,7 +15,7 @@ export interface Place {
 const VERTICAL_WEIGHT = 3;
 
 /** The note head that is nearest to a point of a page, when it first sounds. */
-export function headNear({ heads }: Performance, { page, x, y }: Point): Head | undefined {
+export function headNear({ heads }: Timeline, { page, x, y }: Point): Head | undefined {
   let nearest: Head | undefined;
   let shortest = Infinity;
   for (const head of heads) {
@@ -28,7 +28,7 @@ export function headNear({ heads }: Performance, { page, x, y }: Point): Head | 
   return nearest;
 }
 
-export function placeAt({ heads }: Performance, time: number): Place | undefined {
+export function placeAt({ heads }: Timeline, time: number): Place | undefined {
   const head = heads.findLast(({ start }) => start <= time);
   if (!head) return undefined;
   const { movement, moment, start } = head;
@@ -36,7 +36,7 @@ export function placeAt({ heads }: Performance, time: number): Place | undefined
 }
 
 /** If no note starts at the place any more, it is the time of the note before. */
-export function timeAt({ heads }: Performance, place: Place): number | undefined {
+export function timeAt({ heads }: Timeline, place: Place): number | undefined {
   const { movement } = place;
   const moment = heads
     .filter((head) => head.movement === movement && head.moment <= place.moment)

@@ -30,7 +30,7 @@ export interface Head {
 }
 
 /** Tones and heads are sorted by their start. */
-export interface Performance {
+export interface Timeline {
   tones: Tone[];
   heads: Head[];
   duration: number;
@@ -45,7 +45,7 @@ const EXPRESSION_CONTROLLER = 11;
 const BEND_PER_SEMITONE = 4096;
 const MAX_VALUE = 127;
 
-export function readPerformance(sound: Sound): Performance {
+export function timelineOf(sound: Sound): Timeline {
   const tones: Tone[] = [];
   const heads: Head[] = [];
   let duration = 0;

@@ -4,7 +4,7 @@ import { getDocument } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import { fromSource } from '../quick/from-source.js';
 import { stateWhere } from './previewing.js';
 
-export const { readPerformance, midiFileOf, soundFromJson } = await fromSource(
+export const { timelineOf, midiFileOf, soundFromJson } = await fromSource(
   'music/index',
   'features/preview/browser/sound/recording',
 );
@@ -20,7 +20,7 @@ export async function hear(address, book) {
   const response = await fetch(address + book.soundUrl);
   if (response.status === 404) return { pdf, links };
   const sound = soundFromJson(await response.json());
-  return { pdf, links, sound, ...readPerformance(sound) };
+  return { pdf, links, sound, ...timelineOf(sound) };
 }
 
 /** Each link to a source, with its box in fractions of the page as it is shown. */

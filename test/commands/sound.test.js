@@ -173,8 +173,8 @@ if (SERIES >= 24) {
     await page.evaluate(text.replace('var window;', ''));
     const { soundUrl } = await shownBook(page.url());
     async function render([url, rate]) {
-      const { mix, readPerformance, soundFromJson, Synthesizer } = window.audio;
-      const { tones, duration } = readPerformance(soundFromJson(await (await fetch(url)).json()));
+      const { mix, timelineOf, soundFromJson, Synthesizer } = window.audio;
+      const { tones, duration } = timelineOf(soundFromJson(await (await fetch(url)).json()));
       const context = new OfflineAudioContext(1, Math.ceil(duration * rate), rate);
       const synthesizer = new Synthesizer(context);
       for (const tone of mix(tones, 1)) synthesizer.play(tone, context.destination);

@@ -12,7 +12,7 @@ const FADE_SECONDS = 0.01;
 const CAN_ASK_LATENCY = !navigator.userAgent.includes('Firefox/');
 
 export interface PlaybackSettings {
-  /** The seconds of the performance at which to start, and to end. */
+  /** The seconds of the timeline at which to start, and to end. */
   from: number;
   to: number;
   /** 1 is as written. */
@@ -46,7 +46,7 @@ export class Playback {
     this.#schedule();
   }
 
-  /** The second of the performance that is heard now. */
+  /** The second of the timeline that is heard now. */
   get position(): number {
     const latency = CAN_ASK_LATENCY ? (this.context.outputLatency ?? 0) : 0;
     return Math.max(this.settings.from, (this.context.currentTime - latency - this.#origin) * this.settings.speed);

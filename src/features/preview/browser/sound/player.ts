@@ -1,4 +1,4 @@
-import type { Performance } from '../../../../music/index.js';
+import type { Timeline } from '../../../../music/index.js';
 import { headNear, type Place, placeAt, timeAt } from '../../../../music/index.js';
 import type { Book, Pages } from '../../protocol.js';
 import type { Point } from '../notes.js';
@@ -128,7 +128,7 @@ export class Player {
   #silence(): void {
     if (!this.#playing) return;
     const { recording, playback } = this.#playing;
-    const place = placeAt(recording.performance, playback.position);
+    const place = placeAt(recording.timeline, playback.position);
     this.#start = place ? { at: 'place', place } : { at: 'beginning' };
     playback.stop();
     this.#playing = undefined;
@@ -152,26 +152,26 @@ export class Player {
   }
 
   #begin(recording: Recording, context: AudioContext): void {
-    const { performance } = recording;
-    const from = this.#startIn(performance);
-    const tones = performance.tones.filter((tone) => this.#isHeard(tone));
+    const { timeline } = recording;
+    const from = this.#startIn(timeline);
+    const tones = timeline.tones.filter((tone) => this.#isHeard(tone));
     const onEnd = (): void => {
       this.#pause();
       // The end of an excerpt is not the end of the score, so the next Play must not jump to its first page.
       this.#start = this.#last?.pages.excerpt ? { at: 'change' } : { at: 'beginning' };
     };
-    const playback = new Playback(context, tones, { from, to: performance.duration, speed: this.#speed, onEnd });
+    const playback = new Playback(context, tones, { from, to: timeline.duration, speed: this.#speed, onEnd });
     this.#playing = { recording, playback };
     this.#highlightDuring(playback, recording);
   }
 
   /** The second at which to start. Starting from a note also chooses its staff. */
-  #startIn(performance: Performance): number {
+  #startIn(timeline: Timeline): number {
     const start = this.#start;
     if (start.at === 'beginning') return 0;
-    if (start.at === 'place') return timeAt(performance, start.place) ?? 0;
+    if (start.at === 'place') return timeAt(timeline, start.place) ?? 0;
     const point = start.at === 'note' ? start.point : this.#viewer.shown?.change;
-    const head = point && headNear(performance, point);
+    const head = point && headNear(timeline, point);
     if (!head) return 0;
     this.#staff = head.staff;
     return start.at === 'note' ? head.start : head.barStart;
@@ -185,7 +185,7 @@ export class Player {
     if (this.#playing?.playback !== playback) return;
     const now = playback.position;
     // The places of an old recording would be wrong on new pages.
-    const heads = recording.book.url === this.#viewer.shown?.book.url ? recording.performance.heads : [];
+    const heads = recording.book.url === this.#viewer.shown?.book.url ? recording.timeline.heads : [];
     const sounding = heads.filter((head) => head.start <= now && now < head.end && this.#isHeard(head));
     this.#highlighter.show(this.#viewer, sounding, this.#staff);
     requestAnimationFrame(() => this.#highlightDuring(playback, recording));

@@ -1,12 +1,12 @@
 import type { Sound } from '../../../../music/index.js';
-import { type Performance, readPerformance } from '../../../../music/index.js';
+import { type Timeline, timelineOf } from '../../../../music/index.js';
 import type { Book, SoundJson } from '../../protocol.js';
 
 /** The sound of one book. */
 export interface Recording {
   book: Book;
   sound: Sound;
-  performance: Performance;
+  timeline: Timeline;
 }
 
 let last: { url: string; recording: Promise<Recording | undefined> } | undefined;
@@ -21,8 +21,8 @@ async function load(book: Book): Promise<Recording | undefined> {
   const response = await fetch(book.soundUrl);
   if (!response.ok) return undefined;
   const sound = soundFromJson(await response.json());
-  const performance = readPerformance(sound);
-  return performance.tones.length > 0 ? { book, sound, performance } : undefined;
+  const timeline = timelineOf(sound);
+  return timeline.tones.length > 0 ? { book, sound, timeline } : undefined;
 }
 
 export function soundFromJson({ movements }: SoundJson): Sound {
