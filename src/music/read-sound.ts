@@ -34,32 +34,32 @@ const TICKS_PER_WHOLE = 4 * 384;
 /** The sound of one \book, if it has any. An excerpt's movement gets the number `firstMovement`. */
 export function readSound(
   files: Files,
-  bookNumber: number,
+  lyBookNumber: number,
   firstMovement = 1,
 ): { sound?: Sound; failures: SoundFailure[] } {
-  const heads = indexHeads(rowsOf<HeadRow>(files.get(`${bookNumber}.heads`)));
+  const heads = indexHeads(rowsOf<HeadRow>(files.get(`${lyBookNumber}.heads`)));
   const numbers = [...files.keys()]
-    .flatMap((name) => new RegExp(`^${bookNumber}-(\\d+)\\.midi$`).exec(name)?.slice(1) ?? [])
+    .flatMap((name) => new RegExp(`^${lyBookNumber}-(\\d+)\\.midi$`).exec(name)?.slice(1) ?? [])
     .map(Number)
     .sort((one, other) => one - other);
 
   const movements: Movement[] = [];
   for (const number of numbers) {
-    const rows = rowsOf<NoteRow>(files.get(`${bookNumber}-${number}.notes`));
-    const midi = files.get(`${bookNumber}-${number}.midi`);
+    const rows = rowsOf<NoteRow>(files.get(`${lyBookNumber}-${number}.notes`));
+    const midi = files.get(`${lyBookNumber}-${number}.midi`);
     if (!midi || rows.length === 0) continue;
     const notes = rows.flatMap((row) => placeNote(row, number, heads));
-    const order = rowsOf<StretchRow>(files.get(`${bookNumber}-${number}.order`));
+    const order = rowsOf<StretchRow>(files.get(`${lyBookNumber}-${number}.order`));
     const played = order.length > 0 ? splice(midi, notes, order) : { midi, notes };
     movements.push({ number: firstMovement - 1 + number, midi: played.midi, notes: played.notes });
   }
-  return { sound: movements.length > 0 ? { movements } : undefined, failures: failuresIn(files, bookNumber) };
+  return { sound: movements.length > 0 ? { movements } : undefined, failures: failuresIn(files, lyBookNumber) };
 }
 
-function failuresIn(files: Files, bookNumber: number): SoundFailure[] {
+function failuresIn(files: Files, lyBookNumber: number): SoundFailure[] {
   const failures: SoundFailure[] = [];
   for (const [name, reason] of files) {
-    const match = new RegExp(`^${bookNumber}(?:-(\\d+))?\\.error$`).exec(name);
+    const match = new RegExp(`^${lyBookNumber}(?:-(\\d+))?\\.error$`).exec(name);
     if (match) failures.push({ movement: match[1] ? Number(match[1]) : undefined, reason: textOf(reason) });
   }
   return failures;

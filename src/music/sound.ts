@@ -5,7 +5,7 @@ export interface Sound {
 }
 
 export interface Movement {
-  /** From 1, through all the books of the score. */
+  /** From 1, through all the \books of the score. */
   number: number;
   /** LilyPond's MIDI file. Each staff's track has a mark: see midi/tracks.ts. */
   midi: Uint8Array;

@@ -1,4 +1,4 @@
-// Turns a book's sound into a timeline. Times are seconds at 100% speed, from the start of the book.
+// Turns a sound into a timeline. Times are seconds at 100% speed, from the start of its first movement.
 
 import { PAUSE_SECONDS, readMidi, TICKS_PER_QUARTER, type Track } from './midi/tracks.js';
 import type { Place, Sound } from './sound.js';

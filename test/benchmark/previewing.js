@@ -26,11 +26,11 @@ export async function previewing(mkly, dir, args, file, line) {
 
   async function save() {
     await page.evaluate(() => {
-      const booksOnShow = () => [...document.querySelectorAll('.book:not(.waiting)')];
-      const old = booksOnShow();
+      const stacksOnShow = () => [...document.querySelectorAll('.stack:not(.waiting)')];
+      const old = stacksOnShow();
       window.painted = new Promise((done) =>
         new MutationObserver((_, observer) => {
-          if (booksOnShow().every((book) => old.includes(book))) return;
+          if (stacksOnShow().every((stack) => old.includes(stack))) return;
           observer.disconnect();
           requestAnimationFrame(() => setTimeout(() => done(Date.now())));
         }).observe(document.getElementById('stage'), { subtree: true, attributeFilter: ['class'] }),

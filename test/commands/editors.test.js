@@ -6,7 +6,7 @@ import fs from 'node:fs';
 import { userInfo } from 'node:os';
 import { after, test } from 'node:test';
 import { CURRENT, ENV, pdfInfo, project, terminal, until } from '../helpers.js';
-import { preview, shownBook } from './previewing.js';
+import { preview, shownPdf } from './previewing.js';
 
 const xvfb = spawn('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp', '-noreset'], {
   stdio: ['ignore', 'pipe', 'ignore'],
@@ -61,7 +61,7 @@ async function session(t, env = {}, files = {}) {
   mkly = run.child;
   await until(() => /1 (built|failed)/.test(run.stdout));
   assert.match(run.stdout, /1 built/, run.stderr);
-  const { url } = await shownBook(address);
+  const { url } = await shownPdf(address);
   p.write({ '../shown.pdf': Buffer.from(await (await fetch(address + url)).arrayBuffer()) });
   const links = [...pdfInfo(p.path('../shown.pdf'), '-url').matchAll(/textedit:\/\/(.*):(\d+):(\d+):(\d+)/g)];
 

@@ -13,11 +13,11 @@ export const { timelineOf, midiFileOf, soundFromJson } = await fromSource(
 export const finishedState = (address) =>
   stateWhere(address, (state) => state.outcomes.length > 0 && state.engraving === undefined);
 
-/** A book's PDF and links and, if it has any, its sound and timeline. */
-export async function hear(address, book) {
-  const pdf = Buffer.from(await (await fetch(address + book.url)).arrayBuffer());
+/** A PDF's bytes and links and, if it has any, its sound and timeline. */
+export async function hear(address, { url, soundUrl }) {
+  const pdf = Buffer.from(await (await fetch(address + url)).arrayBuffer());
   const links = await linksOf(pdf);
-  const response = await fetch(address + book.soundUrl);
+  const response = await fetch(address + soundUrl);
   if (response.status === 404) return { pdf, links };
   const sound = soundFromJson(await response.json());
   return { pdf, links, sound, ...timelineOf(sound) };

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import { test } from 'node:test';
 import { ENV, ly, MKLY, midi, project, ROOT, rules, until } from '../helpers.js';
-import { shownBook } from './previewing.js';
+import { shownPdf } from './previewing.js';
 
 const score = {
   'main.ly': midi(),
@@ -81,7 +81,7 @@ for (const [name, [install, mkly]] of Object.entries(INSTALLS)) {
       );
       const [address] = /^http:\S+/m.exec(said);
       const get = async (name) => (await fetch(address + name)).text();
-      const book = await shownBook(address);
+      const book = await shownPdf(address);
       assert.match(await get(book.url), /^%PDF/);
       assert.match(await get(book.cleanUrl), /^%PDF/);
       assert.equal(JSON.parse(await get(book.soundUrl)).movements[0].notes.length, 2);

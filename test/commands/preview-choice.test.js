@@ -101,9 +101,9 @@ test('marks are measured from the pages last shown, and a new comment marks noth
   const p = project({ 'main.ly': score('c4 d e f'), 'part-a.ly': tune('c1') });
   const view = await followed(t, p, ['-d', '-o', 'output']);
   async function marksAfter(files) {
-    const before = view.state.pages?.books[0].url;
+    const before = view.state.pages?.pdfs[0].url;
     p.write(files);
-    await view.settles(({ pages }) => pages && pages.books[0].url !== before);
+    await view.settles(({ pages }) => pages && pages.pdfs[0].url !== before);
     return view.state.pages.changed.map(({ from, text }) => `${from} ${text}`);
   }
   async function saveTypo(notes) {
@@ -141,7 +141,7 @@ for (const backend of SERIES >= 26 ? ['ps', 'cairo'] : ['ps'])
     const p = project({ 'main.ly': ly(`${contents} { c'1 }`) }, 'private-folder');
     const view = await followed(t, p, ['--', `-dbackend=${backend}`]);
     await view.shows('main.ly');
-    const [{ url, cleanUrl }] = view.state.pages.books;
+    const [{ url, cleanUrl }] = view.state.pages.pdfs;
     await view.download(url, '../linked.pdf');
     await view.download(cleanUrl, '../clean.pdf');
     assert.match(p.read('../linked.pdf'), /private-folder|ObjStm/);

@@ -11,7 +11,7 @@ import { preview, shows } from './previewing.js';
 const titled = (title, music = "{ c'1 }") => ly(`\\header { title = "${title}" }\n${music}`);
 /** One note to a page. That of page 1 is on line 4. */
 const pagesOf = (count, last = "d'1") => `{\n${"c'1 \\pageBreak\n".repeat(count - 1)}${last} }`;
-const sheets = (page) => page.locator('#pages .book:not(.waiting) .sheet');
+const sheets = (page) => page.locator('#pages .stack:not(.waiting) .sheet');
 const boxesOf = (locator) => locator.evaluateAll((all) => all.map((each) => each.getBoundingClientRect().toJSON()));
 const boxOf = async (locator) => (await boxesOf(locator))[0];
 const isInside = (inner, outer) =>

@@ -6,7 +6,7 @@ import { request } from 'node:http';
 import { test } from 'node:test';
 import { WebSocket } from 'ws';
 import { project, TUNE, terminal, until } from '../helpers.js';
-import { preview, shownBook } from './previewing.js';
+import { preview, shownPdf } from './previewing.js';
 
 /** Sends the path and the headers as they are given. */
 const send = (address, path, { body, ...headers } = {}) =>
@@ -43,7 +43,7 @@ test('the server answers only its own page, under its secret, and opens only wha
 
   const page = await send(address, pathname, { origin });
   assert.match(page.headers['content-security-policy'], /default-src 'none'; script-src 'self';/);
-  const { url } = await shownBook(address);
+  const { url } = await shownPdf(address);
   assert.match((await send(address, pathname + url)).text, /^%PDF/);
   for (const [status, path, more] of [
     [404, '/'],
@@ -88,7 +88,7 @@ test('the WebSocket has the same checks, and bad messages do not end mkly', asyn
   socket.send('x'.repeat(100));
   socket.send('x'.repeat(200_000));
   await once(socket, 'close');
-  assert.ok(await shownBook(address));
+  assert.ok(await shownPdf(address));
 });
 
 test('the editor is one that LYEDITOR names, or else a graphical one that runs', async (t) => {

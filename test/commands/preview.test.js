@@ -22,7 +22,7 @@ test('a save marks its notes and scrolls to them; otherwise the place and zoom s
   const page = await (await preview(t, p)).tab();
   await shows(page, 'One');
   assert.deepEqual([await page.locator('nav').isVisible(), await page.locator('#count').innerText()], [false, '/ 12']);
-  const drawn = () => [...document.querySelectorAll('.book:not(.waiting) canvas')].filter(({ width }) => width).length;
+  const drawn = () => [...document.querySelectorAll('.stack:not(.waiting) canvas')].filter(({ width }) => width).length;
   assert.ok((await page.evaluate(drawn)) <= 2);
   await page.evaluate(`(function look() { window.blank ||= !(${drawn})(); requestAnimationFrame(look); })()`);
   await page.keyboard.press('-');
@@ -33,7 +33,7 @@ test('a save marks its notes and scrolls to them; otherwise the place and zoom s
   assert.deepEqual([await scrollOf(page), await page.locator('#zoom').innerText()], [130, zoom]);
 
   p.write({ 'notes.ily': notes("g'4") });
-  const mark = page.locator('#pages .book:not(.waiting) .changed');
+  const mark = page.locator('#pages .stack:not(.waiting) .changed');
   await mark.waitFor();
   assert.deepEqual([await mark.getAttribute('title'), await inView(mark)], ['notes.ily:13', true]);
   assert.equal(await page.evaluate(() => window.blank), false);
@@ -147,7 +147,7 @@ if (SERIES >= 24)
     const page = await tab();
     await shows(page, 'Whole');
     await page.getByLabel('Fit the whole page').click();
-    const sheetBox = () => page.locator('#pages .book:not(.waiting) .sheet').boundingBox();
+    const sheetBox = () => page.locator('#pages .stack:not(.waiting) .sheet').boundingBox();
     const before = await sheetBox();
     p.write({ '../hold': '', 'main.ly': score("e'1") });
     await page.getByText('Excerpt: movement 1, bars 29-33').waitFor();

@@ -52,7 +52,7 @@ export async function preview(t, p, args = [], env = {}) {
 
 /** Waits until the pages hold a text and mkly is done. */
 export async function shows(page, text) {
-  await page.locator('#pages .book:not(.waiting)').getByText(text).first().waitFor({ state: 'attached' });
+  await page.locator('#pages .stack:not(.waiting)').getByText(text).first().waitFor({ state: 'attached' });
   await page.getByText('Up to date').waitFor();
 }
 
@@ -80,7 +80,7 @@ export async function stateWhere(address, condition) {
 }
 
 /** The addresses of the first PDF on show. They cannot be guessed, since an excerpt may be served before it. */
-export async function shownBook(address) {
+export async function shownPdf(address) {
   const { pages } = await stateWhere(address, (state) => state.pages);
-  return pages.books[0];
+  return pages.pdfs[0];
 }

@@ -12,8 +12,8 @@ async function previewed(t, source, args = []) {
   const { address, run, stop } = await preview(t, p, args);
   const state = await finishedState(address);
   assert.ok(state.pages, run.stderr);
-  const books = await Promise.all(state.pages.books.map((book) => hear(address, book)));
-  return { p, address, run, stop, state, books, ...books[0] };
+  const pdfs = await Promise.all(state.pages.pdfs.map((pdf) => hear(address, pdf)));
+  return { p, address, run, stop, state, pdfs, ...pdfs[0] };
 }
 
 /** The MIDI file that LilyPond alone writes for this source. */
@@ -119,7 +119,7 @@ function testSound() {
         \new Staff \new Voice \with { \remove Note_heads_engraver \consists Completion_heads_engraver } { r2 b1 }
       >>
       ${books.join('\n')}`);
-    for (const [index, { heads, links, tones }] of (await previewed(t, source)).books.entries()) {
+    for (const [index, { heads, links, tones }] of (await previewed(t, source)).pdfs.entries()) {
       // With 'landscape, the PDF shows the music on its side.
       const along = ({ place }) => (index === 1 ? -place.y : place.x);
       const down = ({ place }) => (index === 1 ? place.x : place.y);
@@ -266,7 +266,7 @@ function testSound() {
     const { p, address, run } = await previewed(t, source("c'1"), ['-d', '--engine', 'warm']);
     p.write({ 'main.ly': source("d'2 e'") });
     await until(() => run.stdout.match(/\d built/g)?.length === 2);
-    const { tones, heads, links } = await hear(address, (await finishedState(address)).pages.books[0]);
+    const { tones, heads, links } = await hear(address, (await finishedState(address)).pages.pdfs[0]);
     assert.deepEqual(pitches(tones), [62, 64, 62, 64]);
     assert.equal(namesAt(heads, links, source("d'2 e'")), "d' e' d' e'");
     assert.doesNotMatch(run.stderr, /retires|one score only|could not be loaded|the warm engine ended/);

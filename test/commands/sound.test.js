@@ -5,7 +5,7 @@ import { test } from 'node:test';
 import { buildSync } from 'esbuild';
 import { parseMidi } from 'midi-file';
 import { ly, project, ROOT, SERIES, until } from '../helpers.js';
-import { preview, shownBook, shows } from './previewing.js';
+import { preview, shownPdf, shows } from './previewing.js';
 
 /** Records in the page each tone that is scheduled, and the title of each link that is highlighted. */
 function listen() {
@@ -70,7 +70,7 @@ if (SERIES >= 24) {
     assert.equal((fromNote.tones[1].time - fromNote.tones[0].time).toFixed(3), '0.200');
 
     p.write({ 'main.ly': score("c'2 d' e' fis' g'1") + second });
-    await page.locator('#pages .book:not(.waiting) .changed').waitFor();
+    await page.locator('#pages .stack:not(.waiting) .changed').waitFor();
     await page.keyboard.press('Space');
     assert.deepEqual((await heard()).pitches, [64, 66, 67, 71, 71]);
     assert.equal(await page.getByLabel('Speed').inputValue(), '300');
@@ -132,7 +132,7 @@ if (SERIES >= 24) {
     const p = project({ 'main.ly': notes("d'1") });
     const { page, heard } = await opened(t, p);
     p.write({ '../hold': '', 'main.ly': notes("dis'1") });
-    await page.locator('#strip .book:not(.waiting) .changed').waitFor();
+    await page.locator('#strip .stack:not(.waiting) .changed').waitFor();
     await page.keyboard.press('Space');
     const { pitches, lines } = await heard();
     assert.deepEqual(
@@ -171,7 +171,7 @@ if (SERIES >= 24) {
     const stdin = { contents, resolveDir: `${ROOT}src/features/preview/browser/sound` };
     const [{ text }] = buildSync({ stdin, bundle: true, write: false, globalName: 'window.audio' }).outputFiles;
     await page.evaluate(text.replace('var window;', ''));
-    const { soundUrl } = await shownBook(page.url());
+    const { soundUrl } = await shownPdf(page.url());
     async function render([url, rate]) {
       const { mix, timelineOf, soundFromJson, Synthesizer } = window.audio;
       const { tones, duration } = timelineOf(soundFromJson(await (await fetch(url)).json()));

@@ -6,7 +6,7 @@ import { ly, project, until } from '../helpers.js';
 import { launchFirefox } from './firefox.js';
 import { inkOn } from './ink.js';
 
-const PAGES = '#pages .book:not(.waiting)';
+const PAGES = '#pages .stack:not(.waiting)';
 
 /** One note to a line, from line 3. There is no text, so all the ink is music. */
 const score = (notes) => ly(`\\header { tagline = ##f } {\n${notes.split(' ').join('\n')}\n}`);

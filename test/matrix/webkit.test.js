@@ -2,12 +2,12 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { preview, shownBook } from '../commands/previewing.js';
+import { preview, shownPdf } from '../commands/previewing.js';
 import { ly, project, TUNE, until } from '../helpers.js';
 import { inkOn } from './ink.js';
 import { launchWebKit, openUndriven } from './webkit.js';
 
-const PAGES = '#pages .book:not(.waiting)';
+const PAGES = '#pages .stack:not(.waiting)';
 
 /** One note to a line, from line 3. The only text is on the last page, far out of view. */
 const score = (notes) =>
@@ -46,7 +46,7 @@ test('the preview works in WebKit', { timeout: 300_000 }, async (t) => {
 
 test('the print key opens the print dialog in WebKit', { timeout: 300_000 }, async (t) => {
   const { address } = await preview(t, project({ 'main.ly': TUNE }));
-  await shownBook(address);
+  await shownPdf(address);
   const browser = await openUndriven(t, address);
   await until(() => browser.hasWindow('main.ly'));
   await until(async () => {

@@ -8,7 +8,7 @@ import { after, test } from 'node:test';
 import fc from 'fast-check';
 import { launchChromium } from '../browser.js';
 import { linksOf, outlineOf, pagesOf, titled } from '../build/reading-books.js';
-import { shownBook } from '../commands/previewing.js';
+import { shownPdf } from '../commands/previewing.js';
 import {
   BROKEN,
   fingerprint,
@@ -242,9 +242,9 @@ test('the preview serves a PDF and its sound, and starts the editor in a visible
   const run = spiedOn(p, ['--preview'], { BROWSER: 'none', LYEDITOR });
   await until(() => /1 built/.test(run.stdout()), run.stdout);
   const [address] = /^http:\S+/m.exec(run.stdout());
-  const book = await shownBook(address);
-  p.write({ '../got.pdf': Buffer.from(await (await fetch(address + book.url)).arrayBuffer()) });
-  const sound = await (await fetch(address + book.soundUrl)).text();
+  const pdf = await shownPdf(address);
+  p.write({ '../got.pdf': Buffer.from(await (await fetch(address + pdf.url)).arrayBuffer()) });
+  const sound = await (await fetch(address + pdf.soundUrl)).text();
   const browser = await launchChromium();
   const page = await browser.newPage();
   await page.goto(address);

@@ -19,7 +19,7 @@ import { openEditor } from './editors/open-editor.js';
 import { messagesOf } from './messages.js';
 import { openBrowser } from './open-browser.js';
 import type { Cursor, Message, Pages, State } from './protocol.js';
-import { isPdf, ServedBooks } from './served-pdfs.js';
+import { isPdf, ServedPdfs } from './served-pdfs.js';
 import { Server } from './server.js';
 
 const NO_PAGES: Message = {
@@ -40,9 +40,9 @@ class Preview implements WatchListener {
   /** Absent until the server listens. */
   #watch?: Watch;
   readonly #choice: Choice;
-  readonly #books = new ServedBooks();
+  readonly #pdfs = new ServedPdfs();
   readonly #server = new Server({ show: async (label) => this.#show(label), edit: (at) => this.#edit(at) }, (name) =>
-    this.#books.contentOf(name),
+    this.#pdfs.contentOf(name),
   );
   #state: State = { root: slashed(process.cwd()), engraving: '', outcomes: [], messages: [] };
   /** The files that engravings have read. The page may open only these in the editor. */
@@ -145,7 +145,7 @@ class Preview implements WatchListener {
     return {
       ...(isFirstLook(result.job) ? marks.measure(score, files) : marks.measureAndReset(score, files)),
       formerScore: this.#choice.formerLabel,
-      books: this.#books.add(result),
+      pdfs: this.#pdfs.add(result),
       excerpt: result.aside && excerptOf(result.aside.events)?.description,
     };
   }
@@ -178,7 +178,7 @@ class Preview implements WatchListener {
     // Messages must not appear over the pages of another score.
     const { pages, score, messages } = this.#state;
     if (pages?.score !== score && messages.length > 0) this.#state.pages = undefined;
-    this.#books.keepOnly([this.#state.pages, this.#state.firstLook]);
+    this.#pdfs.keepOnly([this.#state.pages, this.#state.firstLook]);
     this.#server.send('state', this.#state);
   }
 

@@ -30,7 +30,7 @@ export interface Pages {
   score: string;
   /** The name that the score had until it was renamed or moved. */
   formerScore?: string;
-  books: Book[];
+  pdfs: Pdf[];
   /** Which bars they hold, if not all. */
   excerpt?: string;
   /** The words that have changed since the pages before. */
@@ -40,7 +40,7 @@ export interface Pages {
 }
 
 /** One PDF of a score. */
-export interface Book {
+export interface Pdf {
   name: string;
   url: string;
   /** The number that is printed on its first page. */

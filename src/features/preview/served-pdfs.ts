@@ -6,19 +6,19 @@ import { once } from '../../system/memoize.js';
 import { excerptOf } from '../excerpt/describe-excerpt.js';
 import { debug } from '../../system/wording/notices.js';
 import { withoutSourceLinks } from './clean-pdf.js';
-import type { Book, Pages, SoundJson } from './protocol.js';
+import type { Pages, Pdf, SoundJson } from './protocol.js';
 
 type Content = Buffer | string | undefined;
 
 export const isPdf = (file: string): boolean => file.endsWith('.pdf');
 
 /** The PDFs that the page may fetch, each with its clean copy and its sound. Those two are made on the first request. */
-export class ServedBooks {
+export class ServedPdfs {
   readonly #contents = new Map<string, () => Promise<Content>>();
   #count = 0;
 
   /** Serves the PDFs of an engraving under new addresses. */
-  add({ aside }: Result): Book[] {
+  add({ aside }: Result): Pdf[] {
     const excerpt = aside && excerptOf(aside.events);
     const pdfs = aside?.files.filter(({ to }) => isPdf(to)) ?? [];
     return pdfs.map(({ from, to, bookNumber, firstPage }) => {
@@ -40,8 +40,8 @@ export class ServedBooks {
   }
 
   keepOnly(shown: readonly (Pages | undefined)[]): void {
-    const books = shown.flatMap((pages) => pages?.books ?? []);
-    const urls = books.flatMap(({ url, cleanUrl, soundUrl }) => [url, cleanUrl, soundUrl]);
+    const pdfs = shown.flatMap((pages) => pages?.pdfs ?? []);
+    const urls = pdfs.flatMap(({ url, cleanUrl, soundUrl }) => [url, cleanUrl, soundUrl]);
     for (const url of this.#contents.keys()) {
       if (!urls.includes(url)) this.#contents.delete(url);
     }

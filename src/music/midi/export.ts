@@ -1,4 +1,4 @@
-// Joins a book's movements into one standard MIDI file.
+// Joins a sound's movements into one standard MIDI file.
 import { type MidiEvent, writeMidi } from 'midi-file';
 import type { Sound } from '../sound.js';
 import { PAUSE_SECONDS, readMidi, TICKS_PER_QUARTER, type TimedEvent, type Track } from './tracks.js';

@@ -3,7 +3,7 @@ import type { Layout, Place } from './stack.js';
 
 /** Where a view is, and in what. */
 export interface Bookmark extends Pick<Pages, 'score' | 'excerpt' | 'editNumber'> {
-  book: number;
+  pdfIndex: number;
   place: Place;
 }
 
@@ -15,17 +15,17 @@ export interface Memory {
 
 const TOP: Place = { page: 0, down: 0, across: 0.5 };
 
-/** Where new pages open, given where the view was and the book that the user asked for, if any. */
+/** Where new pages open, given where the view was and the PDF that the user asked for, if any. */
 export function startIn(
   pages: Pages,
   old: Bookmark | undefined,
-  wantedBook?: number,
-): { book: number; place: Place; keepsPlace: boolean; followsChange: boolean } {
+  wantedIndex?: number,
+): { pdfIndex: number; place: Place; keepsPlace: boolean; followsChange: boolean } {
   const isSameScore = old !== undefined && [pages.score, pages.formerScore].includes(old.score);
-  const book = wantedBook ?? (isSameScore && old.book < pages.books.length ? old.book : 0);
-  const keepsPlace = isSameScore && old.book === book && old.excerpt === pages.excerpt;
-  const followsChange = wantedBook === undefined && old?.editNumber !== pages.editNumber;
-  return { book, place: keepsPlace ? old.place : TOP, keepsPlace, followsChange };
+  const pdfIndex = wantedIndex ?? (isSameScore && old.pdfIndex < pages.pdfs.length ? old.pdfIndex : 0);
+  const keepsPlace = isSameScore && old.pdfIndex === pdfIndex && old.excerpt === pages.excerpt;
+  const followsChange = wantedIndex === undefined && old?.editNumber !== pages.editNumber;
+  return { pdfIndex, place: keepsPlace ? old.place : TOP, keepsPlace, followsChange };
 }
 
 // The path is new at each start of mkly, as are the numbers of the edits.

@@ -1,7 +1,7 @@
 import type { PDFPageProxy } from 'pdfjs-dist';
 import type { Cursor, Pages } from '../protocol.js';
 
-/** A place in a book. `page` counts from 0; `x` and `y` are fractions of that page, from its top left. */
+/** A place in a PDF. `page` counts from 0; `x` and `y` are fractions of that page, from its top left. */
 export interface Point {
   page: number;
   x: number;

@@ -11,7 +11,7 @@ import { ScoreList } from './score-list.js';
 import { connectSoundControls } from './sound/controls.js';
 import { Player } from './sound/player.js';
 import { captionOf, caveatOf, hasFailed, keyOf, showStatus } from './status.js';
-import { connectControls, showBooks, showPlace } from './toolbar.js';
+import { connectControls, showPdfs, showPlace } from './toolbar.js';
 import { Viewer } from './viewer.js';
 
 const chooser = new ScoreChooser();
@@ -32,8 +32,8 @@ viewer.onMoved = () => showPlace(viewer.status);
 addEventListener('pagehide', () => remember(viewer.memory));
 connectControls(viewer, list, printer, saver);
 connectSoundControls(new Player(viewer, strip), saver);
-const bookBox = byId<HTMLSelectElement>('book');
-bookBox.onchange = () => drawPages(bookBox.selectedIndex);
+const pdfBox = byId<HTMLSelectElement>('pdf-choice');
+pdfBox.onchange = () => drawPages(pdfBox.selectedIndex);
 byId('pages').focus();
 
 connect({
@@ -64,12 +64,12 @@ function showState(next: State): void {
   showSituation();
 }
 
-function drawPages(book?: number): void {
+function drawPages(pdfIndex?: number): void {
   enqueue('pages', async (pages) => {
     couldNotDraw = false;
-    if (pages) await viewer.show(pages, book);
+    if (pages) await viewer.show(pages, pdfIndex);
     else viewer.clear();
-    showBooks(viewer.shown);
+    showPdfs(viewer.shown);
   });
 }
 
@@ -111,15 +111,15 @@ function showSituation(): void {
   showStatus(situation);
   const isBusy = state.engraving !== undefined || keyOf(state.pages) !== keyOf(drawn);
   // The pages of the score before stay on the screen, dimmed, until the new one has its own.
-  const pdf = drawn?.score === state.score ? viewer.pdf : undefined;
-  printer.update(pdf, isBusy && !hasStopped, caveatOf(situation));
+  const openPdf = drawn?.score === state.score ? viewer.openPdf : undefined;
+  printer.update(openPdf, isBusy && !hasStopped, caveatOf(situation));
 
   // Between a turn to another score and the start of its engraving, the state has neither pages nor an error for it.
   const hasOutcome = state.pages?.score === state.score || state.waiting !== undefined;
   const isSettled = hasFailed(situation) ? state.engraving === undefined : hasOutcome && !isBusy;
   if (hasStopped) saver.cancel();
   saver.update({
-    book: pdf?.book,
+    pdf: openPdf?.served,
     isBusy: !isSettled || chooser.chosen !== state.score,
     hasFailed: hasFailed(situation),
   });

@@ -1,14 +1,14 @@
 import { GlobalWorkerOptions, getDocument, type PDFPageProxy, PDFWorker } from 'pdfjs-dist/legacy/build/pdf.mjs';
-import type { Book, Pages } from '../protocol.js';
+import type { Pages, Pdf } from '../protocol.js';
 import { type Change, findChange, type PageLink } from './notes.js';
 
 GlobalWorkerOptions.workerSrc = 'worker.js';
 const worker = new PDFWorker();
 
-/** An open book. */
-export interface Pdf {
-  book: Book;
-  /** Which of the score's books it is. */
+/** A PDF that PDF.js has opened. */
+export interface OpenPdf {
+  served: Pdf;
+  /** Which of the score's PDFs it is. */
   index: number;
   pages: PDFPageProxy[];
   /** The addresses of its links to the sources. */
@@ -19,18 +19,18 @@ export interface Pdf {
 }
 
 /**
- * Opens a book and finds the last save's change, on the page `start.page` if it is there.
- * With `followsChange`, it takes another book if only that one shows the change.
+ * Opens a PDF and finds the last save's change, on the page `start.page` if it is there.
+ * With `followsChange`, it takes another PDF if only that one shows the change.
  */
 export async function openAtChange(
   pages: Pages,
-  start: { book: number; page: number },
+  start: { pdfIndex: number; page: number },
   followsChange: boolean,
-): Promise<{ pdf: Pdf; change?: Change }> {
-  const pdf = await open(pages, start.book);
+): Promise<{ pdf: OpenPdf; change?: Change }> {
+  const pdf = await open(pages, start.pdfIndex);
   const change = await findChange(pdf, pages.changed, start.page);
   if (change || !followsChange || pages.changed.length === 0) return { pdf, change };
-  for (const index of [...pages.books.keys()].filter((each) => each !== start.book)) {
+  for (const index of [...pages.pdfs.keys()].filter((each) => each !== start.pdfIndex)) {
     const other = await open(pages, index);
     const changeThere = await findChange(other, pages.changed, 0);
     await (changeThere ? pdf : other).close();
@@ -39,10 +39,10 @@ export async function openAtChange(
   return { pdf };
 }
 
-async function open({ books }: Pages, index: number): Promise<Pdf> {
-  const book = books[index];
-  const response = book && (await fetch(book.url));
-  if (!book || !response?.ok) throw new Error('mkly no longer has it');
+async function open({ pdfs }: Pages, index: number): Promise<OpenPdf> {
+  const served = pdfs[index];
+  const response = served && (await fetch(served.url));
+  if (!served || !response?.ok) throw new Error('mkly no longer has it');
   const data = await response.arrayBuffer();
   const links = new TextDecoder('latin1').decode(data).match(/textedit:[^)\s]*/g) ?? [];
   const task = getDocument({ data, worker, isEvalSupported: false, useWasm: false });
@@ -53,5 +53,5 @@ async function open({ books }: Pages, index: number): Promise<Pdf> {
     const [target] = (typeof destination === 'string' ? await pdf.getDestination(destination) : destination) ?? [];
     return typeof target === 'number' ? target : pdf.getPageIndex(target).catch(() => undefined);
   }
-  return { book, index, pages, links, pageOf, close: () => task.destroy() };
+  return { served, index, pages, links, pageOf, close: () => task.destroy() };
 }

@@ -2,7 +2,7 @@
 // So each page of a short score is drawn beforehand, while mkly is idle, and kept as a compressed picture.
 import type { PDFPageProxy, RenderTask } from 'pdfjs-dist';
 import { byId, element } from './elements.js';
-import type { Pdf } from './pdf.js';
+import type { OpenPdf } from './pdf.js';
 import { showNotice } from './requests.js';
 import { MOST_PIXELS } from './sheet.js';
 
@@ -16,7 +16,7 @@ const MOST_PAGES_UNASKED = 24;
 export class Printer {
   readonly #printout = byId('printout');
   readonly #paperSizes = new CSSStyleSheet();
-  #pdf?: Pdf;
+  #pdf?: OpenPdf;
   #pictures: HTMLImageElement[] = [];
   #isPaused = false;
   /** What the reader of the printed pages must know about them, if anything. */
@@ -34,7 +34,7 @@ export class Printer {
   }
 
   /** While `isPaused`, the processor is left to LilyPond and the screen. */
-  update(pdf: Pdf | undefined, isPaused: boolean, caveat: string): void {
+  update(pdf: OpenPdf | undefined, isPaused: boolean, caveat: string): void {
     const isOther = pdf !== this.#pdf;
     this.#pdf = pdf;
     this.#isPaused = isPaused;
@@ -110,7 +110,7 @@ export class Printer {
     if (this.#isReady) whenReady?.();
   }
 
-  async #addNextPicture(pdf: Pdf): Promise<void> {
+  async #addNextPicture(pdf: OpenPdf): Promise<void> {
     const index = this.#pictures.length;
     const page = pdf.pages[index] as PDFPageProxy;
     if (this.#whenReady) showNotice(`Preparing to print: page ${index + 1} of ${pdf.pages.length}. Esc cancels.`);

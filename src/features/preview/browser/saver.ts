@@ -1,4 +1,4 @@
-import type { Book } from '../protocol.js';
+import type { Pdf } from '../protocol.js';
 import { element } from './elements.js';
 import { hideNotice, showNotice } from './requests.js';
 
@@ -8,14 +8,14 @@ const NONE = 'Nothing was saved: this score has no pages.';
 
 /** What there is to save of the score that the user chose. */
 interface Offer {
-  /** The book on the screen, unless that is another score's. */
-  book?: Book;
+  /** The PDF on the screen, unless that is another score's. */
+  pdf?: Pdf;
   /** Whether newer pages are on their way. */
   isBusy: boolean;
   hasFailed: boolean;
 }
 
-type Download = (book: Book) => void;
+type Download = (pdf: Pdf) => void;
 
 /** Saves files for the user. It waits for pages that are on their way, and gives old ones only when asked again. */
 export class Saver {
@@ -41,17 +41,17 @@ export class Saver {
   }
 
   #saveWaiting(): void {
-    const { book, hasFailed } = this.#offer;
+    const { pdf, hasFailed } = this.#offer;
     const downloads = [...this.#waiting];
     this.cancel();
-    if (!book) {
+    if (!pdf) {
       showNotice(NONE);
       return;
     }
     const downloadAll = (event?: Event): void => {
       event?.preventDefault();
       hideNotice(OLD);
-      for (const download of downloads) download(book);
+      for (const download of downloads) download(pdf);
     };
     const action = element('a', { href: '#', onclick: downloadAll }, 'Save the old version');
     if (hasFailed) showNotice(OLD, { stays: true, action });

@@ -8,7 +8,7 @@ export const SMALLEST = 0.2;
 export const LARGEST = 8;
 /** The largest scale until the user has chosen a zoom. */
 const LARGEST_UNASKED = 1.25 * ACTUAL_SIZE;
-/** The space around the pages and between two facing ones, as `.book` in styles/pages.css. */
+/** The space around the pages and between two facing ones, as `.stack` in styles/pages.css. */
 export const MARGIN = 14;
 const GUTTER = 4;
 
@@ -19,14 +19,14 @@ export interface Layout {
   isSpread: boolean;
 }
 
-/** A scroll position that holds at any scale: the page at the top edge, how far down it, and how far across the book. */
+/** A scroll position that holds at any scale: the page at the top edge, how far down it, and how far across the PDF. */
 export interface Place {
   page: number;
   down: number;
   across: number;
 }
 
-/** The sheets of one book, laid out. Positions are in pixels from its top left. */
+/** The sheets of one PDF, laid out. Positions are in pixels from its top left. */
 export class Stack {
   readonly element: HTMLElement;
   scale = 1;
@@ -39,7 +39,7 @@ export class Stack {
   ) {
     this.#widest = Math.max(1, ...sheets.map(({ width }) => width));
     this.#tallest = Math.max(1, ...sheets.map(({ height }) => height));
-    this.element = element('div', { className: 'book waiting' }, ...sheets.map((sheet) => sheet.element));
+    this.element = element('div', { className: 'stack waiting' }, ...sheets.map((sheet) => sheet.element));
     this.element.classList.toggle('starts-right', firstPage % 2 !== 0);
     this.element.style.setProperty('--widest', `${this.#widest}px`);
   }

@@ -10,7 +10,7 @@ export interface Situation {
   hasStopped: boolean;
 }
 
-export const keyOf = (pages?: Pages): string | undefined => pages?.books[0]?.url;
+export const keyOf = (pages?: Pages): string | undefined => pages?.pdfs[0]?.url;
 
 export const captionOf = (pages?: Pages): string => (pages?.excerpt ? `Excerpt: ${pages.excerpt}` : '');
 

@@ -1,4 +1,4 @@
-import type { Book } from '../protocol.js';
+import type { Pdf } from '../protocol.js';
 import { byId, element } from './elements.js';
 import { expandErrors, toggleErrors } from './messages.js';
 import type { Printer } from './printer.js';
@@ -8,7 +8,7 @@ import type { ScoreList } from './score-list.js';
 import type { Viewer } from './viewer.js';
 
 const pageBox = byId<HTMLInputElement>('page');
-const bookBox = byId<HTMLSelectElement>('book');
+const pdfBox = byId<HTMLSelectElement>('pdf-choice');
 /** The key that does the same as each button. */
 const KEY_OF_BUTTON = { larger: '+', smaller: '-', fit: '0', 'fit-page': '1', spread: '2' };
 
@@ -60,7 +60,7 @@ export function connectControls(viewer: Viewer, list: ScoreList, printer: Printe
   };
 }
 
-function downloadPdf({ cleanUrl, name }: Book): void {
+function downloadPdf({ cleanUrl, name }: Pdf): void {
   element('a', { href: cleanUrl, download: name }).click();
 }
 
@@ -92,11 +92,11 @@ export function showPlace({ page, count, size, layout }: Viewer['status']): void
   for (const id of Object.keys(KEY_OF_BUTTON)) byId<HTMLButtonElement>(id).disabled = count === 0;
 }
 
-export function showBooks(shown: Viewer['shown']): void {
-  const books = shown?.pages.books ?? [];
-  bookBox.hidden = books.length < 2;
-  bookBox.replaceChildren(...(bookBox.hidden ? [] : books).map(({ name }) => element('option', {}, name)));
+export function showPdfs(shown: Viewer['shown']): void {
+  const pdfs = shown?.pages.pdfs ?? [];
+  pdfBox.hidden = pdfs.length < 2;
+  pdfBox.replaceChildren(...(pdfBox.hidden ? [] : pdfs).map(({ name }) => element('option', {}, name)));
   if (!shown) return;
-  bookBox.selectedIndex = books.indexOf(shown.book);
-  Object.assign(byId('save'), { href: shown.book.cleanUrl, download: shown.book.name });
+  pdfBox.selectedIndex = pdfs.indexOf(shown.pdf);
+  Object.assign(byId('save'), { href: shown.pdf.cleanUrl, download: shown.pdf.name });
 }

@@ -1,8 +1,8 @@
-import type { Book, Pages } from '../protocol.js';
+import type { Pages, Pdf } from '../protocol.js';
 import { type Bookmark, type Memory, startIn } from './bookmark.js';
 import type { LinkActions } from './link-layer.js';
 import { type Change, centreOf, type Point } from './notes.js';
-import { openAtChange, type Pdf } from './pdf.js';
+import { type OpenPdf, openAtChange } from './pdf.js';
 import { inView, Scroller } from './scroller.js';
 import { Sheet } from './sheet.js';
 import { ACTUAL_SIZE, type Layout, MARGIN, Stack } from './stack.js';
@@ -14,7 +14,7 @@ const ignore = (): void => {};
 
 /** Shows one PDF. The next is drawn out of sight, so that the page never goes blank. */
 export class Viewer {
-  /** New pages or another book are on the screen, or the view was cleared. */
+  /** New pages or another PDF are on the screen, or the view was cleared. */
   onShown = (): void => {};
   /** A note's link, whose centre is given, got a click or Enter with Shift held. */
   onShiftClick = (_point: Point): void => {};
@@ -28,7 +28,7 @@ export class Viewer {
 
   readonly #pane: HTMLElement;
   readonly #scroller: Scroller;
-  #open?: { pages: Pages; pdf: Pdf; stack: Stack; change?: Point };
+  #open?: { pages: Pages; pdf: OpenPdf; stack: Stack; change?: Point };
   #layout: Layout;
   /** Where the view was before a reload, until it has pages again. */
   #recalled?: Bookmark;
@@ -45,11 +45,11 @@ export class Viewer {
     new ResizeObserver(() => this.#resized()).observe(pane);
   }
 
-  get shown(): { pages: Pages; book: Book; change?: Point } | undefined {
-    return this.#open && { pages: this.#open.pages, book: this.#open.pdf.book, change: this.#open.change };
+  get shown(): { pages: Pages; pdf: Pdf; change?: Point } | undefined {
+    return this.#open && { pages: this.#open.pages, pdf: this.#open.pdf.served, change: this.#open.change };
   }
 
-  get pdf(): Pdf | undefined {
+  get openPdf(): OpenPdf | undefined {
     return this.#open?.pdf;
   }
 
@@ -58,7 +58,7 @@ export class Viewer {
     const { pages, pdf, stack } = this.#open;
     const { score, excerpt, editNumber } = pages;
     const place = stack.placeAt(this.#scroller.position, this.#pane.clientWidth);
-    return { layout: this.#layout, bookmark: { score, excerpt, editNumber, book: pdf.index, place } };
+    return { layout: this.#layout, bookmark: { score, excerpt, editNumber, pdfIndex: pdf.index, place } };
   }
 
   /** For the toolbar. `page` counts from 1, and `size` is 1 at 100 %. */
@@ -69,11 +69,11 @@ export class Viewer {
     return { page: page + 1, count: stack?.sheets.length ?? 0, size, layout: this.#layout };
   }
 
-  /** Without `wantedBook`, it stays in its book unless a new change is in another. */
-  async show(pages: Pages, wantedBook?: number): Promise<void> {
-    const start = startIn(pages, this.memory.bookmark, wantedBook);
+  /** Without `wantedIndex`, it stays in its PDF unless a new change is in another. */
+  async show(pages: Pages, wantedIndex?: number): Promise<void> {
+    const start = startIn(pages, this.memory.bookmark, wantedIndex);
     const page = start.keepsPlace && this.#open ? this.status.page - 1 : start.place.page;
-    const { pdf, change } = await openAtChange(pages, { book: start.book, page }, start.followsChange);
+    const { pdf, change } = await openAtChange(pages, { pdfIndex: start.pdfIndex, page }, start.followsChange);
     const point = change && centreOf(change.page, change.note.box);
     const stack = this.#stackFor(pages, pdf, change);
     const destination = () => {
@@ -184,7 +184,7 @@ export class Viewer {
     this.#scroller.scrollTo({ top: corner.top - MARGIN });
   }
 
-  #stackFor(pages: Pages, pdf: Pdf, change?: Change): Stack {
+  #stackFor(pages: Pages, pdf: OpenPdf, change?: Change): Stack {
     const found = change ? [{ ...change.note, from: change.note.char, text: ' ' }] : [];
     const actions: LinkActions = {
       shiftClick: (point) => this.onShiftClick(point),
@@ -197,7 +197,7 @@ export class Viewer {
       },
     };
     const sheets = pdf.pages.map((page) => new Sheet(page, [...pages.changed, ...found], actions));
-    return new Stack(sheets, pdf.book.firstPage);
+    return new Stack(sheets, pdf.served.firstPage);
   }
 
   #close(): void {

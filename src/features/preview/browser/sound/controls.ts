@@ -63,8 +63,8 @@ function connectSpaceBar(player: Player, speed: HTMLInputElement): void {
 async function saveMidi(player: Player): Promise<void> {
   const played = await player.whatIsPlayed();
   if (!played) return;
-  const { book, sound } = played.recording;
+  const { pdf, sound } = played.recording;
   const href = URL.createObjectURL(new Blob([new Uint8Array(midiFileOf(sound, played))], { type: 'audio/midi' }));
-  element('a', { href, download: book.name.replace(/\.pdf$/, '.mid') }).click();
+  element('a', { href, download: pdf.name.replace(/\.pdf$/, '.mid') }).click();
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
 }

@@ -1,6 +1,6 @@
 import type { Timeline } from '../../../../music/index.js';
 import { headNear, type Place, placeAt, timeAt } from '../../../../music/index.js';
-import type { Book, Pages } from '../../protocol.js';
+import type { Pages, Pdf } from '../../protocol.js';
 import type { Point } from '../notes.js';
 import { showNotice, withNotice } from '../requests.js';
 import type { Viewer } from '../viewer.js';
@@ -29,7 +29,7 @@ export class Player {
   /** The staff of the note that playing started from. */
   #staff = 0;
   #viewer: Viewer;
-  #last?: { pages: Pages; book: Book };
+  #last?: { pages: Pages; pdf: Pdf };
   #start: Start = { at: 'beginning' };
   /** True from Play to Pause, also while the sound is being fetched. */
   #isOn = false;
@@ -76,20 +76,20 @@ export class Player {
 
   /** The sound of a long score comes some seconds after its pages. */
   async #recording(): Promise<Recording | undefined> {
-    const book = this.#viewer.shown?.book;
-    return book && withNotice(NOT_READY, recordingOf(book));
+    const pdf = this.#viewer.shown?.pdf;
+    return pdf && withNotice(NOT_READY, recordingOf(pdf));
   }
 
   /** Turns to the pages that a viewer has just drawn. */
   #adopt(viewer: Viewer): void {
     const { shown } = viewer;
     const last = this.#last;
-    if (shown?.book.url === last?.book.url) return;
+    if (shown?.pdf.url === last?.pdf.url) return;
     // A first look would end after a few bars, so the old pages play on until the new ones are ready.
     if (this.#isOn && viewer === this.strip && this.#viewer === this.pages) return;
     this.#viewer = viewer;
     this.#last = shown;
-    const isSameMusic = shown && last && isSameBook(last, shown);
+    const isSameMusic = shown && last && isSamePdf(last, shown);
     if (!isSameMusic) {
       this.#pause();
       this.#start = { at: 'beginning' };
@@ -138,9 +138,9 @@ export class Player {
   /** Plays the present pages with the present settings. The old playback goes on until their sound has arrived. */
   async #goOn(): Promise<void> {
     if (!this.#isOn) return;
-    const book = this.#viewer.shown?.book;
+    const pdf = this.#viewer.shown?.pdf;
     const recording = await this.#recording();
-    const isOutdated = !this.#isOn || book?.url !== this.#viewer.shown?.book.url;
+    const isOutdated = !this.#isOn || pdf?.url !== this.#viewer.shown?.pdf.url;
     if (isOutdated) return;
     this.#silence();
     if (recording && this.#context) {
@@ -185,16 +185,16 @@ export class Player {
     if (this.#playing?.playback !== playback) return;
     const now = playback.position;
     // The places of an old recording would be wrong on new pages.
-    const heads = recording.book.url === this.#viewer.shown?.book.url ? recording.timeline.heads : [];
+    const heads = recording.pdf.url === this.#viewer.shown?.pdf.url ? recording.timeline.heads : [];
     const sounding = heads.filter((head) => head.start <= now && now < head.end && this.#isHeard(head));
     this.#highlighter.show(this.#viewer, sounding, this.#staff);
     requestAnimationFrame(() => this.#highlightDuring(playback, recording));
   }
 }
 
-/** An excerpt may be from any book of its score. */
-function isSameBook(old: { pages: Pages; book: Book }, { pages, book }: { pages: Pages; book: Book }): boolean {
+/** An excerpt may be from any PDF of its score. */
+function isSamePdf(old: { pages: Pages; pdf: Pdf }, { pages, pdf }: { pages: Pages; pdf: Pdf }): boolean {
   if (![pages.score, pages.formerScore].includes(old.pages.score)) return false;
   if (pages.excerpt || old.pages.excerpt) return true;
-  return pages.books.indexOf(book) === old.pages.books.indexOf(old.book);
+  return pages.pdfs.indexOf(pdf) === old.pages.pdfs.indexOf(old.pdf);
 }

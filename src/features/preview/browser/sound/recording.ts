@@ -1,10 +1,10 @@
 import type { Sound } from '../../../../music/index.js';
 import { type Timeline, timelineOf } from '../../../../music/index.js';
-import type { Book, SoundJson } from '../../protocol.js';
+import type { Pdf, SoundJson } from '../../protocol.js';
 
-/** The sound of one book. */
+/** The sound of one PDF. */
 export interface Recording {
-  book: Book;
+  pdf: Pdf;
   sound: Sound;
   timeline: Timeline;
 }
@@ -12,17 +12,17 @@ export interface Recording {
 let last: { url: string; recording: Promise<Recording | undefined> } | undefined;
 
 /** Fetched only when it is wanted, so that it never delays the pages. There is none if nothing would be heard. */
-export function recordingOf(book: Book): Promise<Recording | undefined> {
-  if (last?.url !== book.soundUrl) last = { url: book.soundUrl, recording: load(book).catch(() => undefined) };
+export function recordingOf(pdf: Pdf): Promise<Recording | undefined> {
+  if (last?.url !== pdf.soundUrl) last = { url: pdf.soundUrl, recording: load(pdf).catch(() => undefined) };
   return last.recording;
 }
 
-async function load(book: Book): Promise<Recording | undefined> {
-  const response = await fetch(book.soundUrl);
+async function load(pdf: Pdf): Promise<Recording | undefined> {
+  const response = await fetch(pdf.soundUrl);
   if (!response.ok) return undefined;
   const sound = soundFromJson(await response.json());
   const timeline = timelineOf(sound);
-  return timeline.tones.length > 0 ? { book, sound, timeline } : undefined;
+  return timeline.tones.length > 0 ? { pdf, sound, timeline } : undefined;
 }
 
 export function soundFromJson({ movements }: SoundJson): Sound {
