@@ -3,7 +3,7 @@
 //   hooks.ts  →  files  →  readSound  →  Sound  →  timelineOf  →  Timeline, in seconds
 //                                               →  midiFileOf  →  one MIDI file
 export { midiFileOf } from './midi/export.js';
-export { headNear, type Place, placeAt, timeAt } from './positions.js';
+export { headNear, type MusicPosition, positionAt, timeAt } from './positions.js';
 export { readSound, type SoundFailure } from './read-sound.js';
-export type { Movement, Sound } from './sound.js';
+export type { Movement, PagePoint, Sound } from './sound.js';
 export { type Head, type Timeline, type Tone, timelineOf } from './timeline.js';

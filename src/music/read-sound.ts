@@ -1,6 +1,6 @@
 // Joins what scheme/write-sound.scm writes: when each note sounds, and where each note head is.
 import { type StretchRow, splice } from './midi/splice.js';
-import type { Movement, Place, PlayedNote, Sound } from './sound.js';
+import type { Movement, PagePoint, PlayedNote, Sound } from './sound.js';
 
 // Node and browsers both have this, but the language's own types lack it.
 declare const TextDecoder: new () => { decode(bytes: Uint8Array): string };
@@ -21,7 +21,7 @@ type NoteRow = [note: number, moment: number, staff: number, start: number, end:
 /** The heads of one note at one moment. There are several if staves share the very same music. */
 interface Column {
   /** From the top staff down. */
-  places: Place[];
+  points: PagePoint[];
   /** The staves that play it, in the same order. */
   players: string[];
 }
@@ -48,7 +48,7 @@ export function readSound(
     const rows = rowsOf<NoteRow>(files.get(`${lyBookNumber}-${number}.notes`));
     const midi = files.get(`${lyBookNumber}-${number}.midi`);
     if (!midi || rows.length === 0) continue;
-    const notes = rows.flatMap((row) => placeNote(row, number, heads));
+    const notes = rows.flatMap((row) => playedNotesOf(row, number, heads));
     const order = rowsOf<StretchRow>(files.get(`${lyBookNumber}-${number}.order`));
     const played = order.length > 0 ? splice(midi, notes, order) : { midi, notes };
     movements.push({ number: firstMovement - 1 + number, midi: played.midi, notes: played.notes });
@@ -82,19 +82,23 @@ function indexHeads(rows: HeadRow[]): Heads {
   const rounded = (fraction: number): number => Math.round(fraction * 1e5) / 1e5;
   for (const [note, moment, page, x, y] of rows) {
     const columns = heads.get(note) ?? new Map<number, Column>();
-    const column = columns.get(moment) ?? { places: [], players: [] };
-    column.places.push({ page, x: rounded(x), y: rounded(y) });
-    column.places.sort((one, other) => one.page - other.page || distanceFromCorner(one) - distanceFromCorner(other));
+    const column = columns.get(moment) ?? { points: [], players: [] };
+    column.points.push({ page, x: rounded(x), y: rounded(y) });
+    column.points.sort((one, other) => one.page - other.page || distanceFromCorner(one) - distanceFromCorner(other));
     heads.set(note, columns.set(moment, column));
   }
   return heads;
 }
 
 /** A lower staff is further down or, on a page that lies on its side, further right. */
-const distanceFromCorner = ({ x, y }: Place): number => x + y;
+const distanceFromCorner = ({ x, y }: PagePoint): number => x + y;
 
 /** A note has one head, unless Completion_heads_engraver prints it as several tied ones. */
-function placeNote([note, moment, staff, start, end, barStart]: NoteRow, movement: number, heads: Heads): PlayedNote[] {
+function playedNotesOf(
+  [note, moment, staff, start, end, barStart]: NoteRow,
+  movement: number,
+  heads: Heads,
+): PlayedNote[] {
   const columns = heads.get(note) ?? new Map<number, Column>();
   const tickAt = (later: number): number => start + Math.round((later - moment) * TICKS_PER_WHOLE);
   const laterMoments = [...columns.keys()].filter((other) => other > moment && tickAt(other) < end);
@@ -108,13 +112,13 @@ function placeNote([note, moment, staff, start, end, barStart]: NoteRow, movemen
       barStart: index === 0 ? barStart : tickAt(each),
       staff,
       moment: each,
-      place: placeFor(columns.get(each), `${movement} ${staff}`),
+      point: pointFor(columns.get(each), `${movement} ${staff}`),
     };
   });
 }
 
-function placeFor(column: Column | undefined, player: string): Place | undefined {
+function pointFor(column: Column | undefined, player: string): PagePoint | undefined {
   if (!column) return undefined;
   if (!column.players.includes(player)) column.players.push(player);
-  return column.places[column.players.indexOf(player)];
+  return column.points[column.players.indexOf(player)];
 }

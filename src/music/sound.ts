@@ -22,12 +22,12 @@ export interface PlayedNote {
   staff: number;
   /** Where it is printed in its movement, in whole notes. */
   moment: number;
-  /** A hidden note has none. */
-  place?: Place;
+  /** The centre of its head. A hidden note has none. */
+  point?: PagePoint;
 }
 
-/** The centre of a note head. `page` counts from 0. `x` and `y` are fractions of the page as shown, from its top left. */
-export interface Place {
+/** A point in a PDF. `page` counts from 0. `x` and `y` are fractions of the page as shown, from its top left. */
+export interface PagePoint {
   page: number;
   x: number;
   y: number;

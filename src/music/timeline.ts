@@ -1,7 +1,7 @@
 // Turns a sound into a timeline. Times are seconds at 100% speed, from the start of its first movement.
 
 import { PAUSE_SECONDS, readMidi, TICKS_PER_QUARTER, type Track } from './midi/tracks.js';
-import type { Place, Sound } from './sound.js';
+import type { PagePoint, Sound } from './sound.js';
 
 export interface Tone {
   start: number;
@@ -26,7 +26,7 @@ export interface Head {
   moment: number;
   /** When its bar begins, in this pass. */
   barStart: number;
-  place?: Place;
+  point?: PagePoint;
 }
 
 /** Tones and heads are sorted by their start. */
@@ -55,7 +55,7 @@ export function timelineOf(sound: Sound): Timeline {
     for (const track of tracks) {
       for (const tone of tonesOf(track, clock)) tones.push(tone);
     }
-    for (const { start, end, barStart, staff, moment, place } of movement.notes) {
+    for (const { start, end, barStart, staff, moment, point } of movement.notes) {
       heads.push({
         start: clock(start),
         end: clock(end),
@@ -63,7 +63,7 @@ export function timelineOf(sound: Sound): Timeline {
         staff,
         movement: movement.number,
         moment,
-        place,
+        point,
       });
     }
     duration = clock(lastTick);

@@ -23,11 +23,11 @@ function ownMidi(source) {
   return fs.readFileSync(p.path('own.midi'));
 }
 
-/** The note names that the heads' links lead to. A head without a place is a dash. */
+/** The note names that the heads' links lead to. A head without a point is a dash. */
 function namesAt(heads, links, source) {
   const lines = source.split('\n');
   const nameAt = ({ line, char }) => /^[a-z]+[',]*/.exec(lines[line - 1].slice(char))?.[0];
-  return heads.map(({ place }) => (place ? linksAt(links, place).map(nameAt).find(Boolean) : '-')).join(' ');
+  return heads.map(({ point }) => (point ? linksAt(links, point).map(nameAt).find(Boolean) : '-')).join(' ');
 }
 
 const ofStaff = (items, wanted) => items.filter(({ staff }) => staff === wanted);
@@ -72,7 +72,7 @@ function testSound() {
     assert.equal(rounded(clarinet[2].length), 1.333);
 
     const tune = "b c' d' d' e' f' g' a' b' c'' f' g' a' b' d'' f'' eih'' c' d' c' d' e' g' e' g' e' g' e' g' a' a'";
-    const chordsUpward = (one, other) => one.start - other.start || other.place.y - one.place.y;
+    const chordsUpward = (one, other) => one.start - other.start || other.point.y - one.point.y;
     assert.equal(namesAt(ofStaff(heads, 0).sort(chordsUpward), links, source), tune);
     const others = [3, 4, 5].map((staff) => namesAt(ofStaff(heads, staff), links, source));
     assert.deepEqual(others, ['bd sn', 'e,', '-']);
@@ -121,8 +121,8 @@ function testSound() {
       ${books.join('\n')}`);
     for (const [index, { heads, links, tones }] of (await previewed(t, source)).pdfs.entries()) {
       // With 'landscape, the PDF shows the music on its side.
-      const along = ({ place }) => (index === 1 ? -place.y : place.x);
-      const down = ({ place }) => (index === 1 ? place.x : place.y);
+      const along = ({ point }) => (index === 1 ? -point.y : point.x);
+      const down = ({ point }) => (index === 1 ? point.x : point.y);
       const names = (staff) => namesAt(ofStaff(heads, staff), links, source);
       for (const staff of [0, 1]) {
         assert.equal(names(staff), "c' d' c' d' e' f' e' f' g' a' g' a' b'");
@@ -132,16 +132,16 @@ function testSound() {
       const tops = [0, 1, 2, 3].map((staff) => down(ofStaff(heads, staff)[0]));
       assert.deepEqual(ranks(tops), [0, 1, 2, 3]);
 
-      const combined = ofStaff(heads, 4).filter(({ place }) => place);
+      const combined = ofStaff(heads, 4).filter(({ point }) => point);
       combined.sort((one, other) => one.start - other.start || down(one) - down(other));
       assert.equal(namesAt(combined, links, source), "c'' d'' e'' e' c'' d'' e'' e' f'' f' g'' g' a''");
       assert.equal(ofStaff(tones, 4).length, 13);
       assert.deepEqual(starts(ofStaff(tones, 5)), [4.8, 6, 7.2, 8.4, 9.6]);
 
       const secondPass = ofStaff(heads, 0)[11];
-      const { start, end, barStart, moment, movement, place } = secondPass;
+      const { start, end, barStart, moment, movement, point } = secondPass;
       assert.deepEqual([start, end, barStart].map(rounded), [8.4, 9.6, 7.2]);
-      assert.deepEqual([moment, movement, place.page], [2.5, index + 1, 1]);
+      assert.deepEqual([moment, movement, point.page], [2.5, index + 1, 1]);
     }
   });
 
@@ -174,7 +174,7 @@ function testSound() {
     assert.deepEqual([...starts(firsts), rounded(duration)], [0, 2.5, 6, 8.3, 11.4, 14.1, 15.3]);
     assert.deepEqual([firsts[5].program, firsts[5].staff, heads.at(-1).staff], [68, 1, 1]);
     assert.equal(namesAt(heads, links, source), Array(6).fill("c' d'").join(' '));
-    assert.equal(heads.map(({ movement, place }) => `${movement}:${place.page}`)[6], '4:1');
+    assert.equal(heads.map(({ movement, point }) => `${movement}:${point.page}`)[6], '4:1');
 
     const saved = midiFileOf(sound, { speed: 1 });
     assert.deepEqual(onsetsOfMidi(saved), onsetsOfTones(tones));
@@ -244,7 +244,7 @@ function testSound() {
       assert.deepEqual(onsetsOfMidi(midiFileOf(sound, { speed: 1 })), onsetsOfMidi(own));
       for (const { staff, start, length } of tones) {
         assert.ok(length > 0);
-        assert.ok(ofStaff(heads, staff).some((head) => head.start === start && head.place));
+        assert.ok(ofStaff(heads, staff).some((head) => head.start === start && head.point));
       }
     });
   }

@@ -257,7 +257,7 @@ test('the preview serves a PDF and its sound, and starts the editor in a visible
   run.child.kill('SIGINT');
   await run.done;
   assert.match(pdfText(p.path('../got.pdf')), /LilyPond 2.24.3/);
-  assert.equal(JSON.parse(sound).movements[0].notes.filter(({ place }) => place).length, 4);
+  assert.equal(JSON.parse(sound).movements[0].notes.filter(({ point }) => point).length, 4);
   assert.deepEqual([p.read('../edited'), p.files()], [`${onWindows(p.path(name))}:2`, []]);
   assert.deepEqual(p.lines('../hidden'), []);
   await until(() => livingPrograms(p).length === 0);

@@ -201,8 +201,8 @@ class Preview implements WatchListener {
 
   async #edit({ file: given, line, char, column }: Cursor): Promise<string | undefined> {
     const file = resolve(given);
-    const isValidPlace = [line, char, column].every((number) => Number.isSafeInteger(number) && number >= 0);
-    if (!isValidPlace || !this.#filesRead.has(file) || !isFile(file))
+    const isValidCursor = [line, char, column].every((number) => Number.isSafeInteger(number) && number >= 0);
+    if (!isValidCursor || !this.#filesRead.has(file) || !isFile(file))
       return 'mkly opens only the files that a score has read.';
     return openEditor({ file, line, char, column });
   }

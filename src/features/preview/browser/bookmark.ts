@@ -1,10 +1,10 @@
 import type { Pages } from '../protocol.js';
-import type { Layout, Place } from './stack.js';
+import type { Layout, ViewPosition } from './stack.js';
 
 /** Where a view is, and in what. */
 export interface Bookmark extends Pick<Pages, 'score' | 'excerpt' | 'editNumber'> {
   pdfIndex: number;
-  place: Place;
+  position: ViewPosition;
 }
 
 /** What a tab keeps across a reload. */
@@ -13,19 +13,19 @@ export interface Memory {
   bookmark?: Bookmark;
 }
 
-const TOP: Place = { page: 0, down: 0, across: 0.5 };
+const TOP: ViewPosition = { page: 0, down: 0, across: 0.5 };
 
 /** Where new pages open, given where the view was and the PDF that the user asked for, if any. */
 export function startIn(
   pages: Pages,
   old: Bookmark | undefined,
   wantedIndex?: number,
-): { pdfIndex: number; place: Place; keepsPlace: boolean; followsChange: boolean } {
+): { pdfIndex: number; position: ViewPosition; keepsPosition: boolean; followsChange: boolean } {
   const isSameScore = old !== undefined && [pages.score, pages.formerScore].includes(old.score);
   const pdfIndex = wantedIndex ?? (isSameScore && old.pdfIndex < pages.pdfs.length ? old.pdfIndex : 0);
-  const keepsPlace = isSameScore && old.pdfIndex === pdfIndex && old.excerpt === pages.excerpt;
+  const keepsPosition = isSameScore && old.pdfIndex === pdfIndex && old.excerpt === pages.excerpt;
   const followsChange = wantedIndex === undefined && old?.editNumber !== pages.editNumber;
-  return { pdfIndex, place: keepsPlace ? old.place : TOP, keepsPlace, followsChange };
+  return { pdfIndex, position: keepsPosition ? old.position : TOP, keepsPosition, followsChange };
 }
 
 // The path is new at each start of mkly, as are the numbers of the edits.

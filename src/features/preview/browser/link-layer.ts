@@ -1,14 +1,15 @@
 import type { PDFPageProxy } from 'pdfjs-dist';
+import type { PagePoint } from '../../../music/index.js';
 import type { Pages } from '../protocol.js';
 import { element } from './elements.js';
-import { type Box, centreOf, isWrittenIn, linksOn, type Note, type PageLink, type Point } from './notes.js';
+import { type Box, centreOf, isWrittenIn, linksOn, type Note, type PageLink } from './notes.js';
 import { linkTo } from './requests.js';
 
-/** How far from a link, in points, a place still counts as that link's. */
+/** How far from a link, in PDF points, a spot still counts as that link's. */
 const REACH = 4;
 
 export interface LinkActions {
-  shiftClick(point: Point): void;
+  shiftClick(point: PagePoint): void;
   follow(destination: PageLink['destination']): void;
 }
 
@@ -38,7 +39,7 @@ export class LinkLayer {
     for (const pageLink of pageLinks) this.#addPageLink(pageLink);
   }
 
-  /** The smallest note link that holds the place, or else the nearest within reach. */
+  /** The smallest note link that holds the spot, or else the nearest within reach. */
   linkAt(x: number, y: number): HTMLAnchorElement | undefined {
     let nearest: HTMLAnchorElement | undefined;
     let least = REACH ** 2;

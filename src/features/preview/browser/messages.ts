@@ -42,7 +42,7 @@ const counted = (count: number, noun: string): string => `${count} ${noun}${coun
 function articleFor({ text, detail, hint, at }: Message): HTMLElement {
   const article = element('article', {}, text);
   const link = at && linkTo(at);
-  if (link) article.prepend(Object.assign(link, { className: 'place', textContent: link.title }), ' ');
+  if (link) article.prepend(Object.assign(link, { className: 'source-link', textContent: link.title }), ' ');
   if (detail?.trim()) article.append(element('pre', {}, detail.trimEnd()));
   if (hint) article.append(element('p', {}, hint));
   return article;

@@ -1,12 +1,6 @@
 import type { PDFPageProxy } from 'pdfjs-dist';
+import type { PagePoint } from '../../../music/index.js';
 import type { Cursor, Pages } from '../protocol.js';
-
-/** A place in a PDF. `page` counts from 0; `x` and `y` are fractions of that page, from its top left. */
-export interface Point {
-  page: number;
-  x: number;
-  y: number;
-}
 
 /** In fractions of the page, from its top left. */
 export interface Box {
@@ -27,7 +21,7 @@ export interface PageLink {
   box: Box;
 }
 
-export const centreOf = (page: number, { left, top, width, height }: Box): Point => ({
+export const centreOf = (page: number, { left, top, width, height }: Box): PagePoint => ({
   page,
   x: left + width / 2,
   y: top + height / 2,

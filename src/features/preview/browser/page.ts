@@ -11,7 +11,7 @@ import { ScoreList } from './score-list.js';
 import { connectSoundControls } from './sound/controls.js';
 import { Player } from './sound/player.js';
 import { captionOf, caveatOf, hasFailed, keyOf, showStatus } from './status.js';
-import { connectControls, showPdfs, showPlace } from './toolbar.js';
+import { connectControls, showPageAndZoom, showPdfs } from './toolbar.js';
 import { Viewer } from './viewer.js';
 
 const chooser = new ScoreChooser();
@@ -28,7 +28,7 @@ let couldNotDraw = false;
 let queue = Promise.resolve();
 
 chooser.onChange = showSituation;
-viewer.onMoved = () => showPlace(viewer.status);
+viewer.onMoved = () => showPageAndZoom(viewer.status);
 addEventListener('pagehide', () => remember(viewer.memory));
 connectControls(viewer, list, printer, saver);
 connectSoundControls(new Player(viewer, strip), saver);

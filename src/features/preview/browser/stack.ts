@@ -1,5 +1,5 @@
+import type { PagePoint } from '../../../music/index.js';
 import { element } from './elements.js';
-import type { Point } from './notes.js';
 import type { Sheet } from './sheet.js';
 
 /** Screen pixels for a point, at 100 %. */
@@ -20,7 +20,7 @@ export interface Layout {
 }
 
 /** A scroll position that holds at any scale: the page at the top edge, how far down it, and how far across the PDF. */
-export interface Place {
+export interface ViewPosition {
   page: number;
   down: number;
   across: number;
@@ -80,19 +80,19 @@ export class Stack {
     return top === undefined ? undefined : tops.indexOf(top);
   }
 
-  positionOf({ page, x, y }: Point): { top: number; left: number } | undefined {
+  positionOf({ page, x, y }: PagePoint): { top: number; left: number } | undefined {
     const sheet = this.sheets[page]?.element;
     return sheet && { top: sheet.offsetTop + y * sheet.offsetHeight, left: sheet.offsetLeft + x * sheet.offsetWidth };
   }
 
-  placeAt({ top, left }: { top: number; left: number }, paneWidth: number): Place {
+  viewPositionAt({ top, left }: { top: number; left: number }, paneWidth: number): ViewPosition {
     const page = this.pageAt(top + MARGIN);
     const { offsetTop = 0, offsetHeight = 1 } = this.sheets[page]?.element ?? {};
     const down = (top + MARGIN - offsetTop) / offsetHeight;
     return { page, down, across: (left + paneWidth / 2) / this.element.offsetWidth };
   }
 
-  scrollFor({ page, down, across }: Place, paneWidth: number): { top: number; left: number } {
+  scrollFor({ page, down, across }: ViewPosition, paneWidth: number): { top: number; left: number } {
     const { top = this.element.offsetHeight } = this.positionOf({ page, x: 0, y: down }) ?? {};
     return { top: Math.round(top - MARGIN), left: Math.round(across * this.element.offsetWidth - paneWidth / 2) };
   }

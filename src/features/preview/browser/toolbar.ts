@@ -81,7 +81,7 @@ function toggleSpread(viewer: Viewer): void {
   viewer.arrange({ isSpread: !isSpread, zoom: !isSpread && typeof zoom === 'number' ? 'page' : zoom });
 }
 
-export function showPlace({ page, count, size, layout }: Viewer['status']): void {
+export function showPageAndZoom({ page, count, size, layout }: Viewer['status']): void {
   if (document.activeElement !== pageBox) pageBox.value = String(page);
   byId('paging').hidden = count === 0;
   byId('count').textContent = count > 0 ? `/ ${count}` : '';

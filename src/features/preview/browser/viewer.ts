@@ -1,7 +1,8 @@
+import type { PagePoint } from '../../../music/index.js';
 import type { Pages, Pdf } from '../protocol.js';
 import { type Bookmark, type Memory, startIn } from './bookmark.js';
 import type { LinkActions } from './link-layer.js';
-import { type Change, centreOf, type Point } from './notes.js';
+import { type Change, centreOf } from './notes.js';
 import { type OpenPdf, openAtChange } from './pdf.js';
 import { inView, Scroller } from './scroller.js';
 import { Sheet } from './sheet.js';
@@ -17,7 +18,7 @@ export class Viewer {
   /** New pages or another PDF are on the screen, or the view was cleared. */
   onShown = (): void => {};
   /** A note's link, whose centre is given, got a click or Enter with Shift held. */
-  onShiftClick = (_point: Point): void => {};
+  onShiftClick = (_point: PagePoint): void => {};
   /** The user scrolled or went to a page. */
   onUserScroll = (): void => {};
   /** The place or the layout may have changed, for any reason. */
@@ -28,7 +29,7 @@ export class Viewer {
 
   readonly #pane: HTMLElement;
   readonly #scroller: Scroller;
-  #open?: { pages: Pages; pdf: OpenPdf; stack: Stack; change?: Point };
+  #open?: { pages: Pages; pdf: OpenPdf; stack: Stack; change?: PagePoint };
   #layout: Layout;
   /** Where the view was before a reload, until it has pages again. */
   #recalled?: Bookmark;
@@ -45,7 +46,7 @@ export class Viewer {
     new ResizeObserver(() => this.#resized()).observe(pane);
   }
 
-  get shown(): { pages: Pages; pdf: Pdf; change?: Point } | undefined {
+  get shown(): { pages: Pages; pdf: Pdf; change?: PagePoint } | undefined {
     return this.#open && { pages: this.#open.pages, pdf: this.#open.pdf.served, change: this.#open.change };
   }
 
@@ -57,8 +58,8 @@ export class Viewer {
     if (!this.#open) return { layout: this.#layout, bookmark: this.#recalled };
     const { pages, pdf, stack } = this.#open;
     const { score, excerpt, editNumber } = pages;
-    const place = stack.placeAt(this.#scroller.position, this.#pane.clientWidth);
-    return { layout: this.#layout, bookmark: { score, excerpt, editNumber, pdfIndex: pdf.index, place } };
+    const position = stack.viewPositionAt(this.#scroller.position, this.#pane.clientWidth);
+    return { layout: this.#layout, bookmark: { score, excerpt, editNumber, pdfIndex: pdf.index, position } };
   }
 
   /** For the toolbar. `page` counts from 1, and `size` is 1 at 100 %. */
@@ -72,14 +73,14 @@ export class Viewer {
   /** Without `wantedIndex`, it stays in its PDF unless a new change is in another. */
   async show(pages: Pages, wantedIndex?: number): Promise<void> {
     const start = startIn(pages, this.memory.bookmark, wantedIndex);
-    const page = start.keepsPlace && this.#open ? this.status.page - 1 : start.place.page;
+    const page = start.keepsPosition && this.#open ? this.status.page - 1 : start.position.page;
     const { pdf, change } = await openAtChange(pages, { pdfIndex: start.pdfIndex, page }, start.followsChange);
     const point = change && centreOf(change.page, change.note.box);
     const stack = this.#stackFor(pages, pdf, change);
     const destination = () => {
-      const { place } = startIn(pages, this.memory.bookmark, pdf.index);
+      const { position } = startIn(pages, this.memory.bookmark, pdf.index);
       const { width, height } = this.#scroller.size;
-      const { top, left } = stack.scrollFor(place, width);
+      const { top, left } = stack.scrollFor(position, width);
       const target = start.followsChange && point && stack.positionOf(point);
       return target ? { top: inView(target.top, top, height), left: inView(target.left, left, width) } : { top, left };
     };
@@ -127,7 +128,7 @@ export class Viewer {
     const stack = this.#open?.stack;
     this.#layout = { ...this.#layout, ...change };
     if (bookmark && stack?.arrange(this.#layout, this.#scroller.size)) {
-      this.#scroller.position = stack.scrollFor(bookmark.place, this.#pane.clientWidth);
+      this.#scroller.position = stack.scrollFor(bookmark.position, this.#pane.clientWidth);
     }
     const shouldShowWholePage = this.#layout.zoom === 'page' && Object.keys(change).length > 0;
     if (shouldShowWholePage) this.#scrollToPage(page - 1);
@@ -160,12 +161,12 @@ export class Viewer {
   }
 
   /** The smallest note link at a point or close to it. A page has links only while it is in view. */
-  linkAt({ page, x, y }: Point): HTMLAnchorElement | undefined {
+  linkAt({ page, x, y }: PagePoint): HTMLAnchorElement | undefined {
     return this.#open?.stack.sheets[page]?.linkAt(x, y);
   }
 
   /** Scrolls to a point if it is out of view or near an edge. */
-  reveal(point: Point): void {
+  reveal(point: PagePoint): void {
     const position = this.#open?.stack.positionOf(point);
     if (position) this.#scroller.reveal(position);
   }

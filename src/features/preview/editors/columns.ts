@@ -6,8 +6,8 @@ import type { Cursor } from '../protocol.js';
 const BOM = '\ufeff';
 const [TAB, NEWLINE, RETURN] = [9, 10, 13];
 
-/** A place in a file, in each unit that an editor may count in. The counts say how much lies before the place. */
-export interface Place {
+/** A position in a file, in each unit that an editor may count in. The counts say how much lies before the position. */
+export interface EditorPosition {
   file: string;
   line: number;
   /** The start of the line, as an editor shows it. */
@@ -22,7 +22,7 @@ export interface Place {
 }
 
 /** A line that has become shorter since it was engraved gives its end. */
-export function placeOf({ file, line, char }: Cursor): Place {
+export function editorPositionOf({ file, line, char }: Cursor): EditorPosition {
   const bytes = bytesOf(file);
   const stops = stopsIn(bytes, line);
   const offset = (stops[char] ?? stops.at(-1))?.offset;

@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path';
 import { isFile } from '../../../system/disk/paths.js';
 import { launch } from '../../../system/processes/launch.js';
-import type { Place } from './columns.js';
+import type { EditorPosition } from './columns.js';
 import type { Editor } from './editor.js';
 
 /** With one of these, Emacs or its client would open in the terminal, which mkly itself is using. */
@@ -10,7 +10,10 @@ export const TERMINAL_FLAGS = ['-nw', '--no-window-system', '-t', '--tty'];
 export const isEmacs = ({ name }: Editor): boolean => /^((run)?emacs|emacsclientw?)$/.test(name);
 
 /** Uses the running Emacs if it has a server, and else starts one. Returns why neither worked, if so. */
-export async function openInEmacs(editor: Editor, { file, line, characters }: Place): Promise<string | undefined> {
+export async function openInEmacs(
+  editor: Editor,
+  { file, line, characters }: EditorPosition,
+): Promise<string | undefined> {
   const args = editor.args.filter((word) => !TERMINAL_FLAGS.includes(word));
   const isClient = editor.name.startsWith('emacsclient');
   const client = isClient ? [editor.program, ...args] : [clientOf(editor)];

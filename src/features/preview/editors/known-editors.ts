@@ -1,6 +1,6 @@
 import getArguments from 'launch-editor/get-args.js';
 import { widthOf } from '../../../system/wording/tabs.js';
-import type { Place } from './columns.js';
+import type { EditorPosition } from './columns.js';
 import type { Editor } from './editor.js';
 import { vimCursorCommand } from './vim.js';
 
@@ -11,8 +11,8 @@ const VS_CODE =
   /^(code(-insiders| - insiders|-oss|-server)?|(vs)?codium(-insiders)?|cursor|trae|antigravity|windsurf)$/;
 const JETBRAINS = /^(appcode|clion|idea|phpstorm|pycharm|rubymine|webstorm|goland|rider)(64)?$/;
 
-/** The arguments that open a place, by the editor's name. Each editor gets the column in the unit that it counts in. */
-const KNOWN: [name: RegExp, args: (place: Place) => unknown[]][] = [
+/** The arguments that open a position, by the editor's name. Each editor gets the column in the unit that it counts in. */
+const KNOWN: [name: RegExp, args: (position: EditorPosition) => unknown[]][] = [
   [VS_CODE, ({ file, line, utf16Units }) => getArguments('code', file, line, utf16Units + 1)],
   [/^atom( beta)?$/, ({ file, line, utf16Units }) => getArguments('atom', file, line, utf16Units + 1)],
   [
@@ -31,7 +31,7 @@ const KNOWN: [name: RegExp, args: (place: Place) => unknown[]][] = [
   [/^gedit$/, ({ file, line, characters, hasBom }) => [file, `+${line}:${characters + (hasBom ? 2 : 1)}`]],
   [/^geany$/, ({ file, line, utf8Bytes }) => ['--line', line, '--column', utf8Bytes, file]],
   // A `vim` gets here only with -g, which makes it a gvim.
-  [/^[gm]?vim$/, (place) => ['--remote-silent', `+${vimCursorCommand(place)}`, place.file]],
+  [/^[gm]?vim$/, (position) => ['--remote-silent', `+${vimCursorCommand(position)}`, position.file]],
   [/^jedit$/, ({ file, line }) => ['-reuseview', file, `+line:${line}`]],
   [/^(nc|nedit-nc)$/, ({ file, line }) => ['-noask', `+${line}`, file]],
   [/^syn$/, ({ file, line, characters }) => ['-line', line, '-col', characters, file]],
@@ -39,8 +39,8 @@ const KNOWN: [name: RegExp, args: (place: Place) => unknown[]][] = [
 ];
 
 /** An editor that neither mkly nor launch-editor knows gets only the file. */
-export function argumentsFor({ name }: Editor, place: Place): string[] {
+export function argumentsFor({ name }: Editor, position: EditorPosition): string[] {
   const [, known] = KNOWN.find(([pattern]) => pattern.test(name)) ?? [];
-  const args = known ? known(place) : getArguments(name, place.file, place.line, place.characters + 1);
+  const args = known ? known(position) : getArguments(name, position.file, position.line, position.characters + 1);
   return args.map(String);
 }

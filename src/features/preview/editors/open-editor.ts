@@ -1,6 +1,6 @@
 import { launch } from '../../../system/processes/launch.js';
 import type { Cursor } from '../protocol.js';
-import { lilypondColumn, placeOf } from './columns.js';
+import { editorPositionOf, lilypondColumn } from './columns.js';
 import { type Editor, parseEditor } from './editor.js';
 import { isEmacs, openInEmacs, TERMINAL_FLAGS } from './emacs.js';
 import { findEditor, withRealCommand } from './find-editor.js';
@@ -12,7 +12,7 @@ const FIELD = /%\((file|line|char|column)\)s/;
 /** Editors that run only in a terminal, and cannot be told from outside to open a file. */
 const TERMINAL_ONLY = /^(nano|pico|micro|hx|helix|kak|joe|jed|mg|ne|mcedit|nvi|sensible-editor)$/;
 
-/** Opens the user's editor at a place. Returns why it could not, if so. */
+/** Opens the user's editor at a position. Returns why it could not, if so. */
 export async function openEditor(at: Cursor): Promise<string | undefined> {
   const named = process.env.LYEDITOR?.trim();
   const editor = named ? parseEditor(named) : await findEditor();
@@ -26,10 +26,10 @@ async function open(editor: Editor, at: Cursor): Promise<string | undefined> {
   if (editor.name === 'gvim' && lacksDisplay())
     return 'gvim needs a display. Start mkly in a terminal of your desktop.';
   if (editor.args.some((word) => FIELD.test(word))) return runOwnCommand(editor, at);
-  const place = placeOf(at);
-  if (isTerminalVim(editor)) return openInVim(editor, place);
-  if (isEmacs(editor)) return openInEmacs(editor, place);
-  return start(editor, [...editor.args, ...argumentsFor(editor, place)]);
+  const position = editorPositionOf(at);
+  if (isTerminalVim(editor)) return openInVim(editor, position);
+  if (isEmacs(editor)) return openInEmacs(editor, position);
+  return start(editor, [...editor.args, ...argumentsFor(editor, position)]);
 }
 
 /** Runs a command with fields such as `%(line)s`, which mean what they do in LilyPond's own point-and-click. */

@@ -1,6 +1,6 @@
 // A Vim or Neovim in a terminal cannot be started from a click. mkly talks to one that runs, through its server.
 import { ask } from '../../../system/processes/start.js';
-import type { Place } from './columns.js';
+import type { EditorPosition } from './columns.js';
 import { type Editor, flagValue } from './editor.js';
 import { neovimSockets } from './neovim-sockets.js';
 
@@ -8,20 +8,20 @@ export const isTerminalVim = ({ name, args }: Editor): boolean =>
   /^(vi|n?vim|vimx|vim\.\w+)$/.test(name) && !args.includes('-g');
 
 /** Vim counts the bytes of its own copy of the line, which it may have converted. So it works them out itself. */
-export const vimCursorCommand = ({ line, characters }: Place): string =>
+export const vimCursorCommand = ({ line, characters }: EditorPosition): string =>
   `call cursor(${line}, strlen(strcharpart(getline(${line}), 0, ${characters})) + 1)`;
 
-/** Returns why it could not open the place, if so. */
-export async function openInVim(editor: Editor, place: Place): Promise<string | undefined> {
+/** Returns why it could not open the position, if so. */
+export async function openInVim(editor: Editor, position: EditorPosition): Promise<string | undefined> {
   const servers = await serversOf(editor);
   if (typeof servers === 'string') return servers;
-  const hasFile = `bufloaded(${asVimString(place.file)})`;
+  const hasFile = `bufloaded(${asVimString(position.file)})`;
   const answers = await Promise.all(servers.map((server) => evaluate(editor, server, hasFile)));
   // A Vim that has the file open comes first. A socket that a crash has left behind gives no answer.
   const server = servers[answers.indexOf('1')] ?? servers[answers.indexOf('0')];
   if (!server) return noServer(editor);
 
-  const script = `execute([${commandsToOpen(place).map(asVimString).join(', ')}], '')`;
+  const script = `execute([${commandsToOpen(position).map(asVimString).join(', ')}], '')`;
   const answer = await evaluate(editor, server, `[${script}, ${hasFile}][1]`);
   if (answer === '1') return undefined;
   return `${editor.name} could not show the file. See whether it is asking you something, and click again.`;
@@ -39,9 +39,9 @@ export async function checkVimCommand(editor: Editor): Promise<string | undefine
   return servers.length === 0 ? noServer(editor) : undefined;
 }
 
-function commandsToOpen(place: Place): string[] {
+function commandsToOpen(position: EditorPosition): string[] {
   // bufadd takes a name as it is, where :edit would expand `%`, `#` and wildcards.
-  const buffer = `bufadd(${asVimString(place.file)})`;
+  const buffer = `bufadd(${asVimString(position.file)})`;
   return [
     `if mode() ==# 't' | stopinsert | endif`,
     `if !win_gotoid(get(win_findbuf(${buffer}), 0))`,
@@ -51,7 +51,7 @@ function commandsToOpen(place: Place): string[] {
     `  execute 'hide buffer' ${buffer}`,
     '  setlocal buflisted',
     'endif',
-    vimCursorCommand(place),
+    vimCursorCommand(position),
     'silent! foldopen!',
     'redraw',
   ];

@@ -10,12 +10,12 @@ export class Highlighter {
 
   /** A tall score does not fit the window, so it follows the staff that is nearest to `staff`. */
   show(viewer: Viewer, sounding: readonly Head[], staff: number): void {
-    const printed = sounding.filter(({ place }) => place);
+    const printed = sounding.filter(({ point }) => point);
     const distance = Math.min(...printed.map((head) => Math.abs(head.staff - staff)));
     const followed = printed.findLast((head) => Math.abs(head.staff - staff) === distance);
-    if (this.isFollowing && followed?.place && followed !== this.#followed) viewer.reveal(followed.place);
+    if (this.isFollowing && followed?.point && followed !== this.#followed) viewer.reveal(followed.point);
     this.#followed = followed;
-    this.#mark(printed.flatMap(({ place }) => (place && viewer.linkAt(place)) ?? []));
+    this.#mark(printed.flatMap(({ point }) => (point && viewer.linkAt(point)) ?? []));
   }
 
   clear(): void {

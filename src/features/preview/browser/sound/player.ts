@@ -1,7 +1,12 @@
-import type { Timeline } from '../../../../music/index.js';
-import { headNear, type Place, placeAt, timeAt } from '../../../../music/index.js';
+import {
+  headNear,
+  type MusicPosition,
+  type PagePoint,
+  positionAt,
+  type Timeline,
+  timeAt,
+} from '../../../../music/index.js';
 import type { Pages, Pdf } from '../../protocol.js';
-import type { Point } from '../notes.js';
 import { showNotice, withNotice } from '../requests.js';
 import type { Viewer } from '../viewer.js';
 import { Highlighter } from './highlighter.js';
@@ -14,10 +19,10 @@ const NOT_READY = 'LilyPond is still making the sound…';
 /** Where playing begins. */
 type Start =
   | { at: 'beginning' }
-  | { at: 'note'; point: Point }
+  | { at: 'note'; point: PagePoint }
   /** The bar of the last edit, wherever the pages now show it. */
   | { at: 'change' }
-  | { at: 'place'; place: Place };
+  | { at: 'position'; position: MusicPosition };
 
 /** Plays the pages or the first look, whichever is newer or was clicked, and keeps its place from one save to the next. */
 export class Player {
@@ -100,7 +105,7 @@ export class Player {
     void this.#goOn();
   }
 
-  #playFromNote(viewer: Viewer, point: Point): void {
+  #playFromNote(viewer: Viewer, point: PagePoint): void {
     this.#silence();
     this.#viewer = viewer;
     this.#last = viewer.shown;
@@ -128,8 +133,8 @@ export class Player {
   #silence(): void {
     if (!this.#playing) return;
     const { recording, playback } = this.#playing;
-    const place = placeAt(recording.timeline, playback.position);
-    this.#start = place ? { at: 'place', place } : { at: 'beginning' };
+    const position = positionAt(recording.timeline, playback.position);
+    this.#start = position ? { at: 'position', position } : { at: 'beginning' };
     playback.stop();
     this.#playing = undefined;
     this.#highlighter.clear();
@@ -169,7 +174,7 @@ export class Player {
   #startIn(timeline: Timeline): number {
     const start = this.#start;
     if (start.at === 'beginning') return 0;
-    if (start.at === 'place') return timeAt(timeline, start.place) ?? 0;
+    if (start.at === 'position') return timeAt(timeline, start.position) ?? 0;
     const point = start.at === 'note' ? start.point : this.#viewer.shown?.change;
     const head = point && headNear(timeline, point);
     if (!head) return 0;
@@ -184,7 +189,7 @@ export class Player {
   #highlightDuring(playback: Playback, recording: Recording): void {
     if (this.#playing?.playback !== playback) return;
     const now = playback.position;
-    // The places of an old recording would be wrong on new pages.
+    // The points of an old recording would be wrong on new pages.
     const heads = recording.pdf.url === this.#viewer.shown?.pdf.url ? recording.timeline.heads : [];
     const sounding = heads.filter((head) => head.start <= now && now < head.end && this.#isHeard(head));
     this.#highlighter.show(this.#viewer, sounding, this.#staff);

@@ -1,5 +1,4 @@
-import type { Sound } from '../../../../music/index.js';
-import { type Timeline, timelineOf } from '../../../../music/index.js';
+import { type Sound, type Timeline, timelineOf } from '../../../../music/index.js';
 import type { Pdf, SoundJson } from '../../protocol.js';
 
 /** The sound of one PDF. */
