@@ -5,7 +5,6 @@ import { makePlan } from '../../core/plan/plan.js';
 import type { Request } from '../../core/request.js';
 import type { Workspace } from '../../core/rules/workspace.js';
 import { entryOf, forPdf, type Place, SHARED_FILES } from '../../lilypond/index.js';
-import { SOUND_HOOKS } from '../../music/read-sound.js';
 import { SOUND_HOOKS } from '../../music/hooks.js';
 import { isFile, isLy, isSource } from '../../system/disk/paths.js';
 import { wasJustCheckedOut } from '../../system/version-control.js';

@@ -3,8 +3,8 @@ import type { Result } from '../../core/run/result.js';
 import { readSound } from '../../music/index.js';
 import { bytesOf } from '../../system/disk/paths.js';
 import { once } from '../../system/memoize.js';
-import { excerptOf } from '../excerpt/describe-excerpt.js';
 import { debug } from '../../system/wording/notices.js';
+import { excerptOf } from '../excerpt/describe-excerpt.js';
 import { withoutSourceLinks } from './clean-pdf.js';
 import type { Pages, Pdf, SoundJson } from './protocol.js';
 
