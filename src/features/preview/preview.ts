@@ -3,60 +3,59 @@ import type { Job } from '../../core/plan/job.js';
 import { isLive, say } from '../../core/report/terminal.js';
 import type { Request } from '../../core/request.js';
 import type { Workspace } from '../../core/rules/workspace.js';
-import { outputsOf, type Result } from '../../core/run/result.js';
-import { isAtLine, isError } from '../../system/diagnostics.js';
+import type { Result } from '../../core/run/result.js';
+import { isAtLine } from '../../system/diagnostics.js';
 import { removeIfEmpty } from '../../system/disk/listing.js';
-import { isFile, isFolder, slashed } from '../../system/disk/paths.js';
+import { isFile, isFolder } from '../../system/disk/paths.js';
 import { once } from '../../system/memoize.js';
 import type { Problem } from '../../system/wording/errors.js';
 import { notices } from '../../system/wording/notices.js';
-import { excerptOf } from '../excerpt/describe-excerpt.js';
+import { asExcerpt } from '../excerpt/as-excerpt.js';
+import { PassageTracker } from '../excerpt/passage-tracker.js';
 import type { Edit } from '../watch/edits.js';
 import { Watch } from '../watch/watch.js';
 import type { Save, WatchListener } from '../watch/watch-listener.js';
-import { Choice } from './choice.js';
+import type { Shown } from './choice.js';
+import { Chooser } from './chooser.js';
 import { openEditor } from './editors/open-editor.js';
-import { messagesOf } from './messages.js';
+import { FirstLooks, isFirstLook } from './first-look.js';
+import { Marks } from './marks.js';
 import { openBrowser } from './open-browser.js';
-import type { Cursor, Message, Pages, State } from './protocol.js';
-import { isPdf, ServedPdfs } from './served-pdfs.js';
+import { PageState } from './page-state.js';
+import { planScore } from './plan-score.js';
+import type { Cursor } from './protocol.js';
 import { Server } from './server.js';
-
-const NO_PAGES: Message = {
-  severity: 'error',
-  text: 'this score makes no pages',
-  hint: 'It needs music outside any variable. If it has a \\midi block, add \\layout { } beside that.',
-};
-const NO_SCORE_YET = 'There is no score here yet. Save some notes in a .ly file in this folder, and they will appear.';
 
 /** Watches, and shows the scores in the browser, until the abort. */
 export function preview(request: Request, abort: AbortSignal): Promise<void> {
   return new Preview(request).run(abort);
 }
 
-/** Sends a watch's results to the page, and plans the score that the page asks for. */
+/** Joins a watch to the page: it plans the score that is chosen, and passes the results on. */
 class Preview implements WatchListener {
   heading = '';
   /** Absent until the server listens. */
   #watch?: Watch;
-  readonly #choice: Choice;
-  readonly #pdfs = new ServedPdfs();
+  readonly #chooser: Chooser;
+  /** For `--follow`, `--bars` and `--at`. */
+  readonly #passages: PassageTracker;
+  readonly #marks = new Marks();
+  readonly #firstLooks = new FirstLooks(this.#marks);
+  readonly #page: PageState = new PageState(this.#marks, (state) => this.#server.send('state', state));
   readonly #server = new Server({ show: async (label) => this.#show(label), edit: (at) => this.#edit(at) }, (name) =>
-    this.#pdfs.contentOf(name),
+    this.#page.pdfs.contentOf(name),
   );
-  #state: State = { root: slashed(process.cwd()), engraving: '', outcomes: [], messages: [] };
-  /** The files that engravings have read. The page may open only these in the editor. */
-  readonly #filesRead = new Set<string>();
   /** Output folders created only for LilyPond to run in. They are removed at the end if empty. */
   readonly #newFolders = new Set<string>();
-  /** The label of the score that the present jobs were planned for. */
-  #plannedScore = '';
+  /** What the present jobs were planned for. */
+  #planned?: Shown;
   /** Whether the whole score of this build is done. A first look that comes later is of no use. */
   #hasWholeResult = false;
 
   constructor(private readonly request: Request) {
-    this.#choice = new Choice(request);
-    notices.on('progress', (_, stage) => this.#update({ engraving: stage }));
+    this.#chooser = new Chooser(request);
+    this.#passages = new PassageTracker(request.flags.wanted, request.flags.follow);
+    notices.on('progress', (_, stage) => this.#page.showProgress(stage));
   }
 
   async run(abort: AbortSignal): Promise<void> {
@@ -71,115 +70,69 @@ class Preview implements WatchListener {
   }
 
   saved(saves: Save[], edit: Edit): void {
-    this.#choice.saved(saves, edit);
+    this.#marks.saved(saves, edit);
+    this.#passages.recordEdits(edit.places);
+    this.#chooser.saved(saves, edit);
   }
 
   async plan(workspace: Workspace): Promise<Job[]> {
-    const jobs = await this.#choice.plan(workspace);
-    for (const job of jobs) {
-      if (job.kind === 'engraving' && !isFolder(job.outputDir)) this.#newFolders.add(job.outputDir);
-    }
-    this.#plannedScore = this.#choice.shown?.label ?? '';
+    const shown = await this.#chooser.settle(workspace);
+    const jobs = shown ? await this.#jobsFor(workspace, shown) : [];
+    this.#planned = shown;
     this.#sendChoice();
     return jobs;
   }
 
+  async #jobsFor(workspace: Workspace, shown: Shown): Promise<Job[]> {
+    const { flags, rest } = this.request;
+    const { commands, engraving } = await planScore(workspace, shown.score, rest);
+    if (!isFolder(engraving.outputDir)) this.#newFolders.add(engraving.outputDir);
+    if (flags.follow || flags.wanted) return [...commands, asExcerpt(engraving, this.#passages)];
+    return [...commands, ...this.#firstLooks.jobsFor(engraving, shown)];
+  }
+
   started(job: Job): void {
-    if (job.kind === 'engraving' && !isFirstLook(job)) this.#choice.firstLooks.startedWhole(this.#plannedScore);
+    if (this.#planned && isWholeScore(job)) this.#firstLooks.startedWhole(this.#planned.score.label);
     this.#hasWholeResult = false;
-    this.#update({ engraving: '' });
+    this.#page.showProgress('');
   }
 
   finished(result: Result): void {
     const { job, status, diagnostics, reads } = result;
-    for (const file of reads?.files ?? []) this.#filesRead.add(file);
-    if (isFirstLook(job) && this.#hasWholeResult) return;
-    if (job.kind === 'engraving' && !isFirstLook(job)) {
-      this.#choice.firstLooks.stopTiming();
+    const shown = this.#planned;
+    for (const file of reads?.files ?? []) this.#page.filesRead.add(file);
+    if (!shown || (isFirstLook(job) && this.#hasWholeResult)) return;
+    if (isWholeScore(job)) {
+      this.#firstLooks.stopTiming();
       this.#hasWholeResult = status !== 'skipped';
     }
-    if (status === 'ok' && job.kind === 'engraving') this.#showEngraving(result);
+    if (status === 'ok' && job.kind === 'engraving') {
+      this.#firstLooks.engraved(shown.score.label, result);
+      this.#page.showEngraving(result, shown);
+    }
     // A first look may fail only because it was cut. Without an error at a line, wait for the whole score.
-    if (status === 'failed' && (!isFirstLook(job) || diagnostics.some(isAtLine))) this.#showFailure(result);
+    if (status === 'failed' && (!isFirstLook(job) || diagnostics.some(isAtLine))) this.#page.showFailure(result, shown);
     // The build may still wait for a first look that is of no use now.
-    if (this.#hasWholeResult) this.#update({ engraving: undefined });
+    if (this.#hasWholeResult) this.#page.showProgress(undefined);
   }
 
   idle(planError?: Problem): void {
     if (planError) {
-      const { message: text, hint } = planError;
       this.#sendChoice();
-      this.#update({ messages: [{ severity: 'error', text, hint }], waiting: undefined });
-    } else if (!this.#choice.shown) {
-      this.#update({ waiting: NO_SCORE_YET, messages: [] });
+      this.#page.showPlanError(planError);
+    } else if (!this.#chooser.shown) {
+      this.#page.showNoScore();
     }
     const { json, quiet } = this.request.flags;
-    if (this.#state.waiting && !json && !quiet) say(this.#state.waiting);
-    this.#update({ engraving: undefined });
-  }
-
-  #showEngraving(result: Result): void {
-    const score = this.#plannedScore;
-    this.#choice.firstLooks.engraved(score, result);
-    const messages = messagesOf(result.diagnostics, this.#filesRead);
-    if (outputsOf(result).length === 0 && this.#state.pages?.score !== score) {
-      const waiting = `${score} has no notes yet. Save some, and they will appear.`;
-      this.#update({ waiting, messages: [], pages: undefined });
-      return;
-    }
-    if (!outputsOf(result).some(isPdf)) {
-      this.#showOutcome(false, [NO_PAGES, ...messages]);
-      return;
-    }
-    const view = isFirstLook(result.job) ? 'firstLook' : 'pages';
-    const isAlreadyShown = result.kept && this.#state.pages?.score === score;
-    if (!isAlreadyShown) this.#state[view] = this.#pagesOf(result);
-    if (view === 'pages') this.#state.firstLook = undefined;
-    this.#showOutcome(true, messages);
-  }
-
-  #pagesOf(result: Result): Pages {
-    const { marks } = this.#choice;
-    const score = this.#plannedScore;
-    const files = result.reads?.files ?? [];
-    return {
-      ...(isFirstLook(result.job) ? marks.measure(score, files) : marks.measureAndReset(score, files)),
-      formerScore: this.#choice.formerLabel,
-      pdfs: this.#pdfs.add(result),
-      excerpt: result.aside && excerptOf(result.aside.events)?.description,
-    };
-  }
-
-  #showFailure({ diagnostics }: Result): void {
-    const messages = messagesOf(diagnostics, this.#filesRead);
-    // Under --strict, warnings alone fail a score, so they are shown as errors.
-    if (!diagnostics.some(isError)) {
-      for (const message of messages) message.severity = 'error';
-    }
-    this.#showOutcome(false, messages);
-  }
-
-  #showOutcome(isGood: boolean, messages: Message[]): void {
-    const outcomes = new Map(this.#state.outcomes).set(this.#plannedScore, isGood);
-    this.#update({ messages, outcomes: [...outcomes], waiting: undefined });
+    if (this.#page.waiting && !json && !quiet) say(this.#page.waiting);
+    this.#page.showProgress(undefined);
   }
 
   #sendChoice(): void {
     this.#announce();
-    const { scores, shown } = this.#choice;
-    const labels = scores.map(({ label }) => label);
+    const labels = this.#chooser.scores.map(({ label }) => label);
     this.#server.send('scores', labels);
-    const isSameScore = shown?.label === this.#state.score;
-    this.#update(isSameScore ? {} : { score: shown?.label, messages: [], firstLook: undefined, waiting: undefined });
-  }
-
-  #update(change: Partial<State>): void {
-    this.#state = { ...this.#state, ...change };
-    // Messages must not appear over the pages of another score.
-    const { pages, score, messages } = this.#state;
-    if (pages?.score !== score && messages.length > 0) this.#state.pages = undefined;
-    this.#pdfs.keepOnly([this.#state.pages, this.#state.firstLook]);
-    this.#server.send('state', this.#state);
+    this.#page.showChoice(this.#chooser.shown?.score.label);
   }
 
   /** Prints the address and opens the browser. This waits for the first plan, since a mistyped target ends mkly. */
@@ -192,9 +145,7 @@ class Preview implements WatchListener {
   });
 
   #show(label: string): string | undefined {
-    const score = this.#choice.scores.find((each) => each.label === label);
-    if (!score) return 'That score is gone.';
-    if (label !== this.#choice.shown?.label) this.#choice.show(score);
+    if (!this.#chooser.choose(label)) return 'That score is gone.';
     this.#watch?.replan();
     return undefined;
   }
@@ -202,11 +153,10 @@ class Preview implements WatchListener {
   async #edit({ file: given, line, char, column }: Cursor): Promise<string | undefined> {
     const file = resolve(given);
     const isValidCursor = [line, char, column].every((number) => Number.isSafeInteger(number) && number >= 0);
-    if (!isValidCursor || !this.#filesRead.has(file) || !isFile(file))
+    if (!isValidCursor || !this.#page.filesRead.has(file) || !isFile(file))
       return 'mkly opens only the files that a score has read.';
     return openEditor({ file, line, char, column });
   }
 }
 
-const isFirstLook = (job: Job): boolean =>
-  job.kind === 'engraving' && job.extensions.some(({ name }) => name.startsWith('first look'));
+const isWholeScore = (job: Job): boolean => job.kind === 'engraving' && !isFirstLook(job);
