@@ -13,7 +13,7 @@ export {
   valuesOf,
 } from './invocation/lilypond-options.js';
 export { ANY_PAPER, COMMON_PAPER, isPaperName } from './invocation/paper-names.js';
-export { entryOf, type Place, type Score } from './invocation/score.js';
+export { entryOf, type Score, type SourcePosition } from './invocation/score.js';
 export type { MatchPhrase } from './log/phrases.js';
 export { isLilyPondsOwn } from './log/read-log.js';
 export { filesReadBy } from './parse-only.js';

@@ -126,18 +126,18 @@ export function withPlace(error: unknown, file: string, ownHint?: string): UserE
   return new RulesError(`${place ? `${shown(place.file)}:${place.line}` : shown(file)}: ${message}`, hint);
 }
 
-interface Place {
+interface SourceLine {
   file: string;
   line: number;
 }
 
 /** Where in a user's module an error arose. */
-export function placeOf(error: unknown): Place | undefined {
+export function placeOf(error: unknown): SourceLine | undefined {
   if (!(error instanceof Error)) return undefined;
   return placeInStack(error) ?? placeOfLoadError(error);
 }
 
-function placeInStack({ stack }: Error): Place | undefined {
+function placeInStack({ stack }: Error): SourceLine | undefined {
   for (const frame of stack?.split('\n') ?? []) {
     for (const file of scripts.keys()) {
       const afterName = frame.split(pathToFileURL(file).href)[1] ?? frame.split(file)[1];
@@ -149,7 +149,7 @@ function placeInStack({ stack }: Error): Place | undefined {
 }
 
 /** Node gives no line for a failed import, nor for bad syntax that Sucrase let pass. */
-function placeOfLoadError(error: Error): Place | undefined {
+function placeOfLoadError(error: Error): SourceLine | undefined {
   const [, missing, importer] = /^Cannot find \w+ '(.*)' imported from (.*)/.exec(error.message) ?? [];
   for (const [file, script] of scripts) {
     let line = 0;

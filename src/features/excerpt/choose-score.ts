@@ -1,7 +1,7 @@
 // How excerpts and the preview choose a score when no target names one.
 import { resolve } from 'node:path';
 import type { Workspace } from '../../core/rules/workspace.js';
-import type { Place } from '../../lilypond/index.js';
+import type { SourcePosition } from '../../lilypond/index.js';
 import { isLy, real, relativeTo, statOf } from '../../system/disk/paths.js';
 
 interface Candidate {
@@ -34,7 +34,7 @@ interface Reader {
 }
 
 /** The scores that read a place, from `dir`. The one that is likeliest to print its notes comes first. */
-export function readersOf(workspace: Workspace, dir: string, [path, line]: Place, current?: string): string[] {
+export function readersOf(workspace: Workspace, dir: string, [path, line]: SourcePosition, current?: string): string[] {
   const catalogue = workspace.catalogueOf(dir);
   const { library } = catalogue;
   const placeFile = resolve(dir, relativeTo(real(dir), real(path)));

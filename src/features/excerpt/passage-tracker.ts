@@ -1,10 +1,10 @@
-import type { Place } from '../../lilypond/index.js';
+import type { SourcePosition } from '../../lilypond/index.js';
 import type { Excerpt } from './describe-excerpt.js';
 import type { Passage } from './passage.js';
 import { OPENING } from './passage.js';
 /** Says which bars each job is to engrave. While following, that changes with every save. */
 export class PassageTracker {
-  #edited: Place[] = [];
+  #edited: SourcePosition[] = [];
   readonly #lastShown = new Map<string, Passage>();
 
   /** `asked` is from `--bars` or `--at`. */
@@ -14,7 +14,7 @@ export class PassageTracker {
   ) {}
 
   /** Where the last save changed a source. */
-  get lastEdit(): Place | undefined {
+  get lastEdit(): SourcePosition | undefined {
     return this.follows ? this.#edited[0] : undefined;
   }
 
@@ -28,7 +28,7 @@ export class PassageTracker {
     if (this.follows && excerpt?.again) this.#lastShown.set(jobId, excerpt.again);
   }
 
-  recordEdits(places: Place[]): void {
+  recordEdits(places: SourcePosition[]): void {
     if (places.length > 0) this.#edited = places;
   }
 }

@@ -1,7 +1,7 @@
-import type { Place } from '../../lilypond/index.js';
+import type { SourcePosition } from '../../lilypond/index.js';
 /** Which bars to engrave. `places`, `numbers` and `positions` are tried in that order, until one matches. */
 export type Passage = {
-  places?: Place[];
+  places?: SourcePosition[];
   /** Counted from 1. `numbers` must be in this movement. For `places` and `positions`, it is only tried first. */
   movement?: number;
   /** The printed numbers of the first and last bar. */

@@ -9,7 +9,7 @@ import type { Job } from '../../core/plan/job.js';
 import { nothingToBuild } from '../../core/plan/refusals.js';
 import type { Project } from '../../core/rules/project.js';
 import type { Workspace } from '../../core/rules/workspace.js';
-import type { Place } from '../../lilypond/index.js';
+import type { SourcePosition } from '../../lilypond/index.js';
 import { relativeTo } from '../../system/disk/paths.js';
 import { asFile, asTyped } from '../../system/processes/quoting.js';
 import { some, UserError } from '../../system/wording/errors.js';
@@ -27,7 +27,7 @@ export interface Following {
 /** What chooses the score where no target does. */
 interface Focus {
   /** The place that is asked for, or that was last saved. */
-  place?: Place;
+  place?: SourcePosition;
   /** Whether the score may change with each save. */
   follows?: boolean;
   current?: string;

@@ -1,4 +1,4 @@
-import type { Place } from '../../lilypond/index.js';
+import type { SourcePosition } from '../../lilypond/index.js';
 import type { Edit } from '../watch/edits.js';
 import type { ListedScore } from './list-scores.js';
 /**
@@ -17,7 +17,7 @@ export type Choice =
   /** The file on show is now at `to`. */
   | { name: 'moved'; shown: Shown; to: string }
   /** The user has edited a source that the score on show does not read. */
-  | { name: 'turning'; shown: Shown; place: Place; edit: Edit };
+  | { name: 'turning'; shown: Shown; place: SourcePosition; edit: Edit };
 
 /** A score on show. There is a new such object whenever it is to be engraved for a new reason. */
 export interface Shown {
@@ -38,7 +38,7 @@ export interface Saved {
   /** Where the file on show has gone. */
   movedTo?: string;
   /** Where the user, and not a checkout, changed a source. */
-  place?: Place;
+  place?: SourcePosition;
 }
 
 export const shownOf = (choice: Choice): Shown | undefined => (choice.name === 'undecided' ? undefined : choice.shown);
@@ -59,7 +59,7 @@ export function afterSaves(choice: Choice, { edit, isRead, hasOtherFile, movedTo
 export interface Finder {
   first(): ListedScore | undefined;
   at(file: string, variant?: string): ListedScore | undefined;
-  readerOf(place: Place): ListedScore | undefined;
+  readerOf(place: SourcePosition): ListedScore | undefined;
 }
 
 /** The result is `showing`, or `undecided` if there is no score yet. */

@@ -1,6 +1,6 @@
 import type { Request } from '../../core/request.js';
 import type { Workspace } from '../../core/rules/workspace.js';
-import type { Place } from '../../lilypond/index.js';
+import type { SourcePosition } from '../../lilypond/index.js';
 import { isFile, isLy, isSource } from '../../system/disk/paths.js';
 import { wasJustCheckedOut } from '../../system/version-control.js';
 import type { Edit } from '../watch/edits.js';
@@ -72,7 +72,7 @@ export class Chooser {
   }
 }
 
-function editedPlace(sources: readonly string[], edit: Edit): Place | undefined {
+function editedPlace(sources: readonly string[], edit: Edit): SourcePosition | undefined {
   const [first] = sources;
   if (!first || sources.some(wasJustCheckedOut)) return undefined;
   return edit.places[0] ?? [first, 1, false];

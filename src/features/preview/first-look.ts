@@ -1,7 +1,7 @@
 import type { EngravingJob, Job } from '../../core/plan/job.js';
 import { removeFilesAside } from '../../core/publish/aside.js';
 import type { Result } from '../../core/run/result.js';
-import { entryOf, type Place } from '../../lilypond/index.js';
+import { entryOf, type SourcePosition } from '../../lilypond/index.js';
 import { asExcerpt, canCutExcerpts } from '../excerpt/as-excerpt.js';
 import { excerptOf } from '../excerpt/describe-excerpt.js';
 import type { Passage } from '../excerpt/passage.js';
@@ -69,7 +69,7 @@ export class FirstLooks {
     // An editor may tidy a whole file's white space just after a save. The marked notes are still what matters.
     const savedFiles = edit.revisions.map(({ file }) => file);
     const [marked] = edit.revisions.every(isSpacingOnly) ? this.marks.measure(label, savedFiles).changed : [];
-    const places: Place[] = marked ? [[marked.file, marked.line, marked.from]] : edit.places;
+    const places: SourcePosition[] = marked ? [[marked.file, marked.line, marked.from]] : edit.places;
     return places.length > 0 ? { places, movement: this.#lastMovement.get(label) } : undefined;
   }
 }

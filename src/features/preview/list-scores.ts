@@ -8,7 +8,7 @@ import type { Request } from '../../core/request.js';
 import { defaults } from '../../core/rules/layer.js';
 import type { Project } from '../../core/rules/project.js';
 import type { Workspace } from '../../core/rules/workspace.js';
-import { entryOf, type Place } from '../../lilypond/index.js';
+import { entryOf, type SourcePosition } from '../../lilypond/index.js';
 import { isTooWideToSearch } from '../../system/disk/home.js';
 import { relativeTo } from '../../system/disk/paths.js';
 import { groupBy } from '../../system/memoize.js';
@@ -85,7 +85,11 @@ export function firstOf(scores: readonly ListedScore[]): ListedScore | undefined
 }
 
 /** The score that is likeliest to have the notes at a place. */
-export function readerOf(workspace: Workspace, scores: readonly ListedScore[], place: Place): ListedScore | undefined {
+export function readerOf(
+  workspace: Workspace,
+  scores: readonly ListedScore[],
+  place: SourcePosition,
+): ListedScore | undefined {
   const scoreOf = (file: string): ListedScore | undefined => scores.find((score) => score.file === file);
   const own = scoreOf(resolve(place[0]));
   if (own && !own.isUncertain) return own;

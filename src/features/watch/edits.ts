@@ -1,4 +1,4 @@
-import type { Place } from '../../lilypond/index.js';
+import type { SourcePosition } from '../../lilypond/index.js';
 import { decode } from '../../system/disk/encoding.js';
 import { bytesOf, isSource, slashed } from '../../system/disk/paths.js';
 import { differences } from './differences.js';
@@ -16,7 +16,7 @@ export interface Revision {
 /** What a save changed in the sources. */
 export interface Edit {
   /** In the order of the text. */
-  places: Place[];
+  places: SourcePosition[];
   revisions: Revision[];
 }
 
@@ -45,19 +45,19 @@ export class Edits {
 }
 
 /** Where each run of changed lines starts and ends. For deleted lines, these are the lines after and before the gap. */
-export function changedPlaces({ file, before, after }: Revision): Place[] {
+export function changedPlaces({ file, before, after }: Revision): SourcePosition[] {
   const oldLines = before.split(/\r?\n/);
   const newLines = after.split(/\r?\n/);
   return differences(oldLines, newLines).flatMap(({ oldStart, oldCount, newStart, newCount }) => {
     const line = newStart + 1;
     if (newCount === 0) {
-      const afterGap: Place = [file, line, 0];
-      const beforeGap: Place = [file, line - 1, END_OF_LINE];
+      const afterGap: SourcePosition = [file, line, 0];
+      const beforeGap: SourcePosition = [file, line - 1, END_OF_LINE];
       return [afterGap, beforeGap];
     }
     const column = oldCount === 0 ? 0 : firstDifferentColumn(oldLines[oldStart], newLines[newStart]);
-    const start: Place = [file, line, column];
-    const lastLine: Place = [file, line + newCount - 1, 0];
+    const start: SourcePosition = [file, line, column];
+    const lastLine: SourcePosition = [file, line + newCount - 1, 0];
     return newCount === 1 ? [start] : [start, lastLine];
   });
 }

@@ -45,4 +45,4 @@ export interface Score {
 export const entryOf = ({ dir, input, searchPath }: Score): Entry => ({ file: resolve(dir, input), searchPath });
 
 /** A position in a source. Lines count from 1, and columns from 0. */
-export type Place = [file: string, line: number, column: number | false];
+export type SourcePosition = [file: string, line: number, column: number | false];

@@ -9,7 +9,7 @@ import { type Evidence, filesReported } from './evidence.js';
 import { programsRunElsewhere } from './programs.js';
 import { shadowedIncludes } from './shadowed-includes.js';
 
-type Place = Pick<Diagnostic, 'file' | 'line'>;
+type SourceLine = Pick<Diagnostic, 'file' | 'line'>;
 
 export function pathWarnings(evidence: Evidence): Diagnostic[] {
   const ofPaths = [
@@ -20,7 +20,7 @@ export function pathWarnings(evidence: Evidence): Diagnostic[] {
     ...commandsOnOwnFiles(evidence),
   ];
   // A warning of a path in a command says more than one of the whole command.
-  const isExplained = ({ file, line }: Place): boolean =>
+  const isExplained = ({ file, line }: SourceLine): boolean =>
     ofPaths.some((each) => each.file === file && each.line === line);
   return [...ofPaths, ...programsInOtherFolder(evidence).filter((each) => !isExplained(each))];
 }
@@ -60,7 +60,7 @@ function pathsOnlyInRootFolder(evidence: Evidence): Diagnostic[] {
   );
 }
 
-const warning = (place: Place, message: string, hint: string): Diagnostic => ({
+const warning = (place: SourceLine, message: string, hint: string): Diagnostic => ({
   severity: 'warning',
   ...place,
   message,
@@ -69,7 +69,12 @@ const warning = (place: Place, message: string, hint: string): Diagnostic => ({
 });
 
 /** The given place, or else the first line that has the path. LilyPond knows no line for a path in a markup. */
-function placeOf({ sources, input }: Evidence, path: string | RegExp, file?: string, line?: string | number): Place {
+function placeOf(
+  { sources, input }: Evidence,
+  path: string | RegExp,
+  file?: string,
+  line?: string | number,
+): SourceLine {
   if (file && !isLilyPondsInit(file)) return { file, line: Number(line) };
   const user = sources().find((source) => source.lineOf(path));
   return { file: user?.file ?? input, line: user?.lineOf(path) ?? 1 };
