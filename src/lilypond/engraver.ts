@@ -4,7 +4,7 @@ import { Run, type RunSettings } from './engines/run.js';
 import { canBeWarm } from './installations/versions.js';
 import type { Score } from './invocation/score.js';
 import { runUntilSure } from './retries.js';
-import { overwrittenBooks } from './verdict/engraved-files.js';
+import { overwrittenLyBooks } from './verdict/engraved-files.js';
 import type { Verdict } from './verdict/verdict.js';
 
 /** Engraves scores, so that none can affect another. */
@@ -42,7 +42,7 @@ export class Engraver {
       const { status, diagnostics, files, wrote, log } = verdict;
       for (const file of wrote) this.onScoreWrote?.(file);
       abort.throwIfAborted();
-      diagnostics.push(...overwrittenBooks(files));
+      diagnostics.push(...overwrittenLyBooks(files));
       verdicts.push(verdict);
       if (log) {
         writeFileSync(log.file, log.text, { flag: this.#startedLogs.has(log.file) ? 'a' : 'w' });

@@ -84,7 +84,7 @@ export async function describeEngraving(
     outputDir,
     output: posix.normalize(outputNameOf(project, action, input)),
     paperInName: paperInName(project, rule),
-    bookSuffix: bookSuffixOf(project, rule),
+    lyBookSuffix: lyBookSuffixOf(project, rule),
     tolerate: settings.tolerate,
     runs: runsFor({ pointAndClick, paper, format }, options),
   };
@@ -119,8 +119,8 @@ function paperInName(project: Project, rule: EngravingOptions): string | undefin
   return rule.paper === undefined ? paperForLilyPond(project) : undefined;
 }
 
-/** Keeps apart the books that a score names itself, when it is engraved on several papers. */
-function bookSuffixOf(project: Project, rule: EngravingOptions): string | undefined {
+/** Keeps apart the \books that a score names itself, when it is engraved on several papers. */
+function lyBookSuffixOf(project: Project, rule: EngravingOptions): string | undefined {
   if (project.varyingOptions.paper === undefined || rule.paper) return undefined;
   const paper = rule.paper ?? paperForLilyPond(project);
   return paper === undefined ? undefined : `-${paper.replaceAll('/', '-')}`;

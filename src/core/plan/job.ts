@@ -30,7 +30,7 @@ export interface ProjectOutput {
   dir: string;
   input: string;
   /** An absolute path without extension. */
-  book: string;
+  basePath: string;
   /** True if the name comes from a rule, and false if the score's text sets it. */
   isNamed: boolean;
   /** What LilyPond is given by the settings, the rule and the command line. */

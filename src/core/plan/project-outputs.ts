@@ -37,21 +37,21 @@ function outputsOf(
   const input = resolve(dir, path);
   const namedByRule = join(outputDir, outputNameOf(project, action, path));
 
-  // The score may give its books names and suffixes of their own.
+  // The score may give its \books names and suffixes of their own.
   const sources = library.sourcesOf({ file: input, searchPath: [dir] });
-  const names = sources.flatMap(({ bookNames }) => bookNames().names);
-  const suffixes = sources.flatMap(({ bookNames }) => bookNames().suffixes);
-  const books = [namedByRule, ...names.map((name) => resolve(dirname(namedByRule), name))];
-  const suffixed = books.flatMap((book) => suffixes.map((suffix) => `${book}-${suffix}`));
+  const names = sources.flatMap(({ lyBookNames }) => lyBookNames().names);
+  const suffixes = sources.flatMap(({ lyBookNames }) => lyBookNames().suffixes);
+  const basePaths = [namedByRule, ...names.map((name) => resolve(dirname(namedByRule), name))];
+  const suffixed = basePaths.flatMap((basePath) => suffixes.map((suffix) => `${basePath}-${suffix}`));
 
   const options = parseOptions([...(settings.lilypondArgs ?? []), ...(action.options.args ?? []), ...lilypondArgs]);
   const folders = ['.', ...valuesOf(options, 'include'), ...(settings.includePaths ?? [])];
   const searchPath = folders.map((folder) => resolve(dir, folder));
-  return [...books, ...suffixed].map((book) => ({
+  return [...basePaths, ...suffixed].map((basePath) => ({
     dir,
     input,
-    book,
-    isNamed: book === namedByRule,
+    basePath,
+    isNamed: basePath === namedByRule,
     options,
     searchPath,
   }));

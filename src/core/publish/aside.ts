@@ -13,7 +13,7 @@ export function keepAside(job: EngravingJob, files: readonly StagedFile[]): Stag
   const folder = scratchFolder('staging');
   folders.set(job.id, folder);
 
-  // Of two books with one name, the later replaces the other.
+  // Of two \books with one name, the later replaces the other.
   const distinct = new Map(files.map((file) => [file.to, file]));
   return [...distinct.values()].map((file) => {
     const from = join(folder, basename(file.from));

@@ -55,7 +55,7 @@ async function describeFolder(job: CleaningJob): Promise<Folder> {
     isInProject: isWithin(real(dir), real(outputDir)),
     projectName,
     outputs,
-    outputsByBook: groupBy(outputs, ({ book }) => [identity(book)]),
+    outputsByBasePath: groupBy(outputs, ({ basePath }) => [identity(basePath)]),
     suffixes: job.suffixes,
     testsOfFeatures: await job.testsOfFeatures(),
     library: new Library(),

@@ -31,8 +31,8 @@ export async function forgetFailure(job: EngravingJob, files: readonly StagedFil
 
   // The project may have scores in a folder named failed, whose good files are written here.
   const mayHoldOutputs = filesBelow(join(job.dir, 'failed')).some(isSource);
-  const books = mayHoldOutputs ? (await job.projectOutputs()).map(({ book }) => book) : [];
-  for (const file of leftovers.filter((each) => !books.includes(withoutEnding(each)))) {
+  const basePaths = mayHoldOutputs ? (await job.projectOutputs()).map(({ basePath }) => basePath) : [];
+  for (const file of leftovers.filter((each) => !basePaths.includes(withoutEnding(each)))) {
     ifPossible(() => rmSync(file));
     removeEmptyParents(file, folder);
   }

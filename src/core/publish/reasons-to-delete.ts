@@ -16,8 +16,8 @@ export interface Folder {
   isInProject: boolean;
   projectName: string;
   outputs: ProjectOutput[];
-  /** The outputs by the identity of their books. */
-  outputsByBook: Map<string, ProjectOutput[]>;
+  /** The outputs by the identity of their base paths. */
+  outputsByBasePath: Map<string, ProjectOutput[]>;
   suffixes: Suffixes;
   /** For each feature, a test for the files that it has written itself. */
   testsOfFeatures: ((file: string) => boolean)[];
@@ -36,9 +36,9 @@ const FOR_ENGRAVED: Record<string, (engraved: Engraved, folder: Folder) => boole
   "it is one of a score's single systems": (engraved, folder) =>
     isSystem(engraved, folder) && (folder.isOwn || isMarked(engraved.file) || isGhostscriptPng(engraved.file)),
   "it is a score's next book, and LilyPond made it": (engraved, folder) =>
-    followsBook(engraved, folder) && isMarked(engraved.file),
-  "it lists a score's systems": ({ kind, book, file }, folder) =>
-    kind === 'list' && outputsOfAnyBook(book, folder).length > 0 && isMarked(file),
+    followsLyBook(engraved, folder) && isMarked(engraved.file),
+  "it lists a score's systems": ({ kind, basePath, file }, folder) =>
+    kind === 'list' && outputsOfAnyLyBook(basePath, folder).length > 0 && isMarked(file),
   "LilyPond made it, and it is in the project's own folder": ({ file }, folder) => folder.isOwn && isMarked(file),
   'LilyPond made it for a score that the project no longer has': ({ kind, file }, { isInProject, projectName }) =>
     kind !== 'list' && isInProject && basename(file).startsWith(`${projectName}-`) && isMarked(file),
@@ -72,59 +72,59 @@ function reasonForEngraved(file: string, place: string, folder: Folder): string 
 }
 
 function outputsOf(
-  book: string,
-  { outputsByBook, suffixes }: Folder,
+  basePath: string,
+  { outputsByBasePath, suffixes }: Folder,
   withoutSuffix = suffixes.remove,
 ): ProjectOutput[] {
-  return outputsByBook.get(identity(book)) ?? outputsByBook.get(identity(withoutSuffix(book))) ?? [];
+  return outputsByBasePath.get(identity(basePath)) ?? outputsByBasePath.get(identity(withoutSuffix(basePath))) ?? [];
 }
 
-/** A score's later books are song-1, song-2 and so on. */
-function outputsOfAnyBook(book: string, folder: Folder): ProjectOutput[] {
-  return [...outputsOf(book, folder), ...outputsOf(splitNumber(book)?.base ?? book, folder)];
+/** A score's later \books are song-1, song-2 and so on. */
+function outputsOfAnyLyBook(basePath: string, folder: Folder): ProjectOutput[] {
+  return [...outputsOf(basePath, folder), ...outputsOf(splitNumber(basePath)?.base ?? basePath, folder)];
 }
 
 const outputsBeside = (file: string, folder: Folder): ProjectOutput[] =>
-  outputsOfAnyBook(withoutExtension(file).replace(/-page\d+$/, ''), folder);
+  outputsOfAnyLyBook(withoutExtension(file).replace(/-page\d+$/, ''), folder);
 
 /** The highest number that can be part of a result's name. song-2.pdf may be a scan, and song-2019.png a photo. */
 const HIGHEST_NUMBERS: Record<string, number> = { '.png': 99, '.svg': 999 };
 
 function hasResultsName(
-  { book, kind, extension }: Engraved,
+  { basePath, kind, extension }: Engraved,
   folder: Folder,
   withoutSuffix: (name: string) => string,
 ): boolean {
-  const isBook = (name: string): boolean => outputsOf(name, folder, withoutSuffix).length > 0;
+  const isOutput = (name: string): boolean => outputsOf(name, folder, withoutSuffix).length > 0;
   if (kind === 'list') return false;
-  if (isBook(book)) return true;
-  const numbered = splitNumber(book);
-  if (!numbered || !isBook(numbered.base)) return false;
+  if (isOutput(basePath)) return true;
+  const numbered = splitNumber(basePath);
+  if (!numbered || !isOutput(numbered.base)) return false;
   return kind !== 'pages' || numbered.number <= (HIGHEST_NUMBERS[extension] ?? -1);
 }
 
 /**
  * A PNG names only Ghostscript as its maker, and the user may have run that too, which numbers pages as LilyPond does
- * books. So song-1.png counts only beside the first book's image.
+ * \books. So song-1.png counts only beside the first \book's image.
  */
-function seemsEngraved({ file, book, kind }: Engraved, folder: Folder): boolean {
+function seemsEngraved({ file, basePath, kind }: Engraved, folder: Folder): boolean {
   if (isMarked(file)) return true;
   if (!isGhostscriptPng(file)) return false;
-  const first = splitNumber(book)?.base;
-  const isLaterBook = first !== undefined && kind === 'pages' && outputsOf(book, folder).length === 0;
-  return !isLaterBook || [`${first}.png`, `${first}-page1.png`].some(isGhostscriptPng);
+  const first = splitNumber(basePath)?.base;
+  const isLaterLyBook = first !== undefined && kind === 'pages' && outputsOf(basePath, folder).length === 0;
+  return !isLaterLyBook || [`${first}.png`, `${first}-page1.png`].some(isGhostscriptPng);
 }
 
-/** LilyPond writes how many of a book's systems have files of their own. */
-function isSystem({ book, kind }: Engraved, folder: Folder): boolean {
-  const { base = '', number = 0 } = splitNumber(book) ?? {};
-  if (kind !== 'pages' || number < 1 || outputsOfAnyBook(base, folder).length === 0) return false;
+/** LilyPond writes how many of a \book's systems have files of their own. */
+function isSystem({ basePath, kind }: Engraved, folder: Folder): boolean {
+  const { base = '', number = 0 } = splitNumber(basePath) ?? {};
+  if (kind !== 'pages' || number < 1 || outputsOfAnyLyBook(base, folder).length === 0) return false;
   return number <= Number(String(bytesOf(`${base}-systems.count`)));
 }
 
 /** Whether it is song-2.pdf beside song-1.pdf, or song-1.pdf beside song.pdf. */
-function followsBook({ book, kind, extension }: Engraved, folder: Folder): boolean {
-  const { base = '', number = 0 } = splitNumber(book) ?? {};
+function followsLyBook({ basePath, kind, extension }: Engraved, folder: Folder): boolean {
+  const { base = '', number = 0 } = splitNumber(basePath) ?? {};
   if (kind !== 'pages' || outputsOf(base, folder).length === 0) return false;
   return isFile(number === 1 ? base + extension : `${base}-${number - 1}${extension}`);
 }

@@ -18,7 +18,7 @@ const LOG_START =
   /^\s*(GNU LilyPond \d|Log level set|Processing `|Changing working directory|(.*:\d+: )?(warning|error): )/;
 
 /**
- * Whether a file that has the name of an output's book, with some extension, came from one of LilyPond's options.
+ * Whether a file that has the name of an output's \book, with some extension, came from one of LilyPond's options.
  * `trustsNames` is for the project's own output folder.
  */
 export function isSideFile(file: string, output: ProjectOutput, library: Library, trustsNames: boolean): boolean {
@@ -52,13 +52,13 @@ function unescaped(string: string): string {
 }
 
 /** Whether a .log file is the one that an output's options ask for, or has the score's name and reads as its log. */
-export function isLogOf(file: string, { dir, input, book, options }: ProjectOutput, trustsNames: boolean): boolean {
+export function isLogOf(file: string, { dir, input, basePath, options }: ProjectOutput, trustsNames: boolean): boolean {
   const named = programOption(options, 'log-file');
   // LilyPond 2.26 is already in the output folder when it opens the log.
-  const places = named ? [dir, dirname(book)].map((folder) => resolve(folder, `${named}.log`)) : [];
+  const places = named ? [dir, dirname(basePath)].map((folder) => resolve(folder, `${named}.log`)) : [];
   const isAskedFor = places.some((place) => identity(place) === identity(file));
   if (isAskedFor && trustsNames) return true;
-  if (!isAskedFor && stem(file) !== stem(input) && identity(file) !== identity(`${book}.log`)) return false;
+  if (!isAskedFor && stem(file) !== stem(input) && identity(file) !== identity(`${basePath}.log`)) return false;
   const start = bytesOf(file).toString('utf8', 0, 1000);
   return start === '' || LOG_START.test(start);
 }

@@ -1,4 +1,4 @@
-// Reads what for-binding.scm reports of a score's books.
+// Reads what for-binding.scm reports of a score's \books.
 import type { Events } from '../../lilypond/index.js';
 import { locateProgram } from '../../lilypond/installations/index.js';
 
@@ -25,10 +25,10 @@ export interface OwnBookmark {
   page: number;
 }
 
-/** What binding needs to know of a score. Its books are numbered as in `StagedFile`. */
+/** What binding needs to know of a score. Its \books are numbered as in `StagedFile`. */
 export interface BookFacts {
-  headersOf(bookNumber: number): Header[];
-  bookmarksOf(bookNumber: number): OwnBookmark[];
+  headersOf(lyBookNumber: number): Header[];
+  bookmarksOf(lyBookNumber: number): OwnBookmark[];
   /** The one that this LilyPond uses. */
   ghostscript(): { program: string; env: Record<string, string> };
 }
@@ -41,16 +41,16 @@ function oneLine(text: string): string {
 
 export function bookFactsOf(reported: Events): BookFacts {
   const events = reported.as<BindingEvents>();
-  const ofBook = <Event extends string[]>(all: Event[], bookNumber: number): Event[] =>
-    all.filter(([number]) => Number(number) === bookNumber);
+  const ofLyBook = <Event extends string[]>(all: Event[], lyBookNumber: number): Event[] =>
+    all.filter(([number]) => Number(number) === lyBookNumber);
   return {
-    headersOf: (bookNumber) =>
-      ofBook(events.all('header'), bookNumber).map(([, level, ...fields]) => {
+    headersOf: (lyBookNumber) =>
+      ofLyBook(events.all('header'), lyBookNumber).map(([, level, ...fields]) => {
         const [pdftitle = '', title = '', piece = '', composer = ''] = fields.map(oneLine);
         return { level, pdftitle, title, piece, composer };
       }),
-    bookmarksOf: (bookNumber) =>
-      ofBook(events.all('bookmark'), bookNumber)
+    bookmarksOf: (lyBookNumber) =>
+      ofLyBook(events.all('bookmark'), lyBookNumber)
         .map(([, level, page, title]) => ({ title: oneLine(title), level: Number(level), page: Number(page) }))
         .sort((one, other) => one.page - other.page),
     ghostscript() {

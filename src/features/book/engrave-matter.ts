@@ -51,7 +51,7 @@ export async function engraveMatter(
   }
 
   const documentOf = async (suffix: string): Promise<Document | undefined> => {
-    const file = pageFilesAmong(files).find(({ book }) => book.endsWith(`-${suffix}`));
+    const file = pageFilesAmong(files).find(({ basePath }) => basePath.endsWith(`-${suffix}`));
     return file && readDocument(file.from);
   };
   return {

@@ -43,7 +43,7 @@ export async function checkBookNames(jobs: readonly Job[]): Promise<void> {
 
   const outputs = (await engravings[0]?.projectOutputs()) ?? [];
   for (const book of books) {
-    const namesake = outputs.find((output) => identity(`${output.book}.pdf`) === identity(pdfOf(book)));
+    const namesake = outputs.find((output) => identity(`${output.basePath}.pdf`) === identity(pdfOf(book)));
     if (!namesake) continue;
     book.warnings.push({
       severity: 'warning',

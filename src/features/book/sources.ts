@@ -24,9 +24,9 @@ export interface Entry extends Source, Titles {
   bookmarks: OwnBookmark[];
 }
 
-/** Each book's own pages, without its MIDI or its separate systems. */
+/** Each \book's own pages, without its MIDI or its separate systems. */
 export const pageFilesAmong = (files: readonly StagedFile[]): StagedFile[] =>
-  files.filter(({ to, book }) => to === `${book}.ps` || to === `${book}.pdf`);
+  files.filter(({ to, basePath }) => to === `${basePath}.ps` || to === `${basePath}.pdf`);
 
 /** An engraving's entries. One that a target named must have some. */
 export async function bookEntriesOf({ job, aside }: Result): Promise<Entry[]> {
@@ -34,13 +34,13 @@ export async function bookEntriesOf({ job, aside }: Result): Promise<Entry[]> {
   const { file } = entryOf(engraving);
   const facts = aside && bookFactsOf(aside.events);
   const entries = [];
-  for (const { from, book, bookNumber } of pageFilesAmong(aside?.files ?? [])) {
+  for (const { from, basePath, lyBookNumber } of pageFilesAmong(aside?.files ?? [])) {
     entries.push({
       document: await readDocument(from),
       file,
       folder: dirname(file),
-      bookmarks: facts?.bookmarksOf(bookNumber) ?? [],
-      ...titlesOf(facts?.headersOf(bookNumber) ?? [], fileNameOf(engraving, book)),
+      bookmarks: facts?.bookmarksOf(lyBookNumber) ?? [],
+      ...titlesOf(facts?.headersOf(lyBookNumber) ?? [], fileNameOf(engraving, basePath)),
     });
   }
   if (entries.length > 0 || engraving.isOptional) return entries;
@@ -50,9 +50,9 @@ export async function bookEntriesOf({ job, aside }: Result): Promise<Entry[]> {
   );
 }
 
-/** The score's file name with its book's suffix, or the name that the book gave itself. */
-function fileNameOf({ input, output }: EngravingJob, book: string): string {
-  const name = basename(book);
+/** The score's file name with its \book's suffix, or the name that the \book gave itself. */
+function fileNameOf({ input, output }: EngravingJob, basePath: string): string {
+  const name = basename(basePath);
   return name.startsWith(basename(output)) ? stem(input) + name.slice(basename(output).length) : name;
 }
 

@@ -21,13 +21,13 @@ export class ServedPdfs {
   add({ aside }: Result): Pdf[] {
     const excerpt = aside && excerptOf(aside.events);
     const pdfs = aside?.files.filter(({ to }) => isPdf(to)) ?? [];
-    return pdfs.map(({ from, to, bookNumber, firstPage }) => {
+    return pdfs.map(({ from, to, lyBookNumber, firstPage }) => {
       const id = ++this.#count;
       const urls = { url: `${id}.pdf`, cleanUrl: `${id}-clean.pdf`, soundUrl: `${id}-sound.json` };
       const pdf = bytesOf(from);
       const sound = async (): Promise<Content> => {
         const files = await aside?.followUp;
-        return files && soundJsonOf(files, bookNumber, excerpt?.movement);
+        return files && soundJsonOf(files, lyBookNumber, excerpt?.movement);
       };
       this.#contents.set(urls.url, async () => pdf);
       this.#contents.set(urls.soundUrl, once(sound));

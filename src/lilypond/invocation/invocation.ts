@@ -15,7 +15,7 @@ export interface Invocation {
   /** Relative to `startDir`. */
   input: string;
   name: string;
-  bookSuffix: string;
+  lyBookSuffix: string;
   /** The arguments that follow the options. */
   ending: string[];
 }
@@ -33,7 +33,7 @@ export function invocationOf(score: Score): Invocation {
     outputFolder,
     input,
     name,
-    bookSuffix: score.bookSuffix ?? '',
+    lyBookSuffix: score.lyBookSuffix ?? '',
     ending: [...output, input],
   };
 }
@@ -50,8 +50,8 @@ function outputArguments(name: string, startDir: string, workDir: string): strin
 
 /** The command line that does the same run without mkly. */
 export function plainCommand(lilypond: Installation, options: readonly Option[], invocation: Invocation): string[] {
-  const { workDir, outputFolder, bookSuffix, ending } = invocation;
-  const redirect = workDir === outputFolder && !bookSuffix ? [] : ['-e', renameBooks(invocation)];
+  const { workDir, outputFolder, lyBookSuffix, ending } = invocation;
+  const redirect = workDir === outputFolder && !lyBookSuffix ? [] : ['-e', renameLyBooks(invocation)];
   return [lilypond.program, ...toArguments(options), ...redirect, ...ending];
 }
 
@@ -68,14 +68,14 @@ export function shellStepsOf(score: Score): string[] {
 
 const LILY = '(resolve-module (quote (lily)))';
 
-/** The name under which a book is written. One that the score names itself gets `bookSuffix`. */
-export const bookNameOf = (given: string, { name, bookSuffix }: Invocation): string =>
-  given.startsWith(name) ? given : given + bookSuffix;
+/** The name under which a \book is written. One that the score names itself gets `lyBookSuffix`. */
+export const lyBookNameOf = (given: string, { name, lyBookSuffix }: Invocation): string =>
+  given.startsWith(name) ? given : given + lyBookSuffix;
 
-/** Scheme that adds the output folder and `bookSuffix` to each book's name. LilyPond has no option for either. */
-function renameBooks({ outputFolder, name, bookSuffix }: Invocation): string {
+/** Scheme that adds the output folder and `lyBookSuffix` to each \book's name. LilyPond has no option for either. */
+function renameLyBooks({ outputFolder, name, lyBookSuffix }: Invocation): string {
   const folder = `(if (is-absolute? name) "" ${toScheme(`${slashed(outputFolder)}/`)})`;
-  const suffix = bookSuffix && ` (if (string-prefix? ${toScheme(name)} name) "" ${toScheme(bookSuffix)})`;
+  const suffix = lyBookSuffix && ` (if (string-prefix? ${toScheme(name)} name) "" ${toScheme(lyBookSuffix)})`;
   const newName = `(string-append ${folder} name${suffix})`;
   const wrapper = `(lambda (book paper layout name) (process book paper layout ${newName}))`;
   const wrap = `(let ((process (module-ref ${LILY} key))) (module-set! ${LILY} key ${wrapper}))`;

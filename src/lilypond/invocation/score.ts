@@ -22,8 +22,8 @@ export interface Score {
   workDir?: string;
   /** The paper size, if `output` is named after it. */
   paperInName?: string;
-  /** Added to the names of books that the score names itself, if it is engraved on several paper sizes. */
-  bookSuffix?: string;
+  /** Added to the names of \books that the score names itself, if it is engraved on several paper sizes. */
+  lyBookSuffix?: string;
   /** Whether the file is skipped if it turns out not to be a score. True for a file that no target named. */
   isOptional?: boolean;
   /** Whether an `\include` somewhere in the project may mean this optional file. */

@@ -7,7 +7,7 @@ interface UsualKinds {
   unloaded: [why: string];
   'newer-patch': [version: string];
   book: [number: string, name: string, firstPage: string];
-  /** A book has a score, and not only text. */
+  /** A \book has a score, and not only text. */
   music: [];
   phrase: [english: string, translated: string];
   log: [file: string];

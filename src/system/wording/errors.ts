@@ -18,7 +18,7 @@ export class HintedError extends Error implements Problem {
 /** A mistake in what the user asked for. It ends mkly with status 2. */
 export class UserError extends HintedError {}
 
-/** A fault in a rules module. `--watch` goes on after one, since a save can fix it. */
+/** A fault in a rules module. A command that keeps running goes on after one, since a save can fix it. */
 export class RulesError extends UserError {}
 
 export function messageOf(error: unknown): string {

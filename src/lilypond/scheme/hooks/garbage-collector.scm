@@ -1,5 +1,5 @@
 ;; Controls when the garbage collector runs. mkly starts LilyPond with it off, since start-up makes little garbage, and
-;; keeps it off for a short score or an excerpt. This is safe because mkly caps the heap, and reruns a score that
+;; keeps it off for a short score or a few bars. This is safe because mkly caps the heap, and reruns a score that
 ;; reaches the cap with the collector on. Programs that the score starts do not inherit the settings.
 ;; Needs: base
 ;; Gives: collector-off? enable-gc! set-collector! resume-collector-if!
