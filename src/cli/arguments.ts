@@ -46,6 +46,7 @@ export function parseArguments(typed: readonly string[], features: readonly Feat
     creates,
     wording: mode?.wording,
     features,
+    flags,
   };
   const request = { flags, choices, words, rest };
   for (const feature of features) feature.readFlags?.(request);

@@ -27,7 +27,7 @@ export interface Feature {
   /** Has the command line planned by `next`, and may change the request before and the jobs after. */
   plan?(request: PlanRequest, workspace: Workspace, next: (request: PlanRequest) => Promise<Job[]>): Promise<Job[]>;
   /** Changes the job of a step, in every plan. To change what an engraving does, give it an `Extension`. */
-  changeJob?(job: Job, step: Step): Job | Promise<Job>;
+  changeJob?(job: Job, step: Step, flags: Flags): Job | Promise<Job>;
 
   /** The source of a regular expression for what it may add to an output's name, such as `-excerpt`. */
   nameEnding?: string;

@@ -16,6 +16,7 @@ export async function describeSteps(
   steps: AsyncIterable<Step>,
   lilypondArgs: readonly string[],
 ): Promise<DescribedStep[]> {
+  const { features, flags } = workspace.choices;
   const outputs = once(() => projectOutputs(workspace, lilypondArgs));
   const described = new Map<Step, DescribedStep>();
   // After a user's command, a missing input is no error, since the command may create it.
@@ -44,7 +45,7 @@ export async function describeSteps(
       throw (await resolved.whyMissing?.()) ?? missingInput(workspace, resolved.project, resolved.target, missing);
     }
     let job = await describe(step);
-    for (const { changeJob } of workspace.choices.features) job = changeJob ? await changeJob(job, step) : job;
+    for (const { changeJob } of features) job = changeJob ? await changeJob(job, step, flags) : job;
     const needs = step.needs.flatMap((need) => described.get(need)?.number ?? []);
     described.set(step, { ...step, job, number: described.size, needs, lacksInput: missing !== undefined });
     // The default clean does not count: a mistyped target must fail before clean deletes anything.

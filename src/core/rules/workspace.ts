@@ -9,6 +9,7 @@ import { findRepository, readBranch } from '../../system/version-control.js';
 import { RulesError, suggest, UserError } from '../../system/wording/errors.js';
 import { warnOnce } from '../../system/wording/notices.js';
 import type { Feature, Mode } from '../feature.js';
+import type { Flags } from '../request.js';
 import { makeContext } from './context.js';
 import { callSetting, defaults, type Layer, loadLayer } from './layer.js';
 import { combinationsOf, optionValues } from './option-values.js';
@@ -27,6 +28,8 @@ export interface Choices {
   creates: boolean;
   wording?: Mode['wording'];
   features: readonly Feature[];
+  /** For the features. */
+  flags: Flags;
 }
 
 export const isModule = (name: string): boolean => /\.(m?ts|[mc]?js)$/i.test(name);
