@@ -14,12 +14,12 @@ const files = filesBelow(SOURCE)
     const text = fs.readFileSync(SOURCE + file, 'utf8');
     const listed = (label) => new RegExp(`^;; ${label}: (.*(\n;;  .*)*)`, 'm').exec(text)?.[1].match(/[^\s;]+/g) ?? [];
     const code = text.replace(/;;.*/g, '');
-    return { path: SOURCE + file, name: basename(file, '.scm'), code, needs: listed('Needs'), gives: listed('Gives') };
+    const name = basename(file, '.scm');
+    return { path: SOURCE + file, name, text, code, needs: listed('Needs'), gives: listed('Gives') };
   });
 
-/** The hooks that features add through `Score.extraHooks`. */
-const featureHooks = files.filter(({ path }) => !path.startsWith(`${SOURCE}lilypond/scheme/`));
-const needsNewGuile = ({ path }) => /\/scheme\/(excerpts|worker)\/[^/]+$/.test(path);
+const features = fs.readdirSync(`${SOURCE}features`);
+const needsNewGuile = ({ path }) => /\/(features\/excerpt|scheme\/worker)\//.test(path);
 
 function ask(code, env) {
   const options = { env: { ...process.env, ...env }, encoding: 'utf8', stdio: 'pipe' };
@@ -46,9 +46,11 @@ test('the table lists every procedure that is replaced, and says which LilyPonds
       .map((procedure) => `${name} ${procedure}`),
   );
   const rows = [...fs.readFileSync(`${ROOT}docs/hooks.md`, 'utf8').matchAll(/^\| (`.*?) \| (.*?) \| .*? \|(.*)\|$/gm)];
-  const listed = rows.flatMap(([, procedures, file, lacking]) =>
-    procedures.match(/[^\s`,]+/g).map((procedure) => ({ procedure, file, lacking })),
-  );
+  const listed = rows.flatMap(([, procedures, place, lacking]) => {
+    const [file, feature] = place.split('/').reverse();
+    if (feature && !features.includes(feature)) return [];
+    return procedures.match(/[^\s`,]+/g).map((procedure) => ({ procedure, file, lacking }));
+  });
   assert.deepEqual(listed.map(({ file, procedure }) => `${file} ${procedure}`).sort(), [...new Set(wrapped)].sort());
   const mayLack = listed.filter(({ lacking }) => lacking.includes(`2.${SERIES}`)).map(({ procedure }) => procedure);
   const loaded = listed.filter(({ file }) => SERIES >= 24 || !['worker', 'hidden-state'].includes(file));
@@ -59,23 +61,28 @@ test('the table lists every procedure that is replaced, and says which LilyPonds
   );
 });
 
+/** The files of each `Hooks` that a feature's hooks.ts exports, as an object or from a function. */
+async function filesOfFeatures() {
+  const modules = features
+    .map((name) => `features/${name}/hooks`)
+    .filter((name) => fs.existsSync(`${SOURCE}${name}.ts`));
+  const exported = await Promise.all(modules.map((name) => fromSource(name)));
+  return exported.flatMap(Object.values).map((hooks) => (typeof hooks === 'function' ? hooks({}) : hooks).files);
+}
+
 test('every set of files has what its files need, and every file is in a set', async () => {
-  const {
-    WORKER,
-    HOOKS,
-    ESSENTIAL_HOOKS,
-    PARSING_HOOKS,
-    PROGRESS_HOOKS,
-    EXCERPT_HOOKS,
-    FOLLOW_UP_HOOKS,
-    BINDING_HOOKS,
-  } = await fromSource('lilypond/scheme/loader');
-  // A feature's hook is added to every set, so it may need only the smallest.
-  const { SOUND_HOOKS } = await fromSource('music/hooks');
-  const sound = SOUND_HOOKS.map((text) => featureHooks.find(({ path }) => fs.readFileSync(path, 'utf8') === text).name);
-  const featureSets = [['link-every-note'], sound].map((names) => [...ESSENTIAL_HOOKS, ...FOLLOW_UP_HOOKS, ...names]);
-  const ownSets = [ESSENTIAL_HOOKS, PARSING_HOOKS, PROGRESS_HOOKS, EXCERPT_HOOKS, BINDING_HOOKS, [...HOOKS, ...WORKER]];
-  const sets = [...ownSets, ...featureSets].map((set) => ['lazy-loading', ...set.map((path) => basename(path))]);
+  const { ESSENTIAL_FILES, USUAL_FILES, WORKER_FILES, PARSING, PROGRESS, SHARED_FILES, SOUND_HOOKS } = await fromSource(
+    'lilypond/scheme/loader',
+    'lilypond/scheme/hooks',
+    'music/hooks',
+  );
+  const sound = [...Object.values(SHARED_FILES), ...SOUND_HOOKS];
+  const added = [WORKER_FILES, PARSING.files, PROGRESS.files, sound, ...(await filesOfFeatures())];
+  const nameOf = (text) => files.find((file) => file.text === text).name;
+  const sets = [ESSENTIAL_FILES, ...added.map((texts) => [...USUAL_FILES, ...texts])].map((texts) => [
+    'lazy-loading',
+    ...texts.map(nameOf),
+  ]);
   assert.deepEqual([...new Set(sets.flat())].sort(), files.map(({ name }) => name).sort());
   for (const set of sets) {
     for (const { name, needs } of files.filter((file) => set.includes(file.name))) {
@@ -118,7 +125,10 @@ if (SERIES >= 24) {
       const others = parts.filter((other) => other !== part);
       const needs = others.filter(({ defines }) => defines.some((name) => part.uses.includes(name)));
       const gives = part.defines.filter((name) => others.some(({ uses }) => uses.includes(name)));
-      assert.deepEqual([part.name, part.needs, part.gives], [part.name, needs.map(({ name }) => name).sort(), gives]);
+      // What a shared file gives may be for a feature that has been taken out.
+      const isShared = !part.path.startsWith(`${SOURCE}features/`);
+      const offered = part.defines.filter((name) => gives.includes(name) || (isShared && part.gives.includes(name)));
+      assert.deepEqual([part.name, part.needs, part.gives], [part.name, needs.map(({ name }) => name).sort(), offered]);
     }
   });
 }

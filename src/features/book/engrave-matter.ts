@@ -7,7 +7,7 @@ import type { Scratch } from '../../system/disk/scratch.js';
 import { UserError } from '../../system/wording/errors.js';
 import { type Document, readDocument } from './binding/index.js';
 import type { BookJob } from './book-job.js';
-import { BINDING_HOOKS } from './for-binding.js';
+import { BINDING_HOOKS } from './hooks.js';
 import { type Matter, matterSource } from './matter/index.js';
 import { pageFilesAmong } from './sources.js';
 

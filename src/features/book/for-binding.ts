@@ -2,11 +2,8 @@ import type { Extension } from '../../core/extension.js';
 import { extend } from '../../core/extension.js';
 import type { EngravingJob } from '../../core/plan/job.js';
 import { labelOf } from '../../core/plan/job.js';
-import type { Hooks } from '../../lilypond/index.js';
 import { forPdf } from '../../lilypond/index.js';
-import forBindingCode from './for-binding.scm';
-
-export const BINDING_HOOKS: Hooks = { name: 'books', files: [forBindingCode], isRequired: true };
+import { BINDING_HOOKS } from './hooks.js';
 
 const FOR_BINDING: Extension = {
   name: 'binding',
