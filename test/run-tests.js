@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 
 const all = readdirSync('test', { recursive: true })
-  .filter((name) => name.endsWith('.test.js') && !name.startsWith('matrix'))
+  .filter((name) => name.endsWith('.test.js') && !name.includes('matrix'))
   .map((name) => `test/${name}`)
   .sort();
 const words = process.argv.slice(2);

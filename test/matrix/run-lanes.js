@@ -7,7 +7,7 @@ import { debianPackages, npmPackage, upstreamLilyPond, windowsPrograms, writeScr
 
 /** The tests whose results depend on the LilyPond. */
 const OF_LILYPOND =
-  'versions engraving faithfulness programs search-paths typos causes upgrade excerpt finding scheme preview.test sound-data build/books build/matter build/binding'.split(
+  'versions engraving faithfulness programs search-paths typos causes upgrade excerpt finding scheme preview.test sound-data book/books book/matter book/binding'.split(
     ' ',
   );
 
@@ -78,10 +78,10 @@ const LANES = {
       'export LD_LIBRARY_PATH="$lib:$lib/pulseaudio:$modules"',
       'exec "$usr/bin/pulseaudio" --dl-search-path="$modules" "$@"',
     ]);
-    return { env: { PULSEAUDIO: script }, tests: ['test/matrix/firefox.test.js'] };
+    return { env: { PULSEAUDIO: script }, tests: ['test/features/preview/matrix/firefox.test.js'] };
   },
 
-  webkit: () => ({ tests: ['test/matrix/webkit.test.js'] }),
+  webkit: () => ({ tests: ['test/features/preview/matrix/webkit.test.js'] }),
 };
 
 const { values, positionals } = parseArgs({ options: { 'after-test': { type: 'boolean' } }, allowPositionals: true });

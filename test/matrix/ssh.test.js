@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import { test } from 'node:test';
 import { chromium } from 'playwright-core';
-import { shows } from '../commands/previewing.js';
+import { shows } from '../features/preview/previewing.js';
 import { BROKEN, fingerprint, ly, project, TUNE, until } from '../helpers.js';
 import { freePort, startSshd } from './sshd.js';
 

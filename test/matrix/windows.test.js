@@ -7,8 +7,8 @@ import { dirname, join } from 'node:path';
 import { after, test } from 'node:test';
 import fc from 'fast-check';
 import { launchChromium } from '../browser.js';
-import { linksOf, outlineOf, pagesOf, titled } from '../build/reading-books.js';
-import { shownPdf } from '../commands/previewing.js';
+import { linksOf, outlineOf, pagesOf, titled } from '../features/book/reading-books.js';
+import { shownPdf } from '../features/preview/previewing.js';
 import {
   BROKEN,
   fingerprint,

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { resolve } from 'node:path';
-import { differentPixels, pagesOf } from '../build/reading-books.js';
+import { differentPixels, pagesOf } from '../features/book/reading-books.js';
 import { MKLY, pdfInfo, project } from '../helpers.js';
 
 const [folder, ...targets] = process.argv.slice(2);

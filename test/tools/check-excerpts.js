@@ -3,8 +3,8 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import fc from 'fast-check';
+import { differences, fullScore, PROBE } from '../features/excerpt/excerpt-notes.js';
 import { MKLY, project } from '../helpers.js';
-import { differences, fullScore, PROBE } from '../lilypond/excerpt-notes.js';
 
 const [folder, count, ...args] = process.argv.slice(2);
 const split = args.includes('--') ? args.indexOf('--') : args.length;
