@@ -1,28 +1,11 @@
+import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { midi, project, until } from '../helpers.js';
+import { midi, project, rules, until } from '../helpers.js';
+import { assertEndsOn, LOOP, testEndsOn } from './looping-rules.js';
 
-const LOOP = "process.getBuiltinModule('fs').writeFileSync('../loops', ''); for (;;);";
-
-/** Sends the signal once the rules loop. mkly must end, and leave no program and no scratch folder. */
-async function assertEndsOn(signal, t, p, run) {
-  t.after(() => run.child.kill('SIGKILL'));
-  await until(() => p.has('../loops'));
-  run.child.kill(signal);
-  await until(() => run.child.signalCode === signal);
-  await until(() => p.processes().length + p.scratch().length === 0);
-}
-
-for (const [args, signal, text] of [
-  [['--watch'], 'SIGTERM', LOOP],
-  [['--preview'], 'SIGINT', `export default async () => { await 0; ${LOOP} };`],
-  [['--upgrade'], 'SIGTERM', `export default () => { ${LOOP} };`],
-  [['main', 'x'], 'SIGHUP', `export default [{ pattern: 'x', run: () => { ${LOOP} } }];`],
-]) {
-  test(`${signal} ends "mkly ${args.join(' ')}" while the rules loop`, async (t) => {
-    const p = project({ 'main.ly': midi(), 'mkly-rules.js': text });
-    await assertEndsOn(signal, t, p, p.start(args, { env: { BROWSER: 'none' } }));
-  });
-}
+testEndsOn('SIGTERM', ['--watch'], LOOP);
+testEndsOn('SIGTERM', ['--upgrade'], `export default () => { ${LOOP} };`);
+testEndsOn('SIGHUP', ['main', 'x'], `export default [{ pattern: 'x', run: () => { ${LOOP} } }];`);
 
 test('SIGTERM ends a watch, and its running score, when rules that loop are saved', async (t) => {
   const p = project({
@@ -32,4 +15,15 @@ test('SIGTERM ends a watch, and its running score, when rules that loop are save
   await until(() => p.has('../started'));
   p.write({ 'mkly-rules.js': LOOP });
   await assertEndsOn('SIGTERM', t, p, run);
+});
+
+test('SIGTERM ends the programs of a function action', async () => {
+  const p = project({
+    'mkly-rules.js': rules("{ pattern: 'x', run: () => exec(['sh', '-c', 'env -i sleep 300 & echo $! > pid; wait']) }"),
+  });
+  const run = p.start(['x']);
+  await until(() => p.lines('pid').length > 0);
+  run.child.kill();
+  assert.equal((await run.done).status, 143);
+  assert.doesNotMatch(p.sh('cat /proc/$(cat pid)/stat || true'), /\(sleep\) S/);
 });

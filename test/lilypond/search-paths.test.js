@@ -112,21 +112,3 @@ test("a command that names the score's own PDF is told that it is not there yet"
   const p = project({ 'main.ly': ly('\\book { \\markup x }\n#(system "test -f song.pdf")') });
   assert.match(warningsOf(await p.json()), /^main.ly:3 this command names song.pdf, which is not in place/);
 });
-
-test('a project directly below the root of a disk builds, and so does its dry run', () => {
-  const score = ly('\\include "lib/title.ily" \\include "house.ily"');
-  const p = project({
-    'a.ly': score,
-    'b.ly': score,
-    'mass/main.ly': score,
-    'lib/title.ily': '\\markup title',
-    'house.ily': '\\markup house',
-  });
-  const commands = [...ENGINES.map((engine) => `mkly --strict -j1 --engine ${engine}`), 'mkly -n | sh'];
-  for (const command of commands) {
-    p.sh(`rm -rf output mass/output; unshare -rm sh -c 'mount --bind . /mnt && cd /mnt && ${command}'`);
-    for (const pdf of ['output/mnt-a.pdf', 'output/mnt-b.pdf', 'mass/output/mass.pdf']) {
-      assert.match(pdfText(p.path(pdf)), /^title\s+house/, command);
-    }
-  }
-});

@@ -136,7 +136,6 @@ test("the rules' own format and paper may have values that LilyPond does not kno
     await p.ok(['x', 'paper=glossy']);
     await p.ok(['x', 'paper=a5', 'format=svg,mp3']);
     assert.deepEqual(p.files(), ['mp3_glossy.pdf', 'svg,mp3_a5-a5.svg']);
-    await p.ok(['-n', '--book', 'x', 'format=mp3']);
   }
   const p = project({ 'main.ly': TUNE, 'mkly-rules.js': "export const options = { paper: { default: 'letter' } };" });
   await p.fails(1, ['paper=leter'], /Unknown paper size/);

@@ -1,8 +1,7 @@
 // A folder of scores, in any layout, builds with a bare mkly.
 import assert from 'node:assert/strict';
-import fs from 'node:fs';
 import { test } from 'node:test';
-import { fingerprint, ly, midi, pdfText, project, TUNE } from '../../helpers.js';
+import { ly, midi, project } from '../../helpers.js';
 
 const inputs = async (p) => (await p.plan()).map((job) => job.split(' > ')[0]);
 
@@ -76,45 +75,4 @@ test('scores whose includes start from their own folders each get their own', as
   p.write({ 'mkly-rules.ts': `export const settings = { ${/mkly-rules.ts: (.*)/.exec(stderr)[1]} };` });
   const again = await p.ok(['-j1']);
   assert.deepEqual([titles.test(again.stdout), again.stderr], [true, '']);
-});
-
-test("--init says what it chose, and its rules give the same pages as the project's own build", async () => {
-  const logo = '%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 10 10\n0 0 10 10 rectfill\n';
-  const hymn = ly(`#(use-modules (guile-user)) \\include "head.ly" \\include "foot.ly"
-    \\markup \\epsfile #X #9 "../logo.eps" \\markup #(if draft "draft" "final")`);
-  const p = project({
-    'hymns/air.ly': hymn,
-    'logo.eps': logo,
-    'src/notes.ly': 'x = { c1 }',
-    'styles/book/head.ly': '\\markup book',
-    'styles/pages/head.ly': '\\markup pages',
-    'styles/pages/foot.ly': '\\markup foot',
-    'styles/web/foot.ly': '\\markup web',
-    Makefile: "a:\n\tlilypond -e '(define-public draft #t)' $<\nb:\n\tlilypond -e '(define-public draft #f)' $<",
-    '.gitignore': 'output/\n',
-  });
-  const { stdout } = await p.ok(['--init']);
-  for (const line of [
-    /^Found 1 score: hymns\/air.ly$/m,
-    /^Left out, as it puts nothing on a page: src\/notes.ly$/m,
-    /^Includes are looked for in styles\/pages\/, which has head.ly, foot.ly/m,
-    /^Scores run in their own folders, from where "..\/logo.eps"/m,
-    /\.gitignore:\n {2}output-\*\/\n {2}\.mkly-\*\/$/m,
-  ])
-    assert.match(stdout, line);
-  assert.deepEqual([p.lines('mkly-rules.ts').length < 16, p.read('.gitignore')], [true, 'output/\n']);
-  assert.equal((await p.ok()).stderr, '');
-  p.sh("cd hymns; lilypond -s -dno-point-and-click -I ../styles/pages -e '(define-public draft #f)' air.ly");
-  assert.equal(fingerprint(p.path('output/hymns/air.pdf')), fingerprint(p.path('hymns/air.pdf')));
-  assert.match(pdfText(p.path('hymns/air.pdf')), /pages\s+foot\s+final/);
-});
-
-test('--init adds the other scores to a main.ly', async () => {
-  const p = project({ 'main.ly': TUNE, "o'boe.ly": TUNE, 'encore/main.ly': TUNE });
-  await p.ok(['--init']);
-  assert.deepEqual(await inputs(p), ['encore/main.ly', 'main.ly', "o'boe.ly"]);
-  assert.deepEqual(await p.plan(['encore/']), ['encore/main.ly > encore/output/main']);
-  fs.rmSync(p.path('mkly-rules.ts'));
-  assert.match((await p.ok(['--init', '-n'])).stdout, /It would write mkly-rules.ts/);
-  assert.ok(!p.has('mkly-rules.ts'));
 });

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
-import { ly, midi, project, SERIES, TUNE, watch } from '../../helpers.js';
+import { ly, midi, project, TUNE } from '../../helpers.js';
 
 const named = (folder, texts) => Object.entries(texts).map(([name, text]) => [`${folder}/${name}.ly`, text]);
 const targetsWith = (status, { jobs }) => jobs.filter((job) => job.status === status).map(({ target }) => target);
@@ -215,37 +215,3 @@ test('a linked folder of scores is built once, and a linked library is named', a
   await p.ok(['clean']);
   assert.deepEqual(p.files(), []);
 });
-
-test('an unreadable source is an error with that cause', () => {
-  const p = project({ 'a.ly': midi(), 'b.ly': midi() });
-  fs.chmodSync(p.path('b.ly'), 0);
-  // Inside a user namespace with no mapping, even root has no privileges.
-  for (const flag of ['', '--upgrade']) assert.match(p.sh(`! unshare -U mkly ${flag} 2>&1`), /b.ly.*\n.*permissions/);
-});
-
-if (SERIES >= 24) {
-  const collection = () =>
-    project({
-      'a.ly': ly('\\include "notes.ily" { \\one }'),
-      'b.ly': ly("{ c'1 d'1 }"),
-      'c.ly': ly('\\include "notes.ily" { $two }'),
-      'notes.ily': "one = { c'1 c'1 c'1 }\ntwo = { d'1 }\n",
-    });
-
-  test('--at takes the score that has the place', async () => {
-    for (const [place, name] of Object.entries({ 'b.ly:2': 'b', 'notes.ily:1': 'a', 'notes.ily:2': 'c' })) {
-      const p = collection();
-      await p.ok(['--at', place]);
-      assert.deepEqual(p.files(), [`song-${name}-excerpt.pdf`]);
-    }
-  });
-
-  test('--follow starts with the score saved last, and goes to the one that reads a save', async (t) => {
-    const p = collection();
-    fs.utimesSync(p.path('b.ly'), new Date(), new Date(Date.now() + 1000));
-    const session = watch(t, p, ['--follow']);
-    assert.deepEqual(targetsWith('ok', await session.next()), ['b.ly']);
-    p.write({ 'notes.ily': p.read('notes.ily').replace("c'1 }", "e'1 }") });
-    assert.deepEqual(targetsWith('ok', await session.next()), ['a.ly']);
-  });
-}

@@ -47,17 +47,6 @@ test('an include with a computed name is found beside its score', async () => {
   assert.equal((await p.ok()).stderr, '');
 });
 
-test('--init adopts only a constant that every command of the build gives', async () => {
-  const flag = (name) => `-e '(define-public ${name} \\#t)'`;
-  const p = project({
-    'song.ly': midi("#(display (list 'draft 'proof 'urtext))"),
-    Makefile: `LY = lilypond ${flag('urtext')}\nPROOF = ${flag('proof')}\n%.pdf: %.ly\n\t$(LY) $(MORE) $<
-draft: MORE += ${flag('draft')}\ndraft: song.pdf\nproof:\n\t$(LY) $(PROOF) song.ly\n`,
-  });
-  assert.match((await p.ok(['--init'])).stdout, /Only some commands of your own build set "draft"/);
-  assert.deepEqual(p.read('mkly-rules.ts').match(/\(define-public .*?\)/g), ['(define-public urtext #t)']);
-});
-
 test('a book with a name of its own is written for each paper, as by the dry run', async () => {
   const p = project({ 'main.ly': ly('\\book { \\bookOutputName "Hymn" { c1 } } \\book { { c1 } }') });
   const both = ['Hymn-a4.pdf', 'Hymn-letter.pdf', 'song-a4.pdf', 'song-letter.pdf'];

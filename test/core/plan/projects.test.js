@@ -117,65 +117,9 @@ test("Git gets the user's own variables", async () => {
   assert.equal(await folderOf(p, { env: { GIT_DIR: '../apart.git' } }), 'output-work');
 });
 
-test('the output folder follows the Mercurial branch', async () => {
-  const p = project({ 'main.ly': midi() });
-  p.sh('git init -b outer .. && hg init');
-  assert.equal(await folderOf(p), 'output');
-  p.sh('hg branch "big band"');
-  await p.ok();
-  assert.deepEqual(p.files('output-big band'), ['song.midi']);
-});
-
-test('the output folder follows the Fossil branch', async () => {
-  const p = project({ 'main.ly': midi() });
-  p.sh('fossil init ../repo.fossil && fossil open --force ../repo.fossil');
-  assert.equal(await folderOf(p), 'output');
-  p.sh('fossil add main.ly && fossil commit -m x --branch "op: 2"');
-  await p.ok();
-  assert.deepEqual(p.files('output-op- 2'), ['song.midi']);
-});
-
 test('a branch that cannot be read is explained, and output/ is used', async () => {
   const p = project({ 'main.ly': TUNE, '.git': 'gitdir: /nowhere' });
   assert.match((await p.ok(['-n'])).stderr, /warning: cannot read the branch.*not a git repository/);
   assert.match((await p.ok(['-n'], { env: { PATH: '', LILYPOND } })).stderr, /git is not installed/);
   assert.equal(await folderOf(p), 'output');
-});
-
-test('--init starts a project that builds, and overwrites nothing', async () => {
-  const p = project({ '.gitignore': 'mine' });
-  assert.match((await p.ok(['--init'])).stdout, /Kept your \.gitignore/);
-  assert.equal((await p.ok()).stderr, '');
-  assert.deepEqual(
-    [p.files(), p.read('.gitignore')],
-    [['song-part-cello.pdf', 'song-part-flute.pdf', 'song.midi', 'song.pdf'], 'mine'],
-  );
-  const empty = project();
-  await empty.ok(['--init']);
-  assert.match(empty.read('.gitignore'), /^output\/$/m);
-});
-
-test('--init writes rules for the files that no other includes', async () => {
-  const p = project({
-    "it's.ly": '\\include "notes.ly" % \\include "scores/a.ly"',
-    'notes.ly': TUNE,
-    'scores/a.ly': '\\include "../lib/defs.ily"',
-    'lib/defs.ily': '\\include "more.ly"',
-    'lib/more.ly': TUNE,
-    'scores/x.ly': TUNE,
-    'old/x.ly': TUNE,
-    'sub/main.ly': TUNE,
-  });
-  await p.ok(['--init']);
-  assert.deepEqual(await p.plan(), [
-    "it's.ly > output/it's",
-    'old/x.ly > output/old/x',
-    'scores/a.ly > output/scores/a',
-    'scores/x.ly > output/scores/x',
-    'sub/main.ly > sub/output/main',
-  ]);
-  assert.deepEqual(await p.plan(['sub/']), ['sub/main.ly > sub/output/main']);
-  p.write({ 'mkly-rules.ts': 'mine' });
-  await p.ok(['--init']);
-  assert.equal(p.read('mkly-rules.ts'), 'mine');
 });

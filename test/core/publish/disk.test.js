@@ -1,51 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
-import { ly, midi, project, rules, TUNE, WITH_MIDI } from '../../helpers.js';
-
-/** Runs a script that may mount, in a namespace of its own, and returns all that it prints. */
-const withMounts = (p, script) => p.sh('unshare -rm sh -c "$SCRIPT" 2>&1', { SCRIPT: script });
-
-test('a full disk is named, and the old files stay', () => {
-  for (const mounted of ['output', '.']) {
-    const p = project({ '../main.ly': TUNE, 'output/keep': '' });
-    const said = withMounts(
-      p,
-      `mount -t tmpfs -o size=64k none ${mounted} && cd "$PWD" && mkdir -p output && cp ../main.ly . && echo good > output/song.pdf
-       cat /dev/zero > output/filler 2> /dev/null; mkly; echo "status $?"; cat output/song.pdf; ls -A output`,
-    );
-    assert.match(said, /cannot write \S+: the disk is full\n {2}Free some space.*status 1\ngood\nfiller\nsong.pdf\n$/s);
-  }
-});
-
-test('a PDF that cannot be replaced is named, and all the old files stay', () => {
-  const p = project({ 'main.ly': WITH_MIDI, 'output/song.pdf': 'good', 'output/song.midi': 'good' });
-  const said = withMounts(p, 'mount --bind output/song.pdf output/song.pdf; mkly; echo "status $?"');
-  assert.match(said, /cannot write output\/song.pdf: it is locked or protected\n {2}Close the program.*status 1/s);
-  assert.deepEqual(
-    [p.files(), p.read('output/song.pdf'), p.read('output/song.midi')],
-    [['song.midi', 'song.pdf'], 'good', 'good'],
-  );
-});
-
-test('a read-only output folder is named, and a read-only project builds elsewhere', () => {
-  const p = project({ 'main.ly': midi(), 'output/song.midi': 'good' });
-  const said = withMounts(
-    p,
-    'mount --bind . . && mount -o remount,bind,ro "$PWD" && cd "$PWD"; mkly; mkly -o ../elsewhere',
-  );
-  assert.match(
-    said,
-    /cannot write output: the disk is read-only\n {2}Choose another folder with -o.*✓ main.ly +..\/elsewhere\/song.midi/s,
-  );
-});
-
-test('a folder without write permission is named', () => {
-  const p = project({ 'main.ly': midi(), 'output/song.midi': 'good' });
-  // Inside a user namespace with no mapping, even root has no privileges.
-  const said = p.sh('chmod a-w output; unshare -U mkly 2>&1; chmod u+w output');
-  assert.match(said, /cannot write output: permission is denied\n {2}Make the folder writable/);
-});
+import { ly, midi, project, rules } from '../../helpers.js';
 
 test('something in the way of the output is named', async () => {
   await project({ 'main.ly': midi(), output: 'mine' }).fails(
@@ -73,33 +29,6 @@ test("clean deletes this branch's engraved files, and follows no link", async ()
   await p.ok(['clean']);
   assert.deepEqual(fs.readdirSync(p.path('output')).sort(), ['deep', 'link', 'notes.txt']);
   assert.deepEqual([p.files('output/deep'), kept.filter(p.has)], [[], kept]);
-});
-
-test('clean deletes only what a build made, and says what it did', async () => {
-  const p = project({ 'main.ly': ly("{ c'1 \\pageBreak d'1 }"), 'gone.ly': WITH_MIDI });
-  await p.ok(['-o', 'docs', 'main', 'format=pdf,png,svg', 'paper=letter']);
-  await p.ok(['-o', 'docs', 'gone', 'format=pdf,ps,svg']);
-  fs.rmSync(p.path('gone.ly'));
-  const made = p.files('docs');
-  p.write({
-    'docs/scans/manuscript.pdf': '%PDF-1.4 a scan of a LilyPond score',
-    'docs/song-2.pdf': '%PDF-1.4',
-    'docs/logo.png': fs.readFileSync(p.path('docs/song-letter-page1.png')),
-    'docs/take.mid': 'MThd',
-    'docs/pencilled.pdf': Buffer.concat([
-      fs.readFileSync(p.path('docs/song-gone.pdf')),
-      Buffer.from('trailer << /Prev 99 >>'),
-    ]),
-    'book.tex':
-      '\\documentclass{article}\\usepackage{graphicx}\\begin{document}\\includegraphics{docs/song-gone}\\end{document}',
-  });
-  p.sh('pdflatex book.tex && mv book.pdf docs');
-  const mine = p.files('docs').filter((file) => !made.includes(file));
-  const listed = (verb, files) => files.map((file) => `# clean would ${verb} docs/${file}\n`).join('');
-  assert.equal((await p.ok(['-o', 'docs', '-n', 'clean'])).stdout, listed('delete', made) + listed('keep', mine));
-  const { stdout } = await p.ok(['-o', 'docs', 'clean']);
-  assert.deepEqual([made.length, mine.length, p.files('docs')], [9, 6, mine]);
-  assert.match(stdout, /^✓ clean {2}deleted 9 files; kept .*docs\/logo.png, .*manuscript.pdf.*\nCleaned in/);
 });
 
 test("clean refuses the project's own folder and those above it", async () => {

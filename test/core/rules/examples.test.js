@@ -1,17 +1,8 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
-import { differentPixels, outlineOf } from '../../features/book/reading-books.js';
 import { fingerprint, ly, midi, pdfInfo, pdfText, project, ROOT, TUNE, WITH_MIDI } from '../../helpers.js';
-
-function example(name) {
-  const p = project({}, name);
-  fs.cpSync(`${ROOT}examples/${name}`, p.dir, {
-    recursive: true,
-    filter: (path) => !/\/(output[^/]*|PDF|MIDI)$/.test(path),
-  });
-  return p;
-}
+import { example, NEED_OTHER_PROGRAMS, sectionsOf, testRecipe } from './recipes.js';
 
 test('the quartet builds without a warning', async () => {
   const p = example('quartet');
@@ -31,22 +22,10 @@ test('the symphony sorts PDFs and MIDI into folders of their own', async () => {
   assert.match(p.sh('tar -tzf symphony.tar.gz'), /^Notes\/oboe.ily$/m);
 });
 
-test('the book builds to PDF and to HTML', async () => {
-  const p = example('book');
-  await p.ok();
-  assert.match(pdfText(p.path('output/lesson.pdf')), /The major scale/);
-  const images = [...p.read('output/html/lesson.html').matchAll(/src="(.*?\.png)"/g)];
-  assert.deepEqual(
-    images.map(([, file]) => p.has(`output/html/${file}`)),
-    [true, true],
-  );
-});
-
 const MUSIC_XML = `<?xml version="1.0"?><score-partwise><part-list><score-part id="P"><part-name>A</part-name></score-part></part-list>
 <part id="P"><measure number="1"><attributes><divisions>1</divisions></attributes>
 <note><pitch><step>C</step><octave>4</octave></pitch><duration>4</duration><type>whole</type></note></measure></part></score-partwise>`;
 
-// For each recipe: the files that it starts from, what to do first, and what must hold afterwards.
 const RECIPES = {
   'Parts in several keys': {
     files: {
@@ -68,20 +47,6 @@ const RECIPES = {
       );
       for (const pdf of pdfs) assert.match(pdfInfo(pdf), /size: +419\S* x 595/);
     },
-  },
-  'A set list': {
-    files: { 'waltz.ly': TUNE, 'reels/a.ly': TUNE, 'other.ly': TUNE },
-    check: (p) => assert.match(pdfText(p.path('output/gig.pdf')), /^Midsummer\s+Contents\s+waltz.*Reels\s+a /s),
-  },
-  'A book for each key': {
-    check(p) {
-      assert.deepEqual(p.files(), ['songs-in-bes.pdf', 'songs-in-c.pdf']);
-      assert.ok(differentPixels(p.path('output/songs-in-bes.pdf'), 3, p.path('output/songs-in-c.pdf'), 3) > 0);
-    },
-  },
-  'MIDI to audio': {
-    files: { 'songs/air.ly': WITH_MIDI },
-    check: (p) => assert.match(p.read('output/song-air.wav'), /^RIFF.{1,4}WAVE.{10000}/s),
   },
   'One merged PDF': {
     files: { 'a.ly': TUNE, 'parts/a.ly': WITH_MIDI, 'parts/b.ly': TUNE, 'output/stale.pdf': '' },
@@ -123,32 +88,10 @@ const RECIPES = {
         ['song-a.pdf', 'song-b.pdf', 'song-c.pdf'],
       ),
   },
-  'A project that is not LilyPond': {
-    files: { 'notes/1.txt': 'one\n', 'notes/2.txt': 'two\n' },
-    check: (p) => assert.deepEqual([p.read('output/programme.txt'), p.has('programme.zip')], ['one\ntwo\n', true]),
-  },
-  'A library too large for one machine': {
-    files: { "a/it's.ly": midi(), 'b/main.ly': midi() },
-    check: (p) => assert.deepEqual([p.files(), p.files('b/output')], [["song-it's.midi"], ['b.midi']]),
-  },
 };
 
-const sectionsOf = (page) => fs.readFileSync(`${ROOT}docs/${page}`, 'utf8').split(/^## /m).slice(1);
-
-for (const section of [
-  ...sectionsOf('recipes.md'),
-  ...sectionsOf('books.md').filter((each) => each.includes('```ts')),
-]) {
-  const title = section.split('\n')[0];
-  const block = (language) => new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 's').exec(section)?.[1];
-  test(`recipe: ${title}`, () => {
-    const { files, before = 'true', check } = RECIPES[title];
-    const p = project(files);
-    if (block('ts')) p.write({ 'mkly-rules.ts': block('ts') });
-    if (block('lilypond')) p.write({ [/In `(.*)`:/.exec(section)[1]]: block('lilypond') });
-    p.sh(`set -e; ${before}\n${block('sh') ?? /name: Build\s+run: (.*)/.exec(block('yaml'))[1]}`);
-    check(p);
-  });
+for (const section of sectionsOf('recipes.md')) {
+  if (!NEED_OTHER_PROGRAMS.includes(section.title)) testRecipe(section, RECIPES[section.title]);
 }
 
 test('rules that were copied from the songbook recipe of 1.2.0 keep working', async () => {
@@ -161,11 +104,4 @@ test('rules that were copied from the songbook recipe of 1.2.0 keep working', as
   const pages = pdfText(p.path('output/songbook.pdf')).split('\f');
   assert.match(pages[0], /Table of Contents\s+An "Air"\s+(2\s+Tam's reel|Tam's reel\s+2)\s+3/);
   assert.deepEqual([pages.length, pages[1].includes('An "Air"'), pages[2].includes('Air')], [5, true, false]);
-});
-
-test('the songbook example is bound without a warning', async () => {
-  const p = project();
-  fs.cpSync(`${ROOT}examples/songbook`, p.dir, { recursive: true });
-  await p.ok(['--book', '--strict']);
-  assert.deepEqual(outlineOf(p.path('output/First Songs-book.pdf')).slice(1, 3), ['Rounds 3', '  Frère Jacques 3']);
 });

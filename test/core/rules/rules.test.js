@@ -208,7 +208,6 @@ test('a broken module is reported with its own file and line', async () => {
       /^mkly: r\.ts:3:\d+: Unexpected token.*\n.*an apostrophe in double quotes/,
     ],
     ['export default ({ a }) => [\n{ run: ({ b }) => {\nb(1 2);\n} }];', /^mkly: r\.ts:3:5: Unexpected token.*\n$/],
-    ['export default () => [\n{ run: book([]) }];', /^mkly: r\.ts:2: book is not defined\n.*\(\{ book \}\) =>/],
     ['\nconst a = 1;\nconst a = 2;', /^mkly: r\.ts:3: Identifier 'a' has already been declared/],
     ['type A = {\n};\nnope();', /^mkly: r\.ts:3: nope is not defined/],
     ['export default () => {\n  throw new Error("no luck");\n};', /^mkly: r\.ts:2: no luck/],

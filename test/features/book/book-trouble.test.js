@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
 import { BROKEN, ly, midi, project, rules, TUNE, until, watch } from '../../helpers.js';
+import { assertTyposFail } from '../../lilypond/typo-shapes.js';
 import { outlineOf, pagesOf, titled } from './reading-books.js';
 
 const BOOK = 'output/song-book.pdf';
@@ -77,20 +78,6 @@ test('what cannot be a book is refused before anything runs', async () => {
   }
 });
 
-test('a full disk is named, in the output folder and among the temporary files', () => {
-  const p = project({ 'a.ly': TUNE });
-  const onSmallDisk = (folder, size) =>
-    p.sh(`unshare -rm sh -c 'mkdir -p output; mount -t tmpfs -o size=${size} none ${folder}; printf old > ${BOOK}
-      TMPDIR=../tmp mkly --book 2>&1; echo "status $?"; cat ${BOOK}; ls -A output ../tmp | grep -c mkly || true'`);
-  for (const [folder, size] of [
-    ['output', '16k'],
-    ['../tmp', '100k'],
-    ['../tmp', '250k'],
-  ]) {
-    assert.match(onSmallDisk(folder, size), /the disk is full.*status 1\nold0/s);
-  }
-});
-
 test('Ctrl-C while Ghostscript binds leaves the old book, and nothing else', async () => {
   const loop = '\\markup \\with-url "a) {} loop (b" link';
   const p = project({ 'a.ly': ly(loop), [BOOK]: 'old' });
@@ -123,3 +110,5 @@ test('--watch engraves only what was saved, and binds again after a save, a new 
   p.sh('WORD=Two lilypond -s -o ../new ../cover.ly; mv ../new.pdf cover.pdf');
   assert.deepEqual([(await next()).ran, pagesOf(p.path(BOOK))[0]], [[], 'Two']);
 });
+
+test("a typo fails a book, which shows LilyPond's first error", (t) => assertTyposFail(t, ['--book']));

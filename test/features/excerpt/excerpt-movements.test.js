@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { ENGINES, fingerprint, ly, pdfText, project, SERIES, watch } from '../../helpers.js';
+import { movementsShown, SHARED } from './shared-music.js';
 
 const excerptOf = async (p, ...args) => (await p.json(args)).jobs[0].excerpt;
 const wordsIn = (p) => pdfText(p.path('output/song-excerpt.pdf'));
@@ -144,22 +145,6 @@ describe('a movement that is preprocessed late', () => {
 describe('music that is in two movements', () => {
   if (SERIES < 24) return;
 
-  const SHARED = {
-    'main.ly': ly('\\include "notes.ily" { \\opening \\refrain } { R1*9 \\refrain \\ending }'),
-    'notes.ily': "opening = { c'1 }\nrefrain = { d'1 }\nending = { e'1 }\n",
-  };
-
-  /** Edits the refrain after each other variable, and returns the movements that are shown. */
-  async function movementsShown(p, w) {
-    const shown = [];
-    for (const name of ['ending', 'refrain', 'opening', 'refrain']) {
-      p.write({ 'notes.ily': p.read('notes.ily').replace(new RegExp(`(${name} = { .)`), "$1'") });
-      const { excerpt } = (await w.next()).jobs.find((job) => job.excerpt);
-      shown.push(Number(/movement (\d+)/.exec(excerpt)[1]));
-    }
-    return shown;
-  }
-
   test('is shown by --at where it first sounds', async () => {
     assert.equal(await excerptOf(project(SHARED), '--at', 'notes.ily:2'), 'movement 1, bars 1-2');
   });
@@ -167,16 +152,6 @@ describe('music that is in two movements', () => {
   test('is shown by --follow in the movement that was shown last', async (t) => {
     const p = project(SHARED);
     const w = watch(t, p, ['--follow']);
-    await w.next();
-    assert.deepEqual(await movementsShown(p, w), [2, 2, 1, 1]);
-  });
-
-  test("is shown by the preview's first look in the movement that was shown last", async (t) => {
-    // Only the whole score runs this procedure, and it is slow enough for a first look.
-    const slow = '\\paper { page-post-process = #(lambda _ (usleep 3100000)) }';
-    const p = project({ ...SHARED, 'main.ly': `${SHARED['main.ly']}\n${slow}` });
-    const w = watch(t, p, ['--preview'], { BROWSER: 'none' });
-    assert.ok((await w.next()).preview);
     await w.next();
     assert.deepEqual(await movementsShown(p, w), [2, 2, 1, 1]);
   });

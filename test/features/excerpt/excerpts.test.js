@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import fs from 'node:fs';
 import { describe, test } from 'node:test';
 import fc from 'fast-check';
 import {
@@ -11,23 +10,13 @@ import {
   pdfInfo,
   pdfText,
   project,
-  ROOT,
   rules,
   SERIES,
-  terminal,
   until,
   watch,
 } from '../../helpers.js';
 import { differences, fullScore, PROBE } from './excerpt-notes.js';
-
-/** One bar to a line, from line 2, each with its name and number written above it. */
-const bars = (name, count) =>
-  `{\n${Array.from({ length: count }, (_, index) => `c'4^"${name}${index + 1}" d' e' f' |`).join('\n')}\n}`;
-const shownIn = (p, file = 'song-excerpt') =>
-  pdfText(p.path(`output/${file}.pdf`))
-    .match(/\b(?:[abcz]|new)\d+\b/g)
-    ?.sort()
-    .join(' ');
+import { bars, shownIn } from './numbered-bars.js';
 
 const TWO_MOVEMENTS = {
   'main.ly': ly(`\\include "one.ily" \\include "two.ily"
@@ -208,13 +197,6 @@ describe('excerpts', () => {
     await p.fails(2, ['--at', 'c.ly:3'], /there is no file "c.ly".\nDid you mean "b.ly"/);
   });
 
-  test("the manual's key for Vim shows the bars at the cursor", () => {
-    const [, mapping] = /```vim\n(.*)/.exec(fs.readFileSync(`${ROOT}docs/excerpts.md`, 'utf8'));
-    const p = project({ 'main.ly': ly('\\include "a b.ily"'), 'a b.ily': bars('a', 9), '../vimrc': mapping });
-    p.sh(`vim -N -u ../vimrc -es -c 7 -c 'execute "normal \\<F5>"' -c q 'a b.ily' < /dev/null`);
-    assert.equal(shownIn(p), 'a4 a5 a6 a7 a8');
-  });
-
   test('--follow opens once, and shows the bars of each save', async (t) => {
     const p = project({ ...TWO_MOVEMENTS, '../bin/xdg-open': '#!/bin/sh\necho "$1" >> ../opened' });
     const w = watch(t, p, ['--follow', '--open'], { PATH: `${p.path('../bin')}:${ENV.PATH}` });
@@ -241,28 +223,6 @@ describe('excerpts', () => {
     assert.equal(await next(), 'movement 1, bars 18-22');
     assert.deepEqual(p.lines('../opened'), [p.path('output/song-excerpt.pdf')]);
   });
-});
-
-test('a long build shows its movement and stage, in any language, and gives the same pages', async (t) => {
-  const gate = (name) => `(while (not (file-exists? "../${name}")) (usleep 10000))`;
-  const p = project({
-    'main.ly': ly(`#${gate('read')} { c1 } { c1 c1 \\applyContext #(lambda (_) ${gate('interpret')}) c1 }
-      \\paper { page-breaking = #(lambda (book) ${gate('break')} (ly:optimal-breaking book)) }`),
-  });
-  p.sh('localedef -i de_DE -f UTF-8 ./de_DE.UTF-8');
-  const term = terminal(t, p, 'LOCPATH="$PWD" LC_ALL=de_DE.UTF-8 mkly; echo end; cat');
-  for (const [name, stage] of Object.entries({
-    read: 'reading',
-    interpret: 'movement 2, bar 2',
-    break: 'breaking pages',
-  })) {
-    await term.shows(new RegExp(`^\\[0/1\\] main.ly [\\d.]+ s \\(${stage}\\)$`, 'm'));
-    p.write({ [name]: '' });
-  }
-  await term.shows(/1 built[\s\S]*^end$/m);
-  const followed = fingerprint(p.path('output/song.pdf'));
-  await p.ok();
-  assert.equal(fingerprint(p.path('output/song.pdf')), followed);
 });
 
 if (SERIES >= 24) {

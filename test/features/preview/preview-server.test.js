@@ -5,7 +5,8 @@ import fs from 'node:fs';
 import { request } from 'node:http';
 import { test } from 'node:test';
 import { WebSocket } from 'ws';
-import { project, TUNE, terminal, until } from '../../helpers.js';
+import { LOOP, testEndsOn } from '../../cli/looping-rules.js';
+import { MKLY, project, TUNE, until } from '../../helpers.js';
 import { preview, shownPdf } from './previewing.js';
 
 /** Sends the path and the headers as they are given. */
@@ -110,16 +111,9 @@ test('the editor is one that LYEDITOR names, or else a graphical one that runs',
   }
 });
 
-test('the browser gets the address, which stays at the top of the terminal, and Ctrl-C ends it all', async (t) => {
-  const p = project({ 'main.ly': TUNE, '../browser': '#!/bin/sh\necho "$@" >> ../opened' });
-  const tty = terminal(t, p, 'sh -c "trap : INT; mkly --preview; echo ended; read x"', {
-    BROWSER: `${p.path('../browser')} --new`,
-  });
-  await tty.shows(/1 built/);
-  p.write({ 'main.ly': '\\oops' });
-  await tty.shows(/1 failed/);
-  assert.deepEqual(p.lines('../opened'), [`--new ${tty.screen().split('\n')[0]}`]);
-  tty.press('C-c');
-  await tty.shows(/ended/);
-  assert.deepEqual([p.scratch(), p.has('output')], [[], false]);
+testEndsOn('SIGINT', ['--preview'], `export default async () => { await 0; ${LOOP} };`);
+
+test("the one file carries the notices of the preview's libraries", () => {
+  const text = fs.readFileSync(MKLY, 'utf8');
+  for (const name of ['launch-editor', 'midi-file', 'pdfjs-dist']) assert.match(text, new RegExp(`^${name} \\d`, 'm'));
 });

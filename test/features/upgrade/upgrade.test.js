@@ -79,8 +79,6 @@ test('what must be done by hand is passed on, and a failure leaves every file as
   await p.fails(1, ['--upgrade'], /convert-ly failed on b.ly:\nbroken\nEvery file is as it was/, {
     env: { LILYPOND: 'bin/lilypond' },
   });
-  const readOnly = 'unshare -rm sh -c "mount --bind b.ly b.ly && mount -o remount,bind,ro b.ly && mkly --upgrade" 2>&1';
-  assert.match(p.sh(`! ${readOnly}`), /cannot write b.ly.*\n.*\nEvery file is as it was/);
   assert.deepEqual(contents(p), before);
   assert.match(
     (await p.ok(['--upgrade'])).stderr,

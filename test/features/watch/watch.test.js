@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
-import { ENV, ly, MARKER, midi, pdfText, project, rules, SERIES, TUNE, terminal, until, watch } from '../../helpers.js';
+import { ENV, ly, MARKER, midi, pdfText, project, rules, SERIES, until, watch } from '../../helpers.js';
 
 /** A score that logs each of its runs in a file outside the project. */
 const logging = (name, more = '') => midi(`#(system "echo ${name} >> $HOME/ran") ${more}`);
@@ -137,22 +137,6 @@ test('a watch survives rules that are broken at the start, but ends on a mistype
   p.write({ 'mkly-rules.js': 'export default [];' });
   assert.equal((await w.next()).ok, true);
   await p.fails(2, ['--watch', 'typo'], /no target or file "typo"/);
-});
-
-test('with Vim in a terminal, the screen shows the present state and the viewer opens once', async (t) => {
-  const p = project({ 'main.ly': `${TUNE}\\markup one\n`, '../bin/xdg-open': '#!/bin/sh\necho "$1" >> ../opened' });
-  const term = terminal(t, p, `PATH=${p.path('../bin')}:$PATH mkly --watch --open dev`);
-  const edit = (change) => p.sh(`vim -u NONE -N -es -c 'set backup backupcopy=no' -c '%s/${change}/' -c wq main.ly`);
-  const page = () => pdfText(p.path('output/song-pacON.pdf'));
-  await term.shows(/1 built.*\nWatching/);
-  edit('markup one/oops one');
-  await term.shows(/main.ly:3:1: error.*Watching/s);
-  assert.match(page(), /one/);
-  edit('oops one/markup two');
-  await term.shows(/1 built.*\nWatching/);
-  assert.doesNotMatch(term.screen(), /error/);
-  assert.match(page(), /two/);
-  assert.deepEqual(p.lines('../opened'), [p.path('output/song-pacON.pdf')]);
 });
 
 test('a new file that shadows an include, one that a score tests for, and a polled save each start a build', async (t) => {

@@ -1,9 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import fc from 'fast-check';
-import { fromSource } from './from-source.js';
+import { fromSource } from '../../../quick/from-source.js';
 
-const { differences } = await fromSource('features/watch/differences');
 const { changedPlaces } = await fromSource('features/watch/edits');
 const { changedWords, isSpacingOnly, respaced } = await fromSource('features/preview/changed-words');
 
@@ -93,17 +91,4 @@ test('marked words follow a change of white space, even one that splits or joins
   assert.deepEqual(after('\nc4 d e f | \tg2 a |\nb1 |'), ['b.ly 2 0 g2', 'a.ly 2 12 g2']);
   assert.deepEqual(after('c4 d e f\n|g2a | b1 |'), ['b.ly 2 0 g2', 'a.ly 2 1 g2a']);
   assert.deepEqual(after('c4 d e f |\ng 2 a | b1 |'), ['b.ly 2 0 g2', 'a.ly 2 0 g', 'a.ly 2 2 2']);
-});
-
-test('the differences of any two lists turn the one into the other', () => {
-  const list = fc.array(fc.constantFrom('c', 'd', 'e'), { maxLength: 30 });
-  fc.assert(
-    fc.property(list, list, (before, after) => {
-      const patched = [...before];
-      for (const { oldStart, oldCount, newStart, newCount } of differences(before, after).reverse()) {
-        patched.splice(oldStart, oldCount, ...after.slice(newStart, newStart + newCount));
-      }
-      assert.deepEqual(patched, after);
-    }),
-  );
 });
