@@ -1,18 +1,20 @@
 import assert from 'node:assert/strict';
-import { execFileSync, spawn } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join, relative } from 'node:path';
+import { delimiter, dirname, join, relative, sep } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { findProgram } from '../bin/scripts/find-programs.mjs';
+import { IS_WINDOWS, needsUnix, processesWhere } from './systems.js';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 export const MKLY = join(ROOT, 'dist/mkly.js');
 
 const base = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'mkly-test-')));
 fs.chmodSync(base, 0o755);
-process.on('exit', () => fs.rmSync(base, { recursive: true, force: true }));
+process.on('exit', () => fs.rmSync(base, { recursive: true, force: true, maxRetries: 5 }));
 
 /** A copy of the command, alone in a folder, for $PATH. */
 export const BIN = join(base, 'bin');
@@ -20,20 +22,24 @@ fs.mkdirSync(BIN);
 fs.copyFileSync(MKLY, join(BIN, 'mkly'));
 
 /** The LilyPond under test comes first in $PATH, with its tools. */
-export const LILYPOND = execFileSync(
-  'sh',
-  ['-c', 'realpath -s "$(command -v "$0")"', process.env.LILYPOND || 'lilypond'],
-  { encoding: 'utf8' },
-).trim();
+export const LILYPOND = findProgram(process.env.LILYPOND || 'lilypond');
+assert.ok(LILYPOND, 'Install LilyPond, or name its program in LILYPOND.');
+/** Upstream's LilyPond brings its own. */
+export const GHOSTSCRIPT = findProgram(join(dirname(LILYPOND), '../libexec/gs')) ?? 'gs';
 export const VERSION = /\d+\.\d+\.\d+/.exec(execFileSync(LILYPOND, ['--version']))[0];
 /** 24 for 2.24.1. */
 export const SERIES = Number(VERSION.split('.')[1]);
+/** The options of a suite that needs what came with LilyPond 2.24, such as excerpts. */
+export const SINCE_2_24 = { skip: SERIES < 24 && 'needs LilyPond 2.24' };
 /** Guile 1.8 cannot run the warm one. */
 export const ENGINES = SERIES < 24 ? ['plain'] : ['plain', 'warm'];
-fs.symlinkSync(process.execPath, join(BIN, 'node'));
+if (!IS_WINDOWS) fs.symlinkSync(process.execPath, join(BIN, 'node'));
+
+const WINDOWS_VARIABLES = ['SystemRoot', 'windir', 'ComSpec', 'PATHEXT', 'APPDATA', 'LOCALAPPDATA'];
 
 export const ENV = {
-  PATH: `${BIN}:${dirname(LILYPOND)}:${dirname(process.execPath)}:${process.env.PATH}`,
+  ...(IS_WINDOWS && Object.fromEntries(WINDOWS_VARIABLES.map((name) => [name, process.env[name]]))),
+  PATH: [BIN, dirname(LILYPOND), dirname(process.execPath), process.env.PATH].join(delimiter),
   HOME: base,
   LANG: 'C.UTF-8',
   USER: 'test',
@@ -55,8 +61,25 @@ export const midi = (before = '') => ly(`${before}\n\\score { { c'4 } \\midi { }
 export const rules = (list, before = '') =>
   `${before}\nexport default (context) => { const { target, options, projectRoot, projectDir, projectName, outputDir, shellPath, lilypond, useDir, vcsCurrentBranch, parent, cwdBase, stem, glob, quote, exec } = context; return [${list}]; };\n`;
 
+/** Skips the test on Windows if this file cannot be written or used there. */
+function checkPortable(name, text = '') {
+  if (/["*:<>?\\|\n]/.test(name)) needsUnix(`names such as ${JSON.stringify(name)}`);
+  if (String(text).startsWith('#!')) needsUnix('shell scripts');
+  if (/\((system\*?|open-input-pipe|open-pipe\*?|kill) /.test(text)) needsUnix('Unix commands and signals in a score');
+}
+
+/** Windows has other variables for the home folder and the temporary one. */
+const forThisSystem = (env) =>
+  IS_WINDOWS ? { ...env, USERPROFILE: env.HOME, TEMP: env.TMPDIR, TMP: env.TMPDIR } : env;
+
+function sh(script, options) {
+  needsUnix('a POSIX shell');
+  return execFileSync('sh', ['-c', script], { encoding: 'utf8', stdio: 'pipe', ...options });
+}
+
 /** A fresh folder with these files, and ways to work in it. */
 export function project(files = {}, name = 'song') {
+  checkPortable(name);
   const home = fs.mkdtempSync(join(base, 'p'));
   fs.chmodSync(home, 0o755);
   const dir = join(home, name);
@@ -73,18 +96,18 @@ export function project(files = {}, name = 'song') {
     lines: (file) => (self.has(file) ? self.read(file).split('\n').filter(Boolean) : []),
     write(more) {
       for (const [file, text] of Object.entries(more)) {
+        checkPortable(file, text);
         fs.mkdirSync(dirname(path(file)), { recursive: true });
         fs.writeFileSync(path(file), text, { mode: String(text).startsWith('#!') ? 0o755 : 0o644 });
       }
     },
     /** The files below a folder, hidden ones too. */
     files: (folder = 'output') => filesBelow(path(folder)),
-    sh: (script, env) =>
-      execFileSync('sh', ['-c', script], { cwd: dir, env: { ...ENV, ...env }, encoding: 'utf8', stdio: 'pipe' }),
+    sh: (script, env) => sh(script, { cwd: dir, env: { ...ENV, ...env } }),
     start(args = [], { env, cwd = '.', ...options } = {}) {
       const child = spawn(process.execPath, [join(BIN, 'mkly'), ...args], {
         cwd: path(cwd),
-        env: { ...ENV, TMPDIR: temp, ...env },
+        env: forThisSystem({ ...ENV, TMPDIR: temp, ...env }),
         timeout: 180_000,
         ...options,
       });
@@ -115,22 +138,13 @@ export function project(files = {}, name = 'song') {
       const { stdout } = await self.ok(['-n', ...args], options);
       const fake = `cd() { at=$1; }; mkdir() { :; }; show() { while [ $# -gt 3 ]; do shift; done; printf '%s\\0' "$at/$3" "$at/$2"; }`;
       const script = stdout.replaceAll(/\S*\/lilypond -/g, 'show -');
-      const paths = execFileSync('sh', ['-c', `${fake}\n${script}`], { encoding: 'utf8' })
-        .split('\0')
-        .slice(0, -1);
+      const paths = sh(`${fake}\n${script}`).split('\0').slice(0, -1);
       return paths.flatMap((each, index) =>
         index % 2 ? [] : [`${relative(dir, each)} > ${relative(dir, paths[index + 1])}`],
       );
     },
     /** The living processes that were started for this project. */
-    processes: () =>
-      fs.readdirSync('/proc').filter((pid) => {
-        try {
-          return /^\d+$/.test(pid) && fs.readFileSync(`/proc/${pid}/environ`, 'utf8').includes(`TMPDIR=${temp}`);
-        } catch {
-          return false;
-        }
-      }),
+    processes: () => processesWhere((text) => text.includes(`TMPDIR=${temp}`)),
     scratch: () =>
       [dir, path('output'), temp]
         .filter(fs.existsSync)
@@ -143,7 +157,21 @@ export function project(files = {}, name = 'song') {
 export function filesBelow(dir) {
   if (!fs.existsSync(dir)) return [];
   const names = fs.readdirSync(dir, { recursive: true });
-  return names.filter((name) => !fs.lstatSync(join(dir, name)).isDirectory()).sort();
+  const files = names.filter((name) => !fs.lstatSync(join(dir, name)).isDirectory());
+  return files.map((file) => file.replaceAll(sep, '/')).sort();
+}
+
+/** Ends a run as Ctrl-C does, and asserts that nothing is left of it. On Windows, a test can only kill it. */
+export async function interrupt(p, run) {
+  if (IS_WINDOWS) {
+    spawnSync('taskkill', ['/pid', String(run.child.pid), '/t', '/f']);
+    run.child.kill();
+    await run.done;
+    return;
+  }
+  run.child.kill('SIGINT');
+  assert.equal((await run.done).status, 130, run.stderr);
+  assert.deepEqual([p.processes(), p.scratch()], [[], []]);
 }
 
 export async function until(condition, what = String(condition)) {
@@ -152,7 +180,7 @@ export async function until(condition, what = String(condition)) {
   }
 }
 
-export const pdfText = (file) => execFileSync('pdftotext', [file, '-'], { encoding: 'utf8' });
+export const pdfText = (file) => execFileSync('pdftotext', ['-eol', 'unix', file, '-'], { encoding: 'utf8' });
 export const pdfInfo = (file, ...flags) =>
   execFileSync('pdfinfo', [...flags, file], { encoding: 'utf8', maxBuffer: 2 ** 30 });
 
@@ -192,11 +220,7 @@ export const MARKER = 'part-marker.ly';
 /** A running `mkly --watch`, which must end cleanly when the test does. */
 export function watch(t, p, args = [], env = {}) {
   const run = p.start(['--watch', '--json', '-j2', ...args], { env: { HOME: p.path('..'), ...env } });
-  t.after(async () => {
-    run.child.kill('SIGINT');
-    assert.equal((await run.done).status, 130);
-    assert.deepEqual([p.processes(), p.scratch()], [[], []]);
-  });
+  t.after(() => interrupt(p, run));
   const builds = () => run.stdout.split('\n').slice(0, -1);
   let [seenBuilds, seenRuns] = [0, 0];
   return {

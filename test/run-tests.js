@@ -1,12 +1,10 @@
 // Runs the test files that are named, or whose names hold an argument, or all.
-// Node 20 takes no globs, and later ones take no folder.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { isOfMatrix, TEST_FILES } from './test-files.js';
 
-const all = readdirSync('test', { recursive: true })
-  .filter((name) => name.endsWith('.test.js') && !name.includes('matrix'))
-  .map((name) => `test/${name}`)
-  .sort();
+const all = TEST_FILES.filter((file) => !isOfMatrix(file));
 const words = process.argv.slice(2);
 const isTestFile = (word) => word.endsWith('.test.js') && existsSync(word);
 const filesFor = (word) => (isTestFile(word) ? [word] : all.filter((file) => file.includes(word)));
@@ -18,5 +16,10 @@ if (unmatched !== undefined) {
   process.exit(2);
 }
 const named = new Set(words.flatMap(filesFor));
-const args = ['--test', '--test-reporter=spec', '--test-concurrency=2', ...(words.length > 0 ? named : all)];
+const args = [
+  '--test',
+  '--test-reporter=spec',
+  `--test-concurrency=${availableParallelism()}`,
+  ...(words.length > 0 ? named : all),
+];
 process.exit(spawnSync(process.execPath, args, { stdio: 'inherit' }).status ?? 1);

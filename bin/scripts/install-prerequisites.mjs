@@ -1,53 +1,52 @@
 // Installs what a fresh clone lacks: install-prerequisites.mjs build|demo|bench|test|matrix
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { findChromium, findProgram } from './find-programs.mjs';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 
 // A program in $PATH, or a file, and the Debian package that brings it.
 const LILYPOND = process.env.LILYPOND ? {} : { lilypond: 'lilypond' };
 const WINE = { wine: 'wine', '/usr/lib/wine/wine64': 'wine64', pip3: 'python3-pip', unzip: 'unzip' };
+const TESTS = { ...LILYPOND, git: 'git', pdftoppm: 'poppler-utils', chromium: 'chromium' };
+const TOOLS = {
+  hg: 'mercurial',
+  fossil: 'fossil',
+  zsh: 'zsh',
+  fish: 'fish',
+  tmux: 'tmux',
+  ps: 'procps',
+  vim: 'vim',
+  gvim: 'vim-gtk3',
+  nvim: 'neovim',
+  '/usr/bin/emacs-lucid': 'emacs-lucid',
+  geany: 'geany',
+  Xvfb: 'xvfb',
+  xdotool: 'xdotool',
+  parallel: 'parallel',
+  pdflatex: 'texlive-latex-base',
+  fluidsynth: 'fluidsynth',
+  zip: 'zip',
+  'fc-match': 'fontconfig',
+  '/usr/share/fonts/truetype/dejavu/DejaVuSerif.ttf': 'fonts-dejavu-core',
+  unshare: 'util-linux',
+  mount: 'mount',
+  '/usr/share/sounds/sf2/TimGM6mb.sf2': 'timgm6mb-soundfont',
+  '/usr/share/i18n/locales/de_DE': 'locales',
+};
+// The matrix unpacks sshd itself, which needs libwrap.
+const SSH = { ssh: 'openssh-client', '/usr/lib/x86_64-linux-gnu/libwrap.so.0': 'libwrap0' };
+const BROWSERS = { 'firefox-esr': 'firefox-esr', WebKitWebDriver: 'webkit2gtk-driver' };
+
 const NEEDS = {
   build: {},
   demo: LILYPOND,
   bench: { ...LILYPOND, ...WINE, make: 'make', time: 'time', git: 'git', chromium: 'chromium' },
-  test: {
-    ...LILYPOND,
-    git: 'git',
-    hg: 'mercurial',
-    fossil: 'fossil',
-    zsh: 'zsh',
-    fish: 'fish',
-    tmux: 'tmux',
-    chromium: 'chromium',
-    ps: 'procps',
-    vim: 'vim',
-    gvim: 'vim-gtk3',
-    nvim: 'neovim',
-    '/usr/bin/emacs-lucid': 'emacs-lucid',
-    geany: 'geany',
-    Xvfb: 'xvfb',
-    xdotool: 'xdotool',
-    parallel: 'parallel',
-    pdftoppm: 'poppler-utils',
-    pdflatex: 'texlive-latex-base',
-    fluidsynth: 'fluidsynth',
-    zip: 'zip',
-    'fc-match': 'fontconfig',
-    '/usr/share/fonts/truetype/dejavu/DejaVuSerif.ttf': 'fonts-dejavu-core',
-    unshare: 'util-linux',
-    mount: 'mount',
-    '/usr/share/sounds/sf2/TimGM6mb.sf2': 'timgm6mb-soundfont',
-    '/usr/share/i18n/locales/de_DE': 'locales',
-  },
+  test: TESTS,
+  matrix: { ...TESTS, ...TOOLS, ...WINE, ...SSH, ...BROWSERS, lilypond: 'lilypond' },
 };
-
-// The matrix unpacks sshd itself, which needs libwrap.
-const SSH = { ssh: 'openssh-client', '/usr/lib/x86_64-linux-gnu/libwrap.so.0': 'libwrap0' };
-const BROWSERS = { 'firefox-esr': 'firefox-esr', WebKitWebDriver: 'webkit2gtk-driver' };
-NEEDS.matrix = { ...NEEDS.test, ...WINE, ...SSH, ...BROWSERS, lilypond: 'lilypond' };
 
 const MANAGERS = {
   'apt-get': ['install', '-y', '--no-install-recommends'],
@@ -57,12 +56,10 @@ const MANAGERS = {
   brew: ['install'],
 };
 
-function has(name) {
-  if (name.startsWith('/')) return existsSync(name);
-  return (process.env.PATH ?? '')
-    .split(delimiter)
-    .some((dir) => ['', '.exe'].some((end) => existsSync(join(dir, name + end))));
-}
+/** Where a package has another name than on Debian. */
+const OTHER_NAMES = { 'poppler-utils': { brew: 'poppler', pacman: 'poppler', zypper: 'poppler-tools' } };
+
+const has = (name) => Boolean(name === 'chromium' ? findChromium() : findProgram(name));
 
 function run([program, ...args], options) {
   const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
@@ -101,7 +98,7 @@ function installSystemPackages(needs) {
   if (!manager)
     giveUp(`Install ${packages.join(', ')}, then run this again. LilyPond is at https://lilypond.org/download.html`);
   const asRoot = process.getuid?.() === 0 || manager === 'brew' ? [] : ['sudo', ...(process.stdin.isTTY ? [] : ['-n'])];
-  const install = [manager, ...MANAGERS[manager], ...packages];
+  const install = [manager, ...MANAGERS[manager], ...packages.map((name) => OTHER_NAMES[name]?.[manager] ?? name)];
   console.error(`Installing ${packages.join(', ')} with ${manager}.`);
   if (manager === 'apt-get') run([...asRoot, 'apt-get', 'update']);
   if (!run([...asRoot, ...install])) giveUp(`That failed. Run: ${[...asRoot.slice(0, 1), ...install].join(' ')}`);

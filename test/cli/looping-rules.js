@@ -1,5 +1,5 @@
-import { test } from 'node:test';
 import { midi, project, until } from '../helpers.js';
+import { needsUnix, test } from '../systems.js';
 
 export const LOOP = "process.getBuiltinModule('fs').writeFileSync('../loops', ''); for (;;);";
 
@@ -14,6 +14,7 @@ export async function assertEndsOn(signal, t, p, run) {
 
 export function testEndsOn(signal, args, rulesText) {
   test(`${signal} ends "mkly ${args.join(' ')}" while the rules loop`, async (t) => {
+    needsUnix('signals');
     const p = project({ 'main.ly': midi(), 'mkly-rules.js': rulesText });
     await assertEndsOn(signal, t, p, p.start(args, { env: { BROWSER: 'none' } }));
   });

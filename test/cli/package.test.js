@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { test } from 'node:test';
 import { MKLY, midi, project, ROOT } from '../helpers.js';
+import { needsUnix, test } from '../systems.js';
 import { assertTypes, bindsBook, codeIn, typed } from './types.js';
 
 const score = {
@@ -9,6 +9,7 @@ const score = {
   'mkly-rules.ts': "export const settings: { projectName: string } = { projectName: 'typed' };",
 };
 test('the one file works alone, whatever package.json lies near it, and carries its notices', () => {
+  needsUnix('executable scripts');
   for (const type of ['module', 'commonjs', undefined]) {
     const p = project({ ...score, 'package.json': JSON.stringify({ type }) });
     fs.copyFileSync(MKLY, p.path('mkly'));

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
 import { midi, project } from '../helpers.js';
+import { needsUnix, test } from '../systems.js';
 
 const NO_JOBS = { ok: false, jobs: [] };
 
@@ -20,6 +20,7 @@ test('rules whose promise never settles end with JSON too', async () => {
 });
 
 test('a hint reads only a few of the files around, however many there are', async () => {
+  needsUnix('paths with slashes');
   const log = "fs.appendFileSync(__dirname + '/read', path + '\\n')";
   const p = project({
     'empty.ly': '',

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
 import { midi, project, rules, until } from '../helpers.js';
+import { needsLinux, needsUnix, test } from '../systems.js';
 import { assertEndsOn, LOOP, testEndsOn } from './looping-rules.js';
 
 testEndsOn('SIGTERM', ['--watch'], LOOP);
@@ -8,6 +8,7 @@ testEndsOn('SIGTERM', ['--upgrade'], `export default () => { ${LOOP} };`);
 testEndsOn('SIGHUP', ['main', 'x'], `export default [{ pattern: 'x', run: () => { ${LOOP} } }];`);
 
 test('SIGTERM ends a watch, and its running score, when rules that loop are saved', async (t) => {
+  needsUnix('signals');
   const p = project({
     'main.ly': midi('#(close-port (open-output-file "../../started")) #(sleep 300)'),
   });
@@ -18,6 +19,7 @@ test('SIGTERM ends a watch, and its running score, when rules that loop are save
 });
 
 test('SIGTERM ends the programs of a function action', async () => {
+  needsLinux('/proc');
   const p = project({
     'mkly-rules.js': rules("{ pattern: 'x', run: () => exec(['sh', '-c', 'env -i sleep 300 & echo $! > pid; wait']) }"),
   });

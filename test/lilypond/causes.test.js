@@ -1,8 +1,8 @@
 // The hints for failed scores: the cause comes first, then LilyPond's first error, and follow-up errors are left out.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { test } from 'node:test';
 import { ly, midi, project, SERIES, until } from '../helpers.js';
+import { needsUnix, test } from '../systems.js';
 
 /** Each case is a score's text, and what all its errors together must look like. */
 async function check(cases, files = {}, prepare = () => {}) {
@@ -261,6 +261,7 @@ test('--upgrade is advised only where convert-ly changes what the error is about
 });
 
 test('files that include each other are named, and a cycle that Scheme guards builds', async () => {
+  needsUnix('signals');
   const guarded = '#(if (not (defined? \'seen)) (ly:parser-include-string "seen = 1 \\\\include \\"guarded.ly\\""))';
   const p = project({
     'a.ly': ly('\\include "b.ly"'),

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { test } from 'node:test';
 import { BROKEN, fingerprint, ly, midi, project, ROOT, TUNE, until } from '../helpers.js';
+import { needsLinux, needsUnix, test } from '../systems.js';
 
 const THREE_PARTS = { 'part-a.ly': midi(), 'part-b.ly': midi(), 'part-c.ly': midi() };
 const wrapper = (first) => `#!/bin/sh\n${first}\nexec lilypond "$@"`;
@@ -54,6 +54,7 @@ test('auto takes the warm engine only where it is proven, and says why', async (
 });
 
 test('other scores still build when one kills the warm engine', async () => {
+  needsLinux('/proc');
   const kill =
     '#(if (zero? (system (format #f "grep -q warm-engine /proc/~a/cmdline" (getpid)))) (kill (getpid) SIGKILL))';
   const p = project({ ...THREE_PARTS, 'main.ly': midi(kill) });
@@ -62,6 +63,7 @@ test('other scores still build when one kills the warm engine', async () => {
 });
 
 test('a score that hangs blocks no other, even after garbage collection in both workers', async () => {
+  needsUnix('signals');
   const collect = '#(map ly:make-moment (iota 300000)) #(usleep 100000)';
   const parts = Object.fromEntries([1, 2, 3].map((name) => [`part-${name}.ly`, `${TUNE}${collect}`]));
   const p = project({
@@ -74,6 +76,7 @@ test('a score that hangs blocks no other, even after garbage collection in both 
 });
 
 test('the warm engine opens no port, and dies with mkly after kill -9', async () => {
+  needsLinux('/proc');
   for (const hang of ['sleep 300', 'yes']) {
     const p = project({ 'main.ly': ly(`#(system "touch ../started; ${hang}")`) });
     const run = p.start(['--engine', 'warm']);
@@ -99,6 +102,7 @@ test('the warm engine opens no port, and dies with mkly after kill -9', async ()
 });
 
 test('the byte-code fix is applied only to the installation that has the fault', async () => {
+  needsLinux("Debian's package");
   const fakeLilyPond = (libdir) =>
     `#!/bin/sh\necho "Setting INSTALLER_PREFIX to '$PWD'\nUsing compile-time value for libdir,\n setting it to '${libdir}'" >&2`;
   const p = project({
@@ -120,6 +124,7 @@ test('the byte-code fix is applied only to the installation that has the fault',
 });
 
 test('without LilyPond nothing runs, and mkly says how to get it', async () => {
+  needsLinux('a package manager that runs under sudo');
   const p = project({ 'main.ly': TUNE, 'output/song.pdf': '' });
   await p.fails(2, ['clean', 'all'], /LilyPond is not installed.*\nInstall LilyPond with "sudo \S+ .*lilypond"/, {
     env: { PATH: '' },

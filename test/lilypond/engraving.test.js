@@ -1,7 +1,8 @@
 // One suite for both engines: each must give the results asserted here.
 import assert from 'node:assert/strict';
-import { describe, test } from 'node:test';
+import { describe } from 'node:test';
 import { BROKEN, ENGINES, ly, midi, pdfText, project, SERIES, TUNE, WITH_MIDI } from '../helpers.js';
+import { test } from '../systems.js';
 
 const MUSIC_FONT = SERIES < 25 ? '#(define fonts (set-global-fonts #:music' : 'property-defaults.fonts.music =';
 

@@ -1,7 +1,8 @@
 // Under both engines, a score behaves as under plain LilyPond, and mkly warns wherever the result may differ.
 import assert from 'node:assert/strict';
-import { describe, test } from 'node:test';
+import { describe } from 'node:test';
 import { BROKEN, ENGINES, fingerprint, ly, midi, pdfText, project, rules, SERIES, TUNE } from '../helpers.js';
+import { test } from '../systems.js';
 
 const settings = (fields) => `import { dirname } from 'node:path'; export const settings = { ${fields} };`;
 const messages = (job) => job.diagnostics.map(({ message }) => message);

@@ -1,8 +1,8 @@
 // A score's result must not depend on what a resident LilyPond or Ghostscript did before it.
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
 import fc from 'fast-check';
 import { fingerprint, ly, midi, project, SERIES, TUNE } from '../helpers.js';
+import { IS_WINDOWS, test } from '../systems.js';
 
 const LILY = "(resolve-module '(lily))";
 
@@ -66,7 +66,8 @@ async function engraveInOrder(engine, scores, ...flags) {
         ({ pattern: name, targets: names.slice(0, index).slice(-1), run: lilypond(name, { output: String(index) }) }));`,
   });
   const { stdout, stderr } = await p.run(['--json', '-j1', '--engine', engine, ...flags, ...names]);
-  assert.deepEqual([p.processes(), p.scratch()], [[], []]);
+  assert.deepEqual(p.scratch(), []);
+  if (!IS_WINDOWS) assert.deepEqual(p.processes(), []);
   const jobs = JSON.parse(stdout).jobs.map(({ status, outputs, diagnostics }) => ({
     status,
     pages: outputs.filter((file) => file.endsWith('.pdf')).map((file) => fingerprint(p.path(file))),

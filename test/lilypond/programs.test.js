@@ -1,7 +1,7 @@
 // A score that starts a program gets the answer that it gets under plain LilyPond, or a warning.
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
 import { ENGINES, ly, project } from '../helpers.js';
+import { test } from '../systems.js';
 
 /** The score's answer becomes the name of its MIDI file, which is quicker to make than pages. */
 const answering = (code, more = '') =>

@@ -3,9 +3,9 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { basename } from 'node:path';
-import { test } from 'node:test';
 import { ENGINES, filesBelow, LILYPOND, project, ROOT, SERIES, TUNE } from '../helpers.js';
 import { fromSource } from '../quick/from-source.js';
+import { test } from '../systems.js';
 
 const SOURCE = `${ROOT}src/`;
 const files = filesBelow(SOURCE)

@@ -1,7 +1,7 @@
 // Where a score's files are looked for. layouts.test.js generates more cases of these kinds.
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
 import { ENGINES, fingerprint, ly, pdfText, project, SERIES } from '../helpers.js';
+import { test } from '../systems.js';
 
 const IMAGE = '%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 10 10\n0 0 10 10 rectfill\n';
 const settings = (fields) => ({ 'mkly-rules.ts': `export const settings = { ${fields} };` });

@@ -84,7 +84,7 @@ export function withTypo(text, choice) {
 }
 
 /** Debian's LilyPond starts slowly without the variable that a dry run shows. */
-const dryRun = project({ 'a.ly': TUNE }).sh('mkly -n');
+const { stdout: dryRun } = await project({ 'a.ly': TUNE }).ok(['-n']);
 const [, LILYPOND_LIBDIR] = /LILYPOND_LIBDIR=(\S+)/.exec(dryRun) ?? [];
 
 const run = (program, args, cwd, env) =>

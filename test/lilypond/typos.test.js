@@ -1,8 +1,8 @@
 // One typo in a score that builds: a bare mkly fails, and shows LilyPond's first error.
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
 import fc from 'fast-check';
 import { project } from '../helpers.js';
+import { test } from '../systems.js';
 import { assertTyposFail, filesOf, SEED, SHARED, shape } from './typo-shapes.js';
 import { firstErrors } from './typos.js';
 

@@ -1,8 +1,8 @@
 // Features that replace a Makefile: output names, variants, built() and --strict.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { test } from 'node:test';
 import { ly, midi, pdfInfo, project, rules, SERIES, TUNE } from '../helpers.js';
+import { needsUnix, test } from '../systems.js';
 
 const WARNS = ly("\\score { { c'4 | d'1 } \\midi { } }");
 
@@ -30,6 +30,7 @@ test('paper takes several sizes, and clean runs only before them all', async () 
 });
 
 test('a rule sees one value at a time, and what is the same for all runs once, after them', async () => {
+  needsUnix('Unix commands');
   const list = [
     "{ pattern: 'lead', run: lilypond('main.ly', { output: 'lead-' + options.key }) }",
     "{ pattern: 'clash', run: lilypond('main.ly', { args: ['-dmidi-extension=' + options.key] }) }",

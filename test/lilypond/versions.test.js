@@ -1,8 +1,8 @@
 // Which LilyPond builds a score, and what happens on one that is not the newest, or is newer than mkly.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { test } from 'node:test';
 import { BIN, BROKEN, LILYPOND, midi, project, rules, SERIES, VERSION } from '../helpers.js';
+import { needsLinux, test } from '../systems.js';
 
 const FRESCOBALDI = '.local/share/frescobaldi/frescobaldi/lilypond-binaries';
 
@@ -34,6 +34,7 @@ test('the newest stable LilyPond is found where people put it, and never in the 
 });
 
 test("LilyPond is found in an old installer's folder, in a Flatpak and behind a shim, with its tools", async () => {
+  needsLinux('Flatpak');
   for (const place of [
     'LilyPond/usr',
     'Applications/LilyPond.app/Contents/Resources',

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { BIN, LILYPOND, midi, project, SERIES, TUNE, until, watch } from '../helpers.js';
+import { BIN, LILYPOND, midi, project, SINCE_2_24, TUNE, until, watch } from '../helpers.js';
 
 // Only on Linux does mkly find the byte-code of Debian's LilyPond, which starts slowly without it.
 const { stdout: dryRun } = await project({ 'main.ly': midi() }).ok(['-n']);
@@ -115,8 +115,8 @@ test('a folder that macOS denies is named, unless a LilyPond is found anyway', a
   assert.match((await p.ok(['-n'], { env })).stderr, denial);
 });
 
-test('a Mac whose memory is full of caches still gives LilyPond a large heap', async () => {
-  if (SERIES < 24) return;
+test('a Mac whose memory is full of caches still gives LilyPond a large heap', async (t) => {
+  if (SINCE_2_24.skip) return t.skip(SINCE_2_24.skip);
   const heapWith = async (libuv) => {
     const p = project({ 'main.ly': midi() });
     const memory = `process.availableMemory = () => 2 ** 26; require('os').totalmem = () => 2 ** 33;

@@ -1,7 +1,7 @@
 // A folder of scores, in any layout, builds with a bare mkly.
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
 import { ly, midi, project } from '../../helpers.js';
+import { test } from '../../systems.js';
 
 const inputs = async (p) => (await p.plan()).map((job) => job.split(' > ')[0]);
 

@@ -1,8 +1,8 @@
 // The search for scores: where a file's text leaves doubt, running LilyPond decides.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { test } from 'node:test';
 import { ly, midi, project, TUNE } from '../../helpers.js';
+import { test } from '../../systems.js';
 
 const named = (folder, texts) => Object.entries(texts).map(([name, text]) => [`${folder}/${name}.ly`, text]);
 const targetsWith = (status, { jobs }) => jobs.filter((job) => job.status === status).map(({ target }) => target);

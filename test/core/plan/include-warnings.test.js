@@ -1,7 +1,7 @@
 // A job warns when mkly finds an include that plain LilyPond would not.
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
 import { ly, midi, pdfInfo, project } from '../../helpers.js';
+import { test } from '../../systems.js';
 
 const warningsOf = ({ diagnostics }) =>
   diagnostics.map(({ file, line, message }) => `${file}:${line} ${message}`).join('\n');

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
 import { LILYPOND, midi, project, rules, TUNE } from '../../helpers.js';
+import { test } from '../../systems.js';
 
 const family = {
   'main.ly': midi(),

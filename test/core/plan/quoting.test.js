@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
 import fc from 'fast-check';
 import { project } from '../../helpers.js';
 import { text } from '../../quick/awkward-text.js';
+import { test } from '../../systems.js';
 
 test('any file name survives a dry run', async () => {
   const names = new Set(

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
 import { BROKEN, fingerprint, ly, midi, pdfInfo, project, rules, TUNE, WITH_MIDI } from '../../helpers.js';
+import { needsUnix, test } from '../../systems.js';
 
 const band = { 'main.ly': WITH_MIDI, 'part-horn10.ly': TUNE, 'part-horn2.ly': TUNE };
 
@@ -144,6 +144,7 @@ test("LilyPond's own -dpaper-size works with or without its quotes", async () =>
 });
 
 test('a dry run creates nothing, and its lines do the work from any folder', async () => {
+  needsUnix('Unix commands');
   const p = project(
     { 'main.ly': midi(), 'mkly-rules.js': rules("{ pattern: 'x', run: 'echo ' + useDir('made') + ' > said' }") },
     'a: b',
@@ -156,6 +157,7 @@ test('a dry run creates nothing, and its lines do the work from any folder', asy
 });
 
 test('--json has the documented shape, and nothing else goes to stdout', async () => {
+  needsUnix('Unix commands');
   const list =
     "{ pattern: 'talk', run: 'echo shell' }, { pattern: 'talk', run: () => console.log('function') }, { pattern: 'late', run: 'true' }";
   const p = project({ 'foo/main.ly': TUNE, 'bad.ly': BROKEN, 'mkly-rules.js': rules(list, 'console.log("loading")') });
@@ -190,7 +192,7 @@ test('--list shows what can be built here', async () => {
   );
   assert.deepEqual(options.at(-1), { name: 'key', description: '', default: 'c', choices: ['c', 'f'] });
   assert.match((await p.ok(['--list'])).stdout, /^ {2}zip +pack$[\s\S]*^ {2}key=c\|f +\(default: c\)$/m);
-  assert.equal(p.sh('{ mkly --list | head -0; mkly --list | head -1; } 2>&1'), 'Targets\n');
+  assert.equal(p.sh('{ mkly --list | true; mkly --list | head -1; } 2>&1'), 'Targets\n');
 });
 
 test('--help fits one screen', async () => {

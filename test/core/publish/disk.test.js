@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { test } from 'node:test';
 import { ly, midi, project, rules } from '../../helpers.js';
+import { needsUnix, test } from '../../systems.js';
 
 test('something in the way of the output is named', async () => {
   await project({ 'main.ly': midi(), output: 'mine' }).fails(
@@ -87,6 +87,7 @@ test("a book that is no longer written gets a warning, and other scores' files d
 });
 
 test('an output gets the group of a new file in its folder', async () => {
+  needsUnix('groups');
   const p = project({ 'main.ly': midi(), 'output/keep': '' });
   const group = process.getuid() === 0 ? 4242 : process.getgroups().at(-1);
   p.sh(`chgrp ${group} output && chmod g+s output`);

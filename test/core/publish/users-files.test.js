@@ -1,8 +1,8 @@
 // What mkly deletes from an output folder that also holds the user's files.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { test } from 'node:test';
-import { BROKEN, ly, midi, project, SERIES, TUNE } from '../../helpers.js';
+import { BROKEN, GHOSTSCRIPT, ly, midi, project, SERIES, TUNE } from '../../helpers.js';
+import { test } from '../../systems.js';
 
 test("the user's files and folders in failed/ outlive a success, a failure and clean", async () => {
   const names = ['song.ly', 'song.txt', 'song.pdf', 'song.png', 'song-1.svg', 'song.midi', 'song.title'];
@@ -96,7 +96,9 @@ test("outside the project's own output folder, a result's name is not enough", a
   const p = project({ 'air.ly': ly("\\header { title = Air } \\score { { c'1 } \\layout { } \\midi { } }") });
   const endings = '.png -1.png -page2.png .mid -a4.pdf -excerpt.pdf .svg -3.svg .eps .cropped.pdf .title'.split(' ');
   await p.ok(['-o', '../shared', 'paper=a5', 'format=pdf,png']);
-  p.sh('cp -r ../shared print; gs -q -sDEVICE=png16m -r20 -o ../shared/song-air-2.png print/song-air-a5.pdf');
+  p.sh(
+    `cp -r ../shared print; '${GHOSTSCRIPT}' -q -sDEVICE=png16m -r20 -o ../shared/song-air-2.png print/song-air-a5.pdf`,
+  );
   for (const folder of ['../shared', 'print']) {
     p.write(Object.fromEntries(endings.map((ending) => [`${folder}/song-air${ending}`, 'mine'])));
     const mine = p.files(folder).filter((file) => !file.includes('-a5'));

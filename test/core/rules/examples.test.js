@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { test } from 'node:test';
 import { fingerprint, ly, midi, pdfInfo, pdfText, project, ROOT, TUNE, WITH_MIDI } from '../../helpers.js';
+import { test } from '../../systems.js';
 import { example, NEED_OTHER_PROGRAMS, sectionsOf, testRecipe } from './recipes.js';
 
 test('the quartet builds without a warning', async () => {

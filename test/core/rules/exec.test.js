@@ -1,14 +1,16 @@
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
 import { project, rules } from '../../helpers.js';
+import { needsUnix, test } from '../../systems.js';
 
-const withBody = (body) =>
-  project({
+function withBody(body) {
+  needsUnix('Unix commands');
+  return project({
     'mkly-rules.js': rules([
       `{ pattern: 'x', run: async () => { ${body} } }`,
       "{ pattern: 'later', run: ['touch', 'later'] }",
     ]),
   });
+}
 
 for (const body of [
   "exec(['false'])",
@@ -37,6 +39,7 @@ for (const body of [
 }
 
 test('the job waits for a chain of programs that it did not await', async () => {
+  needsUnix('Unix commands');
   const p = withBody("exec(['true']).then(() => exec(['true'])).then(() => exec(['touch', 'last']))");
   await p.ok(['x']);
   assert.ok(p.has('last'));

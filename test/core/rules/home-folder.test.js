@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
 import { LILYPOND, midi, project, rules } from '../../helpers.js';
+import { needsUnix, test } from '../../systems.js';
 
 const FILES = {
   'main.ly': midi('\\include "house.ily"'),
@@ -27,6 +27,7 @@ test('~ is the home folder in every spelling on the command line', async () => {
 });
 
 test('~ is the home folder in settings and helpers', async () => {
+  needsUnix('Unix commands');
   const settings = `export const settings = { outputDir: () => '~/out', includePaths: ['~/lib'], workDir: '~',
     lilypond: '~/bin/lilypond', shellPath: '~/bin/shell' };`;
   const list = [

@@ -1,12 +1,12 @@
 import fs from 'node:fs';
-import { test } from 'node:test';
 import { project, ROOT } from '../../helpers.js';
+import { test } from '../../systems.js';
 
 export function example(name) {
   const p = project({}, name);
   fs.cpSync(`${ROOT}examples/${name}`, p.dir, {
     recursive: true,
-    filter: (path) => !/\/(output[^/]*|PDF|MIDI)$/.test(path),
+    filter: (path) => !/[\\/](output[^/]*|PDF|MIDI)$/.test(path),
   });
   return p;
 }

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
 import { BROKEN, LILYPOND, ly, midi, project, rules, TUNE } from '../../helpers.js';
+import { needsUnix, test } from '../../systems.js';
 
 const said = async (p, ...args) => (await p.ok(['-q', ...args])).stdout;
 const echo = (pattern, text) => `{ pattern: ${pattern}, run: ['echo', '${text}'] }`;
@@ -27,6 +27,7 @@ test('TypeScript rules import their own files and installed packages, whatever p
 });
 
 test('every kind of module is found, however it was saved', async () => {
+  needsUnix('Unix commands');
   const list = `[${echo("'x'", 'é')}]`;
   const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le');
   const modules = [
@@ -50,6 +51,7 @@ test('every kind of module is found, however it was saved', async () => {
 });
 
 test('the first layer with a match takes the target, and all its matching rules run', async () => {
+  needsUnix('Unix commands');
   const p = project({
     'main.ly': '',
     'part-a.ly': '',
@@ -65,6 +67,7 @@ test('the first layer with a match takes the target, and all its matching rules 
 });
 
 test('without the default rules, a bare mkly builds the first rule, and needs no LilyPond', async () => {
+  needsUnix('Unix commands');
   const p = project({
     'main.ly': '',
     'mkly-rules.js': rules(
@@ -84,6 +87,7 @@ test('a glob among the targets may match nothing, but a bare mkly must build som
 });
 
 test('the context holds every documented value and helper', async () => {
+  needsUnix('/bin/sh');
   const values =
     "[target, options, projectRoot, projectDir, projectName, outputDir, shellPath, vcsCurrentBranch(), parent('foo/bar'), parent('foo'), cwdBase(), stem('a/b.c.ly'), glob('*.txt'), useDir('x/y')]";
   const p = project({
@@ -121,6 +125,7 @@ test('the context holds every documented value and helper', async () => {
 });
 
 test('arrays use no shell, strings do, and functions see what was just made', async () => {
+  needsUnix('Unix commands');
   const p = project({
     'mkly-rules.js': rules(`
       { pattern: 'x', run: ['echo', ['*', ['$HOME']], glob('*.new')] },
@@ -160,6 +165,7 @@ test("paper and format reach a user's engravings, unless the rule sets them", as
 });
 
 test('a command waits for what came before it, and holds back what comes after', async () => {
+  needsUnix('Unix commands');
   const p = project({
     'main.ly': midi(),
     'template.ily': midi(),
@@ -174,6 +180,7 @@ test('a command waits for what came before it, and holds back what comes after',
 });
 
 test('a failed engraving lets the others finish, but no later command runs', async () => {
+  needsUnix('Unix commands');
   const p = project({
     'main.ly': BROKEN,
     'part-a.ly': midi(),
@@ -184,6 +191,7 @@ test('a failed engraving lets the others finish, but no later command runs', asy
 });
 
 test('parallel commands run side by side, after their own targets', async () => {
+  needsUnix('Unix commands');
   const meet = (me, other) =>
     `{ pattern: '${me}', targets: ['main'], parallel: true, run: 'ls output; touch ${me}.in; until [ -e ${other}.in ]; do sleep 0.02; done; echo ${me}' }`;
   const p = project({ 'main.ly': midi(), 'mkly-rules.js': rules([meet('a', 'b'), meet('b', 'a')]) });
@@ -255,6 +263,7 @@ test('a broken module is reported with its own file and line', async () => {
 });
 
 test('a failing action is named, with status 1', async () => {
+  needsUnix('Unix commands');
   const cases = [
     ["['no-such-program']", /there is no program "no-such-program"\n {2}Install it/],
     ["'exit 3'", /"exit 3" failed with exit status 3/],

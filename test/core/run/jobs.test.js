@@ -1,8 +1,9 @@
 // How engravings are run and stopped under both engines, whatever LilyPond's version.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { describe, test } from 'node:test';
+import { describe } from 'node:test';
 import { ENGINES, ly, midi, project, rules, until } from '../../helpers.js';
+import { needsUnix, test } from '../../systems.js';
 
 const HANG = ly('#(system "touch ../started; sleep 300 & sleep 300")');
 
@@ -59,6 +60,7 @@ for (const engine of ENGINES) {
 
     for (const [signal, status] of Object.entries({ SIGINT: 130, SIGTERM: 143, SIGHUP: 129 })) {
       test(`${signal} ends every process, starts nothing more and leaves nothing`, async () => {
+        needsUnix('signals');
         const p = project({ 'main.ly': HANG, 'part-a.ly': ly(''), 'output/song.pdf': 'good' });
         const run = p.start([...E, '-j1', '--json']);
         await until(() => p.has('started'));
@@ -85,6 +87,7 @@ for (const engine of ENGINES) {
     });
 
     test('removes the scratch folders that kill -9 left, but not those of a running mkly', async () => {
+      needsUnix('signals');
       const wait = '#(system "touch ../started; until [ -e ../go ] || [ ! -e ../main.ly ]; do sleep 0.02; done")';
       const p = project({ 'main.ly': midi(wait), 'part-a.ly': midi() });
       const waiting = async () => {

@@ -2,20 +2,16 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
-import { dirname, join } from 'node:path';
-import { test } from 'node:test';
 import { degrees, PDFDocument, PDFName, PDFString } from '@cantoo/pdf-lib';
-import { LILYPOND, ly, pdfInfo, pdfText, project } from '../../helpers.js';
+import { GHOSTSCRIPT, LILYPOND, ly, pdfInfo, pdfText, project } from '../../helpers.js';
 import { fromSource } from '../../quick/from-source.js';
+import { test } from '../../systems.js';
 
 const { bind, readDocument, withScratch, isMarked } = await fromSource(
   'features/book/binding/index',
   'core/publish/maker-marks',
   'system/disk/scratch',
 );
-
-const bundled = join(dirname(LILYPOND), '../libexec/gs');
-const GHOSTSCRIPT = fs.existsSync(bundled) ? bundled : 'gs';
 
 const p = project({
   'tune.ly': ly(String.raw`

@@ -1,10 +1,10 @@
 // book() and --book beside the rules, and in the manual.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { test } from 'node:test';
 import { assertTypes, bindsBook, codeIn, typed } from '../../cli/types.js';
 import { sectionsOf, testRecipe } from '../../core/rules/recipes.js';
 import { MKLY, pdfText, project, ROOT, rules, TUNE } from '../../helpers.js';
+import { test } from '../../systems.js';
 import { differentPixels, outlineOf } from './reading-books.js';
 
 const RECIPES = {

@@ -1,9 +1,9 @@
 // Whatever goes wrong with a book, the cause is named, the old book stays, and no temporary file does.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { test } from 'node:test';
-import { BROKEN, ly, midi, project, rules, TUNE, until, watch } from '../../helpers.js';
+import { BROKEN, GHOSTSCRIPT, ly, midi, project, rules, TUNE, until, watch } from '../../helpers.js';
 import { assertTyposFail } from '../../lilypond/typo-shapes.js';
+import { needsUnix, processesWhere, test } from '../../systems.js';
 import { outlineOf, pagesOf, titled } from './reading-books.js';
 
 const BOOK = 'output/song-book.pdf';
@@ -47,7 +47,7 @@ test('a front PDF that is missing, damaged or encrypted is named', async () => {
     p.write({ 'cover.pdf': bytes });
     await keepsOldBook(p, 1, ['gig'], /cover.pdf.*(damaged|no PDF|not a PDF)/);
   }
-  p.sh('/usr/bin/gs -q -sDEVICE=pdfwrite -sOwnerPassword=a -sUserPassword=b -o cover.pdf ../good.pdf');
+  p.sh(`'${GHOSTSCRIPT}' -q -sDEVICE=pdfwrite -sOwnerPassword=a -sUserPassword=b -o cover.pdf ../good.pdf`);
   await keepsOldBook(p, 1, ['gig'], /cover.pdf.*encrypted/);
 });
 
@@ -79,6 +79,7 @@ test('what cannot be a book is refused before anything runs', async () => {
 });
 
 test('Ctrl-C while Ghostscript binds leaves the old book, and nothing else', async () => {
+  needsUnix('signals');
   const loop = '\\markup \\with-url "a) {} loop (b" link';
   const p = project({ 'a.ly': ly(loop), [BOOK]: 'old' });
   const run = p.start(['--book', '-d']);
@@ -86,7 +87,11 @@ test('Ctrl-C while Ghostscript binds leaves the old book, and nothing else', asy
   run.child.kill('SIGINT');
   assert.equal((await run.done).status, 130);
   assert.deepEqual([p.files(), p.read(BOOK), p.scratch(), p.processes()], [['song-book.pdf'], 'old', [], []]);
-  assert.equal(p.sh(`pgrep -fc '${p.temp}|[.]mkly-.*-${run.child.pid}-' || true`).trim(), '1');
+  const scratchOfRun = new RegExp(`${p.temp}|[.]mkly-.*-${run.child.pid}-`);
+  assert.deepEqual(
+    processesWhere((text) => scratchOfRun.test(text)),
+    [],
+  );
 });
 
 test('--watch engraves only what was saved, and binds again after a save, a new score or a new cover', async (t) => {

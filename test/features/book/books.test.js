@@ -1,7 +1,7 @@
 // --book and book(): what goes into a book, and where.
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
-import { ENGINES, ly, midi, pdfInfo, project, rules, SERIES, TUNE, WITH_MIDI } from '../../helpers.js';
+import { ENGINES, ly, midi, pdfInfo, project, rules, SERIES, SINCE_2_24, TUNE, WITH_MIDI } from '../../helpers.js';
+import { needsUnix, OPENER, test } from '../../systems.js';
 import { assertSamePage, linksOf, outlineOf, pagesOf, titled } from './reading-books.js';
 
 const TWO_PAGES = "{ c'1 \\pageBreak d'1 }";
@@ -101,6 +101,7 @@ for (const [way, start] of Object.entries(WAYS))
   });
 
 test('book() takes a set list in its order, each score through its own rule, with a front and a back', async () => {
+  needsUnix('Unix commands');
   const options =
     "{ title: 'Mid(summer', output: 'sets/gig', front: ['cover.pdf', 'reels/preface.ly'], back: ['cover.pdf'] }";
   const p = project({
@@ -188,7 +189,7 @@ test('--json, --dry-run, --open and clean know a book, and a later build leaves 
   const p = project({
     'main.ly': TUNE,
     'mkly-rules.js': rules(["{ pattern: 'gig', run: context.book(['main.ly'], { output: 'gig' }) }"]),
-    '../bin/xdg-open': '#!/bin/sh\necho "$@" > ../opened',
+    [`../bin/${OPENER}`]: '#!/bin/sh\necho "$@" > ../opened',
   });
   assert.equal(
     (await p.ok(['--book', '-n'])).stdout,
@@ -215,11 +216,10 @@ test('--json, --dry-run, --open and clean know a book, and a later build leaves 
   assert.deepEqual(p.files('../shared'), ['song-book.pdf']);
 });
 
-if (SERIES >= 24)
-  test('a worker is reused for a book, and an excerpt of a book is one of its score', async () => {
-    const tunes = Object.fromEntries(['a', 'b', 'c'].map((name) => [`${name}.ly`, titled(name)]));
-    const p = project({ ...tunes, 'mkly-rules.js': rules(["{ pattern: 'gig', run: context.book(['a.ly']) }"]) });
-    assert.doesNotMatch((await p.ok(['--book', '-d', '-j1'])).stderr, /retires|could not be loaded/);
-    await p.ok(['gig', '--bars', '1']);
-    assert.deepEqual(p.files(), ['song-a-excerpt.pdf', 'song-book.pdf']);
-  });
+test('a worker is reused for a book, and an excerpt of a book is one of its score', SINCE_2_24, async () => {
+  const tunes = Object.fromEntries(['a', 'b', 'c'].map((name) => [`${name}.ly`, titled(name)]));
+  const p = project({ ...tunes, 'mkly-rules.js': rules(["{ pattern: 'gig', run: context.book(['a.ly']) }"]) });
+  assert.doesNotMatch((await p.ok(['--book', '-d', '-j1'])).stderr, /retires|could not be loaded/);
+  await p.ok(['gig', '--bars', '1']);
+  assert.deepEqual(p.files(), ['song-a-excerpt.pdf', 'song-book.pdf']);
+});

@@ -1,9 +1,9 @@
 // The title page, contents and index of a book, engraved by the real LilyPond.
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
-import { test } from 'node:test';
 import { LILYPOND, pdfInfo, project, VERSION } from '../../helpers.js';
 import { fromSource } from '../../quick/from-source.js';
+import { test } from '../../systems.js';
 
 const { alphabetize, matterSource, sectionNames, wordsOf } = await fromSource(
   'build/book/matter/index.ts',

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
 import { project } from '../../helpers.js';
+import { test } from '../../systems.js';
 
 test("PowerShell's script gets its completions quoted, as JSON in ASCII", async () => {
   const p = project({ 'main.ly': '', "part-l'été 2.ly": '', 'winds/oboe.ly': '' });

@@ -1,7 +1,8 @@
 // An excerpt preprocesses only the movements that it needs, and looks first in the one that it showed last.
 import assert from 'node:assert/strict';
-import { describe, test } from 'node:test';
-import { ENGINES, fingerprint, ly, pdfText, project, SERIES, watch } from '../../helpers.js';
+import { describe } from 'node:test';
+import { ENGINES, fingerprint, ly, pdfText, project, SINCE_2_24, watch } from '../../helpers.js';
+import { test } from '../../systems.js';
 import { movementsShown, SHARED } from './shared-music.js';
 
 const excerptOf = async (p, ...args) => (await p.json(args)).jobs[0].excerpt;
@@ -17,8 +18,8 @@ async function assertUnaffected(score, later, args = []) {
   assert.equal(fingerprint(p.path('output/song-excerpt.pdf')), fingerprint(p.path('output/song-alone.pdf')));
 }
 
-test('a score gets the layout of its book part or its book, on a LilyPond that has those', async () => {
-  if (SERIES < 24) return;
+test('a score gets the layout of its book part or its book, on a LilyPond that has those', async (t) => {
+  if (SINCE_2_24.skip) return t.skip(SINCE_2_24.skip);
   // No release takes a \layout there yet. So this one is kept in the \paper, where a stand-in for the lookup finds it.
   const lookUp = `#(module-define! (resolve-module '(lily)) 'ly:book-lookup (lambda (book name)
     (let ((paper (ly:book-paper book))) (if paper (ly:output-def-lookup paper name) '()))))`;
@@ -37,9 +38,7 @@ test('a score gets the layout of its book part or its book, on a LilyPond that h
   }
 });
 
-describe('a movement that is preprocessed late', () => {
-  if (SERIES < 24) return;
-
+describe('a movement that is preprocessed late', SINCE_2_24, () => {
   for (const engine of ENGINES) {
     test(`has the quotes and cues of its own place in the file, under the ${engine} engine`, async () => {
       const quotes = (name) => `\\addQuote "flute" { g'1^"${name}Quote" g'1^"${name}Cue" }`;
@@ -142,9 +141,7 @@ describe('a movement that is preprocessed late', () => {
   });
 });
 
-describe('music that is in two movements', () => {
-  if (SERIES < 24) return;
-
+describe('music that is in two movements', SINCE_2_24, () => {
   test('is shown by --at where it first sounds', async () => {
     assert.equal(await excerptOf(project(SHARED), '--at', 'notes.ily:2'), 'movement 1, bars 1-2');
   });

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { describe, test } from 'node:test';
+import { describe } from 'node:test';
 import fc from 'fast-check';
 import {
   ENGINES,
@@ -12,9 +12,11 @@ import {
   project,
   rules,
   SERIES,
+  SINCE_2_24,
   until,
   watch,
 } from '../../helpers.js';
+import { needsUnix, OPENER, test } from '../../systems.js';
 import { differences, fullScore, PROBE } from './excerpt-notes.js';
 import { bars, shownIn } from './numbered-bars.js';
 
@@ -58,10 +60,10 @@ if (SERIES < 24) {
     project(TWO_MOVEMENTS).fails(2, ['--bars', '2'], /excerpts need LilyPond 2.24 or later/));
 }
 
-for (const engine of SERIES < 24 ? [] : ENGINES) {
+for (const engine of ENGINES) {
   const onEngine = ['--engine', engine];
 
-  describe(`excerpts under the ${engine} engine`, () => {
+  describe(`excerpts under the ${engine} engine`, SINCE_2_24, () => {
     test('an excerpt has the notes and lyrics of the same bars in the full score, and no extra warning', async () => {
       const scores = fc.tuple(
         fc.shuffledSubarray(FRAGMENTS, { minLength: FRAGMENTS.length }),
@@ -130,9 +132,7 @@ for (const engine of SERIES < 24 ? [] : ENGINES) {
   });
 }
 
-describe('excerpts', () => {
-  if (SERIES < 24) return;
-
+describe('excerpts', SINCE_2_24, () => {
   test('an excerpt looks as if its bars had been written alone', async () => {
     const score = (music) =>
       ly(`#(set-global-staff-size 26) \\header { tagline = ##f } \\bookpart { \\paper { indent = 30 } \\score {
@@ -181,6 +181,7 @@ describe('excerpts', () => {
   });
 
   test('with no target it takes the only score, and runs no command on the result', async () => {
+    needsUnix('Unix commands');
     const list = "{ pattern: 'release', targets: ['clean', 'scores/a'], run: 'touch released' }";
     const p = project({ 'scores/a.ly': ly(bars('a', 2)), 'mkly-rules.js': rules(list), 'output/song-a.pdf': 'full' });
     await p.ok(['--bars', '2']);
@@ -198,7 +199,7 @@ describe('excerpts', () => {
   });
 
   test('--follow opens once, and shows the bars of each save', async (t) => {
-    const p = project({ ...TWO_MOVEMENTS, '../bin/xdg-open': '#!/bin/sh\necho "$1" >> ../opened' });
+    const p = project({ ...TWO_MOVEMENTS, [`../bin/${OPENER}`]: '#!/bin/sh\necho "$1" >> ../opened' });
     const w = watch(t, p, ['--follow', '--open'], { PATH: `${p.path('../bin')}:${ENV.PATH}` });
     const next = async () => (await w.next()).jobs[0].excerpt;
     const edit = (file, ...pairs) =>
@@ -225,11 +226,9 @@ describe('excerpts', () => {
   });
 });
 
-if (SERIES >= 24) {
-  test('a chord grid is cut', async () => {
-    const p = project({ 'main.ly': ly('\\new ChordGrid \\chordmode { c1 f g c a:m d:m e b }') });
-    const [job] = (await p.json(['--bars', '3-6'])).jobs;
-    assert.deepEqual([job.excerpt, job.diagnostics], ['movement 1, bars 3-6', []]);
-    assert.match(pdfText(p.path('output/song-excerpt.pdf')).replace(/[^A-Gm]/g, ''), /^GCAmDm/);
-  });
-}
+test('a chord grid is cut', SINCE_2_24, async () => {
+  const p = project({ 'main.ly': ly('\\new ChordGrid \\chordmode { c1 f g c a:m d:m e b }') });
+  const [job] = (await p.json(['--bars', '3-6'])).jobs;
+  assert.deepEqual([job.excerpt, job.diagnostics], ['movement 1, bars 3-6', []]);
+  assert.match(pdfText(p.path('output/song-excerpt.pdf')).replace(/[^A-Gm]/g, ''), /^GCAmDm/);
+});

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { test } from 'node:test';
 import { fingerprint, ly, midi, pdfText, project, TUNE } from '../../helpers.js';
+import { test } from '../../systems.js';
 
 const inputs = async (p) => (await p.plan()).map((job) => job.split(' > ')[0]);
 

@@ -1,8 +1,8 @@
 // Which score the preview engraves and what it tells the page, read from its events.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { test } from 'node:test';
-import { fingerprint, ly, project, SERIES, until } from '../../helpers.js';
+import { fingerprint, ly, project, SERIES, SINCE_2_24, until } from '../../helpers.js';
+import { test } from '../../systems.js';
 import { preview, statesOf } from './previewing.js';
 
 const tune = (notes) => ly(`{ ${notes} }`);
@@ -152,9 +152,10 @@ for (const backend of SERIES >= 26 ? ['ps', 'cairo'] : ['ps'])
     assert.equal(fingerprint(p.path('../clean.pdf')), fingerprint(p.path('../linked.pdf')));
   });
 
-// Excerpts need 2.24.
-if (SERIES >= 24)
-  test('a first look and its whole score run at once, and an error in the first stops the second', async (t) => {
+test(
+  'a first look and its whole score run at once, and an error in the first stops the second',
+  SINCE_2_24,
+  async (t) => {
     const hold = '(close-port (open-output-file "../../held")) (while (file-exists? "../../hold") (usleep 10000))';
     const score = (note) => ly(`\\paper { #(define (page-post-process . _) ${hold}) }\n{ c'1\n${note} }`);
     const p = project({ 'main.ly': score("d'1"), '../hold': '' });
@@ -173,34 +174,34 @@ if (SERIES >= 24)
     p.write({ 'main.ly': score("f'1") });
     await view.shows('main.ly');
     assert.equal(view.state.firstLook, undefined);
-  });
+  },
+);
 
-if (SERIES >= 24)
-  test('the terminal counts a score and its first look as one, whichever fails first', async (t) => {
-    // Both runs wait in the parser: the whole score for long enough to be slow, and the first look for the other's end.
-    const wait = `#(if (string-contains (ly:parser-output-name) "excerpt")
+test('the terminal counts a score and its first look as one, whichever fails first', SINCE_2_24, async (t) => {
+  // Both runs wait in the parser: the whole score for long enough to be slow, and the first look for the other's end.
+  const wait = `#(if (string-contains (ly:parser-output-name) "excerpt")
       (while (file-exists? "../../hold") (usleep 10000))
       (sleep 3))`;
-    const score = (note) => ly(`${wait}\n{ c'1\n${note} }`);
-    const p = project({ 'main.ly': score("d'1") });
-    const view = await followed(t, p);
-    const tallies = () => view.run.stdout.match(/^\d.*(?= in )/gm) ?? [];
-    await until(() => tallies().length === 1);
+  const score = (note) => ly(`${wait}\n{ c'1\n${note} }`);
+  const p = project({ 'main.ly': score("d'1") });
+  const view = await followed(t, p);
+  const tallies = () => view.run.stdout.match(/^\d.*(?= in )/gm) ?? [];
+  await until(() => tallies().length === 1);
 
-    p.write({ 'main.ly': score("e'1") });
-    await until(() => tallies().length === 2);
-    assert.match(view.run.stdout, /bars 1-2/);
+  p.write({ 'main.ly': score("e'1") });
+  await until(() => tallies().length === 2);
+  assert.match(view.run.stdout, /bars 1-2/);
 
-    p.write({ '../hold': '', 'main.ly': score("e'1 \\oops") });
-    await until(() => /oops/.test(view.run.stderr));
-    fs.rmSync(p.path('../hold'));
-    await until(() => tallies().length === 3);
+  p.write({ '../hold': '', 'main.ly': score("e'1 \\oops") });
+  await until(() => /oops/.test(view.run.stderr));
+  fs.rmSync(p.path('../hold'));
+  await until(() => tallies().length === 3);
 
-    p.write({ 'main.ly': score("e'1 \\again") });
-    await until(() => tallies().length === 4);
-    assert.deepEqual(tallies(), ['1 built', '1 built', '1 failed', '1 failed']);
-    assert.doesNotMatch(view.run.stderr, /also broke/);
-  });
+  p.write({ 'main.ly': score("e'1 \\again") });
+  await until(() => tallies().length === 4);
+  assert.deepEqual(tallies(), ['1 built', '1 built', '1 failed', '1 failed']);
+  assert.doesNotMatch(view.run.stderr, /also broke/);
+});
 
 test("a message's link counts characters, although LilyPond's column expands tabs", async (t) => {
   const view = await followed(t, project({ 'main.ly': tune("c'1\n\t\t\\oops") }));

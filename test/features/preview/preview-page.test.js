@@ -2,10 +2,10 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
-import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { ly, pdfText, project, until } from '../../helpers.js';
+import { test } from '../../systems.js';
 import { preview, shows } from './previewing.js';
 
 const titled = (title, music = "{ c'1 }") => ly(`\\header { title = "${title}" }\n${music}`);

@@ -3,10 +3,10 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { request } from 'node:http';
-import { test } from 'node:test';
 import { WebSocket } from 'ws';
 import { LOOP, testEndsOn } from '../../cli/looping-rules.js';
 import { MKLY, project, TUNE, until } from '../../helpers.js';
+import { needsLinux, test } from '../../systems.js';
 import { preview, shownPdf } from './previewing.js';
 
 /** Sends the path and the headers as they are given. */
@@ -33,14 +33,9 @@ async function built(t, p, args, env) {
 
 test('the server answers only its own page, under its secret, and opens only what a score has read', async (t) => {
   const p = project({ 'main.ly': TUNE, 'private.txt': '' });
-  const { address, edit, run } = await built(t, p);
+  const { address, edit } = await built(t, p);
   const { pathname, port, origin } = new URL(address);
   assert.match(address, /^http:\/\/127\.0\.0\.1:\d+\/[\w-]{22}\/$/);
-  const local = Number(port).toString(16).toUpperCase().padStart(4, '0');
-  const listeners = fs
-    .readFileSync(`/proc/${run.child.pid}/net/tcp`, 'utf8')
-    .match(new RegExp(`\\w+(?=:${local} \\S+ 0A)`, 'g'));
-  assert.deepEqual(listeners, ['0100007F']);
 
   const page = await send(address, pathname, { origin });
   assert.match(page.headers['content-security-policy'], /default-src 'none'; script-src 'self';/);
@@ -71,6 +66,17 @@ test('the server answers only its own page, under its secret, and opens only wha
   assert.equal((await p.fails(2, ['--preview', 'nope'], /there is no target or file "nope"/)).stdout, '');
 });
 
+test('the server listens only on the loopback address', async (t) => {
+  needsLinux('/proc');
+  const { address, run } = await built(t, project({ 'main.ly': TUNE }));
+  const { port } = new URL(address);
+  const local = Number(port).toString(16).toUpperCase().padStart(4, '0');
+  const listeners = fs
+    .readFileSync(`/proc/${run.child.pid}/net/tcp`, 'utf8')
+    .match(new RegExp(`\\w+(?=:${local} \\S+ 0A)`, 'g'));
+  assert.deepEqual(listeners, ['0100007F']);
+});
+
 test('the WebSocket has the same checks, and bad messages do not end mkly', async (t) => {
   const { address } = await built(t, project({ 'main.ly': TUNE }));
   const { origin, port } = new URL(address);
@@ -93,6 +99,7 @@ test('the WebSocket has the same checks, and bad messages do not end mkly', asyn
 });
 
 test('the editor is one that LYEDITOR names, or else a graphical one that runs', async (t) => {
+  needsLinux('the ps that this test imitates');
   for (const [LYEDITOR, running, expected] of [
     ['kate', '', 'kate --line 2 --column 4 FILE'],
     ['code', '', 'code -r -g FILE:2:4'],

@@ -1,8 +1,8 @@
 // The preview through errors, many tabs and restarts, in a real browser.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { test } from 'node:test';
 import { ly, midi, project, until } from '../../helpers.js';
+import { test } from '../../systems.js';
 import { preview, shows } from './previewing.js';
 
 const titled = (title, music = "{ c'1 }") => ly(`\\header { title = "${title}" }\n${music}`);

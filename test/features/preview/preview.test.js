@@ -1,8 +1,8 @@
 // The preview, in a real browser.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { test } from 'node:test';
-import { ly, midi, pdfText, project, rules, SERIES, until } from '../../helpers.js';
+import { ly, midi, pdfText, project, rules, SINCE_2_24, until } from '../../helpers.js';
+import { needsUnix, test } from '../../systems.js';
 import { preview, shows } from './previewing.js';
 
 const titled = (title, music = "{ c'1 }") => ly(`\\header { title = "${title}" }\n${music}`);
@@ -85,9 +85,10 @@ test('it starts with the score saved last, engraves only that, and follows the l
   assert.deepEqual(p.lines('../edited'), [`--at|${p.path(odd)}.ly:3:3|`]);
 });
 
-// Excerpts need 2.24.
-if (SERIES >= 24)
-  test('a slow score shows the changed bars first, in a strip above its unmoved pages, and --follow shows only those', async (t) => {
+test(
+  'a slow score shows the changed bars first, in a strip above its unmoved pages, and --follow shows only those',
+  SINCE_2_24,
+  async (t) => {
     const p = project();
     const wait = `#(define (page-post-process . _) (while (file-exists? "${p.path('../hold')}") (usleep 10000)) (sleep 3))`;
     const score = (note) =>
@@ -132,9 +133,11 @@ if (SERIES >= 24)
       await following.locator('#pages').boundingBox(),
     ];
     assert.ok(label.y + label.height <= pane.y);
-  });
+  },
+);
 
 test('targets and options give the list, a command that prepares runs, and each book can be shown', async (t) => {
+  needsUnix('Unix commands');
   const book = (name, note) => `\\book { \\bookOutputSuffix "${name}" \\markup Book${name} { \\made ${note} } }`;
   const score = (note) => ly(`\\include "made.ily"\n${book('A', "c'1")}\n${book('B', note)}`);
   const list = [

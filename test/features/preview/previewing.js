@@ -3,23 +3,32 @@ import { on } from 'node:events';
 import { after } from 'node:test';
 import { WebSocket } from 'ws';
 import { launchChromium } from '../../browser.js';
-import { until } from '../../helpers.js';
+import { interrupt, until } from '../../helpers.js';
+import { IS_WINDOWS } from '../../systems.js';
 
 let browser;
 after(async () => (await browser)?.close());
 
+/** The command of an editor that adds its arguments to ../edited. */
+function recordingEditor(p) {
+  if (IS_WINDOWS) {
+    const line = "process.argv.slice(2).join('|') + '|\\n'";
+    p.write({ '../editor.cjs': `require('fs').appendFileSync(__dirname + '/edited', ${line});` });
+    return `"${process.execPath}" "${p.path('../editor.cjs')}"`;
+  }
+  const log = p.path('../edited');
+  p.write({ '../editor': `#!/bin/sh\nprintf '%s|' "$@" >> "${log}"; echo >> "${log}"` });
+  return p.path('../editor');
+}
+
 /** A running `mkly --preview`, which must end cleanly and leave no output when the test does. */
 export async function preview(t, p, args = [], env = {}) {
-  p.write({
-    '../editor': `#!/bin/sh\nprintf '%s|' "$@" >> "${p.path('../edited')}"; echo >> "${p.path('../edited')}"`,
-  });
-  const LYEDITOR = `${p.path('../editor')} --at %(file)s:%(line)s:%(column)s`;
+  const LYEDITOR = `${recordingEditor(p)} --at %(file)s:%(line)s:%(column)s`;
   const run = p.start(['--preview', '-j2', ...args], { env: { BROWSER: 'none', LYEDITOR, ...env } });
   const stop = async () => {
     if (run.child.killed) return;
-    run.child.kill('SIGINT');
-    assert.equal((await run.done).status, 130, run.stderr);
-    assert.deepEqual([p.processes(), p.scratch(), p.files()], [[], [], []]);
+    await interrupt(p, run);
+    assert.deepEqual(p.files(), []);
   };
   t.after(stop);
   await until(

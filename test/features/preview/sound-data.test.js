@@ -2,8 +2,8 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
-import { test } from 'node:test';
 import { ENGINES, fingerprint, LILYPOND, ly, project, SERIES, until } from '../../helpers.js';
+import { test } from '../../systems.js';
 import { eventsOf, finishedState, hear, linksAt, midiFileOf, onsetsOfMidi, onsetsOfTones } from './hearing.js';
 import { preview } from './previewing.js';
 

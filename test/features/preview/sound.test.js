@@ -1,10 +1,10 @@
 // The preview's player, in a real browser.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { test } from 'node:test';
 import { buildSync } from 'esbuild';
 import { parseMidi } from 'midi-file';
 import { ly, project, ROOT, SERIES, until } from '../../helpers.js';
+import { test } from '../../systems.js';
 import { preview, shownPdf, shows } from './previewing.js';
 
 /** Records in the page each tone that is scheduled, and the title of each link that is highlighted. */

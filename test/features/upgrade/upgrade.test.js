@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { test } from 'node:test';
 import { CURRENT, fingerprint, LILYPOND, ly, pdfText, project, TUNE } from '../../helpers.js';
+import { test } from '../../systems.js';
 
 const old = (body, version = '2.16.0') => `\\version "${version}"\n${body}\n`;
 const contents = (p) =>

@@ -1,16 +1,17 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
-import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { ENV, ly, MARKER, midi, pdfText, project, rules, SERIES, until, watch } from '../../helpers.js';
+import { needsLinux, needsUnix, test } from '../../systems.js';
 
 /** A score that logs each of its runs in a file outside the project. */
 const logging = (name, more = '') => midi(`#(system "echo ${name} >> $HOME/ran") ${more}`);
 
 test('only the engravings that read the saved file run again, then the commands after them', async (t) => {
-  const log = (name) => `{ pattern: '${name}', run: 'echo ${name} >> ../ran; date +%N > ${name}.txt' }`;
+  needsUnix('Unix commands');
+  const log = (name) => `{ pattern: '${name}', run: 'echo ${name} >> ../ran; echo $$ > ${name}.txt' }`;
   const p = project({
     'part-a.ly': logging('a', '\\include "a.ily"'),
     'part-b.ly': logging(
@@ -103,10 +104,11 @@ test('a missing include is picked up when it appears, even outside the project',
 });
 
 test('a command that writes a source before the engraving causes no loop', async (t) => {
+  needsUnix('Unix commands');
   const p = project({
     'main.ly': logging('main', '\\include "stamp.ily"'),
     [MARKER]: midi(),
-    'mkly-rules.js': rules(["{ pattern: 'stamp', run: 'echo % $(date +%N) > stamp.ily' }"]),
+    'mkly-rules.js': rules(["{ pattern: 'stamp', run: 'echo % $$ > stamp.ily' }"]),
   });
   const w = watch(t, p, ['stamp', 'main', MARKER]);
   assert.deepEqual((await w.next()).ran, ['main']);
@@ -114,10 +116,11 @@ test('a command that writes a source before the engraving causes no loop', async
 });
 
 test('if a command rewrites a source after the engraving, the builds end on its last text', async (t) => {
+  needsUnix('Unix commands');
   const p = project({
     'main.ly': logging('main', '\\include "stamp.ily"'),
     'stamp.ily': '',
-    'stamp.sh': 'echo "#(ly:warning \\"stamp$(date +%s%N)\\")" > stamp.ily',
+    'stamp.sh': 'echo "#(ly:warning \\"stamp$$\\")" > stamp.ily',
     [MARKER]: midi(),
     'mkly-rules.js': rules(["{ pattern: 'stamp', run: 'sh stamp.sh' }"]),
   });
@@ -203,6 +206,7 @@ test('the next build makes a deleted output again', async (t) => {
 });
 
 test('in the home folder, only the score and what it reads are watched', async (t) => {
+  needsLinux('/proc');
   const log = '#(system "echo song >> $HOME/../ran")';
   const p = project({ 'song.ly': midi(`\\include "lib/a.ily" ${log}`), 'lib/a.ily': '', [MARKER]: midi() });
   for (let index = 0; index < 50; index++) p.write({ [`Documents/${index}/letter.txt`]: '' });
@@ -230,6 +234,7 @@ test('the advice to install a font says to restart where LilyPond is kept runnin
 });
 
 test("no LilyPond waits in a score's folder, which Windows could then not rename", async (t) => {
+  needsLinux('/proc');
   const p = project({ 'mass/main.ly': midi() });
   const w = watch(t, p, ['mass/']);
   await w.next();
@@ -249,6 +254,7 @@ const REPLACEMENTS = {
 
 for (const folder of ['work/song', 'work/lib', 'work']) {
   test(`a watch goes on after ${folder} is deleted, moved or cloned anew`, async (t) => {
+    needsUnix('a POSIX shell');
     const p = project(
       {
         'main.ly': midi('\\include "a.ily" \\include "b.ily"'),
