@@ -17,7 +17,11 @@ test('both engines give the same files, pages, MIDI and diagnostics', async () =
   fs.cpSync(`${ROOT}/examples/quartet`, p.dir, { recursive: true, filter: (path) => !path.endsWith('output') });
   const outcomes = [];
   for (const engine of ['plain', 'warm']) {
-    const { jobs } = await p.json(['--engine', engine, 'clean', '*.ly', 'format=pdf,png,svg']);
+    const { stdout, stderr } = await p.run(['--json', '-d', '--engine', engine, 'clean', '*.ly', 'format=pdf,png,svg']);
+    const { jobs } = JSON.parse(stdout);
+    // After a fallback, the plain engine would be compared with itself.
+    const enginesUsed = new Set(stderr.match(/\b(plain|warm)(?= engine: )/g));
+    assert.deepEqual([...enginesUsed], [engine]);
     const files = p.files().map((file) => [file, fingerprint(p.path(`output/${file}`))]);
     // Ghostscript's error message contains the name of a temporary file.
     outcomes.push({
