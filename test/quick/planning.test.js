@@ -7,7 +7,10 @@ import { fromSource } from './from-source.js';
 
 const { makePlan, Workspace } = await fromSource('core/plan/plan', 'core/rules/workspace');
 
-/** Each job as "stage target > output". LilyPond engraves nothing. */
+// Planning needs only a program to name in the jobs.
+process.env.LILYPOND = process.execPath;
+
+/** Each job as "stage target > output". */
 async function plan(t, files, words, options = []) {
   const home = fs.mkdtempSync(join(tmpdir(), 'mkly-test-'));
   t.after(() => fs.rmSync(home, { recursive: true }));
