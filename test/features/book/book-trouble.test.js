@@ -1,7 +1,7 @@
 // Whatever goes wrong with a book, the cause is named, the old book stays, and no temporary file does.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { BROKEN, GHOSTSCRIPT, ly, midi, project, rules, TUNE, until, watch } from '../../helpers.js';
+import { BROKEN, GHOSTSCRIPT, ly, midi, project, ROOT, rules, TUNE, until, watch } from '../../helpers.js';
 import { assertTyposFail } from '../../lilypond/typo-shapes.js';
 import { needsUnix, processesWhere, test } from '../../systems.js';
 import { outlineOf, pagesOf, titled } from './reading-books.js';
@@ -53,8 +53,10 @@ test('a front PDF that is missing, damaged or encrypted is named', async () => {
 
 test('what cannot be a book is refused before anything runs', async () => {
   const p = project({ 'a.ly': TUNE });
+  // Either feature may be taken out of mkly.
+  const hasPreview = fs.existsSync(`${ROOT}src/features/preview`);
   for (const [args, message] of [
-    [['--preview'], /--book.*cannot be used with.*--preview/],
+    ...(hasPreview ? [[['--preview'], /--book.*cannot be used with.*--preview/]] : []),
     [['--follow'], /--book.*cannot be used with.*--follow/],
     [['--bars', '1'], /--book.*cannot be used with.*--bars/],
     [['--at', 'a.ly:2'], /--book.*cannot be used with.*--at/],
