@@ -6,9 +6,9 @@ import { fromSource } from '../../quick/from-source.js';
 import { test } from '../../systems.js';
 
 const { alphabetize, matterSource, sectionNames, wordsOf } = await fromSource(
-  'build/book/matter/index.ts',
-  'build/book/matter/alphabetize.ts',
-  'build/book/matter/words.ts',
+  'features/book/matter/index.ts',
+  'features/book/matter/alphabetize.ts',
+  'features/book/matter/words.ts',
 );
 
 const A5 = { width: 420, height: 595 };
