@@ -1,7 +1,7 @@
 // Which LilyPond builds a score, and what happens on one that is not the newest, or is newer than mkly.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { BIN, BROKEN, LILYPOND, midi, project, rules, SERIES, VERSION } from '../helpers.js';
+import { BIN, BROKEN, LILYPOND, midi, project, rules } from '../helpers.js';
 import { needsLinux, test } from '../systems.js';
 
 const FRESCOBALDI = '.local/share/frescobaldi/frescobaldi/lilypond-binaries';
@@ -77,24 +77,6 @@ test('a score that is too new gets the oldest LilyPond that takes it, unless one
   assert.match((await p.ok(['b'], { env: { ...env, PATH } })).stdout, /^✓ .* with LilyPond 2.42.0, for its \\version/);
 });
 
-test('a newer patch level builds with a warning, and all files of a newer series are reported together', async () => {
-  const asking = (version) => `\\version "${version}"\n\\score { { c'4 } \\midi { } }`;
-  const p = project({
-    'part-a.ly': asking(`2.${SERIES}.90`),
-    'part-b.ly': asking(`2.${SERIES}.91`),
-    'future.ly': `${asking('2.98.0')} \\include "later.ily"`,
-    'later.ily': '\n\\version "2.99.0"',
-  });
-  if (SERIES % 2 === 0) {
-    const { stderr } = await p.ok();
-    for (const name of ['a', 'b']) {
-      assert.match(stderr, new RegExp(`^part-${name}.ly:1: warning: .* a later LilyPond.*\n.*write \\\\version`, 'm'));
-    }
-    assert.equal(p.files().length, 2);
-  } else await p.fails(1, [], /part-a.ly:1: error: program too old/);
-  await p.fails(1, ['future'], /^future.ly:1: error: program too old.*2.98.0.*^later.ily:2: error: .*2.99.0/ms);
-});
-
 test("LilyPond's own tools come from its installation when $PATH lacks them", async () => {
   const list = [
     "{ pattern: 'x', run: ['convert-ly', 'array'] }",
@@ -122,16 +104,4 @@ test('a LilyPond that is newer than mkly builds, even if it cannot load the hook
       [['output/song.midi'], 'failed', 2],
     );
   }
-});
-
-test('--init writes the installed version, and a colon in a name is accepted if LilyPond accepts it', async () => {
-  const p = project();
-  await p.ok(['--init']);
-  assert.equal(p.lines('main.ly')[0], `\\version "${VERSION}"`);
-  assert.equal((await p.ok(['flute'])).stderr, '');
-  p.write({ 'a:b.ly': midi() });
-  if (SERIES < 26) {
-    const refusal = 'mkly: LilyPond cannot open "a:b.ly", because its name holds a colon.\nRename it without one.';
-    await p.fails(2, ['a:b.ly'], refusal);
-  } else assert.deepEqual((await p.json(['a:b.ly'])).jobs[0].outputs, ['output/song-a:b.midi']);
 });

@@ -17,7 +17,7 @@ const OF_PACKAGING = [
 
 /** The tests whose results can depend on LilyPond's series. */
 const OF_SERIES = [
-  ...['engraving', 'faithfulness', 'causes', 'programs', 'search-paths', 'typos', 'scheme', 'versions'].map(
+  ...['engraving', 'faithfulness', 'causes', 'programs', 'search-paths', 'typos', 'scheme', 'installed-version'].map(
     (name) => `lilypond/${name}`,
   ),
   'lilypond/matrix/',
