@@ -104,8 +104,8 @@ export function project(files = {}, name = 'song') {
     /** The files below a folder, hidden ones too. */
     files: (folder = 'output') => filesBelow(path(folder)),
     sh: (script, env) => sh(script, { cwd: dir, env: { ...ENV, ...env } }),
-    start(args = [], { env, cwd = '.', ...options } = {}) {
-      const child = spawn(process.execPath, [join(BIN, 'mkly'), ...args], {
+    start(args = [], { env, cwd = '.', program = join(BIN, 'mkly'), ...options } = {}) {
+      const child = spawn(process.execPath, [program, ...args], {
         cwd: path(cwd),
         env: forThisSystem({ ...ENV, TMPDIR: temp, ...env }),
         timeout: 180_000,

@@ -1,0 +1,3 @@
+// mkly with two more features.
+import './add-features.js';
+import '../../../src/main.js';
