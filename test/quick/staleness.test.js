@@ -4,7 +4,7 @@ import { fromSource } from './from-source.js';
 
 const { mayDependOn, mayHide, ChangeOrigins } = await fromSource(
   'features/watch/staleness',
-  'features/watch/change-origins',
+  'features/watch/saves/change-origins',
 );
 const engraving = (areAll) => ({
   job: { kind: 'engraving' },

@@ -5,8 +5,8 @@ import type { Schedule } from '../../core/run/schedule.js';
 import { entryOf } from '../../lilypond/index.js';
 import { identity, isFile, real } from '../../system/disk/paths.js';
 import { whileWorking } from '../../system/processes/abort.js';
-import type { ChangeOrigins } from './change-origins.js';
-import type { ScoreWrites } from './score-writes.js';
+import type { ChangeOrigins } from './saves/change-origins.js';
+import type { ScoreWrites } from './saves/score-writes.js';
 import { changedInputs, type Work } from './staleness.js';
 
 /** An abort with this reason ends a build but leaves its jobs running, so that the next build can reuse them. */

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { isCommand, type Job } from '../../core/plan/job.js';
 import type { Result } from '../../core/run/result.js';
 import { isSource, statOf } from '../../system/disk/paths.js';
-import type { ClassifiedSave } from './save-filter.js';
+import type { ClassifiedSave } from './saves/save-filter.js';
 
 /** One run of a job, finished or running. */
 export interface Work {

@@ -1,6 +1,6 @@
 import { isFolder, slashed } from '../../system/disk/paths.js';
 import { messageOf, UserError } from '../../system/wording/errors.js';
-import { folderIdOf } from './file-state.js';
+import { folderIdOf } from './changes/file-state.js';
 
 /**
  * A process stays in its folder even when that is moved or deleted. This enters the one that now has its path. If there

@@ -12,13 +12,13 @@ import { untilAborted } from '../../system/processes/abort.js';
 import { RulesError, UserError } from '../../system/wording/errors.js';
 import { debug } from '../../system/wording/notices.js';
 import { Builds } from './builds.js';
-import { ChangeOrigins } from './change-origins.js';
+import { type Change, ChangeFinder } from './changes/change-finder.js';
 import { Edits } from './edits.js';
 import { KeptWork } from './kept-work.js';
-import { type ClassifiedSave, SaveFilter } from './save-filter.js';
-import { type Change, Saves } from './saves.js';
-import { ScoreWrites } from './score-writes.js';
-import { sourceFolders } from './source-folders.js';
+import { ChangeOrigins } from './saves/change-origins.js';
+import { type ClassifiedSave, SaveFilter } from './saves/save-filter.js';
+import { ScoreWrites } from './saves/score-writes.js';
+import { sourceFolders } from './saves/source-folders.js';
 import { isStaleAfter } from './staleness.js';
 import { returnToStartFolder } from './start-folder.js';
 import type { WatchListener } from './watch-listener.js';
@@ -37,7 +37,7 @@ export class Watch {
   readonly #kept: KeptWork;
   readonly #builds: Builds;
   readonly #saveFilter: SaveFilter;
-  readonly #saves = new Saves(process.cwd(), (changes) => this.#handleChanges(changes));
+  readonly #saves = new ChangeFinder(process.cwd(), (changes) => this.#handleChanges(changes));
   /** Only for a listener, which needs to know where in a file a save was. */
   #edits?: Edits;
   /** The version control files that change with the branch. */

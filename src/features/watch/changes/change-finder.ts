@@ -1,12 +1,12 @@
 import { fstatSync, type Stats } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, join } from 'node:path';
-import { isRulesFile } from '../../core/rules/workspace.js';
-import { isTooWideToSearch } from '../../system/disk/home.js';
-import { entriesOf, isPassedOver } from '../../system/disk/listing.js';
-import { ifPossible, isFile, isSource, isWithin, real, statOf } from '../../system/disk/paths.js';
-import { messageOf } from '../../system/wording/errors.js';
-import { warnOnce } from '../../system/wording/notices.js';
+import { isRulesFile } from '../../../core/rules/workspace.js';
+import { isTooWideToSearch } from '../../../system/disk/home.js';
+import { entriesOf, isPassedOver } from '../../../system/disk/listing.js';
+import { ifPossible, isFile, isSource, isWithin, real, statOf } from '../../../system/disk/paths.js';
+import { messageOf } from '../../../system/wording/errors.js';
+import { warnOnce } from '../../../system/wording/notices.js';
 import { stateOf } from './file-state.js';
 import { FolderListener } from './folder-listener.js';
 
@@ -47,7 +47,7 @@ type Snapshot = Map<string, string>;
  * Finds the files that change, by comparing snapshots of the disk. The system's events only say when to scan, so a
  * save whose event is lost is still found by the next scan.
  */
-export class Saves {
+export class ChangeFinder {
   /** The folders that are watched with their sub-folders. */
   readonly #roots = new Set<string>();
   /** The files below the roots, except ignored ones. */

@@ -1,11 +1,11 @@
-import { moduleFiles } from '../../core/rules/load-module.js';
-import type { Runner } from '../../core/run/runner.js';
-import { identity, isFile } from '../../system/disk/paths.js';
+import { moduleFiles } from '../../../core/rules/load-module.js';
+import type { Runner } from '../../../core/run/runner.js';
+import { identity, isFile } from '../../../system/disk/paths.js';
+import type { Change } from '../changes/change-finder.js';
+import type { KeptWork } from '../kept-work.js';
+import type { Save } from '../watch-listener.js';
 import type { ChangeOrigins, Origin } from './change-origins.js';
-import type { KeptWork } from './kept-work.js';
-import type { Change } from './saves.js';
 import type { ScoreWrites } from './score-writes.js';
-import type { Save } from './watch-listener.js';
 
 export interface ClassifiedSave extends Save {
   isNew: boolean;

@@ -1,4 +1,4 @@
-import { statOf } from '../../system/disk/paths.js';
+import { statOf } from '../../../system/disk/paths.js';
 
 /** A string that changes whenever the file does. It is empty if there is no such file. */
 export function stateOf(file: string): string {

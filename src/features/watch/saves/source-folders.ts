@@ -1,9 +1,9 @@
 import { dirname } from 'node:path';
-import type { Job } from '../../core/plan/job.js';
-import type { Workspace } from '../../core/rules/workspace.js';
-import { entryOf } from '../../lilypond/index.js';
-import { isFolder } from '../../system/disk/paths.js';
-import { isTooWideToWatch } from './saves.js';
+import type { Job } from '../../../core/plan/job.js';
+import type { Workspace } from '../../../core/rules/workspace.js';
+import { entryOf } from '../../../lilypond/index.js';
+import { isFolder } from '../../../system/disk/paths.js';
+import { isTooWideToWatch } from '../changes/change-finder.js';
 
 /** The folders in which a change may affect the plan or its jobs. */
 export function sourceFolders(workspace: Workspace, jobs: readonly Job[]): string[] {

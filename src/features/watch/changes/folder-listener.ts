@@ -1,6 +1,6 @@
 import { readlinkSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { identity, ifPossible, isWithin, real } from '../../system/disk/paths.js';
+import { identity, ifPossible, isWithin, real } from '../../../system/disk/paths.js';
 import { folderIdOf, stateOf } from './file-state.js';
 import { Watchers } from './watchers.js';
 

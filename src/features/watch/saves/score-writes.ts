@@ -1,4 +1,4 @@
-import { stateOf } from './file-state.js';
+import { stateOf } from '../changes/file-state.js';
 
 /** The files that scores write through their own Scheme. Such a write is not a save, but a user's edit is. */
 export class ScoreWrites {

@@ -1,7 +1,7 @@
 import { constants, type FSWatcher, watch } from 'node:fs';
 import { basename, isAbsolute, join } from 'node:path';
-import { allows, isWithin } from '../../system/disk/paths.js';
-import { codeOf } from '../../system/wording/errors.js';
+import { allows, isWithin } from '../../../system/disk/paths.js';
+import { codeOf } from '../../../system/wording/errors.js';
 import { folderIdOf } from './file-state.js';
 
 const MISSING_FOLDER_ERRORS = ['ENOENT', 'ENOTDIR', 'ELOOP'];

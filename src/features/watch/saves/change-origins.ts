@@ -1,4 +1,4 @@
-import { isSource } from '../../system/disk/paths.js';
+import { isSource } from '../../../system/disk/paths.js';
 
 /** File timestamps lag a little behind `Date.now()`. */
 const CLOCK_SLACK_MS = 15;
