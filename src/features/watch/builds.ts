@@ -1,4 +1,4 @@
-import { isCommand, type Job } from '../../core/plan/job.js';
+import type { Job } from '../../core/plan/job.js';
 import { Report } from '../../core/report/report.js';
 import type { Request } from '../../core/request.js';
 import { failIfNothingMatched } from '../../core/run/no-match.js';
@@ -10,7 +10,7 @@ import type { Problem } from '../../system/wording/errors.js';
 import { collectGarbage } from './collect-garbage.js';
 import { BUILD_CANCELLED, type KeptWork } from './kept-work.js';
 import { showPlanError, showWatching, startNewScreen } from './screen.js';
-import type { Work } from './staleness.js';
+import type { Occasion } from './staleness.js';
 import type { WatchListener } from './watch-listener.js';
 
 /** Starts, reports and cancels the builds of a watch, one at a time. */
@@ -28,10 +28,6 @@ export class Builds {
     private readonly listener?: WatchListener,
   ) {}
 
-  get jobs(): readonly Job[] {
-    return this.#jobs;
-  }
-
   /** Whether the last build has these jobs, and none of its work has become stale. */
   isUpToDate(jobs: readonly Job[]): boolean {
     return this.#current !== undefined && haveSameIds(jobs, this.#jobs);
@@ -39,17 +35,9 @@ export class Builds {
 
   /** Cancels the last build, and forgets the work that a build of `jobs` cannot reuse. */
   async makeWayFor(jobs: readonly Job[]): Promise<void> {
-    const ids = new Set(jobs.map(({ id }) => id));
-    const hasPlanChanged = !haveSameIds(jobs, this.#jobs);
+    const jobIds = new Set(jobs.map(({ id }) => id));
     this.cancel();
-    this.kept.forget(({ job, result }) => {
-      if (!ids.has(job.id)) return true;
-      if (job.stage === 0) return false;
-      // A later stage must wait for the earlier ones, so it cannot go on running.
-      if (!result) return true;
-      // A command may use the outputs of all the jobs before it.
-      return hasPlanChanged && isCommand(job);
-    });
+    this.kept.forgetStale({ name: 'newBuild', jobIds, hasOtherJobs: !haveSameIds(jobs, this.#jobs) });
     await this.kept.waitForCommands();
   }
 
@@ -73,7 +61,7 @@ export class Builds {
   /** Stops the unfinished engravings, and shows the error in place of a build. */
   failWith(planError: Problem): void {
     this.cancel();
-    this.kept.forget(({ result }) => !result);
+    this.kept.forgetStale({ name: 'planFailed' });
     this.#jobs = [];
     startNewScreen(this.flags, this.listener?.heading);
     showPlanError(this.flags, planError);
@@ -81,8 +69,8 @@ export class Builds {
   }
 
   /** Forgets the stale work, and cancels the build if there was any. */
-  invalidate(isStale: (work: Work) => boolean): void {
-    const wasAnyStale = this.kept.forget(isStale);
+  invalidate(occasion: Occasion): void {
+    const wasAnyStale = this.kept.forgetStale(occasion);
     if (wasAnyStale) this.cancel();
   }
 

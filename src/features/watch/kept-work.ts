@@ -3,57 +3,67 @@ import { outputsOf, type Result } from '../../core/run/result.js';
 import type { Runner } from '../../core/run/runner.js';
 import type { Schedule } from '../../core/run/schedule.js';
 import { entryOf } from '../../lilypond/index.js';
-import { identity, isFile, real } from '../../system/disk/paths.js';
+import { identity, isFile, real, statOf } from '../../system/disk/paths.js';
 import { whileWorking } from '../../system/processes/abort.js';
-import type { ChangeOrigins } from './saves/change-origins.js';
-import type { ScoreWrites } from './saves/score-writes.js';
-import { changedInputs, type Work } from './staleness.js';
+import type { KnownJobs } from './saves/save-filter.js';
+import type { Saves } from './saves/saves.js';
+import { changedReads, type Disk, type Occasion, type Work, whyStale } from './staleness.js';
 
 /** An abort with this reason ends a build but leaves its jobs running, so that the next build can reuse them. */
 export const BUILD_CANCELLED = Symbol('cancelled');
 
-/** The finished and running jobs that no save has made stale. Any other job has to run. */
-export class KeptWork {
+interface StartedWork extends Work {
+  cancel: AbortController;
+  done: Promise<Result>;
+}
+
+/** Runs jobs, and keeps their work from one build to the next, until staleness.ts says that it is stale. */
+export class KeptWork implements KnownJobs {
   /** By job id. */
-  readonly #work = new Map<string, Work>();
+  readonly #work = new Map<string, StartedWork>();
   /** What each job read when it last ran, even if that work is forgotten. */
   readonly #lastReads = new Map<string, string[]>();
   /** Includes forgotten work that has not stopped yet. */
-  readonly #unfinished = new Set<Work>();
+  readonly #unfinished = new Set<StartedWork>();
+  readonly #disk: Disk = {
+    isFile,
+    changedAt: (file) => statOf(file)?.ctimeMs ?? 0,
+    now: () => Date.now(),
+    isAsScoreLeftIt: (file) => this.saves.scoreWrites.isAsScoreLeftIt(file),
+  };
 
   constructor(
     private readonly runner: Runner,
-    private readonly origins: ChangeOrigins,
-    private readonly scoreWrites: ScoreWrites,
-    private readonly onReads: (files: string[], changedMeanwhile: string[]) => void,
+    private readonly saves: Saves,
   ) {}
 
-  isRead = (file: string): boolean => [...this.#work.values()].some(({ reads }) => reads.has(file));
+  isRead(file: string): boolean {
+    return [...this.#work.values()].some(({ reads }) => reads.has(file));
+  }
+
+  isOutput(file: string): boolean {
+    return this.runner.writers.has(identity(file));
+  }
+
+  runningEngravings(): Promise<unknown> | undefined {
+    const running = [...this.#unfinished].filter(({ job }) => job.kind === 'engraving');
+    return running.length > 0 ? Promise.all(running.map(({ done }) => done)) : undefined;
+  }
 
   recordSave(file: string): void {
     for (const { savedMeanwhile } of this.#unfinished) savedMeanwhile.add(file);
   }
 
-  /** Forgets the matching work, and returns whether there was any. Commands finish; other jobs are cancelled. */
-  forget(test: (work: Work) => boolean): boolean {
-    const stale = [...this.#work].filter(([, work]) => test(work));
-    for (const [id, work] of stale) {
-      this.#work.delete(id);
-      if (!isCommand(work.job)) work.cancel.abort();
-      for (const file of outputsOf(work.result)) this.runner.writers.delete(identity(file));
-    }
+  /** Returns whether any work was stale. */
+  forgetStale(occasion: Occasion): boolean {
+    const stale = [...this.#work.values()].filter((work) => whyStale(work, occasion, this.#disk));
+    for (const work of stale) this.#forget(work);
     return stale.length > 0;
   }
 
   async waitForCommands(): Promise<void> {
     const commands = [...this.#unfinished].filter(({ job }) => isCommand(job));
     await Promise.all(commands.map(({ done }) => done));
-  }
-
-  /** Resolves when the running engravings have ended. Undefined if none is running. */
-  runningEngravings(): Promise<unknown> | undefined {
-    const running = [...this.#unfinished].filter(({ job }) => job.kind === 'engraving');
-    return running.length > 0 ? Promise.all(running.map(({ done }) => done)) : undefined;
   }
 
   async stopAll(): Promise<void> {
@@ -74,11 +84,11 @@ export class KeptWork {
   async #reuseOrRun(job: Job, how: Schedule, rerunCommands: boolean, abort: AbortSignal): Promise<Result> {
     const kept = this.#work.get(job.id);
     if (kept?.result) {
-      if (this.#isStillGood(kept)) return { ...kept.result, job, kept: true };
-      this.forget((work) => work === kept);
+      if (!whyStale(kept, { name: 'reuse' }, this.#disk)) return { ...kept.result, job, kept: true };
+      this.#forget(kept);
     }
     const running = this.#work.get(job.id);
-    if (!running) this.#forgetWorkAfter(job, rerunCommands);
+    if (!running) this.forgetStale({ name: 'jobStarts', job, rerunCommands });
     const work = running ?? this.#start(job, how);
     const result = await whileWorking(work.done, abort, () => {
       if (abort.reason !== BUILD_CANCELLED) work.cancel.abort();
@@ -86,36 +96,18 @@ export class KeptWork {
     return { ...result, job };
   }
 
-  /** Later books and commands may use what a job is about to write. */
-  #forgetWorkAfter({ id, stage }: Job, rerunCommands: boolean): void {
-    this.forget(({ job }) => {
-      if (job.stage <= stage) return false;
-      return job.kind === 'feature' ? job.uses.includes(id) : rerunCommands && isCommand(job);
-    });
-  }
-
-  /** An earlier command may just have rewritten a source, and anyone may have deleted an output. */
-  #isStillGood(work: Work): boolean {
-    const files = work.result?.status === 'failed' ? work.result.salvaged : outputsOf(work.result);
-    return this.#savedSince(work).length === 0 && files.every(isFile);
-  }
-
-  #savedSince(work: Work): string[] {
-    return changedInputs(work).filter((file) => !this.scoreWrites.isAsScoreLeftIt(file));
-  }
-
-  #start(job: Job, how: Schedule): Work {
+  #start(job: Job, how: Schedule): StartedWork {
     const cancel = new AbortController();
     const reads = this.#guessReads(job);
     const began = Date.now();
-    const done = this.origins.timeJob(isCommand(job), how.run(job, cancel.signal)).then((result) => {
+    const done = this.saves.origins.timeJob(isCommand(job), how.run(job, cancel.signal)).then((result) => {
       this.#finish(work, result);
       return result;
     });
-    const work: Work = { job, began, cancel, done, reads, savedMeanwhile: new Set() };
+    const work: StartedWork = { job, began, cancel, done, reads, savedMeanwhile: new Set() };
     this.#work.set(job.id, work);
     this.#unfinished.add(work);
-    this.onReads([...reads], []);
+    this.saves.watchReads([...reads]);
     return work;
   }
 
@@ -126,10 +118,11 @@ export class KeptWork {
     return new Set([...withLinkTargets, ...readLastTime]);
   }
 
-  #finish(work: Work, result: Result): void {
+  #finish(work: StartedWork, result: Result): void {
     this.#unfinished.delete(work);
     if (result.status === 'skipped') {
-      this.forget((each) => each === work);
+      // There is no result to keep. A newer run of the job may have taken its place already.
+      if (this.#work.get(work.job.id) === work) this.#forget(work);
       return;
     }
     const reported = result.reads?.files ?? [];
@@ -137,6 +130,17 @@ export class KeptWork {
     work.result = result;
     work.reads = new Set([...reported, ...guessed]);
     this.#lastReads.set(work.job.id, [...work.reads]);
-    this.onReads([...work.reads], this.#savedSince(work));
+
+    // Only now is it known that the job reads these, so an earlier save of one may have left it running.
+    const changed = changedReads(work, this.#disk);
+    this.saves.watchReads([...work.reads]);
+    for (const file of changed) this.saves.checkAgain(file);
+  }
+
+  /** A command runs to its end. Any other job is cancelled. */
+  #forget({ job, cancel, result }: StartedWork): void {
+    this.#work.delete(job.id);
+    if (!isCommand(job)) cancel.abort();
+    for (const file of outputsOf(result)) this.runner.writers.delete(identity(file));
   }
 }

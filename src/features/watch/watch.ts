@@ -1,25 +1,20 @@
 import { EventEmitter, once } from 'node:events';
-import { resolve } from 'node:path';
 import type { Job } from '../../core/plan/job.js';
 import { planRequest } from '../../core/plan/plan.js';
 import type { Request } from '../../core/request.js';
-import { forgetModules, moduleFiles } from '../../core/rules/load-module.js';
+import { forgetModules } from '../../core/rules/load-module.js';
 import { withStoppableRules } from '../../core/rules/stoppable-rules.js';
 import { Workspace } from '../../core/rules/workspace.js';
 import { Runner } from '../../core/run/runner.js';
-import { real, shown } from '../../system/disk/paths.js';
+import { shown } from '../../system/disk/paths.js';
 import { untilAborted } from '../../system/processes/abort.js';
 import { RulesError, UserError } from '../../system/wording/errors.js';
 import { debug } from '../../system/wording/notices.js';
 import { Builds } from './builds.js';
-import { type Change, ChangeFinder } from './changes/change-finder.js';
-import { Edits } from './edits.js';
+import type { Change } from './changes/change-finder.js';
 import { KeptWork } from './kept-work.js';
-import { ChangeOrigins } from './saves/change-origins.js';
-import { type ClassifiedSave, SaveFilter } from './saves/save-filter.js';
-import { ScoreWrites } from './saves/score-writes.js';
-import { sourceFolders } from './saves/source-folders.js';
-import { isStaleAfter } from './staleness.js';
+import type { ClassifiedSave } from './saves/save-filter.js';
+import { Saves } from './saves/saves.js';
 import { returnToStartFolder } from './start-folder.js';
 import type { WatchListener } from './watch-listener.js';
 import { INITIAL_STATE, nextState, type WatchEvent, type WatchState } from './watch-state.js';
@@ -29,19 +24,17 @@ export function watch(request: Request, abort: AbortSignal): Promise<void> {
   return new Watch(request).run(abort);
 }
 
-/** The loop of a watch: wait for a save, plan, start a build. */
+/**
+ * The loop of a watch: wait for a save, plan, start a build. `Saves` says what the user changed, `KeptWork` holds the
+ * work that is still good, and `Builds` runs and reports the rest.
+ */
 export class Watch {
   #state: WatchState = INITIAL_STATE;
   readonly #transitions = new EventEmitter<{ transition: [] }>();
+  readonly #saves = new Saves((changes) => this.#handleChanges(changes));
   readonly #runner: Runner;
   readonly #kept: KeptWork;
   readonly #builds: Builds;
-  readonly #saveFilter: SaveFilter;
-  readonly #saves = new ChangeFinder(process.cwd(), (changes) => this.#handleChanges(changes));
-  /** Only for a listener, which needs to know where in a file a save was. */
-  #edits?: Edits;
-  /** The version control files that change with the branch. */
-  readonly #headFiles = new Set<string>();
   /** The branches of the last plan, one to a line. */
   #branches = '';
   #isFirstPlan = true;
@@ -50,23 +43,15 @@ export class Watch {
     private readonly request: Request,
     private readonly listener?: WatchListener,
   ) {
-    const origins = new ChangeOrigins();
-    const scoreWrites = new ScoreWrites();
-    const checkAgain = (file: string): void => this.#saves.markChanged(file);
     this.#runner = new Runner(request.flags, { staysResident: true });
-    this.#runner.engraver.onScoreWrote = (file) => scoreWrites.record(file);
-    this.#kept = new KeptWork(this.#runner, origins, scoreWrites, (filesRead, changedMeanwhile) => {
-      this.#saves.watchFiles(filesRead);
-      this.#edits?.remember(filesRead);
-      for (const file of changedMeanwhile) checkAgain(file);
-    });
-    this.#saveFilter = new SaveFilter(this.#runner, this.#kept, origins, scoreWrites, checkAgain);
+    this.#runner.engraver.onScoreWrote = (file) => this.#saves.scoreWrites.record(file);
+    this.#kept = new KeptWork(this.#runner, this.#saves);
     this.#builds = new Builds(request.flags, this.#runner, this.#kept, listener);
   }
 
   async run(abort: AbortSignal): Promise<void> {
     try {
-      this.#saves.watchFolders([this.request.choices.root], []);
+      this.#saves.watchFolder(this.request.choices.root);
       await untilAborted(this.#loop(), abort);
     } catch (error) {
       if (!abort.aborted) throw error;
@@ -115,10 +100,7 @@ export class Watch {
 
   /** Forgets the work that a burst of changes has made stale, and asks for a new plan. */
   #handleChanges(changes: Change[]): void {
-    const fileChanges = changes.filter(({ file }) => !this.#headFiles.has(file));
-    const mayBeNewBranch = fileChanges.length < changes.length;
-    const saves = this.#saveFilter.savesAmong(fileChanges);
-    const edit = this.#edits?.update(saves.map(({ file }) => file)) ?? { places: [], revisions: [] };
+    const { saves, edit, mayBeNewBranch } = this.#saves.classify(changes, this.#kept);
     this.listener?.saved(saves, edit);
     for (const save of saves) this.#invalidateFor(save);
 
@@ -131,13 +113,13 @@ export class Watch {
     debug(`saved: ${shown(save.file)}`);
     if (save.isRules) forgetModules();
     if (save.origin === 'user') this.#kept.recordSave(save.file);
-    this.#builds.invalidate((work) => isStaleAfter(work, save));
+    this.#builds.invalidate({ name: 'save', save });
   }
 
   async #planAndBuild(): Promise<void> {
     const workspace = new Workspace(this.request.choices);
     const jobs = await this.#tryToPlan(workspace);
-    this.#watchSourcesOf(workspace, jobs ?? []);
+    this.#saves.watchPlan(workspace, jobs ?? []);
     if (!jobs) return;
     this.#invalidateOnNewBranch(workspace);
     if (this.#builds.isUpToDate(jobs)) return;
@@ -150,7 +132,7 @@ export class Watch {
     try {
       returnToStartFolder(this.request.choices.root);
       const jobs = await withStoppableRules(workspace, () => this.#plan(workspace));
-      this.#startTrackingEdits(workspace);
+      if (this.listener) this.#saves.trackEdits(workspace);
       return jobs;
     } catch (error) {
       // In the first plan, an error outside the rules is a mistake on the command line.
@@ -168,25 +150,9 @@ export class Watch {
     return this.listener?.plan(workspace) ?? planRequest(workspace, this.request);
   }
 
-  #startTrackingEdits(workspace: Workspace): void {
-    if (!this.listener || this.#edits) return;
-    // All sources count, since a save in any of them may switch to another score.
-    const paths = workspace.catalogueOf(this.request.choices.root).paths();
-    this.#edits = new Edits();
-    this.#edits.remember(paths.map((path) => resolve(path)));
-  }
-
-  /** Watches everything that the plan was made from, even if it failed. */
-  #watchSourcesOf(workspace: Workspace, jobs: Job[]): void {
-    const outputDirs = [...workspace.projects.values()].map(({ outputDir }) => outputDir);
-    this.#saves.watchFolders(sourceFolders(workspace, jobs), outputDirs);
-    for (const file of workspace.headFiles) this.#headFiles.add(real(file));
-    this.#saves.watchFiles([...moduleFiles(), ...this.#headFiles]);
-  }
-
   #invalidateOnNewBranch(workspace: Workspace): void {
     const branches = [...new Set(workspace.branches.values())].join('\n');
-    if (branches !== this.#branches) this.#builds.invalidate(() => true);
+    if (branches !== this.#branches) this.#builds.invalidate({ name: 'newBranch' });
     this.#branches = branches;
   }
 }

@@ -1,8 +1,6 @@
 import { moduleFiles } from '../../../core/rules/load-module.js';
-import type { Runner } from '../../../core/run/runner.js';
-import { identity, isFile } from '../../../system/disk/paths.js';
+import { isFile } from '../../../system/disk/paths.js';
 import type { Change } from '../changes/change-finder.js';
-import type { KeptWork } from '../kept-work.js';
 import type { Save } from '../watch-listener.js';
 import type { ChangeOrigins, Origin } from './change-origins.js';
 import type { ScoreWrites } from './score-writes.js';
@@ -14,26 +12,31 @@ export interface ClassifiedSave extends Save {
   origin: Origin;
 }
 
+/** What the filter needs to know of the watch's jobs. */
+export interface KnownJobs {
+  isRead(file: string): boolean;
+  isOutput(file: string): boolean;
+  /** Resolves when the running engravings have ended. Undefined if none is running. */
+  runningEngravings(): Promise<unknown> | undefined;
+}
+
 /** Picks the saves out of the changes on disk, leaving out what mkly's own jobs wrote. */
 export class SaveFilter {
   constructor(
-    private readonly runner: Runner,
-    private readonly kept: KeptWork,
     private readonly origins: ChangeOrigins,
     private readonly scoreWrites: ScoreWrites,
     private readonly checkAgain: (file: string) => void,
   ) {}
 
-  savesAmong(changes: readonly Change[]): ClassifiedSave[] {
-    return changes.flatMap((change) => this.#classify(change) ?? []);
+  savesAmong(changes: readonly Change[], jobs: KnownJobs): ClassifiedSave[] {
+    return changes.flatMap((change) => this.#classify(change, jobs) ?? []);
   }
 
-  #classify({ file, time, isNew }: Change): ClassifiedSave | undefined {
-    const isOutput = this.runner.writers.has(identity(file));
-    if (isOutput || this.#mayBeWrittenByScore(file)) return undefined;
+  #classify({ file, time, isNew }: Change, jobs: KnownJobs): ClassifiedSave | undefined {
+    if (jobs.isOutput(file) || this.#mayBeWrittenByScore(file, jobs)) return undefined;
 
     const isRules = moduleFiles().includes(file);
-    const isRead = this.kept.isRead(file);
+    const isRead = jobs.isRead(file);
     const origin = this.origins.originOf(file, time, isRead || isRules);
     if (this.scoreWrites.has(file) && origin !== 'user') {
       // A command that edits or deletes what a score wrote must not start that score again.
@@ -47,10 +50,10 @@ export class SaveFilter {
     return { file, isNew, isRules, isRead, origin, changesProject: isRules || isNew || !isFile(file) };
   }
 
-  #mayBeWrittenByScore(file: string): boolean {
+  #mayBeWrittenByScore(file: string, jobs: KnownJobs): boolean {
     if (!this.scoreWrites.has(file)) return false;
     if (this.scoreWrites.isAsScoreLeftIt(file)) return true;
-    const engravingsEnded = this.kept.runningEngravings();
+    const engravingsEnded = jobs.runningEngravings();
     if (!engravingsEnded) return false;
     // What a running engraving wrote is only known when it ends.
     void engravingsEnded.then(() => this.checkAgain(file));
