@@ -2,8 +2,8 @@ import { convertLy } from '../../lilypond/installations/index.js';
 import { scan } from '../../lilypond/sources/index.js';
 import { shown } from '../../system/disk/paths.js';
 import { warnOnce } from '../../system/wording/notices.js';
-import type { Upgrade } from './selection.js';
-import { STAMP, stampFor } from './versions-read.js';
+import type { Upgrade } from './file-upgrade.js';
+import { STAMP, stampFor } from './stamp.js';
 
 export interface Converted extends Upgrade {
   newBytes: Buffer;

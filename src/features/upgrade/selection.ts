@@ -1,32 +1,34 @@
+// Chooses the files to upgrade: those that the targets read, that are out of date, and that are the user's to change.
 import type { EngravingJob } from '../../core/plan/job.js';
 import { entryOf } from '../../lilypond/index.js';
-import {
-  compareVersions,
-  type Installation,
-  isOutdated,
-  isStable,
-  seriesOf,
-} from '../../lilypond/installations/index.js';
-import { type Catalogue, whyNotOurs } from '../../lilypond/sources/index.js';
-import { decodeAs, encodingOf } from '../../system/disk/encoding.js';
+import { type Catalogue, type Source, whyNotOurs } from '../../lilypond/sources/index.js';
+import { encodingOf } from '../../system/disk/encoding.js';
 import { bytesOf, isWithin, real, shown } from '../../system/disk/paths.js';
 import { some, UserError } from '../../system/wording/errors.js';
 import { warnOnce } from '../../system/wording/notices.js';
-import { otherScores, ownVersionOf, recordReads, type VersionsRead } from './versions-read.js';
+import { decodeFile, syntaxChange, type Upgrade } from './file-upgrade.js';
+import { ownVersionOf } from './stamp.js';
+import {
+  NO_VERSION,
+  otherScores,
+  readByOtherScore,
+  readByTarget,
+  type VersionsRead,
+  versionsGivenTo,
+} from './versions-read.js';
 
-/** One file that may have to change. */
-export interface Upgrade {
+interface Target {
+  job: EngravingJob;
+  reads: VersionsRead;
+}
+
+/** A file that a target reads. */
+interface Candidate {
+  /** Its real path. */
   file: string;
-  bytes: Buffer;
-  text: string;
-  /** The change of encoding, as it is reported. Absent for UTF-8. */
-  encoding?: string;
-  /** The old versions that it may be written for, the oldest first. */
-  from: string[];
-  /** Whether a current score includes it too, so that it may need no change. */
-  mayBeCurrent: boolean;
-  to: string;
-  lilypond: Installation;
+  source: Source;
+  /** The first target that reads it, which gives it its LilyPond and its project. */
+  job: EngravingJob;
 }
 
 /** `around` is the project where mkly started, and `named` are the folders that the command line names. */
@@ -37,35 +39,78 @@ export async function upgradesFor(
   flags: { encoding?: string; dryRun?: boolean },
   abort: AbortSignal,
 ): Promise<Upgrade[]> {
-  const versions: VersionsRead = new Map();
-  // A dry run starts no LilyPond.
-  const asking = flags.dryRun ? undefined : abort;
-  const readers = new Map<string, EngravingJob>();
+  // Without a signal, no LilyPond is started, as a dry run requires.
+  const lilypondAbort = flags.dryRun ? undefined : abort;
+  const targets = await readTargets(jobs, lilypondAbort);
+  const candidates = candidatesOf(targets, around);
+
+  // The other scores matter only to a file that states no version.
+  const needsOthers = candidates.some(({ source }) => !ownVersionOf(source));
+  const otherReads = needsOthers ? await readOthers(otherScores(jobs, around), lilypondAbort) : [];
+  const allReads = [...targets.map(({ reads }) => reads), ...otherReads];
+
+  return candidates.flatMap((candidate) => {
+    refuseUnreadable(candidate);
+    const versions = versionsOf(candidate, allReads);
+    warnOfMissingVersion(candidate, versions);
+    return upgradeOf(candidate, versions, named, flags.encoding) ?? [];
+  });
+}
+
+async function readTargets(jobs: readonly EngravingJob[], lilypondAbort?: AbortSignal): Promise<Target[]> {
+  const targets: Target[] = [];
   for (const job of jobs) {
     refuseUndecided(job);
-    for (const file of await recordReads({ ...job, isOptional: false }, versions, asking)) {
-      if (!readers.has(file)) readers.set(file, job);
-    }
-    if (flags.dryRun) warnOfComputedNames(job);
+    targets.push({ job, reads: await readByTarget(job, lilypondAbort) });
+    if (!lilypondAbort) warnOfComputedNames(job);
   }
-  if ([...readers.keys()].some((file) => !ownVersionOf(around.library.source(file)))) {
-    const planned = new Set(jobs.map((job) => entryOf(job).file));
-    for (const [catalogue, like] of new Map(jobs.flatMap((job) => [[around, job] as const, [job.catalogue, job]]))) {
-      for (const other of otherScores(catalogue, like, planned)) await recordReads(other, versions, asking);
+  return targets;
+}
+
+async function readOthers(jobs: readonly EngravingJob[], lilypondAbort?: AbortSignal): Promise<VersionsRead[]> {
+  const reads: VersionsRead[] = [];
+  for (const job of jobs) reads.push(await readByOtherScore(job, lilypondAbort));
+  return reads;
+}
+
+function candidatesOf(targets: readonly Target[], { library }: Catalogue): Candidate[] {
+  const candidates = new Map<string, Candidate>();
+  for (const { job, reads } of targets) {
+    for (const file of reads.keys()) {
+      if (!candidates.has(file)) candidates.set(file, { file, source: library.source(file), job });
     }
   }
-  return [...readers].flatMap(([file, job]) => {
-    const source = around.library.source(file);
-    if (!source.isReadable) throw new UserError(`${shown(file)} cannot be read.`, "Check the file's permissions.");
-    const own = ownVersionOf(source);
-    const known = own ? [own] : [...(versions.get(file) ?? [])];
-    if (!known.some(Boolean) && file === real(entryOf(job).file) && !job.isUncertain) {
-      warnOnce(
-        `${shown(file)} has no \\version, so its syntax is left as it is.\nIf it is old, add the version that it was written for.`,
-      );
-    }
-    return upgradeOf(file, known, job, named, flags.encoding) ?? [];
-  });
+  return [...candidates.values()];
+}
+
+/** The versions that a file may be written for: its own, or else those of its readers. */
+function versionsOf({ file, source }: Candidate, allReads: readonly VersionsRead[]): string[] {
+  const own = ownVersionOf(source);
+  return own ? [own] : versionsGivenTo(file, allReads);
+}
+
+/** Undefined if the file stays as it is. */
+function upgradeOf(
+  { file, job }: Candidate,
+  versions: readonly string[],
+  named: readonly string[],
+  fallbackEncoding?: string,
+): Upgrade | undefined {
+  const syntax = syntaxChange(versions, job.lilypond);
+  const bytes = bytesOf(file);
+  const isUpToDate = syntax.from.length === 0 && encodingOf(bytes) === 'UTF-8';
+  if (isUpToDate || isGenerated(file, job)) return undefined;
+  const elsewhere = whyNotOurs(job.dir, file, named);
+  if (elsewhere) {
+    warnOnce(`${shown(file)} is ${elsewhere}, and is left as it is.`);
+    return undefined;
+  }
+  return { file, bytes, lilypond: job.lilypond, ...syntax, ...decodeFile(file, bytes, fallbackEncoding) };
+}
+
+/** Whether a file is in the output folder, unless that folder holds the whole project. */
+function isGenerated(file: string, { outputDir, dir }: EngravingJob): boolean {
+  return isWithin(real(outputDir), file) && !isWithin(real(outputDir), real(dir));
 }
 
 /** An include that may be one of several files would stay in the old syntax, and nothing would show that later. */
@@ -79,50 +124,21 @@ function refuseUndecided({ includes, input, isUncertain }: EngravingJob): void {
   );
 }
 
+function refuseUnreadable({ file, source }: Candidate): void {
+  if (!source.isReadable) throw new UserError(`${shown(file)} cannot be read.`, "Check the file's permissions.");
+}
+
 function warnOfComputedNames(job: EngravingJob): void {
   for (const { file } of job.catalogue.library.sourcesOf(entryOf(job)).filter((each) => each.computesIncludes)) {
     warnOnce(`${shown(file)} works out the name of an include, so a dry run cannot know every file that is upgraded.`);
   }
 }
 
-function upgradeOf(
-  file: string,
-  versions: string[],
-  job: EngravingJob,
-  named: readonly string[],
-  given?: string,
-): Upgrade | undefined {
-  const { lilypond } = job;
-  const installed = lilypond.version;
-  if (!installed) throw new UserError(`${lilypond.program} does not say which version it is.`, 'Name a real LilyPond.');
-  const from = versions.filter((version) => version && isOutdated(version, installed)).sort(compareVersions);
-  const bytes = bytesOf(file);
-  const found = encodingOf(bytes);
-  if (from.length === 0 && found === 'UTF-8') return undefined;
-  const isGenerated = isWithin(real(job.outputDir), file) && !isWithin(real(job.outputDir), real(job.dir));
-  if (isGenerated) return undefined;
-  const elsewhere = whyNotOurs(job.dir, file, named);
-  if (elsewhere) {
-    warnOnce(`${shown(file)} is ${elsewhere}, and is left as it is.`);
-    return undefined;
-  }
-  const encoding = found === 'unknown' ? given : found;
-  if (!encoding) {
-    throw new UserError(
-      `${shown(file)} is not in UTF-8, and does not say what it is in.`,
-      'Name that, as with --encoding windows-1252 for Western Europe.',
-    );
-  }
-  const { text, lines } = decodeAs(encoding, bytes, shown(file));
-  const where = lines.length > 0 ? ` on line${lines.length > 1 ? 's' : ''} ${some(lines.map(String))}` : '';
-  return {
-    file,
-    bytes,
-    text,
-    encoding: found === 'UTF-8' ? undefined : `from ${encoding} to UTF-8${where}`,
-    from,
-    mayBeCurrent: from.length < versions.length,
-    to: isStable(installed) ? `${seriesOf(installed)}.0` : installed,
-    lilypond,
-  };
+function warnOfMissingVersion({ file, job }: Candidate, versions: readonly string[]): void {
+  if (versions.some((version) => version !== NO_VERSION)) return;
+  const isScore = file === real(entryOf(job).file) && !job.isUncertain;
+  if (!isScore) return;
+  warnOnce(
+    `${shown(file)} has no \\version, so its syntax is left as it is.\nIf it is old, add the version that it was written for.`,
+  );
 }

@@ -9,8 +9,9 @@ import { shown } from '../../system/disk/paths.js';
 import { mapConcurrently } from '../../system/processes/concurrency.js';
 import { count, problemOf, textOf } from '../../system/wording/errors.js';
 import { convert } from './convert.js';
+import type { Upgrade } from './file-upgrade.js';
 import { rewriteAll } from './rewrite.js';
-import { type Upgrade, upgradesFor } from './selection.js';
+import { upgradesFor } from './selection.js';
 
 /** Brings the sources that a plan reads up to their LilyPond: all of them, or none. Returns the exit status. */
 export async function upgrade(request: Request, abort: AbortSignal): Promise<number> {
