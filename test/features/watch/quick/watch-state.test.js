@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { fromSource } from './from-source.js';
+import { fromSource } from '../../../quick/from-source.js';
 
 const { INITIAL_STATE, nextState } = await fromSource('features/watch/watch-state');
 
