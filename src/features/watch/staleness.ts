@@ -78,7 +78,10 @@ function afterSave(work: Work, save: ClassifiedSave, disk: Disk): Reason | undef
   if (save.isRules) return 'the rules changed';
   if (save.origin !== 'user') {
     // A command may have written the file, so only the jobs that read an older version of it run again.
-    return work.reads.has(file) && changedSinceStart(work, file, disk) ? 'a file that it reads changed' : undefined;
+    // A command that deletes its own temporary include has changed it twice, so a first change is the user's.
+    const isDeleted = save.origin === 'unsure' && !disk.isFile(file);
+    const hasChanged = isDeleted || changedSinceStart(work, file, disk);
+    return work.reads.has(file) && hasChanged ? 'a file that it reads changed' : undefined;
   }
   if (work.reads.has(file)) return 'a file that it reads changed';
   // The new file may come earlier in the search path.

@@ -55,6 +55,12 @@ test("a command's write makes stale only the jobs that read an older version", (
   }
 });
 
+test('a source that is deleted while a command runs makes its readers stale, unless a command wrote it', () => {
+  const gone = { isFile: () => false };
+  assert.equal(why(score, save('/p/a.ily', { origin: 'unsure' }), gone), 'a file that it reads changed');
+  assert.equal(why(score, save('/p/a.ily', { origin: 'command' }), gone), undefined);
+});
+
 test('new rules or a new branch make everything stale', () => {
   for (const work of [score, runningScore, book, command]) {
     assert.equal(why(work, save('/p/rules.ts', { isRules: true, origin: 'unsure' })), 'the rules changed');
