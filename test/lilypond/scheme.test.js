@@ -3,7 +3,8 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { basename } from 'node:path';
-import { ENGINES, filesBelow, LILYPOND, project, ROOT, SERIES, TUNE } from '../helpers.js';
+import { describe } from 'node:test';
+import { ENGINES, filesBelow, LILYPOND, project, ROOT, SERIES, SINCE_2_24, TUNE } from '../helpers.js';
 import { fromSource } from '../quick/from-source.js';
 import { test } from '../systems.js';
 
@@ -109,7 +110,7 @@ const NOT_ALWAYS_THERE = 'ly:output-def-scope-module source-whash token takes-sn
 const OF_PROGRAMS = /^program(\?|-num-free-variables|-free-variable-ref)$/;
 
 // names-in.scm needs Tree-IL, which Guile 1.8 lacks.
-if (SERIES >= 24) {
+describe('the names in the hooks', SINCE_2_24, () => {
   test('no name is defined twice or missing, and each file says what it needs and gives', () => {
     const lines = runScript('names-in.scm', files);
     const names = lines.split('\n').map((line) => line.match(/\S+/g) ?? []);
@@ -131,4 +132,4 @@ if (SERIES >= 24) {
       assert.deepEqual([part.name, part.needs, part.gives], [part.name, needs.map(({ name }) => name).sort(), offered]);
     }
   });
-}
+});

@@ -1,9 +1,10 @@
 // The preview's player, in a real browser.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import { describe } from 'node:test';
 import { buildSync } from 'esbuild';
 import { parseMidi } from 'midi-file';
-import { ly, project, ROOT, SERIES, until } from '../../helpers.js';
+import { ly, project, ROOT, SINCE_2_24, until } from '../../helpers.js';
 import { test } from '../../systems.js';
 import { preview, shownPdf, shows } from './previewing.js';
 
@@ -51,7 +52,7 @@ async function opened(t, p, args) {
 }
 
 // LilyPond 2.22 has no performers in Scheme.
-if (SERIES >= 24) {
+describe('the sound in the page', SINCE_2_24, () => {
   test('Play, Space and Shift-click start at the right notes, which light up in turn, through all movements', async (t) => {
     const second = "\\score { { \\tempo 4 = 200 \\repeat volta 2 { b'2 } } }";
     const p = project({ 'main.ly': score("c'2 d' e' f' g'1") + second });
@@ -195,7 +196,7 @@ if (SERIES >= 24) {
     assert.ok(peakOf(all) < 1, `the peak is ${peakOf(all)}`);
     assert.ok(peakOf(part(tutti, 0, 1)) > peakOf(part(piano, 0, 1)) && peakOf(part(piano, 0, 1)) > 0.1);
   });
-}
+});
 
 test('Play says so while it waits for the sound', async (t) => {
   const { page, play } = await opened(t, project({ 'main.ly': score("c'4") }));
