@@ -1,6 +1,6 @@
-/** The build makes this of page/: JSON from each name to its text, in Brotli and base64. */
+/** The build makes this of browser/: the name and the text of each file that is served. */
 declare module 'packed-page' {
-  const packed: string;
+  const packed: [name: string, text: string][];
   export default packed;
 }
 

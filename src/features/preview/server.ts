@@ -5,7 +5,6 @@ import type { AddressInfo } from 'node:net';
 import { extname } from 'node:path';
 import type { Duplex } from 'node:stream';
 import { json } from 'node:stream/consumers';
-import { brotliDecompressSync } from 'node:zlib';
 import packedPage from 'packed-page';
 import type { WebSocketServer } from 'ws';
 import { codeOf, UserError } from '../../system/wording/errors.js';
@@ -40,7 +39,7 @@ type Handlers = { [Name in keyof Requests]: (given: Requests[Name]) => Promise<s
 
 /** Serves the page, its events and what was engraved. It answers only on this machine, and only under a secret path. */
 export class Server {
-  readonly #page = new Map<string, string>(JSON.parse(String(brotliDecompressSync(Buffer.from(packedPage, 'base64')))));
+  readonly #page = new Map(packedPage);
   readonly #secret = `/${randomBytes(16).toString('base64url')}/`;
   readonly #events = new Map<string, string>();
   /** Absent until the server listens. */
