@@ -19,6 +19,7 @@ export async function splitIntoChunks(entry) {
     define: NO_NATIVE_ADDONS,
     plugins: [noDebugLog, smallPdfLib, previewPage(pageSources)],
   });
+  refuseCommonJsEntries(metafile);
 
   const atStart = new Set(['dist/main.js']);
   // The loop also visits what it adds.
@@ -35,4 +36,12 @@ export async function splitIntoChunks(entry) {
     sources: sourcesOf(output),
   }));
   return { chunks, sources: [...chunks.flatMap(({ sources }) => sources), ...pageSources] };
+}
+
+/** esbuild would give such a chunk only a default export, so the others would be undefined when mkly runs. */
+function refuseCommonJsEntries({ inputs, outputs }) {
+  for (const { entryPoint } of Object.values(outputs)) {
+    if (inputs[entryPoint]?.format !== 'cjs') continue;
+    throw new Error(`${entryPoint} is CommonJS. Import it statically in a file of mkly's, and import() that file.`);
+  }
 }
