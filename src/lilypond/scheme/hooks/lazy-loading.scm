@@ -4,6 +4,9 @@
 
 (define hooks-module (current-module))
 
+;; Guile takes a module with no interface for one not yet loaded, and looks for its file at each name that it expands.
+(set-module-public-interface! hooks-module (make-module))
+
 ;; A stub that evaluates the lambda `expression` on its first call. If it has a `name`, it then replaces itself there.
 (define (lazily expression name)
   (let ((promise (delay (eval expression hooks-module))))
