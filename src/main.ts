@@ -1,7 +1,6 @@
 import { asksForJson, parseArguments } from './cli/arguments.js';
 import { FEATURES } from './cli/features.js';
 import { warnOfLostCommas } from './cli/windows-shells.js';
-import { build } from './core/build.js';
 import { planRequest } from './core/plan/plan.js';
 import { dryRun } from './core/report/dry-run.js';
 import { resultsAsJson } from './core/report/json.js';
@@ -46,6 +45,7 @@ async function main(argv: string[]): Promise<number> {
   const jobs = await planRequest(workspace, command.request);
   isBuilding = true;
   if (command.kind === 'dry-run') return answer(json ? resultsAsJson(jobs.map(skipped), true) : await dryRun(jobs));
+  const { build } = await import('./core/build.js');
   return (await build(workspace, jobs, flags, catchSignals(stop))) ? 0 : 1;
 }
 

@@ -1,7 +1,6 @@
-// Describes and engraves a score. installations/ and sources/ have entry points of their own.
+// Describes a score. engraving.ts, installations/ and sources/ are the other entry points.
 
 export type { EngineName } from './engines/engine-choice.js';
-export { Engraver } from './engraver.js';
 export { shellStepsOf } from './invocation/invocation.js';
 export {
   forPdf,
@@ -16,10 +15,9 @@ export { ANY_PAPER, COMMON_PAPER, isPaperName } from './invocation/paper-names.j
 export { entryOf, type Score, type SourcePosition } from './invocation/score.js';
 export type { MatchPhrase } from './log/phrases.js';
 export { isLilyPondsOwn } from './log/read-log.js';
-export { filesReadBy } from './parse-only.js';
 export type { Events } from './scheme/events.js';
-export { type Hooks, SHARED_FILES } from './scheme/hooks.js';
+export type { Hooks } from './scheme/hooks.js';
 export { toScheme } from './scheme/to-scheme.js';
 export type { StagedFile } from './verdict/engraved-files.js';
 export { asksProgram } from './verdict/programs.js';
-export { isNoScore, type Verdict } from './verdict/verdict.js';
+export type { Verdict } from './verdict/verdict.js';

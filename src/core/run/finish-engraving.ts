@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { isNoScore } from '../../lilypond/index.js';
+import { isNoScore } from '../../lilypond/engraving.js';
 import { type Diagnostic, isError, tolerates } from '../../system/diagnostics.js';
 import { identity, isFile, isWithin, shown } from '../../system/disk/paths.js';
 import type { Engraved } from '../extension.js';

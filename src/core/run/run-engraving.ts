@@ -1,6 +1,6 @@
 import { accessSync, constants, mkdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import type { Engraver } from '../../lilypond/index.js';
+import type { Engraver } from '../../lilypond/engraving.js';
 import { isAtLine } from '../../system/diagnostics.js';
 import { isFile, isFolder, shown } from '../../system/disk/paths.js';
 import { withScratch } from '../../system/disk/scratch.js';

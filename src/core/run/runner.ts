@@ -1,4 +1,5 @@
-import { Engraver, entryOf } from '../../lilypond/index.js';
+import { Engraver } from '../../lilypond/engraving.js';
+import { entryOf } from '../../lilypond/index.js';
 import { isAtLine } from '../../system/diagnostics.js';
 import { real } from '../../system/disk/paths.js';
 import { type EngravingJob, isCommand, type Job } from '../plan/job.js';

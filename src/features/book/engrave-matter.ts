@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Engraver, runsFor, type Score } from '../../lilypond/index.js';
+import type { Engraver } from '../../lilypond/engraving.js';
+import { runsFor, type Score } from '../../lilypond/index.js';
 import { Catalogue, Library } from '../../lilypond/sources/index.js';
 import { type Diagnostic, isError } from '../../system/diagnostics.js';
 import type { Scratch } from '../../system/disk/scratch.js';

@@ -1,5 +1,5 @@
+import { SHARED_FILES } from '../../lilypond/engraving.js';
 import type { Events, Hooks, MatchPhrase } from '../../lilypond/index.js';
-import { SHARED_FILES } from '../../lilypond/index.js';
 import type { Diagnostic } from '../../system/diagnostics.js';
 import type { ExcerptEvents } from './describe-excerpt.js';
 import type { Passage } from './passage.js';

@@ -1,5 +1,5 @@
+import { SHARED_FILES } from '../../lilypond/engraving.js';
 import type { Hooks } from '../../lilypond/index.js';
-import { SHARED_FILES } from '../../lilypond/index.js';
 import { SOUND_HOOKS } from '../../music/hooks.js';
 import linkEveryNote from './link-every-note.scm';
 

@@ -1,7 +1,8 @@
 // An include often has no \version. It then gets the versions of all the scores that read it, not only of the targets.
 import { dirname, resolve } from 'node:path';
 import type { EngravingJob } from '../../core/plan/job.js';
-import { entryOf, filesReadBy } from '../../lilypond/index.js';
+import { filesReadBy } from '../../lilypond/engraving.js';
+import { entryOf } from '../../lilypond/index.js';
 import { type Catalogue, printingAlong } from '../../lilypond/sources/index.js';
 import { isLy, real, relativeTo } from '../../system/disk/paths.js';
 import { ownVersionOf } from './stamp.js';

@@ -1,6 +1,6 @@
 // A feature for tests: $TRIAL holds the hooks to add to each engraving, and its summary shows what they reported.
 import { extend } from '../../../src/core/extension.js';
-import { SHARED_FILES } from '../../../src/lilypond/index.js';
+import { SHARED_FILES } from '../../../src/lilypond/engraving.js';
 
 export const trial = {
   changeJob(job) {
