@@ -10,7 +10,7 @@ const LAYERS = [
   ['', 'main.ts > cli/features.ts > features > cli > core > music > lilypond > system'],
   ['features/', 'preview > excerpt > watch'],
   ['core/', '* > report > run > publish > plan > rules'],
-  ['lilypond/', '* > verdict > engines > invocation, log > scheme, sources > installations'],
+  ['lilypond/', '* > verdict > engines > invocation > scheme, sources > log > installations'],
   ['system/', '* > processes > disk > wording > memoize.ts'],
 ];
 
