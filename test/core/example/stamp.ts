@@ -2,7 +2,6 @@
 import { Option } from 'commander';
 import { extend } from '../../../src/core/extension.js';
 import type { Feature } from '../../../src/core/feature.js';
-import code from './stamp.scm';
 
 declare module '../../../src/core/request.js' {
   interface Flags {
@@ -13,8 +12,9 @@ declare module '../../../src/core/request.js' {
 export const stamp: Feature = {
   flags: [{ option: new Option('--stamp <text>', 'print this on every page'), section: 'Build', values: [] }],
 
-  changeJob(job, _step, { stamp: text }) {
+  async changeJob(job, _step, { stamp: text }) {
     if (job.kind !== 'engraving' || text === undefined) return job;
+    const { default: code } = await import('./stamp.scm');
     return extend(
       { ...job, output: `${job.output}-stamped` },
       {
