@@ -202,7 +202,8 @@ test('a PDF that cannot be bound is refused, with a fix', async () => {
     locked: 'is encrypted',
   };
   for (const [name, cause] of Object.entries(causes)) {
-    await assert.rejects(readDocument(p.path(`${name}.pdf`)), new RegExp(`${name}.pdf ${cause}.*\\.\\n.+\\.$`));
+    const message = new RegExp(`${name}.pdf ${cause}.*\\.$`);
+    await assert.rejects(readDocument(p.path(`${name}.pdf`)), { message, hint: /^.+\.$/ });
   }
 });
 
