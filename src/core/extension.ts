@@ -34,5 +34,17 @@ export function extend(job: EngravingJob, extension: Extension): EngravingJob {
   };
 }
 
+/** Adds an ending such as `-draft` to the name of each of a job's outputs. It must match the feature's `nameEnding`. */
+export function withEnding(job: EngravingJob, ending: string): EngravingJob {
+  const { id, output, lyBookSuffix = '' } = job;
+  return {
+    ...job,
+    id: id + ending,
+    output: output + ending,
+    lyBookSuffix: lyBookSuffix + ending,
+    ending: job.ending + ending,
+  };
+}
+
 export const keepsFilesAside = ({ extensions }: EngravingJob): boolean =>
   extensions.some((extension) => extension.keepsFilesAside);

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { describe } from 'node:test';
-import { ENGINES, LILYPOND, pdfText, project, ROOT, TUNE } from '../helpers.js';
+import { ENGINES, LILYPOND, ly, pdfText, project, ROOT, TUNE } from '../helpers.js';
 import { test } from '../systems.js';
 
 const program = project().path('mkly.cjs');
@@ -27,6 +27,12 @@ test("a feature's flag is in --help and in a dry run, and clean knows its names"
   assert.match((await p.ok(['-n', '--stamp', 'x'], { program })).stdout, /^# "main.ly" gets a stamp/);
   await p.ok(['clean'], { program });
   assert.deepEqual(p.files(), ['song-scanned.pdf']);
+});
+
+test("a feature's ending is on every output, even one that has folders in its name or names itself", async () => {
+  const p = project({ 'a/air.ly': TUNE, 'b/air.ly': TUNE, 'own.ly': ly('\\book { \\bookOutputName "mine" { c1 } }') });
+  await p.ok(['--stamp', 'x'], { program });
+  assert.deepEqual(p.files(), ['mine-stamped.pdf', 'song-a-air-stamped.pdf', 'song-b-air-stamped.pdf']);
 });
 
 for (const engine of ENGINES) {

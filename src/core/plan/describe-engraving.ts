@@ -97,6 +97,7 @@ export async function describeEngraving(
     target,
     variant,
     stage: 0,
+    ending: '',
     hooks: [],
     extensions: [],
     projectOutputs,

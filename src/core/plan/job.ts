@@ -50,6 +50,8 @@ export interface EngravingJob extends JobBase, Score {
   warnings: Diagnostic[];
   /** Whether the default rules named its output after its file. */
   hasDefaultName: boolean;
+  /** What features have added to the end of `output`. */
+  ending: string;
   /** Whether the user's rules declare options. */
   hasUsersOptions: boolean;
   extensions: readonly Extension[];

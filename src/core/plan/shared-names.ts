@@ -24,7 +24,8 @@ export async function separateOutputs(workspace: Workspace, jobs: readonly Engra
       const project = await workspace.project(job.dir);
       if (group.length === 1) await warnIfShared(workspace, project, job);
       else if (await needsFolders(workspace, project, job, group)) {
-        job.output = nameWithFolders(project, job.input) + (job.paperInName ? `-${job.paperInName}` : '');
+        const paper = job.paperInName ? `-${job.paperInName}` : '';
+        job.output = nameWithFolders(project, job.input) + paper + job.ending;
         job.id += job.output;
       }
     }

@@ -22,7 +22,7 @@ export interface Score {
   workDir?: string;
   /** The paper size, if `output` is named after it. */
   paperInName?: string;
-  /** Added to the names of \books that the score names itself, if it is engraved on several paper sizes. */
+  /** Added to the names of \books that the score names itself, to keep apart its paper sizes and other forms. */
   lyBookSuffix?: string;
   /** Whether the file is skipped if it turns out not to be a score. True for a file that no target named. */
   isOptional?: boolean;

@@ -1,6 +1,6 @@
 // The worked example of docs/contributing.md.
 import { Option } from 'commander';
-import { extend } from '../../../src/core/extension.js';
+import { extend, withEnding } from '../../../src/core/extension.js';
 import type { Feature } from '../../../src/core/feature.js';
 
 declare module '../../../src/core/request.js' {
@@ -15,14 +15,11 @@ export const stamp: Feature = {
   async changeJob(job, _step, { stamp: text }) {
     if (job.kind !== 'engraving' || text === undefined) return job;
     const { default: code } = await import('./stamp.scm');
-    return extend(
-      { ...job, output: `${job.output}-stamped` },
-      {
-        name: `stamp ${text}`,
-        hooks: { name: 'stamps', files: [code], parameters: { stamp: text }, isRequired: true },
-        comment: ({ input }) => `${JSON.stringify(input)} gets a stamp, which only mkly can print`,
-      },
-    );
+    return extend(withEnding(job, '-stamped'), {
+      name: `stamp ${text}`,
+      hooks: { name: 'stamps', files: [code], parameters: { stamp: text }, isRequired: true },
+      comment: ({ input }) => `${JSON.stringify(input)} gets a stamp, which only mkly can print`,
+    });
   },
 
   nameEnding: '-stamped',
