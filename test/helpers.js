@@ -49,6 +49,19 @@ export const ENV = {
   GIT_COMMITTER_EMAIL: 'test@example.org',
 };
 
+let byteCodeEnv;
+
+/** The variables for plain LilyPond. Without the one that mkly adds, Debian's takes three seconds to start. */
+export function plainEnv() {
+  if (!byteCodeEnv) {
+    const cwd = project({ 'main.ly': TUNE }).dir;
+    const dryRun = execFileSync(process.execPath, [MKLY, '-n'], { cwd, env: { ...process.env, ...ENV } });
+    const [, LILYPOND_LIBDIR] = /LILYPOND_LIBDIR=(\S+)/.exec(dryRun) ?? [];
+    byteCodeEnv = { ...ENV, LILYPOND_LIBDIR };
+  }
+  return byteCodeEnv;
+}
+
 /** What a current score says. In an unstable series, the syntax changes with every version. */
 export const CURRENT = `\\version "${SERIES % 2 ? VERSION : `2.${SERIES}.0`}"`;
 export const ly = (body) => `${CURRENT}\n${body}\n`;
@@ -103,7 +116,8 @@ export function project(files = {}, name = 'song') {
     },
     /** The files below a folder, hidden ones too. */
     files: (folder = 'output') => filesBelow(path(folder)),
-    sh: (script, env) => sh(script, { cwd: dir, env: { ...ENV, ...env } }),
+    sh: (script, env) =>
+      sh(script, { cwd: dir, env: { ...(script.includes('lilypond -') ? plainEnv() : ENV), ...env } }),
     start(args = [], { env, cwd = '.', program = join(BIN, 'mkly'), ...options } = {}) {
       const child = spawn(process.execPath, [program, ...args], {
         cwd: path(cwd),

@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { basename } from 'node:path';
 import { describe } from 'node:test';
-import { ENGINES, filesBelow, LILYPOND, project, ROOT, SERIES, SINCE_2_24, TUNE } from '../helpers.js';
+import { ENGINES, filesBelow, LILYPOND, plainEnv, project, ROOT, SERIES, SINCE_2_24, TUNE } from '../helpers.js';
 import { fromSource } from '../quick/from-source.js';
 import { test } from '../systems.js';
 
@@ -23,7 +23,7 @@ const features = fs.readdirSync(`${SOURCE}features`);
 const needsNewGuile = ({ path }) => /\/(features\/excerpt|scheme\/worker)\//.test(path);
 
 function ask(code, env) {
-  const options = { env: { ...process.env, ...env }, encoding: 'utf8', stdio: 'pipe' };
+  const options = { env: { ...plainEnv(), ...env }, encoding: 'utf8', stdio: 'pipe' };
   return execFileSync(LILYPOND, ['-s', '-e', `(begin ${code} (flush-all-ports) (primitive-exit 0))`], options);
 }
 

@@ -7,7 +7,6 @@ import { debianPackages, npmPackage, upstreamLilyPond, windowsPrograms, writeScr
 /** The tests whose results can differ between two builds of one series, each with its own Guile, fonts and tools. */
 const OF_PACKAGING = [
   'lilypond/isolation',
-  'lilypond/engraving',
   'lilypond/scheme',
   'matrix/fonts',
   'matrix/locales',
@@ -17,11 +16,10 @@ const OF_PACKAGING = [
 
 /** The tests whose results can depend on LilyPond's series. */
 const OF_SERIES = [
-  ...['engraving', 'faithfulness', 'causes', 'programs', 'search-paths', 'typos', 'scheme', 'installed-version'].map(
+  ...['engraving', 'faithfulness', 'causes', 'programs', 'scheme', 'installed-version'].map(
     (name) => `lilypond/${name}`,
   ),
   'lilypond/matrix/',
-  'plan/finding',
   'upgrade/upgrade',
   'excerpt/excerpts',
   'preview/preview.test',
@@ -31,8 +29,15 @@ const OF_SERIES = [
   'book/binding',
 ];
 
-/** The same, for what LilyPond 2.22 cannot do. */
-const OF_NEW_SERIES = ['lilypond/isolation', 'excerpt/excerpt-movements', 'excerpt/choosing'];
+/** The same, for what LilyPond 2.22 cannot do, or does as 2.24 does. */
+const OF_NEW_SERIES = [
+  'lilypond/isolation',
+  'lilypond/search-paths',
+  'lilypond/typos',
+  'plan/finding',
+  'excerpt/excerpt-movements',
+  'excerpt/choosing',
+];
 
 const upstream = (version, tests) => ({
   env: { LILYPOND: join(upstreamLilyPond(version, 'manylinux2014_x86_64'), 'lilypond') },

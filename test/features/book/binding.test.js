@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { degrees, PDFDocument, PDFName, PDFString } from '@cantoo/pdf-lib';
-import { GHOSTSCRIPT, LILYPOND, ly, pdfInfo, pdfText, project } from '../../helpers.js';
+import { GHOSTSCRIPT, LILYPOND, ly, pdfInfo, pdfText, plainEnv, project } from '../../helpers.js';
 import { fromSource } from '../../quick/from-source.js';
 import { test } from '../../systems.js';
 
@@ -23,7 +23,7 @@ const p = project({
   'small.ly': ly(String.raw`#(set-default-paper-size "a6" 'landscape) \header { tagline = ##f } { e'1 }`),
 });
 const flags = ['-s', '--ps', '--pdf', '-dno-point-and-click', '-dembed-source-code'];
-execFileSync(LILYPOND, [...flags, 'tune.ly', 'small.ly'], { cwd: p.dir });
+execFileSync(LILYPOND, [...flags, 'tune.ly', 'small.ly'], { cwd: p.dir, env: plainEnv() });
 
 /** Binds files, each given as a name or as `{ file, ...settings }`. A book that is made is left as book.pdf. */
 async function bound(files, more = {}, abort = new AbortController().signal) {

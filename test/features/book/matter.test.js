@@ -1,7 +1,7 @@
 // The title page, contents and index of a book, engraved by the real LilyPond.
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
-import { LILYPOND, pdfInfo, project, VERSION } from '../../helpers.js';
+import { LILYPOND, pdfInfo, plainEnv, project, VERSION } from '../../helpers.js';
 import { fromSource } from '../../quick/from-source.js';
 import { test } from '../../systems.js';
 
@@ -29,7 +29,7 @@ const tunes = (count, more = () => ({})) =>
 function engrave(matter) {
   const p = project({ 'm.ly': matterSource(matter, VERSION) });
   const args = ['--loglevel=WARNING', '--formats=ps,pdf', '-dno-delete-intermediate-files', 'm.ly'];
-  const { status, stderr } = spawnSync(LILYPOND, args, { cwd: p.dir, encoding: 'utf8' });
+  const { status, stderr } = spawnSync(LILYPOND, args, { cwd: p.dir, env: plainEnv(), encoding: 'utf8' });
   assert.deepEqual({ status, stderr }, { status: 0, stderr: '' });
   const read = (part, flag) => execFileSync('pdftotext', [flag, p.path(`m-${part}.pdf`), '-'], { encoding: 'utf8' });
   return {

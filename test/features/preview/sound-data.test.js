@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
-import { ENGINES, fingerprint, LILYPOND, ly, project, SERIES, until } from '../../helpers.js';
+import { ENGINES, fingerprint, LILYPOND, ly, plainEnv, project, SERIES, until } from '../../helpers.js';
 import { test } from '../../systems.js';
 import { eventsOf, finishedState, hear, linksAt, midiFileOf, onsetsOfMidi, onsetsOfTones } from './hearing.js';
 import { preview } from './previewing.js';
@@ -19,7 +19,7 @@ async function previewed(t, source, args = []) {
 /** The MIDI file that LilyPond alone writes for this source. */
 function ownMidi(source) {
   const p = project({ 'own.ly': source });
-  execFileSync(LILYPOND, ['-s', 'own.ly'], { cwd: p.dir, stdio: 'pipe' });
+  execFileSync(LILYPOND, ['-s', 'own.ly'], { cwd: p.dir, env: plainEnv(), stdio: 'pipe' });
   return fs.readFileSync(p.path('own.midi'));
 }
 
