@@ -1,4 +1,5 @@
 import type { Option } from 'commander';
+import type { Edition } from './edition.js';
 import type { Job } from './plan/job.js';
 import type { Expand, Step } from './plan/step.js';
 import type { Flags, Request } from './request.js';
@@ -18,14 +19,18 @@ export interface Feature {
   /** What to do in place of a build, if the flags ask for that. The first feature that has a mode wins. */
   mode?(flags: Flags): Mode | undefined;
 
-  /** What it adds to the rules' context, by name. `api.d.ts` has their types, and those of the next two. */
+  /** What it adds to the rules' context, by name. `api.d.ts` has their types, and those of the next three. */
   helpers?: Record<string, (...given: never[]) => FeatureAction>;
   settings?: Fields;
   /** More options for `lilypond()`. */
   engravingOptions?: Fields;
+  /** More options for `lilypond()` and for the helpers of all features, which choose editions. */
+  editionOptions?: Fields;
 
   /** Has the command line planned by `next`, and may change the request before and the jobs after. */
   plan?(request: PlanRequest, workspace: Workspace, next: (request: PlanRequest) => Promise<Job[]>): Promise<Job[]>;
+  /** The editions of an engraving or a feature's action, if it is not just built as it is. */
+  editionsOf?(step: Step, flags: Flags): Promise<Edition[]> | undefined;
   /** Changes the job of a step, in every plan. To change what an engraving does, give it an `Extension`. */
   changeJob?(job: Job, step: Step, flags: Flags): Job | Promise<Job>;
 
@@ -43,6 +48,8 @@ export interface Flag {
   joins?: { flag: string; isExplained: boolean };
   /** What Tab completion offers for its value. Without this or `option.choices`, it offers folders. */
   values?: readonly string[];
+  /** Whether it takes several of those, with commas. */
+  takesList?: boolean;
 }
 
 export interface Mode {

@@ -1,4 +1,6 @@
 import { once } from '../../system/memoize.js';
+import type { Edition } from '../edition.js';
+import { withEnding } from '../extension.js';
 import { EngravingAction, FeatureAction } from '../rules/actions.js';
 import { defaults } from '../rules/layer.js';
 import type { Workspace } from '../rules/workspace.js';
@@ -18,40 +20,59 @@ export async function describeSteps(
 ): Promise<DescribedStep[]> {
   const { features, flags } = workspace.choices;
   const outputs = once(() => projectOutputs(workspace, lilypondArgs));
-  const described = new Map<Step, DescribedStep>();
+  const described: DescribedStep[] = [];
+  const byStep = new Map<Step, DescribedStep[]>();
   // After a user's command, a missing input is no error, since the command may create it.
   let followsCommand = false;
 
-  async function describe(step: Step): Promise<Job> {
+  async function describe(step: Step, edition?: Edition): Promise<Job> {
     const { run } = step.rule;
-    if (run instanceof FeatureAction) return run.describe(step, (step.inputs ?? []).map(engravingsOf));
+    if (run instanceof FeatureAction) {
+      const engravings = (step.inputs ?? []).map((inputs) => engravingsOf(inputs, edition));
+      return run.describe(step, engravings, edition);
+    }
     if (!(run instanceof EngravingAction)) return describeCommand(workspace, step, outputs);
-    const job = await describeEngraving(workspace, step, run, {
-      lilypondArgs,
-      followsCommand,
-      projectOutputs: outputs,
-    });
+    const surroundings = { lilypondArgs, followsCommand, projectOutputs: outputs };
+    const plain = await describeEngraving(workspace, step, run, surroundings);
+    const job = edition ? edition.change(withEnding(plain, edition.ending)) : plain;
     return step.takenBy?.prepare(job) ?? job;
   }
 
-  function engravingsOf(inputs: readonly Step[]): EngravingJob[] {
-    return inputs.flatMap((step) => described.get(step)?.job ?? []).filter((job) => job.kind === 'engraving');
+  const jobsOf = (some: readonly Step[]): DescribedStep[] => some.flatMap((step) => byStep.get(step) ?? []);
+
+  function engravingsOf(inputs: readonly Step[], taker?: Edition): EngravingJob[] {
+    const fitting = jobsOf(inputs).filter(({ edition }) => edition?.partOf === taker?.label);
+    return fitting.map(({ job }) => job).filter((job) => job.kind === 'engraving');
   }
 
   for await (const step of steps) {
     const { resolved } = step;
     const missing = missingInputOf(workspace, step);
-    if (missing !== undefined && !followsCommand) {
+    const lacksInput = missing !== undefined;
+    if (lacksInput && !followsCommand) {
       throw (await resolved.whyMissing?.()) ?? missingInput(workspace, resolved.project, resolved.target, missing);
     }
-    let job = await describe(step);
-    for (const { changeJob } of features) job = changeJob ? await changeJob(job, step, flags) : job;
-    const needs = step.needs.flatMap((need) => described.get(need)?.number ?? []);
-    described.set(step, { ...step, job, number: described.size, needs, lacksInput: missing !== undefined });
-    // The default clean does not count: a mistyped target must fail before clean deletes anything.
-    if (isCommand(job) && resolved.layer !== defaults) followsCommand = true;
+    const needs = jobsOf(step.needs).map(({ number }) => number);
+    const firstNumber = described.length;
+    for (const edition of await editionsOf(workspace, step)) {
+      let job: Job = { ...(await describe(step, edition)), edition: edition?.label };
+      for (const { changeJob } of features) job = changeJob ? await changeJob(job, step, flags) : job;
+      described.push({ ...step, job, edition, number: described.length, needs, lacksInput });
+      // The default clean does not count: a mistyped target must fail before clean deletes anything.
+      if (isCommand(job) && resolved.layer !== defaults) followsCommand = true;
+    }
+    byStep.set(step, described.slice(firstNumber));
   }
-  return [...described.values()];
+  return described;
+}
+
+/** The first feature that has editions wins. A step that is built as it is has one, which is undefined. */
+async function editionsOf({ choices }: Workspace, step: Step): Promise<(Edition | undefined)[]> {
+  for (const feature of choices.features) {
+    const editions = feature.editionsOf?.(step, choices.flags);
+    if (editions) return editions;
+  }
+  return [undefined];
 }
 
 function missingInputOf({ files }: Workspace, { resolved, rule: { run } }: Step): string | undefined {

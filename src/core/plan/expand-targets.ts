@@ -27,15 +27,16 @@ interface Walk {
   wantsScores: boolean;
   /** The action whose inputs these targets are. */
   takenBy?: FeatureAction;
+  within: readonly FeatureAction[];
 }
 
 /** Every rule runs as it is written. */
 export const expandTargets: Expand = (workspace, words) =>
-  stepsOfWords({ workspace, known: new Map(), wantsScores: false }, workspace.choices.root, words, []);
+  stepsOfWords({ workspace, known: new Map(), wantsScores: false, within: [] }, workspace.choices.root, words, []);
 
 /** The same, but a feature's action gives only its scores, and each of those stands alone. */
 export const expandToScores: Expand = (workspace, words) =>
-  stepsOfWords({ workspace, known: new Map(), wantsScores: true }, workspace.choices.root, words, []);
+  stepsOfWords({ workspace, known: new Map(), wantsScores: true, within: [] }, workspace.choices.root, words, []);
 
 /** The steps that give an action its engravings, if the words of the command line are its targets. */
 export const expandAsInputs = (workspace: Workspace, words: readonly string[], action: FeatureAction): Steps =>
@@ -43,7 +44,7 @@ export const expandAsInputs = (workspace: Workspace, words: readonly string[], a
 
 /** Inputs have a walk of their own, since the plan may also build them alone. */
 function walkForInputs(workspace: Workspace, takenBy: FeatureAction): Walk {
-  return { workspace, known: new Map(), wantsScores: true, takenBy };
+  return { workspace, known: new Map(), wantsScores: true, takenBy, within: [takenBy] };
 }
 
 /** With `refusesEmpty`, each word must stand for a step. */
@@ -93,9 +94,10 @@ async function* stepsOfTarget(walk: Walk, resolved: ResolvedTarget, parents: Par
   for (const [ruleIndex, rule] of rules.entries()) {
     const needs = yield* stepsNeeded(walk, resolved, rule, parents);
     for (const need of needs) steps.push(need);
-    const step = { resolved, rule, ruleIndex, needs, isTopLevel: parents.length === 0, takenBy: walk.takenBy };
+    const { takenBy, within } = walk;
+    const step = { resolved, rule, ruleIndex, needs, isTopLevel: parents.length === 0, takenBy, within };
     // An action takes the files of its inputs, so a command that follows one of those engravings would find none.
-    const isNeedless = walk.takenBy && !isEngravingStep(step) && steps.some(isEngravingStep);
+    const isNeedless = takenBy && !isEngravingStep(step) && steps.some(isEngravingStep);
     if (rule.run instanceof FeatureAction) {
       for (const each of yield* stepsOfAction(walk, step, rule.run, [...parents, resolved])) steps.push(each);
     } else if (rule.run && !isNeedless) {
@@ -124,7 +126,9 @@ async function* stepsNeeded(walk: Walk, resolved: ResolvedTarget, { targets = []
 }
 
 async function* stepsOfAction(walk: Walk, step: Step, action: FeatureAction, chain: Parents): Steps {
-  const inputWalk = walk.wantsScores ? walk : walkForInputs(walk.workspace, action);
+  const inputWalk = walk.wantsScores
+    ? { ...walk, known: new Map(), within: [...walk.within, action] }
+    : walkForInputs(walk.workspace, action);
   const inputs = [];
   for (const texts of walk.takenBy ? action.inputs.slice(0, 1) : action.inputs) {
     inputs.push(texts.length > 0 ? yield* stepsOfWords(inputWalk, step.resolved.project.dir, texts, chain, true) : []);

@@ -17,6 +17,8 @@ export interface JobBase {
   target: string;
   /** The values of the options that have several, as in `paper=a4`. */
   variant?: string;
+  /** The label of its edition. */
+  edition?: string;
   /** The project's folder. */
   dir: string;
   /** The jobs of one stage may run side by side, once every earlier stage is over. */
@@ -118,7 +120,12 @@ export const isCommand = ({ kind }: Job): boolean => kind !== 'engraving' && kin
 export const hasTerminal = (job: Job): boolean => 'parallel' in job && !job.parallel;
 
 /** A job's name in messages: its target, after its folder if that is not where mkly started. */
-export function labelOf({ dir, target, variant }: Pick<Job, 'dir' | 'target' | 'variant'>): string {
+export function labelOf({
+  dir,
+  target,
+  variant,
+  edition,
+}: Pick<Job, 'dir' | 'target' | 'variant' | 'edition'>): string {
   const name = dir === process.cwd() ? target : posix.join(shown(dir), target);
-  return variant ? `${name} ${variant}` : name;
+  return [name, variant, edition].filter(Boolean).join(' ');
 }

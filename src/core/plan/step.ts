@@ -1,4 +1,5 @@
 import type { Rule } from '../../api.js';
+import type { Edition } from '../edition.js';
 import type { FeatureAction } from '../rules/actions.js';
 import { EngravingAction } from '../rules/actions.js';
 import type { Workspace } from '../rules/workspace.js';
@@ -18,6 +19,8 @@ export interface Step {
   inputs?: Step[][];
   /** The feature's action that takes this engraving. */
   takenBy?: FeatureAction;
+  /** The actions that have it among their inputs, from the outermost in. */
+  within: readonly FeatureAction[];
 }
 
 /** Turns words into steps. Each comes after those that it needs. */
@@ -26,6 +29,7 @@ export type Expand = (workspace: Workspace, words: readonly string[]) => AsyncIt
 /** A step with its job. The job's `stage` and `needs` are filled in by `assignStages`. */
 export interface DescribedStep extends Omit<Step, 'needs'> {
   job: Job;
+  edition?: Edition;
   /** Unique in its plan. */
   number: number;
   needs: number[];

@@ -47,13 +47,16 @@ const SETTINGS: Fields = {
 export interface Vocabulary {
   rule: Fields;
   engraving: Fields;
+  edition: Fields;
   settings: Fields;
 }
 
 export function vocabularyOf(features: readonly Feature[]): Vocabulary {
+  const edition = Object.assign({}, ...features.map(({ editionOptions }) => editionOptions));
   return {
     rule: ruleFields(['lilypond', ...features.flatMap(({ helpers = {} }) => Object.keys(helpers))]),
-    engraving: Object.assign({}, ENGRAVING, ...features.map(({ engravingOptions }) => engravingOptions)),
+    engraving: Object.assign({}, ENGRAVING, edition, ...features.map(({ engravingOptions }) => engravingOptions)),
+    edition,
     settings: Object.assign({}, SETTINGS, ...features.map(({ settings }) => settings)),
   };
 }
@@ -88,6 +91,6 @@ export function checkRules(rules: unknown, source: string, vocabulary: Vocabular
       checkFields({ input: rule.run.input }, { input: TEXT }, `${where}, lilypond()`, 'input');
       checkFields(rule.run.options, vocabulary.engraving, `${where}, lilypond()`);
     }
-    if (rule.run instanceof FeatureAction) rule.run.check(where);
+    if (rule.run instanceof FeatureAction) rule.run.check(where, vocabulary.edition);
   }
 }

@@ -1,8 +1,9 @@
 import type { Book, BookOptions } from '../../api.js';
+import type { Edition } from '../../core/edition.js';
 import type { EngravingJob, FeatureJob } from '../../core/plan/job.js';
 import type { Step } from '../../core/plan/step.js';
 import { FeatureAction } from '../../core/rules/actions.js';
-import type { Field } from '../../core/rules/fields.js';
+import type { Field, Fields } from '../../core/rules/fields.js';
 import { checkFields, FLAG, isName, isText, TEXT } from '../../core/rules/fields.js';
 import { isLy } from '../../system/disk/paths.js';
 
@@ -35,9 +36,9 @@ export class BookAction extends FeatureAction implements Book {
     super();
   }
 
-  check(where: string): void {
+  check(where: string, editionOptions: Fields): void {
     checkFields({ targets: this.targets }, { targets: TARGETS }, `${where}, book()`, 'targets');
-    checkFields(this.options, OPTIONS, `${where}, book()`);
+    checkFields(this.options, { ...OPTIONS, ...editionOptions }, `${where}, book()`);
   }
 
   /** The .ly files in `front` and `back`. */
@@ -54,7 +55,7 @@ export class BookAction extends FeatureAction implements Book {
     return (await import('./for-binding.js')).forBinding(job);
   }
 
-  async describe(step: Step, engravings: EngravingJob[][]): Promise<FeatureJob> {
-    return (await import('./describe-book.js')).describeBook(step, this, engravings);
+  async describe(step: Step, engravings: EngravingJob[][], edition?: Edition): Promise<FeatureJob> {
+    return (await import('./describe-book.js')).describeBook(step, this, engravings, edition);
   }
 }

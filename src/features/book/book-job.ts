@@ -9,6 +9,7 @@ export type Insert = { pdf: string } | { engraving: string };
 
 export interface BookJob extends FeatureJob {
   title: string;
+  subtitle?: string;
   front: Insert[];
   /** The ids of its engravings, in order. */
   scores: string[];

@@ -20,7 +20,7 @@ export async function* expandAsBook(workspace: Workspace, words: readonly string
   for (const project of host.variants) {
     const needs = scores.filter((step) => belongsTo(project, step));
     const resolved = { project, target: 'book', layer: defaults, rules: [rule], ready: true };
-    yield { resolved, rule, ruleIndex: 0, needs, inputs: [needs], isTopLevel: true };
+    yield { resolved, rule, ruleIndex: 0, needs, inputs: [needs], isTopLevel: true, within: [] };
   }
 }
 

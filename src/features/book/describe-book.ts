@@ -1,4 +1,5 @@
 import { posix, resolve } from 'node:path';
+import type { Edition } from '../../core/edition.js';
 import { outputFolderOf } from '../../core/plan/describe-engraving.js';
 import type { EngravingJob } from '../../core/plan/job.js';
 import type { Step } from '../../core/plan/step.js';
@@ -15,6 +16,7 @@ export async function describeBook(
   { resolved }: Step,
   action: BookAction,
   [ofTargets = [], ...ofInserts]: EngravingJob[][],
+  edition?: Edition,
 ): Promise<BookJob> {
   if (ofTargets.length === 0) throw nothingToBind(action.targets);
   const { project, target } = resolved;
@@ -35,8 +37,9 @@ export async function describeBook(
   const book = {
     dir,
     outputDir,
-    output: posix.normalize(bookNameOf(project, action.options)),
+    output: posix.normalize(bookNameOf(project, action.options)) + (edition?.ending ?? ''),
     title,
+    subtitle: edition?.caption,
     front: insertsOf(action.options.front),
     scores,
     back: insertsOf(action.options.back),

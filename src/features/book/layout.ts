@@ -32,7 +32,7 @@ export class Layout {
 
   /** What the title page, the contents and the index are to say. */
   get matter(): Matter {
-    const { title, hasContents, hasIndex } = this.job;
+    const { title, subtitle, hasContents, hasIndex } = this.job;
     const { front, entries } = this.contents;
     // Only LilyPond knows how long the contents are, and a blank page depends on whether that is odd.
     const afterEven = this.#placements(0);
@@ -46,6 +46,7 @@ export class Layout {
     return {
       ...commonestPaper(entries.map(({ document }) => document)),
       title: front.length > 0 ? undefined : title,
+      subtitle,
       contents: hasContents ? rows : undefined,
       index: (hasIndex ?? indexed.length > MOST_TITLES_WITHOUT_INDEX) ? indexed : undefined,
     };

@@ -71,7 +71,8 @@ async function candidates(before: string[], typed: string, features: readonly Fe
   ];
 }
 
-function valuesOfFlag({ option, values }: Flag, typed: string): readonly string[] {
+function valuesOfFlag({ option, values, takesList }: Flag, typed: string): readonly string[] {
+  if (values && takesList) return values.map((value) => typed.replace(/[^,]*$/, '') + value);
   return values ?? option.argChoices ?? paths('.', typed, option.long === '--load' ? isModule : () => false);
 }
 

@@ -13,12 +13,13 @@ const STAFF_SIZE_PER_TEXT_POINT = 20 / 11;
 
 /** The text of one .ly file with up to three \books, whose output suffixes are `title`, `contents` and `index`. */
 export function matterSource(matter: Matter, lilypondVersion: string): string {
-  const { width, height, title, contents, index } = matter;
+  const { width, height, title, subtitle, contents, index } = matter;
   return [
     `\\version ${toScheme(lilypondVersion)}`,
     `#(set-global-staff-size ${(textSize(matter) * STAFF_SIZE_PER_TEXT_POINT).toFixed(2)})`,
     `\\paper { paper-width = ${millimetres(width)} paper-height = ${millimetres(height)} }`,
     `#(define title-words '${toScheme(wordsOf(title ?? ''))})`,
+    `#(define subtitle-words '${toScheme(wordsOf(subtitle ?? ''))})`,
     `#(define contents-entries '${entryList(contents ?? [])})`,
     `#(define index-entries '${entryList(alphabetize(index ?? []))})`,
     textCode,

@@ -24,6 +24,7 @@ export interface Matter {
   width: number;
   height: number;
   title?: string;
+  subtitle?: string;
   contents?: Entry[];
   /** In any order. */
   index?: IndexEntry[];

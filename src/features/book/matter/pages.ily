@@ -1,4 +1,5 @@
-%% Fills columns and pages with rows. matter-source.ts defines title-words, contents-entries and index-entries.
+%% Fills columns and pages with rows. matter-source.ts defines title-words, subtitle-words, contents-entries and
+%% index-entries.
 
 %% Each page is one stencil that has its own margins, so LilyPond must add nothing and move nothing.
 \paper {
@@ -123,7 +124,7 @@
                (lambda (count) contents-page-count)
                layout props))
 
-%% The title stands above the middle of the page, over a short rule. A long one is set smaller.
+%% The title stands above the middle of the page, over a short rule and the subtitle. A long one is set smaller.
 #(define-markup-list-command (title-pages layout props) ()
    (let* ((width (min (* 0.9 (body-width layout)) widest-column))
           (lines-at (lambda (size) (wrap-evenly (make-font layout props size 'normal 'upright) title-words width)))
@@ -133,7 +134,9 @@
           (height (* spacing (1- (length lines))))
           (top (- (* 0.36 (page-height layout)) (/ height 2)))
           (centre (/ (page-width layout) 2))
-          (rule (make-filled-box-stencil (cons (* -3 em) (* 3 em)) (cons 0 (* 0.05 em)))))
+          (rule (make-filled-box-stencil (cons (* -3 em) (* 3 em)) (cons 0 (* 0.05 em))))
+          (subtitle (set-words (make-font layout props 4 'normal 'italic) subtitle-words)))
      (list (whole-page (list (place (stack lines spacing) centre top)
-                             (place rule centre (+ top height (* 2.6 em))))
+                             (place rule centre (+ top height (* 2.6 em)))
+                             (place-centred-on subtitle centre (+ top height (* 5.6 em))))
                        layout))))
