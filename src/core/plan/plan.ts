@@ -44,5 +44,6 @@ export async function makePlan(
 /** Any of the projects may declare an option, so this has to wait until all are open. */
 function checkOptions({ choices, projects }: Workspace): void {
   const declarations = [...projects.values()].map(({ declared }) => declared);
-  checkDeclared(choices.options, declarations);
+  const flags = choices.features.flatMap((feature) => feature.flags ?? []);
+  checkDeclared(choices.options, declarations, flags);
 }

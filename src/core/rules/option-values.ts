@@ -1,5 +1,7 @@
 import type { Options } from '../../api.js';
+import { asTyped } from '../../system/processes/quoting.js';
 import { suggest, UserError } from '../../system/wording/errors.js';
+import type { Flag } from '../feature.js';
 
 /** The values of each declared option, from the command line or its default. Only an `each` option has several. */
 export function optionValues(declared: Options, given: ReadonlyMap<string, string>): Map<string, string[]> {
@@ -34,10 +36,19 @@ export function combinationsOf(values: ReadonlyMap<string, string[]>): Record<st
 }
 
 /** An option has to be declared by one of the projects that are built, not by each. */
-export function checkDeclared(given: ReadonlyMap<string, string>, declarations: readonly Options[]): void {
+export function checkDeclared(
+  given: ReadonlyMap<string, string>,
+  declarations: readonly Options[],
+  flags: readonly Flag[],
+): void {
   const known = [...new Set(declarations.flatMap(Object.keys))];
   const unknown = [...given.keys()].find((name) => !known.includes(name));
   if (unknown === undefined) return;
+  const flag = flags.find(({ option }) => option.required && option.long === `--${unknown}`);
+  if (flag) {
+    const meant = `${flag.option.long} ${asTyped(given.get(unknown) ?? '')}`;
+    throw new UserError(`there is no option "${unknown}".`, `Did you mean the flag ${meant}?`);
+  }
   const hint =
     known.length > 0 ? `The options here are ${known.join(', ')}.` : 'Declare it in the "options" export of the rules.';
   throw new UserError(`there is no option "${unknown}".`, `${suggest(unknown, known)}${hint}`);
