@@ -81,6 +81,10 @@ export interface EngravingOptions {
   args?: readonly string[];
   /** The folder that the score runs in, in place of the `workDir` setting. */
   workDir?: string | ((input: string) => string);
+  /** Semitones such as `'+2'` or a key such as `'Bb'`, or several with commas, in place of `--transpose`. */
+  transpose?: string;
+  /** An instrument such as `'Eb'` or `'viola'`, or several with commas, in place of `--for`. */
+  for?: string;
 }
 
 /** What `book()` returns. */
@@ -103,6 +107,10 @@ export interface BookOptions {
   index?: boolean;
   /** Whether a score of two pages starts on a left-hand page, after a blank one if need be. Default: true. */
   facing?: boolean;
+  /** Semitones such as `'+2'` or a key such as `'Bb'`, or several with commas, in place of `--transpose`. */
+  transpose?: string;
+  /** An instrument such as `'Eb'` or `'viola'`, or several with commas, in place of `--for`. */
+  for?: string;
 }
 
 /** Every setting is optional. Paths are from the project's folder. */

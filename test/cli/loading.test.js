@@ -25,7 +25,14 @@ async function sourcesLoadedBy(args) {
 }
 
 /** These declare what a feature adds to the command line and the rules, so they are always loaded. Keep them small. */
-const DECLARATIONS = ['/feature.ts', 'book/action.ts', 'book/book-job.ts', 'excerpt/parse-passage.ts'];
+const DECLARATIONS = [
+  '/feature.ts',
+  'book/action.ts',
+  'book/book-job.ts',
+  'excerpt/parse-passage.ts',
+  'transpose/instruments.ts',
+  'transpose/values.ts',
+];
 
 const ofFeatures = (sources) =>
   sources.filter((file) => /^src\/(features|music)\//.test(file) && !DECLARATIONS.some((end) => file.endsWith(end)));

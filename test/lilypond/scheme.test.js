@@ -20,7 +20,7 @@ const files = filesBelow(SOURCE)
   });
 
 const features = fs.readdirSync(`${SOURCE}features`);
-const needsNewGuile = ({ path }) => /\/(features\/excerpt|scheme\/worker)\//.test(path);
+const needsNewGuile = ({ path }) => /\/(features\/(excerpt|transpose)|scheme\/worker)\//.test(path);
 
 function ask(code, env) {
   const options = { env: { ...plainEnv(), ...env }, encoding: 'utf8', stdio: 'pipe' };
