@@ -27,6 +27,7 @@ const OF_SERIES = [
   'book/books',
   'book/matter',
   'book/binding',
+  'transpose/command',
 ];
 
 /** The same, for what LilyPond 2.22 cannot do, or does as 2.24 does. */
@@ -37,6 +38,8 @@ const OF_NEW_SERIES = [
   'plan/finding',
   'excerpt/excerpt-movements',
   'excerpt/choosing',
+  'transpose/pages',
+  'transpose/warnings',
 ];
 
 const upstream = (version, tests) => ({

@@ -9,6 +9,7 @@ import fc from 'fast-check';
 import { launchChromium } from '../browser.js';
 import { linksOf, outlineOf, pagesOf, titled } from '../features/book/reading-books.js';
 import { shownPdf } from '../features/preview/previewing.js';
+import { midiNotes } from '../features/transpose/comparing.js';
 import {
   BROKEN,
   fingerprint,
@@ -309,6 +310,14 @@ test('old sources are upgraded, and an excerpt is cut', async () => {
   assert.match(p.read('notes/é.ily'), /^%.*\r\n\{ \\compressEmptyMeasures\r\nc'1\r\nc/);
   const { stdout, stderr } = await ends(0, mkly(p, ['--at', 'notes\\é.ily:7']));
   assert.deepEqual([/movement.*\d-\d/.exec(stdout)[0], stderr], ['movement 1, bars 3-7', '']);
+});
+
+test('a score is transposed, with its warnings and the name of its instrument', async () => {
+  const p = project({ 'main.ly': ly("\\score { { c'1^\\markup \\flat } \\layout { } \\midi { } }") }, 'Café');
+  const { stderr } = await ends(0, mkly(p, ['--transpose', 'F♯', '--for', 'Bb,viola']));
+  assert.match(stderr, /main\.ly:2: warning: this accidental is text/);
+  assert.match(pdfText(p.path('output/Café-in-Fsharp-for-Bb.pdf')), /For B ?♭ instruments/);
+  assert.equal(midiNotes(p.path('output/Café-in-Fsharp-for-viola.mid'))[0][0].pitch, 66);
 });
 
 test('a missing program is named, and a program or a command of cmd that fails is not called missing', async () => {
