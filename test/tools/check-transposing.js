@@ -1,0 +1,53 @@
+// Transposes a folder's scores, and compares them with \transpose: check-transposing.js <folder> [targets]
+// Pages differ rightly where a staff has no key or too many sharps, and for cues and incipits. Look at those.
+import { spawnSync } from 'node:child_process';
+import { basename, resolve } from 'node:path';
+import { midiShifts } from '../features/transpose/comparing.js';
+import { fingerprint, MKLY, project } from '../helpers.js';
+
+const [folder, ...targets] = process.argv.slice(2);
+const scratch = project({
+  'up.ily': `#(set! toplevel-music-functions
+    (append toplevel-music-functions (list (lambda (music) #{ \\transpose c d $music #}))))`,
+});
+
+function jobsOf(name, ...more) {
+  const args = [MKLY, '--json', '-o', scratch.path(name), ...targets, ...more];
+  const { stdout } = spawnSync(process.execPath, args, { cwd: folder, encoding: 'utf8', maxBuffer: 2 ** 30 });
+  return JSON.parse(stdout).jobs;
+}
+
+const counts = {};
+function count(what, detail) {
+  counts[what] = (counts[what] ?? 0) + 1;
+  if (detail) console.log(`${what}: ${detail}`);
+}
+
+function compare(ours, theirs) {
+  if (ours.endsWith('.pdf')) {
+    if (fingerprint(ours) === fingerprint(theirs)) count('same pages');
+    else count('other pages', basename(ours));
+  } else if (/\.midi?$/.test(ours)) {
+    const shifts = midiShifts(theirs, ours).flat();
+    if (shifts.every((shift) => shift === 0)) count('same MIDI notes');
+    else count('other MIDI notes', basename(ours));
+  }
+}
+
+const byHand = jobsOf('by-hand', '--', `-dinclude-settings=${scratch.path('up.ily')}`);
+for (const job of jobsOf('moved', '--transpose', '+2')) {
+  const other = byHand.find(({ target }) => target === job.target);
+  if (job.status !== other?.status) count('other status', job.target);
+  if (job.status !== 'ok' || other?.status !== 'ok') continue;
+
+  const known = other.diagnostics.map(({ message }) => message);
+  for (const { file, line, message } of job.diagnostics.filter((each) => !known.includes(each.message))) {
+    count('new warnings', `${file}:${line}: ${message.split('\n')[0]}`);
+  }
+  for (const output of job.outputs) {
+    const namesake = other.outputs.find((each) => basename(each) === basename(output).replace('-up2', ''));
+    if (namesake) compare(resolve(folder, output), resolve(folder, namesake));
+    else count('other names', output);
+  }
+}
+console.table(counts);
