@@ -18,8 +18,8 @@ export const NEED_OTHER_PROGRAMS = [
   'A library too large for one machine',
 ];
 
-export function sectionsOf(page) {
-  const texts = fs.readFileSync(`${ROOT}docs/${page}`, 'utf8').split(/^## /m).slice(1);
+export function sectionsOf(page, folder = 'docs') {
+  const texts = fs.readFileSync(`${ROOT}${folder}/${page}`, 'utf8').split(/^## /m).slice(1);
   return texts.map((text) => ({ title: text.split('\n')[0], text }));
 }
 

@@ -20,7 +20,8 @@ const RECIPES = {
   },
 };
 
-for (const section of sectionsOf('books.md').filter(({ text }) => text.includes('```ts'))) {
+const sections = [...sectionsOf('books.md'), ...sectionsOf('former-recipe.md', 'test/features/book')];
+for (const section of sections.filter(({ text }) => text.includes('```ts'))) {
   testRecipe(section, RECIPES[section.title]);
 }
 
