@@ -106,7 +106,7 @@
   (let ((copy (ly:output-def-clone layout)))
     (for-each (lambda (entry)
                 (let* ((definition (cdr entry))
-                       (group (ly:context-def-lookup definition 'translator-type))
+                       (group (ly:context-def-lookup definition 'group-type))
                        (changes (if (eq? group 'Score_engraver)
                                     '((translator-type Score_performer) (assign ignoreBarChecks #t))
                                     '((translator-type Performer_group)))))
