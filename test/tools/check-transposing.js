@@ -44,6 +44,8 @@ for (const job of jobsOf('moved', '--transpose', '+2')) {
   for (const { file, line, message } of job.diagnostics.filter((each) => !known.includes(each.message))) {
     count('new warnings', `${file}:${line}: ${message.split('\n')[0]}`);
   }
+  const kept = job.diagnostics.map(({ message }) => message);
+  if (known.some((message) => !kept.includes(message))) count('lost warnings', job.target);
   for (const output of job.outputs) {
     const namesake = other.outputs.find((each) => basename(each) === basename(output).replace('-up2', ''));
     if (namesake) compare(resolve(folder, output), resolve(folder, namesake));

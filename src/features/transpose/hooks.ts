@@ -5,6 +5,7 @@ import intervals from './scheme/intervals.scm';
 import listen from './scheme/listen.scm';
 import moveMusic from './scheme/move-music.scm';
 import nameInstrument from './scheme/name-instrument.scm';
+import parts from './scheme/parts.scm';
 import setUpParts from './scheme/set-up-parts.scm';
 import transposeScores from './scheme/transpose-scores.scm';
 import unmovable from './scheme/unmovable.scm';
@@ -12,7 +13,17 @@ import { captionOf, type Player, type Shift, type Transposition } from './values
 
 type Parameters = NonNullable<Hooks['parameters']>;
 
-const FILES = [intervals, unmovable, listen, chooseIntervals, setUpParts, moveMusic, nameInstrument, transposeScores];
+const FILES = [
+  intervals,
+  unmovable,
+  parts,
+  listen,
+  chooseIntervals,
+  setUpParts,
+  moveMusic,
+  nameInstrument,
+  transposeScores,
+];
 
 export function hooksFor({ shift, player }: Transposition): Hooks {
   const parameters = { ...(shift && ofShift(shift)), ...(player && ofPlayer(player)) };

@@ -1,6 +1,6 @@
 ;; Decides how far a file, and each of its parts, moves. It replaces nothing in LilyPond.
-;; Needs: base intervals listen unmovable
-;; Gives: for-instrument? shift-for octaves-for interval-for new-own-interval
+;; Needs: base intervals listen parts unmovable
+;; Gives: for-instrument? shift-for new-own-interval intervals-for
 
 (define (for-instrument?) (config "clef"))
 
@@ -20,8 +20,7 @@
     (when (and (not part) (config "tonic")) (report-unmoved! "no-key" #f))
     (if part (sounding-key part) (cons unison 0))))
 
-;; Of the two spellings of so many semitones, the one that gives this signature fewer accidentals. Of F sharp and G
-;; flat, it takes the nearer one on the circle of fifths, and else G flat.
+;; The usual interval of so many semitones, unless that gives a signature of so many sharps too many accidentals.
 (define (spell-semitones semitones sharps)
   (let* ((fifths (- (modulo (+ (* 7 semitones) 6) 12) 6))
          (steps (/ (- (* 7 semitones) fifths) 12)))
@@ -118,4 +117,5 @@
         (set! last-interval (interval-for hearing shift (assq-ref octaves (hearing-part hearing)))))
       last-interval)
     (when (for-instrument?) (warn-of-concert-chords! parts))
-    (list->vector (map-in-order (lambda (heard) (and (pair? heard) (interval-at (last heard)))) (vector->list hearings)))))
+    (list->vector (map-in-order (lambda (heard) (and (pair? heard) (interval-at (last heard))))
+                                (vector->list hearings)))))

@@ -1,6 +1,6 @@
 ;; Arithmetic on intervals. As in LilyPond, an interval is the pitch that middle C moves to. It replaces nothing.
 ;; Gives: unison interval-of add-intervals subtract-interval octaves-up within-tritone fifths-in sharps-in spelt-simply
-;;   most-accidentals changes-key? changes-pitch?
+;;   changes-key? changes-pitch?
 
 (define unison (ly:make-pitch 0 0 0))
 

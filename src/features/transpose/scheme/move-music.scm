@@ -35,7 +35,8 @@
       (let ((events (ly:music-property music 'quoted-events)))
         (when (and (vector? events) (not (memq events quotes))) (set! quotes (cons events quotes))))
       (cond ((leaf? music) (number-leaf! music count) (set! count (1+ count)))
-            ((music-is-of-type? music 'apply-context) (set! calls (acons music (ly:music-property music 'procedure) calls)))
+            ((music-is-of-type? music 'apply-context)
+             (set! calls (acons music (ly:music-property music 'procedure) calls)))
             (else (for-each walk (music-inside music)))))
     (for-each mark-quoted-events! quotes)
     (for-each (lambda (call) (ly:music-set-property! (car call) 'procedure noop)) calls)
@@ -84,7 +85,7 @@
   (unless (or (not (for-instrument?)) (null? heard) (every is-like-first? (cdr heard)))
     (report-unmoved! "repeated" (ly:music-property leaf 'origin))))
 
-;; `intervals` has one for each leaf that was heard, and `set-ups` pairs a leaf's number with the music to put before it.
+;; `intervals` has one for each leaf that was heard. `set-ups` pairs a leaf's number with the music to put before it.
 (define (move-music! root hearings intervals set-ups)
   ;; For what belongs to no part, such as a figure or a setting.
   (define usual-interval

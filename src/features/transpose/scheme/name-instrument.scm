@@ -1,5 +1,5 @@
 ;; Names the instrument of --for in the title of a book's first page. It replaces nothing in LilyPond.
-;; Needs: base compatibility
+;; Needs: base
 ;; Gives: name-instrument!
 
 (define (mentions? markup symbol)

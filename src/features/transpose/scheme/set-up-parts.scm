@@ -1,7 +1,7 @@
 ;; Makes the music that gives a part its new key signature, clef and \transposition. It replaces nothing in LilyPond.
 ;; That music goes just before the part's first leaf. Any earlier, it could change the order of the staves.
-;; Needs: choose-intervals base intervals listen unmovable
-;; Gives: set-up-music
+;; Needs: base choose-intervals intervals parts unmovable
+;; Gives: set-ups-for
 
 (define clef-settings
   '(("treble" (clefGlyph . "clefs.G") (clefPosition . -2) (middleCClefPosition . -6) (clefTransposition . 0))
@@ -55,12 +55,21 @@
                           'element (make-music 'SkipMusic 'duration (ly:make-duration 0 0 (ly:moment-grace lateness)))))
         '())))
 
+;; Pipers know the signature that their music leaves out. Nobody else does, and nobody knows it in another key.
+(define (lacks-signature? part interval)
+  (and (pitched-part? part)
+       (part-hides-key? part)
+       (part-first-key part)
+       (or (changes-key? interval) (for-instrument?))
+       (not (zero? (+ (sharps-in (part-first-key part)) (fifths-in interval))))))
+
 ;; `interval` is what the part's first leaf moves by, and `parts` are all of the score's. Returns a list of music.
 (define (set-up-music part parts shift interval)
   (let* ((kind (part-kind part))
          (origin (ly:event-property (part-first-event part) 'origin))
-         (has-new-key? (and (pitched-part? part) (changes-key? interval)))
-         (needs-key? (and has-new-key? (not (part-first-key part)) (not (part-hides-key? part))))
+         (needs-key? (and (pitched-part? part)
+                          (changes-key? interval)
+                          (not (or (part-first-key part) (part-hides-key? part)))))
          (needs-clef? (and (for-instrument?) (eq? kind 'staff)))
          (is-unwanted? (and (for-instrument?) (eq? kind 'tablature)))
          (is-left-out? (and is-unwanted? (any (lambda (other) (not (eq? (part-kind other) 'tablature))) parts)))
@@ -77,7 +86,7 @@
         (unless (eq? staff last-staff) (set-up! voice staff))
         (set! last-staff staff)))
 
-    (when (and has-new-key? (part-first-key part) (part-hides-key? part)) (report-unmoved! "hidden-key" origin))
+    (when (lacks-signature? part interval) (report-unmoved! "hidden-key" origin))
     (when (and needs-clef? (part-hides-clef? part) (part-lowest part)) (report-unmoved! "hidden-clef" origin))
     (when (and is-unwanted? (not is-left-out?)) (report-unmoved! "only-tablature" origin))
     ;; The empty chord makes a voice just as the leaf would. \context Bottom could find another part's.

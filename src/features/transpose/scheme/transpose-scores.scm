@@ -1,6 +1,6 @@
 ;; Transposes each score of a book when its music is first needed, and each score in a markup but an incipit.
 ;; This is safe because the score has been parsed by then, so its own Scheme has seen the music as it was written.
-;; Needs: base choose-intervals compatibility divert-books intervals listen move-music name-instrument unmovable
+;; Needs: base choose-intervals compatibility divert-books intervals move-music name-instrument parts unmovable
 
 ;; The scores of the books so far that have not been transposed, in order. Each is paired with its layout.
 (define waiting-scores '())
@@ -8,9 +8,10 @@
 ;; The interval of --transpose. The first score that has pitches decides it.
 (define file-shift #f)
 
+(define (has-pitches? part) (and (part-has-notes? part) (not (memq (part-kind part) '(drums rhythm)))))
+
 (define (shift-of-file parts)
-  (when (and (not file-shift) (any (lambda (part) (memq (part-kind part) '(staff keyboard chords tablature))) (filter part-has-notes? parts)))
-    (set! file-shift (shift-for parts)))
+  (when (and (not file-shift) (any has-pitches? parts)) (set! file-shift (shift-for parts)))
   (or file-shift (shift-for parts)))
 
 ;; A score's music cannot be replaced, so the old expression takes on the properties of the new one.

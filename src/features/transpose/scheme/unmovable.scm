@@ -1,6 +1,6 @@
 ;; Reports what holds a pitch but cannot be moved: see warnings.ts. It replaces nothing in LilyPond.
 ;; Needs: base intervals
-;; Gives: emit-at! report-unmoved! check-music! count-checked-score!
+;; Gives: emit-at! report-unmoved! count-checked-score! check-music!
 
 (define (emit-at! kind origin . fields)
   (let ((place (if (ly:input-location? origin) (ly:input-file-line-char-column origin) '(""))))
@@ -16,10 +16,11 @@
 (define (count-checked-score!) (set! checked-scores (1+ checked-scores)))
 
 (define signs-of-commands
-  '((flat-markup . "♭") (sharp-markup . "♯") (natural-markup . "♮") (doubleflat-markup . "♭♭") (doublesharp-markup . "♯♯")
-    (semiflat-markup . "♭") (semisharp-markup . "♯") (sesquiflat-markup . "♭") (sesquisharp-markup . "♯")
-    (accidental-markup . "♮") (text-accidental-markup . "♮") (text-flat-markup . "♭") (text-sharp-markup . "♯")
-    (text-natural-markup . "♮") (text-doubleflat-markup . "♭♭") (text-doublesharp-markup . "♯♯")))
+  '((flat-markup . "♭") (doubleflat-markup . "♭♭") (semiflat-markup . "♭") (sesquiflat-markup . "♭")
+    (sharp-markup . "♯") (doublesharp-markup . "♯♯") (semisharp-markup . "♯") (sesquisharp-markup . "♯")
+    (natural-markup . "♮") (accidental-markup . "♮")
+    (text-flat-markup . "♭") (text-doubleflat-markup . "♭♭") (text-sharp-markup . "♯") (text-doublesharp-markup . "♯♯")
+    (text-natural-markup . "♮") (text-accidental-markup . "♮")))
 
 (define fret-commands '(fret-diagram-markup fret-diagram-terse-markup fret-diagram-verbose-markup))
 (define other-diagram-commands '(harp-pedal-markup woodwind-diagram-markup))
