@@ -29,7 +29,7 @@ export async function findFormerOutputs({ job, reads, isNew }: Build, extensions
 
 /** Whether LilyPond may have added this to the output's name, and not mkly or a rule. */
 function mayBeLyBookSuffix(suffix: string, job: EngravingJob): boolean {
-  if (job.suffixes.areIn(`-${suffix}`)) return false;
+  if (job.suffixes.areIn(`-${suffix}`) || job.suffixes.isContinuedBy(job.ending, `-${suffix}`)) return false;
   // A rule with options may add any word, and so may another project in a shared folder. Only a number is sure.
   if (job.hasUsersOptions || !hasOwnFolder(job)) return /^\d\d?$/.test(suffix);
   const isFromDefaultRule = /^(part-|pacON)/.test(suffix);

@@ -24,4 +24,10 @@ export class Suffixes {
   areIn(ending: string): boolean {
     return this.#atStart.test(ending) || this.remove(ending) !== ending;
   }
+
+  /** Whether `more` makes a longer suffix of `suffix`, as `-high` may of `-for-viola`. */
+  isContinuedBy(suffix: string, more: string): boolean {
+    const [, longest = ''] = this.#atStart.exec(suffix + more) ?? [];
+    return longest.length > suffix.length;
+  }
 }

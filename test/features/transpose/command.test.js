@@ -63,7 +63,8 @@ describe('transposing', SINCE_2_24, () => {
     assert.deepEqual(p.files(), [...expected, 'song.midi', 'song.pdf'].sort());
     assert.equal(fs.statSync(p.path('output/song.pdf')).mtimeMs, plain);
 
-    await p.ok(['main', '--transpose', '+2']);
+    await p.ok(['main', '--for', 'F-high']);
+    await p.ok(['main', '--for', 'F', '--strict']);
     await p.ok(['main', '--strict']);
     await p.ok(['clean', '--transpose', '+2']);
     assert.deepEqual(p.files(), []);
