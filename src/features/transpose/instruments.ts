@@ -7,8 +7,10 @@ export interface Instrument {
   soundsLower: [steps: number, semitones: number];
   /** The written note that a part's range is centred on, as nearly as whole octaves allow. */
   centre: number;
-  /** Its lowest and highest written notes. A family of instruments has none. */
+  /** Its lowest and highest written notes. */
   range?: [lowest: number, highest: number];
+  /** Whether it stands for many instruments, so that no note is known to be out of range. */
+  isFamily?: boolean;
 }
 
 type Interval = Instrument['soundsLower'];
@@ -24,37 +26,37 @@ const octaveBelow = ([steps, semitones]: Interval): Interval => [steps + 7, semi
 
 /** By the name that goes into an output's name. */
 export const INSTRUMENTS: Record<string, Instrument> = {
-  C: { title: 'C instruments', clef: 'treble', soundsLower: IN_C, centre: 70 },
-  Bb: { title: 'B♭ instruments', clef: 'treble', soundsLower: IN_B_FLAT, centre: 69 },
-  Eb: { title: 'E♭ instruments', clef: 'treble', soundsLower: IN_E_FLAT, centre: 72 },
-  F: { title: 'F instruments', clef: 'treble', soundsLower: IN_F, centre: 68 },
-  A: { title: 'A instruments', clef: 'treble', soundsLower: IN_A, centre: 69 },
+  C: { title: 'C instruments', clef: 'treble', soundsLower: IN_C, centre: 70, isFamily: true },
+  Bb: { title: 'B♭ instruments', clef: 'treble', soundsLower: IN_B_FLAT, centre: 69, isFamily: true },
+  Eb: { title: 'E♭ instruments', clef: 'treble', soundsLower: IN_E_FLAT, centre: 70, range: SAXOPHONE, isFamily: true },
+  F: { title: 'F instruments', clef: 'treble', soundsLower: IN_F, centre: 68, isFamily: true },
+  A: { title: 'A instruments', clef: 'treble', soundsLower: IN_A, centre: 69, isFamily: true },
   flute: { title: 'flute', clef: 'treble', soundsLower: IN_C, centre: 76, range: [60, 96] },
   oboe: { title: 'oboe', clef: 'treble', soundsLower: IN_C, centre: 73, range: [58, 91] },
   violin: { title: 'violin', clef: 'treble', soundsLower: IN_C, centre: 72, range: [55, 100] },
   clarinet: { title: 'clarinet in B♭', clef: 'treble', soundsLower: IN_B_FLAT, centre: 70, range: [52, 91] },
   trumpet: { title: 'trumpet in B♭', clef: 'treble', soundsLower: IN_B_FLAT, centre: 69, range: [54, 84] },
   horn: { title: 'horn in F', clef: 'treble', soundsLower: IN_F, centre: 68, range: [48, 84] },
-  'soprano-sax': { title: 'soprano saxophone', clef: 'treble', soundsLower: IN_B_FLAT, centre: 73, range: SAXOPHONE },
-  'alto-sax': { title: 'alto saxophone', clef: 'treble', soundsLower: IN_E_FLAT, centre: 73, range: SAXOPHONE },
+  'soprano-sax': { title: 'soprano saxophone', clef: 'treble', soundsLower: IN_B_FLAT, centre: 70, range: SAXOPHONE },
+  'alto-sax': { title: 'alto saxophone', clef: 'treble', soundsLower: IN_E_FLAT, centre: 70, range: SAXOPHONE },
   'tenor-sax': {
     title: 'tenor saxophone',
     clef: 'treble',
     soundsLower: octaveBelow(IN_B_FLAT),
-    centre: 73,
+    centre: 70,
     range: SAXOPHONE,
   },
   'baritone-sax': {
     title: 'baritone saxophone',
     clef: 'treble',
     soundsLower: octaveBelow(IN_E_FLAT),
-    centre: 73,
+    centre: 70,
     range: SAXOPHONE,
   },
-  viola: { title: 'viola', clef: 'alto', soundsLower: IN_C, centre: 63, range: [48, 88] },
+  viola: { title: 'viola', clef: 'alto', soundsLower: IN_C, centre: 60, range: [48, 88] },
   cello: { title: 'cello', clef: 'bass', soundsLower: IN_C, centre: 54, range: [36, 81] },
   bassoon: { title: 'bassoon', clef: 'bass', soundsLower: IN_C, centre: 53, range: [34, 74] },
   trombone: { title: 'trombone', clef: 'bass', soundsLower: IN_C, centre: 55, range: [40, 72] },
   tuba: { title: 'tuba', clef: 'bass', soundsLower: IN_C, centre: 43, range: [28, 65] },
-  bass: { title: 'bass', clef: 'bass', soundsLower: octaveBelow(IN_C), centre: 55, range: [40, 72] },
+  bass: { title: 'bass', clef: 'bass', soundsLower: octaveBelow(IN_C), centre: 53, range: [40, 72] },
 };

@@ -105,6 +105,7 @@ function warningsOfKind(findings: readonly Finding[]): Diagnostic[] {
 }
 
 function rangeWarnings(events: Events<TransposingEvents>, { instrument }: Player): Diagnostic[] {
+  if (INSTRUMENTS[instrument]?.isFamily) return [];
   return events.all('out-of-range').map(([file, line, bar, side, fitsElsewhere]) => {
     const fault = `bar ${bar} is too ${side} for ${INSTRUMENTS[instrument]?.title}`;
     const place = { severity: 'warning' as const, file, line: Number(line) || undefined };

@@ -101,6 +101,7 @@ const FOR_B_FLAT = {
 
 const FOR_VIOLA = {
   'a high tune': ["{ \\key g \\major g'2 g'' }", "{ \\clef alto \\key g \\major g2 g' }"],
+  'a tune that would fall below the lowest string': ["{ b2 c''' }", "{ \\clef alto b2 c''' }"],
   'an ottava': ["{ c'2 \\ottava 1 g' }", "{ \\clef alto c'2 \\ottava 1 g' }"],
   'a clef that is set later in the same moment': [
     "\\new Staff << { c'1 e' } { \\clef bass s1 \\clef treble s } >>",

@@ -71,7 +71,9 @@ describe('warnings of transposing', SINCE_2_24, () => {
   test("a note that Scheme makes during engraving gets a warning, and the score's procedures run only once", async () => {
     const counts = '\\applyContext #(lambda (context) (display "ran\\n"))';
     const engraver = '\\consists #(make-engraver ((finalize engraver) (display "ran\\n")))';
-    const p = project({ 'main.ly': ly(`\\new Voice \\with { ${engraver} } { c'1 ${counts} \\applyContext ${ADDS_NOTE} s1 }`) });
+    const p = project({
+      'main.ly': ly(`\\new Voice \\with { ${engraver} } { c'1 ${counts} \\applyContext ${ADDS_NOTE} s1 }`),
+    });
     const { stdout, stderr } = await p.ok(['--transpose', '+2']);
     assert.match(stderr, /^main\.ly:\d: warning: the score's Scheme makes this music while it is engraved/m);
     assert.equal((stdout + stderr).match(/\bran\b/g).length, 2);

@@ -36,9 +36,9 @@
 
 (define middle-c 60)
 
-;; In the order of preference, where two are equally good.
-(define possible-octaves '(0 1 -1 2 -2 3 -3 4 -4 5 -5 6 -6))
+(define possible-octaves (iota 13 -6))
 
+;; The first of the items that cost least.
 (define (cheapest cost items)
   (let ((costs (map cost items)))
     (list-ref items (list-index (lambda (each) (= each (apply min costs))) costs))))
@@ -55,11 +55,11 @@
     (define (off-centre octaves) (abs (- (written (/ (+ lowest highest) 2) octaves) (config "centre"))))
     (define (notes-outside octaves) (count (lambda (note) (not (in-range? note octaves))) (part-notes part)))
 
-    (let* ((fitting (filter fits? possible-octaves))
-           (best (if (pair? fitting) (cheapest off-centre fitting) (cheapest notes-outside possible-octaves)))
+    (let* ((nearest-first (stable-sort possible-octaves (lambda (one other) (< (off-centre one) (off-centre other)))))
+           (best (or (find fits? nearest-first) (cheapest notes-outside nearest-first)))
            (octaves (+ best (config "octaves"))))
       (define (report! extreme side)
-        (emit-at! "out-of-range" (extreme-origin extreme) (extreme-bar extreme) side (pair? fitting)))
+        (emit-at! "out-of-range" (extreme-origin extreme) (extreme-bar extreme) side (fits? best)))
       (when (< (written lowest octaves) (first range)) (report! (part-lowest part) "low"))
       (when (> (written highest octaves) (second range)) (report! (part-highest part) "high"))
       octaves)))
