@@ -6,13 +6,17 @@ import { midiShifts } from '../features/transpose/comparing.js';
 import { fingerprint, MKLY, project } from '../helpers.js';
 
 const [folder, ...targets] = process.argv.slice(2);
+/** Some scores print the time. */
+const STOP_CLOCK = '#(define (current-time) 0)';
 const scratch = project({
-  'up.ily': `#(set! toplevel-music-functions
+  'moved.ily': STOP_CLOCK,
+  'by-hand.ily': `${STOP_CLOCK} #(set! toplevel-music-functions
     (append toplevel-music-functions (list (lambda (music) #{ \\transpose c d $music #}))))`,
 });
 
-function jobsOf(name, ...more) {
-  const args = [MKLY, '--json', '-o', scratch.path(name), ...targets, ...more];
+function jobsOf(name, ...flags) {
+  const settings = `-dinclude-settings=${scratch.path(`${name}.ily`)}`;
+  const args = [MKLY, '--json', '-o', scratch.path(name), ...targets, ...flags, '--', settings];
   const { stdout } = spawnSync(process.execPath, args, { cwd: folder, encoding: 'utf8', maxBuffer: 2 ** 30 });
   return JSON.parse(stdout).jobs;
 }
@@ -34,10 +38,11 @@ function compare(ours, theirs) {
   }
 }
 
-const byHand = jobsOf('by-hand', '--', `-dinclude-settings=${scratch.path('up.ily')}`);
+const byHand = jobsOf('by-hand');
 for (const job of jobsOf('moved', '--transpose', '+2')) {
   const other = byHand.find(({ target }) => target === job.target);
   if (job.status !== other?.status) count('other status', job.target);
+  else if (job.status !== 'ok') count('not built');
   if (job.status !== 'ok' || other?.status !== 'ok') continue;
 
   const known = other.diagnostics.map(({ message }) => message);

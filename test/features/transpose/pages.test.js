@@ -27,6 +27,9 @@ const UP_A_TONE = {
     "{ \\key f \\major \\pitchedTrill c''4\\startTrillSpan des'' c''\\stopTrillSpan b'\\rest \\makeClusters { c'8 g' } }",
   ),
   'combined parts': upATone("\\new Staff << \\key g \\major \\partCombine { g'2 b' } { g'2 d' } >>"),
+  'voices that share their keys, ties and beams': upATone(
+    "\\new Staff \\new Voice << { \\key f \\major a'8[ a']~ a'2.\\p } { \\key f \\major f'8[ f']~ f'2.\\p } >>",
+  ),
   tablature: upATone('\\new TabStaff { e,2 b }'),
   'a cue and a quote': upATone('\\new Staff { \\key c \\major \\cueDuring flute #UP R1 \\quoteDuring flute s1 }'),
   'no key': ["{ c'2 fis' }", "{ \\key d \\major d'2 gis' }"],

@@ -28,7 +28,7 @@
                   (ly:make-stream-event (ly:make-event-class 'key-change-event)
                                         `((pitch-alist . ,(ly:transpose-key-alist c-major interval))
                                           (tonic . ,interval)
-                                          (mkly-leaf . added))))))
+                                          (mkly-moved . #t))))))
 
 ;; LilyPond removes a staff that has nothing to keep it alive. Its notes stay in the MIDI.
 (define (leave-out! staff)
@@ -37,11 +37,11 @@
   (ly:context-pushpop-property staff 'VerticalAxisGroup 'remove-empty #t)
   (ly:context-pushpop-property staff 'VerticalAxisGroup 'remove-first #t))
 
-;; A note without a leaf's number was not in the music when that was moved.
+;; A note that is not marked as moved was not in the music when that was moved.
 (define (watch-for-late-music! context)
   (let ((score (ly:context-find context 'Score)))
     (ly:add-listener (lambda (event)
-                       (when (null? (ly:event-property event 'mkly-leaf))
+                       (unless (ly:event-property event 'mkly-moved #f)
                          (report-unmoved! "late" (ly:event-property event 'origin))))
                      (ly:context-events-below score) 'melodic-event 'key-change-event)))
 
