@@ -47,7 +47,9 @@ test('rules that use book() without taking it from the context are shown how', (
 });
 
 test("the package's types accept the manual's books, and catch a misspelt option", () => {
-  const good = codeIn('README.md', 'docs/rules.md', 'docs/recipes.md', 'docs/books.md').filter(bindsBook);
+  const good = codeIn('README.md', 'docs/rules.md', 'docs/recipes.md', 'docs/books.md', 'docs/transposing.md').filter(
+    bindsBook,
+  );
   assertTypes(good, [typed("{ pattern: 'a', run: context.book(['a.ly'], { titel: 'x' }) }")]);
 });
 

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { describe } from 'node:test';
-import { assertTypes, codeIn, typed } from '../../cli/types.js';
+import { assertTypes, typed } from '../../cli/types.js';
 import {
   fingerprint,
   ly,
@@ -40,8 +40,9 @@ test('Tab completes each value of a list', async () => {
   assert.equal(stdout, 'Bb,violin\nBb,viola\n');
 });
 
-test("the package's types accept the manual's rules, and catch a number", () => {
-  assertTypes(codeIn('docs/transposing.md'), [typed("{ pattern: 'a', run: lilypond('a.ly', { transpose: 2 }) }")]);
+test("the package's types take the options as strings", () => {
+  const rule = (value) => typed(`{ pattern: 'a', run: lilypond('a.ly', { transpose: ${value}, for: 'Bb' }) }`);
+  assertTypes([rule("'+2'")], [rule('2')]);
 });
 
 test('LilyPond 2.22 is refused', { skip: SERIES >= 24 && 'needs LilyPond 2.22' }, () =>
