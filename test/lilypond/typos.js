@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import fc from 'fast-check';
-import { BIN, ENV, LILYPOND, project, TUNE } from '../helpers.js';
+import { BIN, ENV, LILYPOND, plainEnv } from '../helpers.js';
 
 const insert = (extra) => (found) => extra + found;
 const remove = () => '';
@@ -83,10 +83,6 @@ export function withTypo(text, choice) {
   return { kind, text: replaceAt(text, place.index, place[0], change(place[0])) };
 }
 
-/** Debian's LilyPond starts slowly without the variable that a dry run shows. */
-const { stdout: dryRun } = await project({ 'a.ly': TUNE }).ok(['-n']);
-const [, LILYPOND_LIBDIR] = /LILYPOND_LIBDIR=(\S+)/.exec(dryRun) ?? [];
-
 const run = (program, args, cwd, env) =>
   spawnSync(program, args, { cwd, env: { ...ENV, ...env }, encoding: 'utf8', maxBuffer: 2 ** 30 });
 
@@ -96,7 +92,7 @@ export function firstErrors(p, scores) {
   while (errors.size < scores.length) {
     const waiting = scores.slice(errors.size);
     const args = ['-dno-print-pages', '-I', p.dir, '-o', p.temp, ...waiting.map(p.path)];
-    const { stderr } = run(LILYPOND, args, p.dir, { LILYPOND_LIBDIR });
+    const { stderr } = run(LILYPOND, args, p.dir, plainEnv());
     const logs = stderr.split(/Processing `.*'$/m).slice(1);
     if (logs.length === 0) throw new Error(`LilyPond did not start:\n${stderr}`);
     for (const [index, log] of logs.entries()) errors.set(waiting[index], firstErrorIn(log));

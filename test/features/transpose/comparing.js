@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { parseMidi } from 'midi-file';
-import { ENV, LILYPOND, ly, project } from '../../helpers.js';
+import { LILYPOND, ly, plainEnv, project } from '../../helpers.js';
 
 const PAPER = '\\paper { #(set-paper-size "a5") tagline = ##f oddHeaderMarkup = ##f evenHeaderMarkup = ##f }';
 
@@ -26,7 +26,11 @@ export async function assertSamePages(args, cases, { before = '', beforeExpected
   const [sources, expected] = [0, 1].map((side) => Object.values(cases).map((pair) => `\\score { ${pair[side]} }`));
   const p = project({ 'main.ly': pagesWith(sources, before), '../by-hand.ly': pagesWith(expected, beforeExpected) });
   const run = await p.ok(args);
-  execFileSync(LILYPOND, ['-s', '-dno-point-and-click', 'by-hand.ly'], { cwd: p.path('..'), env: ENV, stdio: 'pipe' });
+  execFileSync(LILYPOND, ['-s', '-dno-point-and-click', 'by-hand.ly'], {
+    cwd: p.path('..'),
+    env: plainEnv(),
+    stdio: 'pipe',
+  });
 
   const pdf = p.files().find((file) => file.endsWith('.pdf'));
   const [ours, theirs] = [`output/${pdf}`, '../by-hand.pdf'].map((file) => pageFingerprints(p.path(file)));
