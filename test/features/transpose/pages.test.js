@@ -94,7 +94,8 @@ const FOR_B_FLAT = {
   'a guitar': [
     `<< \\new FretBoards \\chordmode { c1 } \\new Staff { \\clef "treble_8" g1^\\markup \\fret-diagram-terse "x;3;2;o;1;o;" }
      \\new TabStaff { g1 } >>`,
-    "<< \\new Staff { \\key d \\major a'1 } >>",
+    `<< \\new Staff { \\key d \\major a'1 }
+     \\new TabStaff \\with { \\RemoveAllEmptyStaves keepAliveInterfaces = #'() } { g1 } >>`,
   ],
   'a cue in a part for E flat': [
     "\\new Staff { \\transposition ees \\key a \\major \\cueDuring flute #DOWN R1 e''1 }",
