@@ -7,7 +7,7 @@
 (define (names-defined form)
   (case (car form)
     ((define) (list (if (pair? (cadr form)) (caadr form) (cadr form))))
-    ((define-record-type) (cons* (caaddr form) (cadddr form) (map cadr (cddddr form))))
+    ((define-record-type) (cons* (caaddr form) (cadddr form) (append-map cdr (cddddr form))))
     (else '())))
 
 (define (names-used form)
