@@ -26,14 +26,15 @@ const addToList = (value: string, earlier?: string): string => (earlier === unde
 export const transpose: Feature = {
   flags: [
     {
-      option: new Option('--transpose <by or to>', 'in another key: +2, -3, G or Bb').argParser(addToList),
+      option: new Option('--transpose <n>', 'move by +2, -3, to G').argParser(addToList),
       section: 'Build',
       values: [...KEYS, '+1', '+2', '+3', '-1', '-2', '-3'],
       takesList: true,
     },
     {
-      option: new Option('--for <instrument>', 'written for C,Bb,Eb or for viola, horn...').argParser(addToList),
+      option: new Option('--for <who>', 'write for Bb, viola').argParser(addToList),
       section: 'Build',
+      joins: { flag: '--transpose', isExplained: true },
       values: Object.keys(INSTRUMENTS),
       takesList: true,
     },

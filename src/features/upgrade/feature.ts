@@ -23,7 +23,11 @@ export const upgrade: Feature = {
       option: new Option('--upgrade', 'bring the sources up to this LilyPond').conflicts(NOT_WITH_UPGRADE),
       section: 'Set up',
     },
-    { option: new Option('--encoding <name>', 'with --upgrade: the encoding of old files'), section: 'Set up' },
+    {
+      option: new Option('--encoding <name>', 'with --upgrade: the encoding of old files'),
+      section: 'Set up',
+      joins: { flag: '--upgrade', isExplained: false },
+    },
   ],
 
   readFlags({ flags }) {
