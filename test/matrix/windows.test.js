@@ -317,7 +317,7 @@ test('a score is transposed, with its warnings and the name of its instrument', 
   const { stderr } = await ends(0, mkly(p, ['--transpose', 'F♯', '--for', 'Bb,viola']));
   assert.match(stderr, /main\.ly:2: warning: this accidental is text/);
   assert.match(pdfText(p.path('output/Café-in-Fsharp-for-Bb.pdf')), /For B ?♭ instruments/);
-  assert.equal(midiNotes(p.path('output/Café-in-Fsharp-for-viola.mid'))[0][0].pitch, 66);
+  assert.equal(midiNotes(p.path('output/Café-in-Fsharp-for-viola.mid'))[0][0].pitch, 54);
 });
 
 test('a missing program is named, and a program or a command of cmd that fails is not called missing', async () => {
