@@ -316,7 +316,7 @@ test('a score is transposed, with its warnings and the name of its instrument', 
   const p = project({ 'main.ly': ly("\\score { { c'1^\\markup \\flat } \\layout { } \\midi { } }") }, 'Café');
   const { stderr } = await ends(0, mkly(p, ['--transpose', 'F♯', '--for', 'Bb,viola']));
   assert.match(stderr, /main\.ly:2: warning: this accidental is text/);
-  assert.match(pdfText(p.path('output/Café-in-Fsharp-for-Bb.pdf')), /For B ?♭ instruments/);
+  assert.match(pdfText(p.path('output/Café-in-Fsharp-for-Bb.pdf')), /For B-flat instruments/);
   assert.equal(midiNotes(p.path('output/Café-in-Fsharp-for-viola.mid'))[0][0].pitch, 54);
 });
 

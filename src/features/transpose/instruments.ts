@@ -1,6 +1,6 @@
 /** Notes are MIDI numbers: middle C is 60. */
 export interface Instrument {
-  /** What the first page says after "For". */
+  /** What the first page says after "For". A flat sign would need another font, which is slow to embed. */
   title: string;
   clef: 'treble' | 'alto' | 'bass';
   /** How many steps of the scale, and how many semitones, it sounds below what is written. */
@@ -27,15 +27,22 @@ const octaveBelow = ([steps, semitones]: Interval): Interval => [steps + 7, semi
 /** By the name that goes into an output's name. */
 export const INSTRUMENTS: Record<string, Instrument> = {
   C: { title: 'C instruments', clef: 'treble', soundsLower: IN_C, centre: 70, isFamily: true },
-  Bb: { title: 'B♭ instruments', clef: 'treble', soundsLower: IN_B_FLAT, centre: 69, isFamily: true },
-  Eb: { title: 'E♭ instruments', clef: 'treble', soundsLower: IN_E_FLAT, centre: 70, range: SAXOPHONE, isFamily: true },
+  Bb: { title: 'B-flat instruments', clef: 'treble', soundsLower: IN_B_FLAT, centre: 69, isFamily: true },
+  Eb: {
+    title: 'E-flat instruments',
+    clef: 'treble',
+    soundsLower: IN_E_FLAT,
+    centre: 70,
+    range: SAXOPHONE,
+    isFamily: true,
+  },
   F: { title: 'F instruments', clef: 'treble', soundsLower: IN_F, centre: 68, isFamily: true },
   A: { title: 'A instruments', clef: 'treble', soundsLower: IN_A, centre: 69, isFamily: true },
   flute: { title: 'flute', clef: 'treble', soundsLower: IN_C, centre: 76, range: [60, 96] },
   oboe: { title: 'oboe', clef: 'treble', soundsLower: IN_C, centre: 73, range: [58, 91] },
   violin: { title: 'violin', clef: 'treble', soundsLower: IN_C, centre: 72, range: [55, 100] },
-  clarinet: { title: 'clarinet in B♭', clef: 'treble', soundsLower: IN_B_FLAT, centre: 70, range: [52, 91] },
-  trumpet: { title: 'trumpet in B♭', clef: 'treble', soundsLower: IN_B_FLAT, centre: 69, range: [54, 84] },
+  clarinet: { title: 'clarinet in B-flat', clef: 'treble', soundsLower: IN_B_FLAT, centre: 70, range: [52, 91] },
+  trumpet: { title: 'trumpet in B-flat', clef: 'treble', soundsLower: IN_B_FLAT, centre: 69, range: [54, 84] },
   horn: { title: 'horn in F', clef: 'treble', soundsLower: IN_F, centre: 68, range: [48, 84] },
   'soprano-sax': { title: 'soprano saxophone', clef: 'treble', soundsLower: IN_B_FLAT, centre: 70, range: SAXOPHONE },
   'alto-sax': { title: 'alto saxophone', clef: 'treble', soundsLower: IN_E_FLAT, centre: 70, range: SAXOPHONE },

@@ -19,7 +19,7 @@ describe('transposed books', SINCE_2_24, () => {
     assert.deepEqual(p.files(), ['song-book-for-Bb.pdf', 'song-book-for-C.pdf']);
     assert.deepEqual(chordsIn(p, 'song-book-for-C'), ['Cm', 'Gm']);
     assert.deepEqual(chordsIn(p, 'song-book-for-Bb'), ['Dm', 'Am']);
-    assert.match(pdfText(p.path('output/song-book-for-Bb.pdf')), /^song\s+For B ?♭ instruments\s*\f/);
+    assert.match(pdfText(p.path('output/song-book-for-Bb.pdf')), /^song\s+For B-flat instruments\s*\f/);
     await p.ok(['clean']);
     assert.deepEqual(p.files(), []);
   });

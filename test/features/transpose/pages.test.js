@@ -124,7 +124,7 @@ describe('transposed pages', SINCE_2_24, () => {
 
   test('--for Bb starts from sounding pitch, and names the instrument', async () => {
     const { before, beforeExpected } = quotesIn("d'");
-    const named = `${beforeExpected} \\header { instrument = "For B♭ instruments" }`;
+    const named = `${beforeExpected} \\header { instrument = "For B-flat instruments" }`;
     const { run } = await assertSamePages(['--for', 'Bb'], FOR_B_FLAT, { before, beforeExpected: named });
     assert.equal(run.stderr, '');
   });
@@ -153,7 +153,7 @@ describe('transposed pages', SINCE_2_24, () => {
 
   test('--transpose comes before --for', async () => {
     const cases = { tune: ["{ \\key c \\major g'1 }", "{ \\key g \\major d''1 }"] };
-    const beforeExpected = '\\header { instrument = "For E♭ instruments" }';
+    const beforeExpected = '\\header { instrument = "For E-flat instruments" }';
     const { p } = await assertSamePages(['--for', 'Eb', '--transpose', '-2'], cases, { beforeExpected });
     assert.deepEqual(p.files(), ['song-down2-for-Eb.pdf']);
   });

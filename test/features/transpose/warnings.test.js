@@ -58,7 +58,10 @@ describe('warnings of transposing', SINCE_2_24, () => {
     assertWarnings(
       ['--for', 'trumpet'],
       [
-        ["{ c'1 c'' \\repeat unfold 2 g' c'''' }", /^bar 5 is too high for trumpet in B♭, and the staff does not fit/],
+        [
+          "{ c'1 c'' \\repeat unfold 2 g' c'''' }",
+          /^bar 5 is too high for trumpet in B-flat, and the staff does not fit/,
+        ],
         ["{ c'1 \\new CueVoice c'''' }"],
         ['\\new TabStaff { e,1 }', /only tablature/],
         ["<< \\chords { d1 } \\new Staff { \\transposition bes \\key d \\major d'1 } >>", /sounding pitch/],

@@ -3,15 +3,12 @@
 ;; Needs: intervals messages parts
 ;; Gives: hearing-part hearing-own-interval hearing-sharps listen-to
 
-(use-modules (srfi srfi-9))
-
 ;; Where a leaf of the music was heard. `own-interval` is the \transposition there, and `sharps` the key signature.
-(define-record-type hearing
-  (make-hearing part own-interval sharps)
-  hearing?
-  (part hearing-part)
-  (own-interval hearing-own-interval)
-  (sharps hearing-sharps))
+(define hearing-type (make-record-type 'hearing '(part own-interval sharps)))
+(define make-hearing (record-constructor hearing-type))
+(define hearing-part (record-accessor hearing-type 'part))
+(define hearing-own-interval (record-accessor hearing-type 'own-interval))
+(define hearing-sharps (record-accessor hearing-type 'sharps))
 
 ;; A copy of a layout whose contexts do nothing but keep time. A group of performers ignores any engraver.
 (define (idle-layout layout)

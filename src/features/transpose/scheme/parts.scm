@@ -4,38 +4,47 @@
 ;;   part-has-notes? part-first-key part-sharps part-notes part-lowest part-highest extreme-semitones extreme-bar
 ;;   extreme-origin pitched-part? staff-of own-interval-in new-part hear-key! hear-note!
 
-(use-modules (srfi srfi-9))
-
-;; A staff, or a line that has none, such as chord names.
-(define-record-type part
-  (make-part start first-event first-moment)
-  part?
-  ;; When its context was made, and the first event in it. The event has the number of its leaf.
-  (start part-start)
-  (first-event part-first-event)
-  (first-moment part-first-moment)
-  ;; These describe it at its first note or, if it has none, at its first event.
-  (kind part-kind set-part-kind!)
-  (own-interval part-own-interval set-part-own-interval!)
-  (hides-key? part-hides-key? set-part-hides-key!)
-  (hides-clef? part-hides-clef? set-part-hides-clef!)
-  (begins-as-percussion? part-begins-as-percussion? set-part-begins-as-percussion!)
-  (has-notes? part-has-notes? set-part-has-notes!)
-  ;; The \key that it begins with, if any, and the sharps of the current one.
-  (first-key part-first-key set-part-first-key!)
-  (sharps part-sharps set-part-sharps!)
-  ;; The notes that are played, in semitones from middle C at sounding pitch.
-  (notes part-notes set-part-notes!)
-  (lowest part-lowest set-part-lowest!)
-  (highest part-highest set-part-highest!))
+;; A staff, or a line that has none, such as chord names. define-record-type would take a tenth of a second to expand.
+(define part-type
+  (make-record-type 'part '(start first-event first-moment kind own-interval hides-key? hides-clef?
+                            begins-as-percussion? has-notes? first-key sharps notes lowest highest)))
+(define make-part (record-constructor part-type))
+;; When its context was made, and the first event in it. The event has the number of its leaf.
+(define part-start (record-accessor part-type 'start))
+(define part-first-event (record-accessor part-type 'first-event))
+(define part-first-moment (record-accessor part-type 'first-moment))
+;; These describe it at its first note or, if it has none, at its first event.
+(define part-kind (record-accessor part-type 'kind))
+(define set-part-kind! (record-modifier part-type 'kind))
+(define part-own-interval (record-accessor part-type 'own-interval))
+(define set-part-own-interval! (record-modifier part-type 'own-interval))
+(define part-hides-key? (record-accessor part-type 'hides-key?))
+(define set-part-hides-key! (record-modifier part-type 'hides-key?))
+(define part-hides-clef? (record-accessor part-type 'hides-clef?))
+(define set-part-hides-clef! (record-modifier part-type 'hides-clef?))
+(define part-begins-as-percussion? (record-accessor part-type 'begins-as-percussion?))
+(define set-part-begins-as-percussion! (record-modifier part-type 'begins-as-percussion?))
+(define part-has-notes? (record-accessor part-type 'has-notes?))
+(define set-part-has-notes! (record-modifier part-type 'has-notes?))
+;; The \key that it begins with, if any, and the sharps of the current one.
+(define part-first-key (record-accessor part-type 'first-key))
+(define set-part-first-key! (record-modifier part-type 'first-key))
+(define part-sharps (record-accessor part-type 'sharps))
+(define set-part-sharps! (record-modifier part-type 'sharps))
+;; The notes that are played, in semitones from middle C at sounding pitch.
+(define part-notes (record-accessor part-type 'notes))
+(define set-part-notes! (record-modifier part-type 'notes))
+(define part-lowest (record-accessor part-type 'lowest))
+(define set-part-lowest! (record-modifier part-type 'lowest))
+(define part-highest (record-accessor part-type 'highest))
+(define set-part-highest! (record-modifier part-type 'highest))
 
 ;; A part's lowest or highest note, at sounding pitch.
-(define-record-type extreme
-  (make-extreme semitones bar origin)
-  extreme?
-  (semitones extreme-semitones)
-  (bar extreme-bar)
-  (origin extreme-origin))
+(define extreme-type (make-record-type 'extreme '(semitones bar origin)))
+(define make-extreme (record-constructor extreme-type))
+(define extreme-semitones (record-accessor extreme-type 'semitones))
+(define extreme-bar (record-accessor extreme-type 'bar))
+(define extreme-origin (record-accessor extreme-type 'origin))
 
 (define (pitched-part? part) (memq (part-kind part) '(staff keyboard)))
 
@@ -70,9 +79,7 @@
 
 ;; `start` is when the staff was made, and `event` is the first in it.
 (define (new-part staff voice start event)
-  (let ((part (make-part start event (ly:context-current-moment voice))))
-    (set-part-sharps! part 0)
-    (set-part-notes! part '())
+  (let ((part (make-part start event (ly:context-current-moment voice) #f #f #f #f #f #f #f 0 '() #f #f)))
     (describe-part! part staff voice)
     part))
 
