@@ -124,3 +124,10 @@ describe('transposing', SINCE_2_24, () => {
     assert.equal(firstNote(p, 'song-in-D'), 66);
   });
 });
+
+test("mkly's own run through the music sets off no warning that is an error", SINCE_2_24, async () => {
+  const onlyInMidi = '\\midi { \\context { \\Staff \\name Tune \\alias Staff } \\context { \\Score \\accepts Tune } }';
+  const p = project({ 'main.ly': ly(`\\score { \\new Tune { c'1 } ${onlyInMidi} }`) });
+  await p.ok(['--transpose', '+2', '--', '-dwarning-as-error']);
+  assert.equal(firstNote(p, 'song-up2'), 62);
+});

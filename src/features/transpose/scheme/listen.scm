@@ -25,6 +25,13 @@
               (ly:output-find-context-def layout))
     copy))
 
+;; The engraving gives those that count.
+(define (without-warnings thunk)
+  (let ((are-errors? (ly:get-option 'warning-as-error)))
+    (when are-errors? (ly:set-option 'warning-as-error #f))
+    (with-log-hidden thunk)
+    (when are-errors? (ly:set-option 'warning-as-error #t))))
+
 ;; Calls `visit` after each time step with its notes, rests and keys, each paired with its context. By then, all the
 ;; properties of that step are set. Calls `on-context` with each new context.
 (define (run-idly music layout on-context visit)
@@ -42,7 +49,7 @@
     (ly:add-listener listen-in (ly:context-events-below global) 'AnnounceNewContext)
     (ly:add-listener end-step (ly:context-event-source global) 'OneTimeStep)
     (ly:make-global-translator global)
-    (with-log-hidden (lambda () (ly:interpret-music-expression music global)))))
+    (without-warnings (lambda () (ly:interpret-music-expression music global)))))
 
 ;; Returns the parts in the order of their first events, and a vector with the hearings of each of so many leaves.
 (define (listen-to music layout leaf-count)
