@@ -47,7 +47,7 @@ const WORDINGS = {
     'this music is repeated under another \\transposition, and is written as for the first',
     'Write the repeat out.',
   ],
-  quote: ['this quote stands over no rest or spacer, so it is not transposed', 'Write s in place of \\skip.'],
+  quote: ['this quote stands over no rest or spacer, so it is not transposed', 'Put a spacer such as s1 under it.'],
   'only-tablature': ['this score has only tablature, which is left as it is', 'Add a Staff with the same notes.'],
   'concert-chords': [
     'these chords are taken to be at sounding pitch, although the staff has a \\transposition',

@@ -32,6 +32,7 @@ const UP_A_TONE = {
   ),
   tablature: upATone('\\new TabStaff { e,2 b }'),
   'a cue and a quote': upATone('\\new Staff { \\key c \\major \\cueDuring flute #UP R1 \\quoteDuring flute s1 }'),
+  'a quote over a skip': upATone('\\new Staff { \\key c \\major \\quoteDuring flute { \\skip 1 } }'),
   'no key': ["{ c'2 fis' }", "{ \\key d \\major d'2 gis' }"],
   'no key, with chord names above': ["<< \\chords { c1 } { c'1 } >>", "<< \\chords { d1 } { \\key d \\major d'1 } >>"],
   'no key at first': ["{ c'1 \\key f \\major f' }", "{ \\key d \\major d'1 \\key g \\major g' }"],

@@ -17,12 +17,22 @@
   (or (music-is-of-type? music 'event)
       (memq (ly:music-property music 'name) '(EventChord MultiMeasureRestMusic TremoloRepeatedMusic))))
 
+;; A quote moves like the leaves under it, but \skip sends no event. A spacer does, and prints nothing either.
+(define (make-skips-heard! music)
+  (define (as-spacer each)
+    (if (eq? (ly:music-property each 'name) 'SkipMusic)
+        (make-music 'SkipEvent 'duration (ly:music-property each 'duration))
+        each))
+  (ly:music-set-property! music 'element (music-map as-spacer (ly:music-property music 'element))))
+
 ;; Calls `visit-leaf` with each leaf and its number, and `visit-other` with all the music around the leaves. Returns the
 ;; number of leaves.
 (define (walk-leaves music visit-leaf visit-other)
   (let walk ((music music) (count 0))
     (cond ((leaf? music) (visit-leaf music count) (1+ count))
-          (else (visit-other music) (fold walk count (music-inside music))))))
+          (else (when (eq? (ly:music-property music 'name) 'QuoteMusic) (make-skips-heard! music))
+                (visit-other music)
+                (fold walk count (music-inside music))))))
 
 (define (number-leaf! music number)
   (ly:music-set-property! music 'mkly-leaf number)
