@@ -3,11 +3,10 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { BIN, LILYPOND, midi, project, SINCE_2_24, TUNE, until, watch } from '../helpers.js';
+import { BIN, LILYPOND, midi, plainEnv, project, SINCE_2_24, TUNE, until, watch } from '../helpers.js';
 
 // Only on Linux does mkly find the byte-code of Debian's LilyPond, which starts slowly without it.
-const { stdout: dryRun } = await project({ 'main.ly': midi() }).ok(['-n']);
-const LILYPOND_LIBDIR = /LILYPOND_LIBDIR=(\S+)/.exec(dryRun)?.[1];
+const { LILYPOND_LIBDIR } = plainEnv();
 
 /** The variables for a mkly that believes it is on a Mac. `code` has `fs`, and `log(file, line)` for the home folder. */
 function onMac(p, code = '') {

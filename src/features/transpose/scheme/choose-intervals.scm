@@ -1,8 +1,6 @@
 ;; Decides how far a file, and each of its parts, moves. It replaces nothing in LilyPond.
 ;; Needs: base intervals listen parts unmovable
-;; Gives: for-instrument? shift-for new-own-interval intervals-for
-
-(define (for-instrument?) (config "clef"))
+;; Gives: shift-for new-own-interval intervals-for
 
 ;; The \transposition of the instrument of --for.
 (define (instrument-interval) (ly:pitch-negate (apply interval-of (config "soundsLower"))))

@@ -82,7 +82,7 @@
       (when (for-instrument?) (ly:context-set-property! staff 'instrumentTransposition (new-own-interval part shift))))
     ;; The leaf may be in a repeat.
     (define (set-up-once! voice)
-      (let ((staff (or (ly:context-find voice 'Staff) voice)))
+      (let ((staff (staff-of voice)))
         (unless (eq? staff last-staff) (set-up! voice staff))
         (set! last-staff staff)))
 

@@ -1,6 +1,9 @@
 ;; Reports what holds a pitch but cannot be moved: see warnings.ts. It replaces nothing in LilyPond.
 ;; Needs: base intervals
-;; Gives: emit-at! report-unmoved! count-checked-score! check-music!
+;; Gives: for-instrument? emit-at! report-unmoved! count-checked-score! check-music!
+
+;; Whether --for was given.
+(define (for-instrument?) (config "clef"))
 
 (define (emit-at! kind origin . fields)
   (let ((place (if (ly:input-location? origin) (ly:input-file-line-char-column origin) '(""))))
@@ -51,7 +54,7 @@
                        (music-is-of-type? music 'mark-event)
                        (music-is-of-type? music 'section-label-event))))
     (when (or (uses-command? markup other-diagram-commands)
-              (and (uses-command? markup fret-commands) (not (config "clef"))))
+              (and (uses-command? markup fret-commands) (not (for-instrument?))))
       (report-unmoved! "diagram" origin))
     (when (and (uses-command? markup '(figured-bass-markup)) (string-any (char-set #\+ #\- #\!) (bare-text markup)))
       (report-unmoved! "figure" origin))
@@ -90,7 +93,7 @@
       ((FingeringEvent) (report-if! (and new-pitch? (eqv? (ly:music-property music 'digit) 0)) "string"))
       ((PropertySet ContextSpeccedMusic)
        (report-if! (and new-key? (sets-signature? music)) "signature")
-       (report-if! (and (config "clef") (eq? (ly:music-property music 'symbol) 'middleCPosition)) "middle-c"))
+       (report-if! (and (for-instrument?) (eq? (ly:music-property music 'symbol) 'middleCPosition)) "middle-c"))
       (else
        (report-if! (and new-key? (number? (ly:music-property music 'alteration))) "figure")
        (report-if! (and new-pitch? (eq? (ly:music-property music 'articulation-type) 'flageolet)) "harmonic")
