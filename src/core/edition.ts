@@ -8,7 +8,7 @@ export interface Edition {
   ending: string;
   /** What a title page says of it. */
   caption?: string;
-  /** For an engraving that an action takes: the `label` of the action's edition that it goes into. */
+  /** If the engraving goes into a feature's job, this is the `label` of that job's edition. */
   partOf?: string;
   change(job: EngravingJob): EngravingJob;
 }

@@ -24,7 +24,7 @@ export interface Feature {
   settings?: Fields;
   /** More options for `lilypond()`. */
   engravingOptions?: Fields;
-  /** More options for `lilypond()` and for the helpers of all features, which choose editions. */
+  /** Options that choose editions. Both `lilypond()` and every feature's helpers take them. */
   editionOptions?: Fields;
 
   /** Has the command line planned by `next`, and may change the request before and the jobs after. */

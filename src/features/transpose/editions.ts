@@ -11,7 +11,7 @@ export function editionsOf({ resolved, takenBy }: Step, wishes: readonly Wishes[
   const where = labelOf({ dir: resolved.project.dir, target: resolved.target });
   if (!takenBy) return applyWishes({}, wishes, where).map(editionOf);
 
-  // A book has its own editions, and each of them takes the score as the score's own rule wants it.
+  // The first two wishes choose the book's editions. The score goes into each, with its own wishes on top.
   const ofTaker = applyWishes({}, wishes.slice(0, 2), where);
   return ofTaker.flatMap((outer) =>
     applyWishes(outer, wishes.slice(2), where).map((own) => ({ ...editionOf(own), partOf: editionOf(outer).label })),

@@ -1,4 +1,4 @@
-// Words what the hooks report of the things that they could not move.
+// Turns the hooks' reports of what they could not transpose into warnings.
 import type { Events } from '../../lilypond/index.js';
 import type { Diagnostic } from '../../system/diagnostics.js';
 import { groupBy } from '../../system/memoize.js';
@@ -7,7 +7,7 @@ import { INSTRUMENTS } from './instruments.js';
 import { areChordLyrics, chordNamesAmong, isAccidental } from './pitches-in-text.js';
 import type { Player, Transposition } from './values.js';
 
-/** A place is two empty texts if LilyPond knows none. */
+/** `file` and `line` are empty if LilyPond does not know them. */
 interface TransposingEvents {
   unmoved: [file: string, line: string, kind: Kind];
   text: [file: string, line: string, score: string, isLabel: '#t' | '#f', text: string];

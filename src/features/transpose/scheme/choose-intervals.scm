@@ -18,7 +18,7 @@
     (when (and (not part) (config "tonic")) (report-unmoved! "no-key" #f))
     (if part (sounding-key part) (cons unison 0))))
 
-;; The usual interval of so many semitones, unless that gives a signature of so many sharps too many accidentals.
+;; Turns semitones into an interval. `sharps` is the old key signature, and the new one gets at most six accidentals.
 (define (spell-semitones semitones sharps)
   (let* ((fifths (- (modulo (+ (* 7 semitones) 6) 12) 6))
          (steps (/ (- (* 7 semitones) fifths) 12)))

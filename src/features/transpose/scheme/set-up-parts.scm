@@ -37,7 +37,7 @@
   (ly:context-pushpop-property staff 'VerticalAxisGroup 'remove-empty #t)
   (ly:context-pushpop-property staff 'VerticalAxisGroup 'remove-first #t))
 
-;; A note that is not marked as moved was not in the music when that was moved.
+;; Every transposed note has the mark mkly-moved. A note without it was made later, by the score's Scheme.
 (define (watch-for-late-music! context)
   (let ((score (ly:context-find context 'Score)))
     (ly:add-listener (lambda (event)
@@ -45,7 +45,7 @@
                          (report-unmoved! "late" (ly:event-property event 'origin))))
                      (ly:context-events-below score) 'melodic-event 'key-change-event)))
 
-;; A part that begins with another's grace notes needs as much grace time, or its clef and key would come after them.
+;; If another part opens with grace notes, this one needs a grace skip, or its clef and key are printed after them.
 (define (grace-time-for part)
   (let ((lateness (ly:moment-sub (part-first-moment part) (part-start part))))
     (if (and (zero? (ly:moment-main lateness))
@@ -55,7 +55,7 @@
                           'element (make-music 'SkipMusic 'duration (ly:make-duration 0 0 (ly:moment-grace lateness)))))
         '())))
 
-;; Pipers know the signature that their music leaves out. Nobody else does, and nobody knows it in another key.
+;; Bagpipe music hides its key signature. A player needs to see it in another key, or on another instrument.
 (define (lacks-signature? part interval)
   (and (pitched-part? part)
        (part-hides-key? part)

@@ -25,7 +25,7 @@
 
 (set-object-property! 'mkly-transposed 'music-type? boolean?)
 
-;; With this, an excerpt preprocesses a score that it has put off.
+;; ly:score-music without the wrapper below. It keeps an excerpt's wrapper, which preprocesses the score first.
 (define untransposed-music ly:score-music)
 
 (define (transpose-score! score default-layout)
