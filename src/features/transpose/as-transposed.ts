@@ -4,7 +4,7 @@ import { type EngravingJob, labelOf } from '../../core/plan/job.js';
 import { entryOf } from '../../lilypond/index.js';
 import { compareVersions } from '../../lilypond/installations/index.js';
 import { type Diagnostic, tolerates } from '../../system/diagnostics.js';
-import { isFile, shown, stem } from '../../system/disk/paths.js';
+import { isFile, isWithin, shown, stem } from '../../system/disk/paths.js';
 import { UserError } from '../../system/wording/errors.js';
 import { hooksFor } from './hooks.js';
 import type { Transposition } from './values.js';
@@ -35,8 +35,22 @@ const outputOf = ({ outputDir, output }: EngravingJob): string => JSON.stringify
 async function engraveTransposed(job: EngravingJob, next: Engrave, transposition: Transposition): Promise<Engraved> {
   const engraved = await next(job);
   if (engraved.status !== 'engraved') return engraved;
-  const warnings = warningsOf(engraved.events, transposition, entryOf(job).file);
+  const warnings = [
+    ...warningsOf(engraved.events, transposition, entryOf(job).file),
+    ...warnOfSharedFiles(job, engraved),
+  ];
   return { ...engraved, diagnostics: [...engraved.diagnostics, ...warnings.filter((each) => !tolerates(job, each))] };
+}
+
+/** A file that the score's own Scheme writes under a fixed name replaces the one from another key. */
+function warnOfSharedFiles(job: EngravingJob, { wrote }: Engraved): Diagnostic[] {
+  const shared = wrote.filter((file) => isWithin(job.outputDir, file) && isFile(file) && !file.includes(job.ending));
+  return shared.map((file) => ({
+    severity: 'warning',
+    file: entryOf(job).file,
+    message: `this score writes ${shown(file)} in every key, so each replaces the last`,
+    hint: 'Name that file after (ly:parser-output-name).',
+  }));
 }
 
 /** minuet.ly in G gets the output name of a minuet-in-G.ly beside it. */

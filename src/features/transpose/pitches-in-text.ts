@@ -24,6 +24,9 @@ const MAX_LENGTH = 24;
 /** An accidental for an ornament, or an editor's for the note below it. */
 export const isAccidental = ({ text }: ScoreText): boolean => text.length <= MAX_LENGTH && ACCIDENTALS.test(text);
 
+/** Such as "Capo 2" or "capo III", but not "Da capo". */
+export const namesCapo = ({ text }: ScoreText): boolean => /^\(?capo:?(\d|[IVX]+\b)/i.test(text);
+
 /** The chord names among the texts of one score. */
 export function chordNamesAmong<Text extends ScoreText>(texts: readonly Text[]): Text[] {
   const candidates = texts.filter(({ text, isLabel }) => !isLabel && text.length <= MAX_LENGTH && CHORDS.test(text));

@@ -4,7 +4,7 @@ import type { Diagnostic } from '../../system/diagnostics.js';
 import { groupBy } from '../../system/memoize.js';
 import { count } from '../../system/wording/errors.js';
 import { INSTRUMENTS } from './instruments.js';
-import { areChordLyrics, chordNamesAmong, isAccidental } from './pitches-in-text.js';
+import { areChordLyrics, chordNamesAmong, isAccidental, namesCapo } from './pitches-in-text.js';
 import type { Player, Transposition } from './values.js';
 
 /** `file` and `line` are empty if LilyPond does not know them. */
@@ -26,6 +26,8 @@ const WORDINGS = {
     'Write it with \\key.',
   ],
   string: ['this string number or open string does not fit the transposed note', CHECK_BY_HAND],
+  fingering: ['this fingering was written for the untransposed note', 'Check it with the player.'],
+  capo: ['this capo is for the untransposed key', CHECK_BY_HAND],
   harmonic: ['this harmonic may not exist at the transposed pitch', 'Check it with the player.'],
   diagram: ['this diagram is not transposed', 'For chords, use a FretBoards context, whose diagrams follow the notes.'],
   untransposable: ['these notes are marked as untransposable, so they are not transposed', CHECK_BY_HAND],
@@ -87,6 +89,7 @@ function findingsInTexts(events: Events<TransposingEvents>): Finding[] {
     .map(([file, line]) => ({ file, line }));
   return [
     ...texts.filter(isAccidental).map(({ file, line }): Finding => ({ file, line, kind: 'accidental' })),
+    ...texts.filter(namesCapo).map(({ file, line }): Finding => ({ file, line, kind: 'capo' })),
     ...[...inTexts, ...inLyrics].map(({ file, line }): Finding => ({ file, line, kind: 'chord' })),
   ];
 }

@@ -40,13 +40,15 @@ describe('warnings of transposing', SINCE_2_24, () => {
         ["{ \\set Staff.keyAlterations = #`((6 . ,FLAT)) c'1 }", /keyAlterations/],
         ["{ e'1\\1 }", /string number/],
         ["{ e'1-0 }", /open string/],
+        ["{ e'1-1 }", /fingering/],
+        ['{ c\'2^"Capo 2" c\'^"Da capo" }', /capo/],
         ["{ e''1\\flageolet }", /harmonic/],
         ['{ c\'1^\\markup \\fret-diagram-terse "x;3;2;o;1;o;" }', /diagram/],
         ['{ c\'1^\\markup \\harp-pedal "^v-|vv-v" }', /diagram/],
         ["{ c'2 \\withMusicProperty untransposable ##t { e'2 } }", /untransposable/],
         ["\\new Staff \\with { \\omit KeySignature } { \\key d \\major d'1 }", /hides its key signature/],
         ["{ c'2 \\clef percussion c' }", /percussion and pitched/],
-        ['{ c\'4^"A" d\'^"B" e\'^"Fine" f\'^"D.C." \\mark "C" c\'^\\markup \\box G c\'-1 c\'^"dim." c\'^"a 2" }'],
+        ['{ c\'4^"A" d\'^"B" e\'^"Fine" f\'^"D.C." \\mark "C" c\'^\\markup \\box G c\' c\'^"dim." c\'^"a 2" }'],
         ['{ c\'2^\\markup { Clarinet in B \\flat } c\'^"sul G" } \\addlyrics { A -- men }'],
       ],
     ));
@@ -80,6 +82,14 @@ describe('warnings of transposing', SINCE_2_24, () => {
     const { stdout, stderr } = await p.ok(['--transpose', '+2']);
     assert.match(stderr, /^main\.ly:\d: warning: the score's Scheme makes this music while it is engraved/m);
     assert.equal((stdout + stderr).match(/\bran\b/g).length, 2);
+  });
+
+  test('a file that the score writes under one name in every key gets a warning', async () => {
+    const writes = (name) => `#(close-port (open-output-file ${name}))`;
+    const own = writes('(string-append (ly:parser-output-name) ".txt")');
+    const p = project({ 'main.ly': ly(`${writes('"song.toc"')} ${own} { c'1 }`) });
+    const { stderr } = await p.ok(['--transpose', '+2']);
+    assert.deepEqual(stderr.match(/\S+(?= in every key)/g), ['output/song.toc']);
   });
 
   test('many warnings of one kind are counted, fail under --strict, and can be tolerated', async () => {

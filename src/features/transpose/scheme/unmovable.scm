@@ -90,7 +90,7 @@
       ((SequentialMusic) (when new-key? (check-lyrics! music)))
       ((StringNumberEvent) (report-if! new-pitch? "string"))
       ((HarmonicEvent) (report-if! new-pitch? "harmonic"))
-      ((FingeringEvent) (report-if! (and new-pitch? (eqv? (ly:music-property music 'digit) 0)) "string"))
+      ((FingeringEvent) (report-if! new-pitch? (if (eqv? (ly:music-property music 'digit) 0) "string" "fingering")))
       ((PropertySet ContextSpeccedMusic)
        (report-if! (and new-key? (sets-signature? music)) "signature")
        (report-if! (and (for-instrument?) (eq? (ly:music-property music 'symbol) 'middleCPosition)) "middle-c"))
