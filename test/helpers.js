@@ -231,10 +231,26 @@ export function terminal(t, p, command, env = {}) {
 /** A score that a project must build for `assertNothingRuns` to work. */
 export const MARKER = 'part-marker.ly';
 
-/** A running `mkly --watch`, which must end cleanly when the test does. */
+/** A busy machine may pause between two writes, and a watch would rightly start a build in between. */
+function whileStopped(child, action) {
+  if (IS_WINDOWS) return action();
+  child.kill('SIGSTOP');
+  try {
+    return action();
+  } finally {
+    child.kill('SIGCONT');
+  }
+}
+
+/**
+ * A running `mkly --watch`, which must end cleanly when the test does. From now on, the files of one `p.write` reach it
+ * together.
+ */
 export function watch(t, p, args = [], env = {}) {
   const run = p.start(['--watch', '--json', '-j2', ...args], { env: { HOME: p.path('..'), ...env } });
   t.after(() => interrupt(p, run));
+  const { write } = p;
+  p.write = (...saves) => whileStopped(run.child, () => saves.forEach(write));
   const builds = () => run.stdout.split('\n').slice(0, -1);
   let [seenBuilds, seenRuns] = [0, 0];
   return {

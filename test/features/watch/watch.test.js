@@ -41,7 +41,7 @@ test("quick saves give one build, a save by rename counts, and editors' temporar
   const p = project({ 'main.ly': logging('main'), 'unused.ily': '', [MARKER]: midi() });
   const w = watch(t, p);
   await w.next();
-  for (let count = 0; count < 10; count++) p.write({ 'main.ly': logging('main', `% ${count}`) });
+  p.write(...Array.from({ length: 10 }, (_, count) => ({ 'main.ly': logging('main', `% ${count}`) })));
   assert.deepEqual((await w.next()).ran, ['main']);
   for (const name of ['first', 'second']) {
     p.write({ 'main.ly.x1y2': logging(name) });
