@@ -5,6 +5,7 @@ import { warnOnce } from '../wording/notices.js';
 import { compile, fold } from './globs.js';
 import { isTooWideToSearch } from './home.js';
 import { entriesOf, isPassedOver } from './listing.js';
+import { naturally } from './natural-order.js';
 import { allows, isFile, isFolder, isLy, isWithin, real, relativeTo, shown, statOf } from './paths.js';
 
 interface Listing {
@@ -105,15 +106,4 @@ export class FolderCache {
     }
     return listing;
   }
-}
-
-/** Sorts 2 before 10, the same in every locale. */
-function naturally(names: readonly string[]): string[] {
-  return names
-    .map((name) => ({
-      name,
-      key: `${name.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(20, '0'))}\0${name}`,
-    }))
-    .sort((a, b) => (a.key < b.key ? -1 : 1))
-    .map(({ name }) => name);
 }

@@ -42,6 +42,16 @@ test('all takes parts without a score, and names in any case', async () => {
   assert.deepEqual(p.files(), ['song-Part-Flute.midi', 'song.midi']);
 });
 
+test('files are sorted as people expect, whatever their accents and endings', async () => {
+  const sorted = ['ängel', 'Ärger', 'hymns/a', 'hymns-old/a', 'morning', 'morning 3', 'morning-2', 'øre', 'zulu'];
+  const files = sorted.map((name) => `${name}.ly`);
+  const p = project(Object.fromEntries(files.map((file) => [file, ''])));
+  assert.deepEqual(
+    (await p.plan(['**/*.ly'])).map((job) => job.split(' > ')[0]),
+    files,
+  );
+});
+
 test('globs expand in natural order, past hidden folders, packages and output', async () => {
   const p = project({
     ...band,
