@@ -17,6 +17,8 @@ export interface Shared {
   engraver: Engraver;
   /** The job that wrote each output. Names such as `\bookOutputName`'s are known only afterwards. */
   writers: Map<string, Job>;
+  /** Lends a job up to `most` of the cores that -j allows and no job uses. `work` is told how many it may use in all. */
+  withIdleCores<Answer>(most: number, work: (coreCount: number) => Promise<Answer>): Promise<Answer>;
 }
 
 const MEGABYTE = 2 ** 20;

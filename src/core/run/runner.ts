@@ -20,6 +20,8 @@ export class Runner implements Shared {
   /** The latest run of each job, finished or not. */
   readonly #runs = new Map<string, Promise<Result>>();
   #engravings: EngravingJob[] = [];
+  /** One for each running job, and those that jobs have borrowed. */
+  #busyCores = 0;
 
   /** `staysResident` keeps LilyPond ready for later builds. */
   constructor(
@@ -40,6 +42,17 @@ export class Runner implements Shared {
     };
   }
 
+  /** A core is idle only when its stage has no job left to start, so no job will miss it. */
+  async withIdleCores<Answer>(most: number, work: (coreCount: number) => Promise<Answer>): Promise<Answer> {
+    const borrowed = Math.max(0, Math.min(most, this.flags.jobs - this.#busyCores));
+    this.#busyCores += borrowed;
+    try {
+      return await work(1 + borrowed);
+    } finally {
+      this.#busyCores -= borrowed;
+    }
+  }
+
   #start(job: Job, abort: AbortSignal): Promise<Result> {
     const trial = job.trialId === undefined ? undefined : this.#runs.get(job.trialId);
     const run = this.#timed(job, trial ? abortAfterErrorIn(trial, abort) : abort);
@@ -49,7 +62,9 @@ export class Runner implements Shared {
 
   async #timed(job: Job, abort: AbortSignal): Promise<Result> {
     const began = performance.now();
+    this.#busyCores++;
     const result = await this.#run(job, abort).catch((error) => failure(job, diskProblem(error)));
+    this.#busyCores--;
     this.#results.set(job.id, result);
     // A command may have rewritten any source.
     if (isCommand(job)) this.#engravings[0]?.catalogue.library.forget();
