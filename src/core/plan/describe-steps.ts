@@ -1,17 +1,17 @@
 import { once } from '../../system/memoize.js';
 import type { Edition } from '../edition.js';
 import { withEnding } from '../extension.js';
-import { EngravingAction, FeatureAction } from '../rules/actions.js';
+import { EngravingAction, FeatureAction, type TakenEngraving } from '../rules/actions.js';
 import { defaults } from '../rules/layer.js';
 import type { Workspace } from '../rules/workspace.js';
 import { describeCommand } from './describe-command.js';
 import { describeEngraving } from './describe-engraving.js';
 import { findInput } from './inputs.js';
-import type { EngravingJob, Job } from './job.js';
+import type { Job } from './job.js';
 import { isCommand } from './job.js';
 import { projectOutputs } from './project-outputs.js';
 import { missingInput } from './refusals.js';
-import type { DescribedStep, Step } from './step.js';
+import { type DescribedStep, originalOf, type Step } from './step.js';
 /** Gives each step its job as it arrives, so that mistakes are reported in the order of the targets. */
 export async function describeSteps(
   workspace: Workspace,
@@ -38,11 +38,14 @@ export async function describeSteps(
     return step.takenBy?.prepare(job) ?? job;
   }
 
-  const jobsOf = (some: readonly Step[]): DescribedStep[] => some.flatMap((step) => byStep.get(step) ?? []);
+  const jobsOf = (some: readonly Step[]): DescribedStep[] => some.flatMap((step) => byStep.get(originalOf(step)) ?? []);
 
-  function engravingsOf(inputs: readonly Step[], taker?: Edition): EngravingJob[] {
-    const fitting = jobsOf(inputs).filter(({ edition }) => edition?.partOf === taker?.label);
-    return fitting.map(({ job }) => job).filter((job) => job.kind === 'engraving');
+  function engravingsOf(inputs: readonly Step[], taker?: Edition): TakenEngraving[] {
+    return inputs.flatMap((input) => {
+      const fitting = jobsOf([input]).filter(({ edition }) => edition?.partOf === taker?.label);
+      const isNamed = input.original !== undefined;
+      return fitting.flatMap(({ job }) => (job.kind === 'engraving' ? { job, isNamed } : []));
+    });
   }
 
   for await (const step of steps) {

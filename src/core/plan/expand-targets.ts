@@ -12,7 +12,7 @@ import { cleanTargetsBelow } from './projects-below.js';
 import { nothingToBuild, unknownTarget } from './refusals.js';
 import type { ResolvedTarget } from './resolve-targets.js';
 import type { Expand, Step } from './step.js';
-import { isEngravingStep } from './step.js';
+import { isEngravingStep, originalOf } from './step.js';
 import type { Parents, Word } from './words.js';
 import { inEveryVariant, keyOf, targetsOfWord, wordsIn } from './words.js';
 
@@ -63,9 +63,19 @@ async function* stepsOfWords(
     const namesUsersRule = word.text !== undefined && targets.some(({ layer }) => layer !== defaults);
     const mayBeEmpty = !refusesEmpty && (parents.length > 0 || namesUsersRule);
     if (steps.length === 0 && !mayBeEmpty) await refuseEmpty(walk.workspace, word);
-    byWord.push(steps);
+    byWord.push(walk.takenBy ? copyIfNamed(steps, word, targets, parents) : steps);
   }
   return byWord.flat();
+}
+
+/** An action can so tell a score that is named twice from one that a glob matches again. */
+function copyIfNamed(steps: Step[], { text }: Word, targets: readonly ResolvedTarget[], parents: Parents): Step[] {
+  const isUsersWord = text !== undefined && parents.at(-1)?.layer !== defaults;
+  const named = targets.filter(({ target }) => isUsersWord && (!isGlob(text) || target === text)).map(keyOf);
+  return steps.map((step) => {
+    const isNamed = step.original !== undefined || named.includes(keyOf(step.resolved));
+    return isNamed && isEngravingStep(step) ? { ...step, original: originalOf(step) } : step;
+  });
 }
 
 async function refuseEmpty(workspace: Workspace, { text = 'all', projects: [project] }: Word): Promise<void> {
@@ -93,7 +103,8 @@ async function* stepsOfTarget(walk: Walk, resolved: ResolvedTarget, parents: Par
   const steps: Step[] = [];
   for (const [ruleIndex, rule] of rules.entries()) {
     const needs = yield* stepsNeeded(walk, resolved, rule, parents);
-    for (const need of needs) steps.push(need);
+    // The targets of a rule that runs something are what it needs, and no set list.
+    for (const need of needs) steps.push(rule.run ? originalOf(need) : need);
     const { takenBy, within } = walk;
     const step = { resolved, rule, ruleIndex, needs, isTopLevel: parents.length === 0, takenBy, within };
     // An action takes the files of its inputs, so a command that follows one of those engravings would find none.

@@ -21,6 +21,8 @@ export interface Step {
   takenBy?: FeatureAction;
   /** The actions that have it among their inputs, from the outermost in. */
   within: readonly FeatureAction[];
+  /** Each time that a list names an input by its own name, the list gets a copy of the step. This is the original. */
+  original?: Step;
 }
 
 /** Turns words into steps. Each comes after those that it needs. */
@@ -38,3 +40,5 @@ export interface DescribedStep extends Omit<Step, 'needs'> {
 }
 
 export const isEngravingStep = ({ rule }: Pick<Step, 'rule'>): boolean => rule.run instanceof EngravingAction;
+
+export const originalOf = (step: Step): Step => step.original ?? step;

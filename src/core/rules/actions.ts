@@ -16,6 +16,13 @@ export class EngravingAction implements Engraving {
   ) {}
 }
 
+/** An engraving, at one of the places where an action's targets lead to it. */
+export interface TakenEngraving {
+  job: EngravingJob;
+  /** Whether a list has its own name there, and not only a glob or a target such as `all`. */
+  isNamed: boolean;
+}
+
 /** What a feature's helper returns: a job that works on the engravings of other targets. */
 export abstract class FeatureAction {
   abstract readonly options: object;
@@ -26,7 +33,7 @@ export abstract class FeatureAction {
   /** Changes each of those engravings to give what the job needs. */
   abstract prepare(job: EngravingJob): Promise<EngravingJob>;
   /** `engravings` has a list for each of `inputs`. */
-  abstract describe(step: Step, engravings: EngravingJob[][], edition?: Edition): Promise<FeatureJob>;
+  abstract describe(step: Step, engravings: TakenEngraving[][], edition?: Edition): Promise<FeatureJob>;
 }
 
 /** The action of the default rule `clean`. It is only a marker, which `describeCommand` turns into a cleaning job. */

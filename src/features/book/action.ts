@@ -2,7 +2,7 @@ import type { Book, BookOptions } from '../../api.js';
 import type { Edition } from '../../core/edition.js';
 import type { EngravingJob, FeatureJob } from '../../core/plan/job.js';
 import type { Step } from '../../core/plan/step.js';
-import { FeatureAction } from '../../core/rules/actions.js';
+import { FeatureAction, type TakenEngraving } from '../../core/rules/actions.js';
 import type { Field, Fields } from '../../core/rules/fields.js';
 import { checkFields, FLAG, isName, isText, TEXT } from '../../core/rules/fields.js';
 import { isLy } from '../../system/disk/paths.js';
@@ -55,7 +55,7 @@ export class BookAction extends FeatureAction implements Book {
     return (await import('./for-binding.js')).forBinding(job);
   }
 
-  async describe(step: Step, engravings: EngravingJob[][], edition?: Edition): Promise<FeatureJob> {
+  async describe(step: Step, engravings: TakenEngraving[][], edition?: Edition): Promise<FeatureJob> {
     return (await import('./describe-book.js')).describeBook(step, this, engravings, edition);
   }
 }

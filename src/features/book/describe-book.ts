@@ -1,9 +1,9 @@
 import { posix, resolve } from 'node:path';
 import type { Edition } from '../../core/edition.js';
 import { outputFolderOf } from '../../core/plan/describe-engraving.js';
-import type { EngravingJob } from '../../core/plan/job.js';
 import type { Step } from '../../core/plan/step.js';
 import { lilyPondOf } from '../../core/plan/which-lilypond.js';
+import type { TakenEngraving } from '../../core/rules/actions.js';
 import { expandHomeUnlessIn } from '../../system/disk/home.js';
 import { isLy, shown, slashed } from '../../system/disk/paths.js';
 import { UserError } from '../../system/wording/errors.js';
@@ -15,7 +15,7 @@ import { bookNameOf, pdfOf } from './book-job.js';
 export async function describeBook(
   { resolved }: Step,
   action: BookAction,
-  [ofTargets = [], ...ofInserts]: EngravingJob[][],
+  [ofTargets = [], ...ofInserts]: TakenEngraving[][],
   edition?: Edition,
 ): Promise<BookJob> {
   if (ofTargets.length === 0) throw nothingToBind(action.targets);
@@ -32,7 +32,7 @@ export async function describeBook(
     });
   const inserted = idsOf(ofInserts.flat());
   // A glob of the scores may match the preface too.
-  const scores = idsOf(ofTargets).filter((id) => !inserted.includes(id));
+  const scores = inOrderOfPlay(ofTargets).filter((id) => !inserted.includes(id));
 
   const book = {
     dir,
@@ -56,7 +56,7 @@ export async function describeBook(
     target,
     variant: project.variant,
     stage: 0,
-    uses: [...scores, ...inserted],
+    uses: [...new Set([...scores, ...inserted])],
     warnings: [],
     comment(this: BookJob) {
       return `${JSON.stringify(shown(pdfOf(this)))} is a book, which only mkly can bind`;
@@ -67,7 +67,20 @@ export async function describeBook(
   };
 }
 
-const idsOf = (jobs: readonly EngravingJob[]): string[] => [...new Set(jobs.map(({ id }) => id))];
+const idsOf = (taken: readonly TakenEngraving[]): string[] => [...new Set(taken.map(({ job }) => job.id))];
+
+/** The ids of the scores. One that is named twice is a reprise, but one that a glob matches again is not. */
+function inOrderOfPlay(taken: readonly TakenEngraving[]): string[] {
+  const seen = new Set<string>();
+  const named = new Set<string>();
+  const ids = [];
+  for (const { job, isNamed } of taken) {
+    if (!seen.has(job.id) || (isNamed && named.has(job.id))) ids.push(job.id);
+    seen.add(job.id);
+    if (isNamed) named.add(job.id);
+  }
+  return ids;
+}
 
 function nothingToBind(targets: readonly string[]): UserError {
   const named = targets.length > 0 ? `"${targets.join('", "')}"` : 'an empty list';
