@@ -2,7 +2,7 @@
 
 import type { Rule } from '../../api.js';
 import { isGlob } from '../../system/disk/globs.js';
-import { debug } from '../../system/wording/notices.js';
+import { debug, inform } from '../../system/wording/notices.js';
 import { FeatureAction } from '../rules/actions.js';
 import { defaults } from '../rules/layer.js';
 import type { Workspace } from '../rules/workspace.js';
@@ -100,6 +100,11 @@ async function* stepsOfTarget(walk: Walk, resolved: ResolvedTarget, parents: Par
   const { layer, rules } = resolved;
   debug(`${nameOf(resolved)}: rule ${rules.map(({ pattern }) => pattern).join(' and ')} of ${layer.source}`);
 
+  // On the command line, a command may follow the scores that earlier words have given to the action.
+  const mayFollowAction = walk.takenBy && parents.length === 0 && rules.some(({ targets, run }) => targets && run);
+  const takenBefore = new Set(mayFollowAction ? [...walk.known.values()].flat().map(originalOf) : []);
+  const isOwnEngraving = (step: Step): boolean => isEngravingStep(step) && !takenBefore.has(step);
+
   const steps: Step[] = [];
   for (const [ruleIndex, rule] of rules.entries()) {
     const needs = yield* stepsNeeded(walk, resolved, rule, parents);
@@ -108,12 +113,17 @@ async function* stepsOfTarget(walk: Walk, resolved: ResolvedTarget, parents: Par
     const { takenBy, within } = walk;
     const step = { resolved, rule, ruleIndex, needs, isTopLevel: parents.length === 0, takenBy, within };
     // An action takes the files of its inputs, so a command that follows one of those engravings would find none.
-    const isNeedless = takenBy && !isEngravingStep(step) && steps.some(isEngravingStep);
+    const isNeedless = takenBy && !isEngravingStep(step) && steps.some(isOwnEngraving);
     if (rule.run instanceof FeatureAction) {
       for (const each of yield* stepsOfAction(walk, step, rule.run, [...parents, resolved])) steps.push(each);
     } else if (rule.run && !isNeedless) {
       steps.push(step);
       yield step;
+    } else if (rule.run && parents.length === 0) {
+      inform(
+        `The command of ${nameOf(resolved)} is not run, since its scores get no files of their own.`,
+        keyOf(resolved),
+      );
     }
   }
   return [...new Set(steps)];
