@@ -93,8 +93,10 @@ export interface Book {
 }
 
 export interface BookOptions {
-  /** On the title page, and in the PDF's properties. Default: the project's name. */
+  /** On the title page, and in the PDF's properties. `--title` replaces it. Default: the project's name. */
   title?: string;
+  /** A line or several below the title. */
+  subtitle?: string | readonly string[];
   /** A name inside the output folder, without `.pdf`. Default: the project's name and `-book`. */
   output?: string;
   /** `.pdf` or `.ly` files that come before the contents, in place of the title page. */
@@ -107,6 +109,10 @@ export interface BookOptions {
   index?: boolean;
   /** Whether a score of two pages starts on a left-hand page, after a blank one if need be. Default: true. */
   facing?: boolean;
+  /** Whether folders get headings. Default: unless the scores are named one by one, or each has a folder of its own. */
+  sections?: boolean;
+  /** A code such as `'fr'`, for the words "Contents" and "Index", leading articles and sorting. Default: `'en'`. */
+  language?: string;
   /** Semitones such as `'+2'` or a key such as `'Bb'`, or several with commas, in place of `--transpose`. */
   transpose?: string;
   /** An instrument such as `'Eb'` or `'viola'`, or several with commas, in place of `--for`. */
@@ -140,6 +146,8 @@ export interface Settings {
   shellPath?: string;
   /** `false` leaves out the default rules and their options. */
   defaultRules?: boolean;
+  /** The defaults for `--book`, and for every `book()`. */
+  book?: Omit<BookOptions, 'output'>;
 }
 
 /** The words such as `key=bes` that the command line may hold, by name. */

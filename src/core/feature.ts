@@ -1,4 +1,5 @@
 import type { Option } from 'commander';
+import type { Settings } from '../api.js';
 import type { Edition } from './edition.js';
 import type { Job } from './plan/job.js';
 import type { Expand, Step } from './plan/step.js';
@@ -20,8 +21,8 @@ export interface Feature {
   mode?(flags: Flags): Mode | undefined;
 
   /** What it adds to the rules' context, by name. `api.d.ts` has their types, and those of the next three. */
-  helpers?: Record<string, (...given: never[]) => FeatureAction>;
-  settings?: Fields;
+  helpers?(settings: Settings, flags: Flags): Record<string, (...given: never[]) => FeatureAction>;
+  settings?(editionOptions: Fields): Fields;
   /** More options for `lilypond()`. */
   engravingOptions?: Fields;
   /** Options that choose editions. Both `lilypond()` and every feature's helpers take them. */

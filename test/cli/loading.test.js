@@ -29,6 +29,8 @@ const DECLARATIONS = [
   '/feature.ts',
   'book/action.ts',
   'book/book-job.ts',
+  'book/languages.ts',
+  'book/options.ts',
   'excerpt/parse-passage.ts',
   'transpose/instruments.ts',
   'transpose/values.ts',

@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { mkdirSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import type { Context, Words } from '../../api.js';
+import type { Context, Settings, Words } from '../../api.js';
 import { FolderCache } from '../../system/disk/folder-cache.js';
 import { expandHome, expandHomeUnlessIn } from '../../system/disk/home.js';
 import { relativeTo, statOf, stem } from '../../system/disk/paths.js';
@@ -39,9 +39,10 @@ type Facts = Pick<Context, 'options' | 'projectRoot' | 'projectDir' | 'projectNa
 
 export function makeContext(
   facts: Facts,
+  settings: Settings,
   branch: string | undefined,
   files: FolderCache,
-  { creates, features }: Pick<Choices, 'creates' | 'features'>,
+  { creates, features, flags }: Choices,
 ): Omit<Context, 'target'> {
   const { projectDir, outputDir, shellPath } = facts;
   const globs = new Map<string, string[]>();
@@ -81,5 +82,5 @@ export function makeContext(
       return exec(flatten(words));
     },
   };
-  return Object.assign(ofCore, ...features.map(({ helpers }) => helpers));
+  return Object.assign(ofCore, ...features.map(({ helpers }) => helpers?.(settings, flags)));
 }

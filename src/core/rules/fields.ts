@@ -1,8 +1,8 @@
 // Checks the objects that rules give against a description of their fields.
 import { RulesError, suggest } from '../../system/wording/errors.js';
 
-/** What a field must be: a test, and its description for an error message. */
-export type Field = [test: (value: unknown) => boolean, words: string];
+/** What a field must be: a test, its description for an error message, and the fields of an object. */
+export type Field = [test: (value: unknown) => boolean, words: string, fields?: Fields];
 export type Fields = Record<string, Field>;
 
 export const isText = (value: unknown): boolean => typeof value === 'string' && !value.includes('\0');
@@ -24,8 +24,10 @@ export function checkFields(value: unknown, kinds: Fields, where: string, needed
       const near = suggest(field, Object.keys(kinds));
       throw new RulesError(`${where} has an unknown field "${field}".`, `${near}${fields()}`);
     }
-    const [test, words] = kind;
-    if (given !== undefined && !test(given)) throw new RulesError(`${where}: "${field}" must be ${words}.`);
+    const [test, words, inner] = kind;
+    if (given === undefined) continue;
+    if (!test(given)) throw new RulesError(`${where}: "${field}" must be ${words}.`);
+    if (inner) checkFields(given, inner, `${where}.${field}`);
   }
   if (needed && Reflect.get(value, needed) === undefined) {
     throw new RulesError(`${where} has no "${needed}".`, `Give it ${kinds[needed]?.[1]}.`);

@@ -1,8 +1,8 @@
 import { RulesError } from '../../system/wording/errors.js';
-import type { Feature } from '../feature.js';
 import { EngravingAction, FeatureAction } from './actions.js';
 import type { Field, Fields } from './fields.js';
 import { checkFields, FLAG, isName, isObject, isText, NAME, TEXT, TEXTS } from './fields.js';
+import type { Choices } from './workspace.js';
 
 const isPattern = (value: unknown): boolean => isText(value) || value instanceof RegExp;
 const isFunction = (value: unknown): boolean => typeof value === 'function';
@@ -51,13 +51,13 @@ export interface Vocabulary {
   settings: Fields;
 }
 
-export function vocabularyOf(features: readonly Feature[]): Vocabulary {
+export function vocabularyOf({ features, flags }: Pick<Choices, 'features' | 'flags'>): Vocabulary {
   const edition = Object.assign({}, ...features.map(({ editionOptions }) => editionOptions));
   return {
-    rule: ruleFields(['lilypond', ...features.flatMap(({ helpers = {} }) => Object.keys(helpers))]),
+    rule: ruleFields(['lilypond', ...features.flatMap(({ helpers }) => Object.keys(helpers?.({}, flags) ?? {}))]),
     engraving: Object.assign({}, ENGRAVING, edition, ...features.map(({ engravingOptions }) => engravingOptions)),
     edition,
-    settings: Object.assign({}, SETTINGS, ...features.map(({ settings }) => settings)),
+    settings: Object.assign({}, SETTINGS, ...features.map(({ settings }) => settings?.(edition))),
   };
 }
 

@@ -107,7 +107,7 @@ export class Workspace {
           layers,
           settings,
           declared,
-          makeContext({ ...facts, options: picked }, branch || undefined, this.files, this.choices),
+          makeContext({ ...facts, options: picked }, settings, branch || undefined, this.files, this.choices),
         ),
     );
     for (const variant of variants) variant.variants = variants;
@@ -122,7 +122,7 @@ export class Workspace {
     const layers = [];
     for (const file of files) {
       await this.beforeLoadingRules?.();
-      const layer = this.#layers.get(file) ?? (await loadLayer(file, vocabularyOf(this.choices.features)));
+      const layer = this.#layers.get(file) ?? (await loadLayer(file, vocabularyOf(this.choices)));
       this.#layers.set(file, layer);
       layers.push(layer);
     }

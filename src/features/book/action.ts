@@ -4,26 +4,14 @@ import type { EngravingJob, FeatureJob } from '../../core/plan/job.js';
 import type { Step } from '../../core/plan/step.js';
 import { FeatureAction, type TakenEngraving } from '../../core/rules/actions.js';
 import type { Field, Fields } from '../../core/rules/fields.js';
-import { checkFields, FLAG, isName, isText, TEXT } from '../../core/rules/fields.js';
+import { checkFields, isName, TEXT } from '../../core/rules/fields.js';
 import { isLy } from '../../system/disk/paths.js';
+import { SHARED_OPTIONS } from './options.js';
 
 const TARGETS: Field = [
   (value) => Array.isArray(value) && value.every(isName),
   "an array such as ['air.ly', 'reels/*.ly']",
 ];
-const PAGE_FILES: Field = [
-  (value) => Array.isArray(value) && value.every((each) => isText(each) && /\.(pdf|ly)$/i.test(each)),
-  'an array of .pdf or .ly files',
-];
-const OPTIONS = {
-  title: TEXT,
-  output: TEXT,
-  front: PAGE_FILES,
-  back: PAGE_FILES,
-  contents: FLAG,
-  index: FLAG,
-  facing: FLAG,
-};
 
 /** What `book()` returns. */
 export class BookAction extends FeatureAction implements Book {
@@ -31,14 +19,14 @@ export class BookAction extends FeatureAction implements Book {
 
   constructor(
     readonly targets: readonly string[],
-    readonly options: BookOptions = {},
+    public options: BookOptions = {},
   ) {
     super();
   }
 
   check(where: string, editionOptions: Fields): void {
     checkFields({ targets: this.targets }, { targets: TARGETS }, `${where}, book()`, 'targets');
-    checkFields(this.options, { ...OPTIONS, ...editionOptions }, `${where}, book()`);
+    checkFields(this.options, { ...SHARED_OPTIONS, output: TEXT, ...editionOptions }, `${where}, book()`);
   }
 
   /** The .ly files in `front` and `back`. */

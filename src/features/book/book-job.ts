@@ -4,12 +4,16 @@ import type { EngravingJob, FeatureJob, Job } from '../../core/plan/job.js';
 import type { Project } from '../../core/rules/project.js';
 import type { Installation } from '../../lilypond/installations/index.js';
 import { slashed } from '../../system/disk/paths.js';
+import type { Language } from './languages.js';
+
 /** Pages before or after a book's own: a PDF by its absolute path, or an engraving by its id. */
 export type Insert = { pdf: string } | { engraving: string };
 
 export interface BookJob extends FeatureJob {
   title: string;
-  subtitle?: string;
+  /** Its lines. */
+  subtitle: string[];
+  language: Language;
   front: Insert[];
   /** The ids of its engravings, in order. */
   scores: string[];
@@ -17,6 +21,8 @@ export interface BookJob extends FeatureJob {
   hasContents: boolean;
   /** If it is absent, the number of titles decides. */
   hasIndex?: boolean;
+  /** If it is absent, the folders decide. */
+  hasSections?: boolean;
   keepsPagesFacing: boolean;
   /** It engraves the title page, the contents and the index. */
   lilypond: Installation;

@@ -10,6 +10,7 @@ import { UserError } from '../../system/wording/errors.js';
 import type { BookAction } from './action.js';
 import type { BookJob, Insert } from './book-job.js';
 import { bookNameOf, pdfOf } from './book-job.js';
+import { LANGUAGES, languageOf } from './languages.js';
 
 /** `engravings` has a list for each of the action's `inputs`. */
 export async function describeBook(
@@ -22,6 +23,7 @@ export async function describeBook(
   const { project, target } = resolved;
   const { dir, outputDir, settings } = project;
   const { title = project.context.projectName, output, contents = true, index, facing = true } = action.options;
+  const { subtitle = [], language = 'en', sections } = action.options;
   // A paper's suffix would hide a name that is empty.
   if (output !== undefined) outputFolderOf(resolved, slashed(output));
 
@@ -39,12 +41,14 @@ export async function describeBook(
     outputDir,
     output: posix.normalize(bookNameOf(project, action.options)) + (edition?.ending ?? ''),
     title,
-    subtitle: edition?.caption,
+    subtitle: [subtitle, edition?.caption ?? []].flat().flatMap((text) => text.split('\n')),
+    language: languageOf(language) ?? LANGUAGES.en,
     front: insertsOf(action.options.front),
     scores,
     back: insertsOf(action.options.back),
     hasContents: contents,
     hasIndex: index,
+    hasSections: sections ?? (ofTargets.every(({ isNamed }) => isNamed) ? false : undefined),
     keepsPagesFacing: facing,
     lilypond: await lilyPondOf(project),
     tolerate: settings.tolerate,

@@ -1,11 +1,12 @@
 // Puts a book in order: the front, the contents, the scores, the index and the back.
 
+import { posix } from 'node:path';
 import { slashed } from '../../system/disk/paths.js';
 import type { Bookmark, Document, Part } from './binding/index.js';
 import type { BookJob } from './book-job.js';
 import { bookmarksFor } from './bookmarks.js';
 import type { EngravedMatter } from './engrave-matter.js';
-import { type Matter, sectionNames } from './matter/index.js';
+import { haveOwnFolders, type Matter, sectionNames } from './matter/index.js';
 import { commonestPaper, type Placement, pageCountOf, paginate } from './pagination.js';
 import type { Entry, Source } from './sources.js';
 
@@ -27,12 +28,14 @@ export class Layout {
     private readonly job: BookJob,
     private readonly contents: Contents,
   ) {
-    this.#sections = sectionNames(contents.entries.map(({ folder }) => slashed(folder)));
+    const files = contents.entries.map(({ file }) => slashed(file));
+    const hasSections = job.hasSections ?? !haveOwnFolders(files);
+    this.#sections = hasSections ? sectionNames(files.map((file) => posix.dirname(file))) : [];
   }
 
   /** What the title page, the contents and the index are to say. */
   get matter(): Matter {
-    const { title, subtitle, hasContents, hasIndex } = this.job;
+    const { title, subtitle, language, hasContents, hasIndex } = this.job;
     const { front, entries } = this.contents;
     // Only LilyPond knows how long the contents are, and a blank page depends on whether that is odd.
     const afterEven = this.#placements(0);
@@ -47,6 +50,7 @@ export class Layout {
       ...commonestPaper(entries.map(({ document }) => document)),
       title: front.length > 0 ? undefined : title,
       subtitle,
+      language,
       contents: hasContents ? rows : undefined,
       index: (hasIndex ?? indexed.length > MOST_TITLES_WITHOUT_INDEX) ? indexed : undefined,
     };
@@ -77,9 +81,11 @@ export class Layout {
     }));
     const last = entries.at(-1);
     return [
-      ...(contents ? [{ title: 'Contents', page: this.#frontPageCount + 1, children: [] }] : []),
+      ...(contents ? [{ title: this.job.language.contents, page: this.#frontPageCount + 1, children: [] }] : []),
       ...bookmarksFor(entries),
-      ...(index && last ? [{ title: 'Index', page: last.page + last.document.pageCount, children: [] }] : []),
+      ...(index && last
+        ? [{ title: this.job.language.index, page: last.page + last.document.pageCount, children: [] }]
+        : []),
     ];
   }
 

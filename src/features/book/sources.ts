@@ -1,6 +1,6 @@
 // Gathers the pages that go into a book, from the engravings' results and the user's PDFs.
 
-import { basename, dirname } from 'node:path';
+import { basename } from 'node:path';
 import { type EngravingJob, labelOf } from '../../core/plan/job.js';
 import type { Result } from '../../core/run/result.js';
 import { entryOf, type StagedFile } from '../../lilypond/index.js';
@@ -20,7 +20,6 @@ export interface Source {
 
 /** One entry of the contents: a score, or one of its several `\book`s. */
 export interface Entry extends Source, Titles {
-  folder: string;
   bookmarks: OwnBookmark[];
 }
 
@@ -38,7 +37,6 @@ export async function bookEntriesOf({ job, aside }: Result): Promise<Entry[]> {
     entries.push({
       document: await readDocument(from),
       file,
-      folder: dirname(file),
       bookmarks: facts?.bookmarksOf(lyBookNumber) ?? [],
       ...titlesOf(facts?.headersOf(lyBookNumber) ?? [], fileNameOf(engraving, basePath)),
     });

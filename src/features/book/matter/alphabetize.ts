@@ -1,18 +1,16 @@
+import { LANGUAGES, type Language } from '../languages.js';
 import type { Entry, IndexEntry } from './matter.js';
 import { oneLine } from './words.js';
 
 const ALPHABET = [...'ABCDEFGHIJKLMNOPQRSTUVWXYZ'];
 
 /** The entries of the index in order, each with its initial as its section. */
-export function alphabetize(entries: IndexEntry[]): Entry[] {
-  // A fixed language gives the same book on every computer.
-  const byLetters = new Intl.Collator('en', { numeric: true, sensitivity: 'base' });
-  const exactly = new Intl.Collator('en', { numeric: true });
+export function alphabetize(entries: IndexEntry[], { locale, article }: Language = LANGUAGES.en): Entry[] {
+  // The book's language, and not the computer's, so that the book is the same everywhere.
+  const byLetters = new Intl.Collator(locale, { numeric: true, sensitivity: 'base' });
+  const exactly = new Intl.Collator(locale, { numeric: true });
 
-  const listed = entries.map(({ title, page }) => {
-    const moved = moveArticle(oneLine(title));
-    return { title: moved, key: sortKey(moved), page };
-  });
+  const listed = entries.map(({ title, page }) => ({ ...forIndex(oneLine(title), article), page }));
   listed.sort(
     (one, other) =>
       byLetters.compare(one.key, other.key) ||
@@ -24,12 +22,19 @@ export function alphabetize(entries: IndexEntry[]): Entry[] {
     .map(({ title, key, page }) => ({ title, page, composer: '', section: initialOf(key, byLetters) }));
 }
 
-/** "The Kesh" becomes "Kesh, The". "A" and "An" stay, because of "A la claire fontaine" and "An die Musik". */
-const moveArticle = (title: string) => title.replace(/^(the) (.+)/i, '$2, $1');
+/** "The Kesh (Flute)" becomes "Kesh, The (Flute)", and is sorted as "Kesh Flute". */
+function forIndex(title: string, pattern?: RegExp): { title: string; key: string } {
+  const [article = ''] = pattern?.exec(title) ?? [];
+  const rest = title.slice(article.length);
+  if (!article || !rest) return { title, key: sortKey(title) };
+  const [, name = '', remark = ''] = /^(.+?)( \([^()]*\))?$/.exec(rest) ?? [];
+  const capitalized = name.replace(/^\p{Ll}/u, (letter) => letter.toUpperCase());
+  return { title: `${capitalized}, ${article.trim()}${remark}`, key: sortKey(rest) };
+}
 
 /** The words without punctuation. Spaces count, so "New York" comes before "Newcastle". */
 function sortKey(title: string): string {
-  const bare = title.replace(/, the$/i, '').replace(/['’ʼ]/g, '');
+  const bare = title.replace(/['’ʼ]/g, '');
   return bare.replace(/[^\p{L}\p{M}\p{N}]+/gu, ' ').trim();
 }
 
@@ -42,7 +47,7 @@ function initialOf(key: string, byLetters: Intl.Collator): string {
   if (/\p{N}/u.test(first)) return '0–9';
   if (!/[\p{Lu}\p{Ll}\p{Lt}]/u.test(first)) return '';
 
-  // Ø and Æ have no accent to remove, but are sorted among O and A.
+  // In English, Ø and Æ have no accent to remove, but are sorted among O and A.
   const sortsUnder = (letter: string) =>
     byLetters.compare(letter, first) <= 0 && byLetters.compare(first, `${letter}z`) <= 0;
   const latin = ALPHABET.find(sortsUnder);

@@ -1,4 +1,5 @@
 import { toScheme } from '../../../lilypond/index.js';
+import { LANGUAGES } from '../languages.js';
 import { alphabetize } from './alphabetize.js';
 import type { Entry, Matter } from './matter.js';
 import pagesCode from './pages.ily';
@@ -13,15 +14,17 @@ const STAFF_SIZE_PER_TEXT_POINT = 20 / 11;
 
 /** The text of one .ly file with up to three \books, whose output suffixes are `title`, `contents` and `index`. */
 export function matterSource(matter: Matter, lilypondVersion: string): string {
-  const { width, height, title, subtitle, contents, index } = matter;
+  const { width, height, title, subtitle = [], language = LANGUAGES.en, contents, index } = matter;
   return [
     `\\version ${toScheme(lilypondVersion)}`,
     `#(set-global-staff-size ${(textSize(matter) * STAFF_SIZE_PER_TEXT_POINT).toFixed(2)})`,
     `\\paper { paper-width = ${millimetres(width)} paper-height = ${millimetres(height)} }`,
     `#(define title-words '${toScheme(wordsOf(title ?? ''))})`,
-    `#(define subtitle-words '${toScheme(wordsOf(subtitle ?? ''))})`,
+    `#(define subtitle-lines '${toScheme(subtitle.map(wordsOf))})`,
+    `#(define contents-heading ${toScheme(language.contents)})`,
+    `#(define index-heading ${toScheme(language.index)})`,
     `#(define contents-entries '${entryList(contents ?? [])})`,
-    `#(define index-entries '${entryList(alphabetize(index ?? []))})`,
+    `#(define index-entries '${entryList(alphabetize(index ?? [], language))})`,
     textCode,
     rowsCode,
     pagesCode,

@@ -1,3 +1,5 @@
+import type { Language } from '../languages.js';
+
 /**
  * A score's page is the number of pages of the contents plus one of these, since a blank page may be needed before a
  * score of two pages.
@@ -24,7 +26,10 @@ export interface Matter {
   width: number;
   height: number;
   title?: string;
-  subtitle?: string;
+  /** Its lines. */
+  subtitle?: string[];
+  /** English, if it is absent. */
+  language?: Language;
   contents?: Entry[];
   /** In any order. */
   index?: IndexEntry[];

@@ -1,5 +1,5 @@
-%% Fills columns and pages with rows. matter-source.ts defines title-words, subtitle-words, contents-entries and
-%% index-entries.
+%% Fills columns and pages with rows. matter-source.ts defines title-words, subtitle-lines, contents-heading,
+%% contents-entries, index-heading and index-entries.
 
 %% Each page is one stencil that has its own margins, so LilyPond must add nothing and move nothing.
 \paper {
@@ -29,9 +29,9 @@
 #(define (margin layout) (* 0.1 (min (page-width layout) (page-height layout))))
 #(define (body-width layout) (- (page-width layout) (* 2 (margin layout))))
 
-%% The book's page number is stamped in the lowest 10 mm.
+%% The book's page number is stamped in the lowest 12 mm.
 #(define (body-height layout)
-   (let ((bottom-margin (max (* 1.15 (margin layout)) (* 12 (ly:output-def-lookup layout 'mm)))))
+   (let ((bottom-margin (max (* 1.15 (margin layout)) (* 14 (ly:output-def-lookup layout 'mm)))))
      (- (page-height layout) (margin layout) bottom-margin)))
 
 %% It claims most of the paper's height, so that LilyPond puts no two on one page.
@@ -115,12 +115,12 @@
 #(define contents-page-count 0)
 
 #(define-markup-list-command (contents-pages layout props) ()
-   (list-pages "Contents" contents-entries narrowest-contents-column
+   (list-pages contents-heading contents-entries narrowest-contents-column
                (lambda (count) (set! contents-page-count count) count)
                layout props))
 
 #(define-markup-list-command (index-pages layout props) ()
-   (list-pages "Index" index-entries narrowest-index-column
+   (list-pages index-heading index-entries narrowest-index-column
                (lambda (count) contents-page-count)
                layout props))
 
@@ -135,8 +135,10 @@
           (top (- (* 0.36 (page-height layout)) (/ height 2)))
           (centre (/ (page-width layout) 2))
           (rule (make-filled-box-stencil (cons (* -3 em) (* 3 em)) (cons 0 (* 0.05 em))))
-          (subtitle (set-words (make-font layout props 4 'normal 'italic) subtitle-words)))
+          (italic (make-font layout props 4 'normal 'italic))
+          (subtitle (map (lambda (line) (place-centred-on line 0 0))
+                         (append-map (lambda (words) (wrap-evenly italic words width)) subtitle-lines))))
      (list (whole-page (list (place (stack lines spacing) centre top)
                              (place rule centre (+ top height (* 2.6 em)))
-                             (place-centred-on subtitle centre (+ top height (* 5.6 em))))
+                             (place (stack subtitle (* 2.2 em)) centre (+ top height (* 5.6 em))))
                        layout))))

@@ -24,6 +24,13 @@ export function sectionNames(folders: string[]): string[] {
   return sections.map(({ heading }) => heading);
 }
 
+/** Whether each of these scores has a folder of its own, apart from any that lie in the folder above the others. */
+export function haveOwnFolders(files: string[]): boolean {
+  const paths = withoutSharedStart([...new Set(files)].map((file) => file.split('/').slice(0, -1)));
+  const folders = paths.filter((names) => names.length > 0).map((names) => names.join('/'));
+  return folders.length > 1 && new Set(folders).size === folders.length;
+}
+
 function clashing(sections: Section[]): Section[] {
   const pathByHeading = new Map(sections.map(({ heading, path }) => [heading, path]));
   const others = sections.filter(({ heading, path }) => pathByHeading.get(heading) !== path);
