@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { BookOptions } from '../../api.js';
-import type { EngravingJob, FeatureJob, Job } from '../../core/plan/job.js';
+import type { FeatureJob, Job } from '../../core/plan/job.js';
 import type { Project } from '../../core/rules/project.js';
 import type { Installation } from '../../lilypond/installations/index.js';
 import { slashed } from '../../system/disk/paths.js';
@@ -30,7 +30,8 @@ export interface BookJob extends FeatureJob {
 
 export const isBookJob = (job: Job): job is BookJob => 'keepsPagesFacing' in job;
 
-export const pdfOf = ({ outputDir, output }: BookJob | EngravingJob): string => `${join(outputDir, output)}.pdf`;
+export const pdfOf = ({ outputDir, output }: Pick<BookJob, 'outputDir' | 'output'>): string =>
+  `${join(outputDir, output)}.pdf`;
 
 /** The book's path from the output folder, without extension. */
 export function bookNameOf({ context }: Project, options: BookOptions): string {

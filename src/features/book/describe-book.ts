@@ -5,7 +5,7 @@ import type { Step } from '../../core/plan/step.js';
 import { lilyPondOf } from '../../core/plan/which-lilypond.js';
 import type { TakenEngraving } from '../../core/rules/actions.js';
 import { expandHomeUnlessIn } from '../../system/disk/home.js';
-import { isLy, shown, slashed } from '../../system/disk/paths.js';
+import { identity, isLy, real, shown, slashed } from '../../system/disk/paths.js';
 import { UserError } from '../../system/wording/errors.js';
 import type { BookAction } from './action.js';
 import type { BookJob, Insert } from './book-job.js';
@@ -53,6 +53,7 @@ export async function describeBook(
     lilypond: await lilyPondOf(project),
     tolerate: settings.tolerate,
   };
+  refuseToReplaceInsert(book);
   return {
     ...book,
     kind: 'feature',
@@ -84,6 +85,17 @@ function inOrderOfPlay(taken: readonly TakenEngraving[]): string[] {
     if (isNamed) named.add(job.id);
   }
   return ids;
+}
+
+function refuseToReplaceInsert(book: Pick<BookJob, 'outputDir' | 'output' | 'front' | 'back'>): void {
+  const output = pdfOf(book);
+  const isOutput = (insert: Insert): boolean =>
+    'pdf' in insert && identity(real(insert.pdf)) === identity(real(output));
+  if (![...book.front, ...book.back].some(isOutput)) return;
+  throw new UserError(
+    `the book would replace ${shown(output)}, which is its own ${book.front.some(isOutput) ? 'front' : 'back'}.`,
+    'Give the book another output, or rename that file.',
+  );
 }
 
 function nothingToBind(targets: readonly string[]): UserError {
