@@ -27,6 +27,11 @@ const ARGUMENTS = [
   '-dPDFSTOPONERROR',
   // Pencil marks are drawn into the page. As annotations, they would not move with a page that is turned or cut.
   '-dPreserveAnnots=false',
+  // Otherwise a lossless picture becomes a JPEG. One that is a JPEG already is copied as it is.
+  '-dAutoFilterColorImages=false',
+  '-dAutoFilterGrayImages=false',
+  '-dColorImageFilter=/FlateEncode',
+  '-dGrayImageFilter=/FlateEncode',
 ];
 
 /** On Windows, Ghostscript takes only ASCII names. It runs in this folder, from which scratch files have such names. */
