@@ -6,6 +6,9 @@ const NEVER_STARTS_LINE = /[ \p{Pe}\p{Pf},.:;!?、。，：；！？ー々]/u;
 /** Soft hyphens, zero-width spaces and byte order marks, for which LilyPond may find no glyph. */
 const INVISIBLE = /[\u00ad\u200b\ufeff]/g;
 
+/** What would be set in a font of coloured pictures, which Ghostscript cannot use. ♥ and © are in ordinary fonts. */
+const EMOJI = /\p{Emoji_Presentation}|(?![\0-\uffff])\p{Extended_Pictographic}|\ufe0f/u;
+
 let segmenter: Intl.Segmenter | undefined;
 
 /**
@@ -13,10 +16,9 @@ let segmenter: Intl.Segmenter | undefined;
  * can break a word that is wider than a line. Scheme cannot split it: the strings of LilyPond 2.22 are bytes.
  */
 export function wordsOf(text: string): string[][] {
-  segmenter ??= new Intl.Segmenter('en');
   const words: string[][] = [];
   let word: string[] = [];
-  for (const { segment: character } of segmenter.segment(oneLine(text))) {
+  for (const character of charactersOf(oneLine(text))) {
     if (mayBreakBetween(word.at(-1) ?? '', character)) {
       words.push(word);
       word = [];
@@ -26,9 +28,19 @@ export function wordsOf(text: string): string[][] {
   return word.length > 0 ? [...words, word] : words;
 }
 
+/** The text as it can be printed on one line. */
 export function oneLine(text: string): string {
   const visible = text.normalize().replace(INVISIBLE, '');
-  return visible.replace(/[\s\p{Cc}]+/gu, ' ').trim();
+  const printable = EMOJI.test(visible) ? charactersOf(visible).filter((each) => !EMOJI.test(each)) : [visible];
+  return printable
+    .join('')
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .trim();
+}
+
+function charactersOf(text: string): string[] {
+  segmenter ??= new Intl.Segmenter('en');
+  return Array.from(segmenter.segment(text), ({ segment }) => segment);
 }
 
 function mayBreakBetween(before: string, after: string): boolean {
