@@ -1,3 +1,4 @@
+import { posix, resolve } from 'node:path';
 import type { Book, BookOptions } from '../../api.js';
 import type { Edition } from '../../core/edition.js';
 import type { EngravingJob, FeatureJob } from '../../core/plan/job.js';
@@ -5,7 +6,7 @@ import type { Step } from '../../core/plan/step.js';
 import { FeatureAction, type TakenEngraving } from '../../core/rules/actions.js';
 import type { Field, Fields } from '../../core/rules/fields.js';
 import { checkFields, isName, TEXT } from '../../core/rules/fields.js';
-import { isLy } from '../../system/disk/paths.js';
+import { isLy, slashed } from '../../system/disk/paths.js';
 import { SHARED_OPTIONS } from './options.js';
 
 const TARGETS: Field = [
@@ -40,7 +41,9 @@ export class BookAction extends FeatureAction implements Book {
   }
 
   async prepare(job: EngravingJob): Promise<EngravingJob> {
-    return (await import('./for-binding.js')).forBinding(job);
+    const input = slashed(resolve(job.dir, job.input));
+    const isInserted = this.insertedScores.some((file) => input.endsWith(posix.join('/', slashed(file))));
+    return (await import('./for-binding.js')).forBinding(job, !isInserted);
   }
 
   async describe(step: Step, engravings: TakenEngraving[][], edition?: Edition): Promise<FeatureJob> {

@@ -7,7 +7,7 @@ import type { BookJob } from './book-job.js';
 import { bookmarksFor } from './bookmarks.js';
 import type { EngravedMatter } from './engrave-matter.js';
 import { haveOwnFolders, type Matter, sectionNames } from './matter/index.js';
-import { commonestPaper, type Placement, pageCountOf, paginate } from './pagination.js';
+import { commonestPaper, type Placement, pageCountOf, paginate, type Side } from './pagination.js';
 import type { Entry, Source } from './sources.js';
 
 const MOST_TITLES_WITHOUT_INDEX = 20;
@@ -18,8 +18,10 @@ export interface Contents {
   back: Source[];
 }
 
-/** A part, and the user's file that it comes from. mkly's own pages have none. */
-export type NamedPart = Part & { file?: string };
+/** A part at its place in the book. mkly's own pages have no `file`. */
+export type PlacedPart = Part & Placement & Partial<Source>;
+
+type UnplacedPart = Omit<PlacedPart, keyof Placement> & { side?: Side };
 
 export class Layout {
   readonly #sections: string[];
@@ -38,12 +40,12 @@ export class Layout {
     const { title, subtitle, language, hasContents, hasIndex } = this.job;
     const { front, entries } = this.contents;
     // Only LilyPond knows how long the contents are, and a blank page depends on whether that is odd.
-    const afterEven = this.#placements(0);
-    const afterOdd = this.#placements(1);
+    const afterEven = this.#pagesOfEntries(0);
+    const afterOdd = this.#pagesOfEntries(1);
     const rows = entries.map((entry, index) => ({
       ...entry,
       section: this.#sections[index] ?? '',
-      page: { afterEvenContents: afterEven[index]?.page ?? 0, afterOddContents: (afterOdd[index]?.page ?? 0) - 1 },
+      page: { afterEvenContents: afterEven[index] ?? 0, afterOddContents: (afterOdd[index] ?? 0) - 1 },
     }));
     const indexed = rows.flatMap(({ indexTitles, page }) => indexTitles.map((each) => ({ title: each, page })));
     return {
@@ -56,46 +58,54 @@ export class Layout {
     };
   }
 
-  partsWith({ title, contents, index }: EngravedMatter): NamedPart[] {
+  partsWith({ title, contents, index }: EngravedMatter): PlacedPart[] {
     const { front, entries, back } = this.contents;
-    const plain = { isNumbered: false, followsBlank: false, linksToBook: false };
-    const unnumbered = ({ document, file }: Source): NamedPart => ({ ...plain, document, file });
-    const list = (document?: Document): NamedPart[] =>
-      document ? [{ ...plain, document, isNumbered: true, linksToBook: true }] : [];
-    const placements = this.#placements(contents?.pageCount ?? 0);
-    return [
-      ...(title ? [{ ...plain, document: title }] : front.map(unnumbered)),
-      ...list(contents),
-      ...entries.map((entry, number) => ({ ...unnumbered(entry), isNumbered: true, ...placements[number] })),
+    const unnumbered = { isNumbered: false, linksToBook: false };
+    const list = (document?: Document, side?: Side): UnplacedPart[] =>
+      document ? [{ document, side, isNumbered: true, linksToBook: true }] : [];
+    // The back ends on a left-hand page, which is the outside of the last sheet.
+    const sideOfBack: Side = pageCountOf(back.map(({ document }) => document)) % 2 === 1 ? 'left' : 'right';
+    const parts: UnplacedPart[] = [
+      ...(title ? [{ document: title }] : front).map((source) => ({ ...source, ...unnumbered })),
+      ...list(contents, 'right'),
+      ...entries.map((entry) => ({ ...entry, side: this.#sideOf(entry), isNumbered: true, linksToBook: false })),
       ...list(index),
-      ...back.map(unnumbered),
+      ...back.map((source, number) => ({ ...source, ...unnumbered, side: number === 0 ? sideOfBack : undefined })),
     ];
+    const blocks = parts.map(({ document, side }) => ({ pageCount: document.pageCount, side }));
+    const placements = paginate(blocks, 0);
+    return parts.map((part, number) => ({ ...part, ...(placements[number] as Placement) }));
   }
 
   bookmarksWith({ contents, index }: EngravedMatter): Bookmark[] {
-    const placements = this.#placements(contents?.pageCount ?? 0);
+    const { language } = this.job;
+    const pages = this.#pagesOfEntries(contents?.pageCount ?? 0);
     const entries = this.contents.entries.map((entry, number) => ({
       ...entry,
       section: this.#sections[number] ?? '',
-      page: placements[number]?.page ?? 0,
+      page: pages[number] ?? 0,
     }));
     const last = entries.at(-1);
     return [
-      ...(contents ? [{ title: this.job.language.contents, page: this.#frontPageCount + 1, children: [] }] : []),
+      ...(contents ? [{ title: language.contents, page: this.#pagesBeforeContents + 1, children: [] }] : []),
       ...bookmarksFor(entries),
-      ...(index && last
-        ? [{ title: this.job.language.index, page: last.page + last.document.pageCount, children: [] }]
-        : []),
+      ...(index && last ? [{ title: language.index, page: last.page + last.document.pageCount, children: [] }] : []),
     ];
   }
 
-  /** Without a front, there is the title page. */
-  get #frontPageCount(): number {
-    return pageCountOf(this.contents.front.map(({ document }) => document)) || 1;
+  /** Without a front, there is the title page. The contents start on a right-hand page. */
+  get #pagesBeforeContents(): number {
+    const pageCount = pageCountOf(this.contents.front.map(({ document }) => document)) || 1;
+    return this.job.hasContents ? pageCount + (pageCount % 2) : pageCount;
   }
 
-  #placements(contentsPageCount: number): Placement[] {
-    const pageCounts = this.contents.entries.map(({ document }) => document.pageCount);
-    return paginate(pageCounts, this.#frontPageCount + contentsPageCount, this.job.keepsPagesFacing);
+  #pagesOfEntries(contentsPageCount: number): number[] {
+    const blocks = this.contents.entries.map((entry) => ({ ...entry.document, side: this.#sideOf(entry) }));
+    return paginate(blocks, this.#pagesBeforeContents + contentsPageCount).map(({ page }) => page);
+  }
+
+  #sideOf({ document: { pageCount }, lyBook }: Entry): Side | undefined {
+    if (pageCount > 1 && lyBook.needs.side) return lyBook.needs.side;
+    return pageCount === 2 && this.job.keepsPagesFacing ? 'left' : undefined;
   }
 }

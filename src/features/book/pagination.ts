@@ -7,12 +7,21 @@ export interface Placement {
   followsBlank: boolean;
 }
 
-/** Where each score starts, after so many pages. With `keepsFacing`, one of two pages starts on a left-hand page. */
-export function paginate(pageCounts: readonly number[], pagesBefore: number, keepsFacing: boolean): Placement[] {
+export type Side = 'left' | 'right';
+
+export const sideOf = (page: number): Side => (page % 2 === 1 ? 'right' : 'left');
+
+/** Pages that stay together, and the side on which they must start, if that matters. */
+export interface Block {
+  pageCount: number;
+  side?: Side;
+}
+
+/** Where each block starts, after so many pages. */
+export function paginate(blocks: readonly Block[], pagesBefore: number): Placement[] {
   let nextPage = pagesBefore + 1;
-  return pageCounts.map((pageCount) => {
-    const isRightHand = nextPage % 2 === 1;
-    const followsBlank = keepsFacing && pageCount === 2 && isRightHand;
+  return blocks.map(({ pageCount, side }) => {
+    const followsBlank = side !== undefined && side !== sideOf(nextPage);
     const page = followsBlank ? nextPage + 1 : nextPage;
     nextPage = page + pageCount;
     return { page, followsBlank };

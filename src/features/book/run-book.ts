@@ -16,9 +16,11 @@ import { bookFactsOf } from './book-facts.js';
 import type { BookJob } from './book-job.js';
 import { pdfOf } from './book-job.js';
 import { engraveMatter } from './engrave-matter.js';
-import { type Contents, Layout } from './layout.js';
+import { type Contents, Layout, type PlacedPart } from './layout.js';
 import { pageCountOf } from './pagination.js';
+import { withRedrawnParts } from './redraw.js';
 import { bookEntriesOf, pageFilesAmong, sourcesOf } from './sources.js';
+import { withDistinctTitles } from './titles.js';
 
 const MEGABYTE = 2 ** 20;
 
@@ -38,7 +40,7 @@ export async function runBook(
 
   return withScratch(async (scratch) => {
     try {
-      return { ...(await bindAndPublish(job, engravings, { ...shared, scratch }, abort)), reads };
+      return { ...(await bindAndPublish(job, engravings, shared, scratch, abort)), reads };
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       assertRoom(scratch.staging, MEGABYTE);
@@ -55,54 +57,66 @@ function notBound(job: BookJob, cause: Omit<Diagnostic, 'severity'>): Result {
 async function bindAndPublish(
   job: BookJob,
   engravings: ReadonlyMap<string, Result>,
-  tools: Shared & { scratch: Scratch },
+  shared: Shared,
+  scratch: Scratch,
   abort: AbortSignal,
 ): Promise<Result> {
-  const { scratch, writers, flags } = tools;
   const scores = job.scores.flatMap((id) => engravings.get(id) ?? []);
   const contents = await contentsOf(job, scores, engravings);
   const layout = new Layout(job, contents);
   progress(job.id, 'contents');
-  const matter = await engraveMatter(layout.matter, job, tools, abort);
-  const warnings = [...job.warnings, ...scores.flatMap(warnIfLeftOut), ...matter.warnings];
-  const diagnostics = warnings.filter((each) => !tolerates(job, each));
-  if (flags.strict && diagnostics.length > 0) {
-    return {
-      ...resultOf(job, { status: 'failed', salvaged: [] }),
-      diagnostics,
-      summary: 'on a warning, under --strict',
-    };
-  }
+  const matter = await engraveMatter(layout.matter, job, { engraver: shared.engraver, scratch }, abort);
 
   const parts = layout.partsWith(matter);
-  const blankCount = parts.filter(({ followsBlank }) => followsBlank).length;
-  const pageCount = pageCountOf(parts.map(({ document }) => document)) + blankCount;
+  const pageCount = pageCountOf(parts.map(({ document }) => document)) + parts.filter(followsBlank).length;
   const events = scores.find(({ aside }) => pageFilesAmong(aside?.files ?? []).length > 0)?.aside?.events;
-  const bound = await bind(
-    {
-      title: job.title,
-      parts,
-      bookmarks: layout.bookmarksWith(matter),
-      ghostscript: bookFactsOf(events as Events).ghostscript(),
-      scratch,
-      onProgress: (pagesDone) => progress(job.id, `page ${pagesDone} of ${pageCount}`),
-    },
-    abort,
+  const binding = {
+    title: job.title,
+    bookmarks: layout.bookmarksWith(matter),
+    ghostscript: bookFactsOf(events as Events).ghostscript(),
+    scratch,
+    onProgress: (pagesDone: number) => progress(job.id, `page ${pagesDone} of ${pageCount}`),
+  };
+  const bound = await withRedrawnParts(parts, { shared, bookId: job.id }, abort, (redrawn) =>
+    shared.withIdleCores(parts.length, (coreCount) => bind({ ...binding, parts: redrawn, coreCount }, abort)),
   );
   abort.throwIfAborted();
   if ('cause' in bound) {
     assertRoom(scratch.staging, MEGABYTE);
     const file = bound.part === undefined ? undefined : parts[bound.part]?.file;
-    return notBound(job, { file, message: bound.cause });
+    return notBound(job, { file, message: bound.cause, hint: bound.hint });
+  }
+
+  const warnings = [
+    ...job.warnings,
+    ...[...new Set(scores)].flatMap(warnIfLeftOut),
+    ...matter.warnings,
+    ...bound.pagesWithoutRoom.map((page) => warnOfMissingNumber(page, parts)),
+  ];
+  const diagnostics = warnings.filter((each) => !tolerates(job, each));
+  if (shared.flags.strict && diagnostics.length > 0) {
+    const summary = 'on a warning, under --strict';
+    return { ...resultOf(job, { status: 'failed', salvaged: [] }), diagnostics, summary };
   }
 
   const to = pdfOf(job);
-  const writer = writers.get(identity(to));
+  const writer = shared.writers.get(identity(to));
   if (writer && writer.id !== job.id) return failure(job, bothWrite(writer, job, to));
   const outputs = moveAll([{ from: bound.pdf, to }]);
-  writers.set(identity(to), job);
+  shared.writers.set(identity(to), job);
   const summary = `${count(contents.entries.length, 'score')}, ${count(pageCount, 'page')}${pagelessNote(scores)}`;
   return { ...resultOf(job, { status: 'ok', outputs }), diagnostics, summary };
+}
+
+const followsBlank = (part: PlacedPart): boolean => part.followsBlank;
+
+function warnOfMissingNumber(page: number, parts: readonly PlacedPart[]): Diagnostic {
+  return {
+    severity: 'warning',
+    file: parts.findLast((part) => part.page <= page)?.file,
+    message: `page ${page} of the book has no number, since there is no room for one`,
+    hint: 'Give the score a bottom-margin of 13\\mm or more.',
+  };
 }
 
 /** A file that was left out with an error may be a score after all, and nobody would miss it in a thick book. */
@@ -128,7 +142,11 @@ async function contentsOf(
   const entries = [];
   for (const score of scores) entries.push(...(await bookEntriesOf(score)));
   if (entries.length === 0) throw new UserError('no score makes any pages.', 'Name a score that has a \\layout.');
-  return { front: await sourcesOf(job.front, engravings), entries, back: await sourcesOf(job.back, engravings) };
+  return {
+    front: await sourcesOf(job.front, engravings),
+    entries: withDistinctTitles(entries),
+    back: await sourcesOf(job.back, engravings),
+  };
 }
 
 /** Names the files that mkly found by itself, and that write only MIDI. */

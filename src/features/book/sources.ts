@@ -3,11 +3,11 @@
 import { basename } from 'node:path';
 import { type EngravingJob, labelOf } from '../../core/plan/job.js';
 import type { Result } from '../../core/run/result.js';
-import { entryOf, type StagedFile } from '../../lilypond/index.js';
-import { stem } from '../../system/disk/paths.js';
+import { type Events, entryOf, type StagedFile } from '../../lilypond/index.js';
+import { shown, stem } from '../../system/disk/paths.js';
 import { UserError } from '../../system/wording/errors.js';
 import { type Document, readDocument } from './binding/index.js';
-import type { OwnBookmark } from './book-facts.js';
+import type { OwnBookmark, PageNeeds } from './book-facts.js';
 import { bookFactsOf } from './book-facts.js';
 import type { Insert } from './book-job.js';
 import { type Titles, titlesOf } from './titles.js';
@@ -16,10 +16,20 @@ import { type Titles, titlesOf } from './titles.js';
 export interface Source {
   document: Document;
   file: string;
+  /** Absent for a PDF. */
+  lyBook?: LyBook;
+}
+
+export interface LyBook {
+  /** The \books of a score share this object. A reprise of the score has another. */
+  occurrence: { job: EngravingJob };
+  number: number;
+  needs: PageNeeds;
 }
 
 /** One entry of the contents: a score, or one of its several `\book`s. */
 export interface Entry extends Source, Titles {
+  lyBook: LyBook;
   bookmarks: OwnBookmark[];
 }
 
@@ -31,14 +41,17 @@ export const pageFilesAmong = (files: readonly StagedFile[]): StagedFile[] =>
 export async function bookEntriesOf({ job, aside }: Result): Promise<Entry[]> {
   const engraving = job as EngravingJob;
   const { file } = entryOf(engraving);
-  const facts = aside && bookFactsOf(aside.events);
+  const occurrence = { job: engraving };
   const entries = [];
-  for (const { from, basePath, lyBookNumber } of pageFilesAmong(aside?.files ?? [])) {
+  for (const { from, basePath, lyBookNumber: number } of pageFilesAmong(aside?.files ?? [])) {
+    const facts = bookFactsOf(aside?.events as Events);
+    const origin = { fileName: fileNameOf(engraving, basePath), edition: job.edition ?? '', path: shown(file) };
     entries.push({
       document: await readDocument(from),
       file,
-      bookmarks: facts?.bookmarksOf(lyBookNumber) ?? [],
-      ...titlesOf(facts?.headersOf(lyBookNumber) ?? [], fileNameOf(engraving, basePath)),
+      lyBook: { occurrence, number, needs: facts.pageNeedsOf(number) },
+      bookmarks: facts.bookmarksOf(number),
+      ...titlesOf(facts.headersOf(number), facts.headingOf(number), origin),
     });
   }
   if (entries.length > 0 || engraving.isOptional) return entries;

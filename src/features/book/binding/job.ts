@@ -1,11 +1,14 @@
-// The PostScript program that binds a book. Users' text goes into it only as hexadecimal strings.
+// The PostScript programs that draw and bind a book. Users' text goes into them only as hexadecimal strings.
 import { MKLY_AS_CREATOR } from '../../../core/publish/maker-marks.js';
 import { isPostScript } from './documents.js';
 import prologue from './prologue.ps';
-import type { Binding, Bookmark, Link, Part } from './types.js';
+import type { Binding, Bookmark, Link, Part, Spot } from './types.js';
 
 /** A part whose file is where Ghostscript may read it. */
 export interface ReadyPart extends Part {
+  /** Its place among the book's parts, from 0, and its first page, from 1. */
+  index: number;
+  page: number;
   /** The file's name for Ghostscript. */
   name: string;
   /** The links that were taken out of a PDF. */
@@ -15,17 +18,22 @@ export interface ReadyPart extends Part {
 export const pageCountOf = (parts: Part[]): number =>
   parts.reduce((sum, part) => sum + part.document.pageCount + Number(part.followsBlank), 0);
 
-export function jobFor({ title, bookmarks }: Binding, parts: ReadyPart[]): string {
+export const pagesOf = ({ page, document }: ReadyPart): number[] =>
+  Array.from({ length: document.pageCount }, (_, index) => page + index);
+
+/** Draws only these parts, with no numbers and no links. */
+export function drawingProgram(parts: ReadyPart[]): string {
+  const calls = parts.map((part) => partCall({ ...part, links: [] }, 0, new Map()));
+  return [prologue, ...calls, 'end', ''].join('\n');
+}
+
+/** `spots` says where each page that gets a number has it. */
+export function bindingProgram({ title, bookmarks }: Binding, parts: ReadyPart[], spots: Map<number, Spot>): string {
   const bookPages = pageCountOf(parts);
   const lines = [prologue];
-  let pagesBefore = 0;
-  for (const [index, part] of parts.entries()) {
-    if (part.followsBlank) {
-      lines.push(`${numbers([part.document.width, part.document.height])} blank`);
-      pagesBefore++;
-    }
-    lines.push(partCall(part, index, pagesBefore, bookPages));
-    pagesBefore += part.document.pageCount;
+  for (const part of parts) {
+    if (part.followsBlank) lines.push(`${numbers([part.document.width, part.document.height])} blank`);
+    lines.push(partCall(part, bookPages, spots));
   }
   lines.push(
     ...bookmarks.flatMap(bookmarkLines),
@@ -37,18 +45,23 @@ export function jobFor({ title, bookmarks }: Binding, parts: ReadyPart[]): strin
   return `${lines.join('\n')}\n`;
 }
 
-function partCall(part: ReadyPart, index: number, pagesBefore: number, bookPages: number): string {
+function partCall(part: ReadyPart, bookPages: number, spots: Map<number, Spot>): string {
   const { file, width, height, pageCount } = part.document;
+  const pagesBefore = part.page - 1;
   const lastPage = pagesBefore + pageCount;
+  const spotEntries = pagesOf(part).flatMap((page) => {
+    const spot = spots.get(page);
+    return spot ? `${page} ${numbers([spot.x, spot.y])}` : [];
+  });
   const linkOffset = part.linksToBook ? 0 : pagesBefore;
   const links = part.links.map((link) => linkEntries(link, pagesBefore));
   const settings = {
-    partIndex: index,
+    partIndex: part.index,
     name: hexString(Buffer.from(part.name)),
     isPostScript: isPostScript(file),
     size: numbers([width, height]),
-    isNumbered: part.isNumbered,
-    lastPage,
+    spots: `<< ${spotEntries.join(' ')} >>`,
+    pageCount,
     linkOffset,
     firstTarget: linkOffset + 1,
     lastTarget: part.linksToBook ? bookPages : lastPage,

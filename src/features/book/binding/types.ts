@@ -31,13 +31,28 @@ export interface Binding {
   bookmarks: Bookmark[];
   ghostscript: { program: string; env: Record<string, string> };
   scratch: Scratch;
+  /** How many Ghostscripts may run at once. */
+  coreCount?: number;
   onProgress?(pagesDone: number): void;
+}
+
+export interface Bound {
+  pdf: string;
+  /** The pages that got no number, since it would have touched something wherever it stood. */
+  pagesWithoutRoom: number[];
+}
+
+/** The start of a number's baseline, in points from the page's bottom left corner. */
+export interface Spot {
+  x: number;
+  y: number;
 }
 
 /** `part` is the index of the part that failed, if one did. `cause` is one plain line. */
 export interface Failure {
   part?: number;
   cause: string;
+  hint?: string;
 }
 
 /** A link in a PDF. Pages are counted from 1. */

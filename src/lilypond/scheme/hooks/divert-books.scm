@@ -1,9 +1,11 @@
 ;; Writes each book into a scratch folder, under a number instead of its name.
 ;; This is safe because LilyPond only adds suffixes to that name, and the score still runs in the real folder.
 ;; Needs: base compatibility garbage-collector
-;; Gives: book-count before-book after-book staged-file
+;; Gives: book-count book-name before-book after-book staged-file
 
 (define book-count 0)
+;; The name that LilyPond gave the current book.
+(define book-name #f)
 ;; Pairs of a book's intended path and its staged path, newest first.
 (define staged-names '())
 
@@ -17,6 +19,7 @@
          (staged (string-append (config "stagingDir") "/" (number->string number)))
          (paper (if (ly:output-def? (ly:book-paper book)) (ly:book-paper book) default-paper)))
     (set! book-count number)
+    (set! book-name name)
     (set! staged-names (cons* (cons (absolute name) staged) (cons (absolute (plain-name name)) staged) staged-names))
     (emit! "book" number name (ly:output-def-lookup paper 'first-page-number 1))
     (if (or (any ly:score? (ly:book-scores book)) (pair? (ly:book-book-parts book))) (emit! "music"))
