@@ -1,5 +1,6 @@
 import type { Feature } from '../core/feature.js';
 import { book } from '../features/book/feature.js';
+import { booklet } from '../features/booklet/feature.js';
 import { completion } from '../features/completion/feature.js';
 import { excerpt } from '../features/excerpt/feature.js';
 import { init } from '../features/init/feature.js';
@@ -9,4 +10,14 @@ import { upgrade } from '../features/upgrade/feature.js';
 import { watch } from '../features/watch/feature.js';
 
 /** Their order is that of their modes, of their rows in --help, and of their endings in an output's name. */
-export const FEATURES: readonly Feature[] = [init, upgrade, completion, transpose, book, preview, excerpt, watch];
+export const FEATURES: readonly Feature[] = [
+  init,
+  upgrade,
+  completion,
+  transpose,
+  book,
+  booklet,
+  preview,
+  excerpt,
+  watch,
+];

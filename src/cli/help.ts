@@ -14,7 +14,7 @@ const SECTIONS: Flag['section'][] = ['Build', 'Edit', 'Set up', 'Look'];
 const OPTIONS_ROW = { usage: 'paper=a4,letter, format=svg', description: 'on other paper, in another format' };
 
 const HEADING_WIDTH = 9;
-const USAGE_WIDTH = 29;
+const USAGE_WIDTH = 30;
 
 export function helpText(flags: readonly Flag[]): string {
   const lines = SECTIONS.flatMap((section) => {

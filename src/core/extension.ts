@@ -11,6 +11,8 @@ export interface Extension {
   keepsFilesAside?: boolean;
   /** What a dry run says in place of LilyPond's command line. */
   comment?(job: EngravingJob): string;
+  /** What a dry run says after that, of a further step. */
+  laterComment?(job: EngravingJob): string;
   /** Has the job engraved by `next`, and may change the job before and the files and messages after. */
   engrave?(job: EngravingJob, next: Engrave): Promise<Engraved>;
   /** Whether the result of an engraving in an earlier stage makes this one needless. */

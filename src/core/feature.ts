@@ -38,8 +38,11 @@ export interface Feature {
   /** The source of a regular expression for what it may add to an output's name, such as `-excerpt`. */
   nameEnding?: string;
   /** Returns a test for the files in the output folder that it has written itself, which `clean` deletes. */
-  ownFiles?(workspace: Workspace, project: Project): Promise<(file: string) => boolean>;
+  ownFiles?(workspace: Workspace, project: Project): Promise<OwnFileTest>;
 }
+
+/** `isResult` says whether `clean` knows another file as a result of this project's. */
+export type OwnFileTest = (file: string, isResult: (other: string) => boolean) => boolean;
 
 export interface Flag {
   option: Option;

@@ -1,10 +1,12 @@
 // The part of pdf-lib that mkly uses. The build packs it, so that it costs nothing until it is imported.
 export {
   PDFArray,
+  PDFContext,
   PDFDict,
   PDFHexString,
   PDFName,
   PDFNumber,
+  PDFObjectCopier,
   PDFPageLeaf,
   PDFParser,
   PDFRawStream,

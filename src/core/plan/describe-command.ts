@@ -1,5 +1,6 @@
 import type { Words } from '../../api.js';
 import { needsTools } from '../../lilypond/installations/index.js';
+import type { OwnFileTest } from '../feature.js';
 import { cleanOutputFolder } from '../rules/actions.js';
 import { flatten } from '../rules/context.js';
 import type { Project } from '../rules/project.js';
@@ -40,6 +41,6 @@ export async function describeCommand(
   return { ...common, kind: 'command', id: `${id}\0${words}`, words, shell, toolFolder, needs: [] };
 }
 
-function ownFilesOfFeatures(workspace: Workspace, project: Project): Promise<((file: string) => boolean)[]> {
+function ownFilesOfFeatures(workspace: Workspace, project: Project): Promise<OwnFileTest[]> {
   return Promise.all(workspace.choices.features.flatMap(({ ownFiles }) => ownFiles?.(workspace, project) ?? []));
 }

@@ -4,6 +4,7 @@ import type { IncludeSearch } from '../../lilypond/sources/index.js';
 import type { Diagnostic } from '../../system/diagnostics.js';
 import { shown } from '../../system/disk/paths.js';
 import type { Extension } from '../extension.js';
+import type { OwnFileTest } from '../feature.js';
 import type { Suffixes } from '../rules/suffixes.js';
 import type { Result } from '../run/result.js';
 import type { Shared } from '../run/run-engraving.js';
@@ -87,7 +88,7 @@ export interface CleaningJob extends JobBase {
   projectName: string;
   suffixes: Suffixes;
   /** For each feature, a test for the files that it has written itself. */
-  testsOfFeatures(): Promise<((file: string) => boolean)[]>;
+  testsOfFeatures(): Promise<OwnFileTest[]>;
   projectOutputs(): Promise<ProjectOutput[]>;
 }
 

@@ -3,6 +3,7 @@
 import { basename } from 'node:path';
 import type { Library } from '../../lilypond/sources/index.js';
 import { bytesOf, identity, isFile, statOf, withoutExtension } from '../../system/disk/paths.js';
+import type { OwnFileTest } from '../feature.js';
 import type { ProjectOutput } from '../plan/job.js';
 import type { Suffixes } from '../rules/suffixes.js';
 import { type FileName, parseFileName, splitNumber } from './file-names.js';
@@ -20,7 +21,7 @@ export interface Folder {
   outputsByBasePath: Map<string, ProjectOutput[]>;
   suffixes: Suffixes;
   /** For each feature, a test for the files that it has written itself. */
-  testsOfFeatures: ((file: string) => boolean)[];
+  testsOfFeatures: OwnFileTest[];
   library: Library;
 }
 
@@ -46,7 +47,8 @@ const FOR_ENGRAVED: Record<string, (engraved: Engraved, folder: Folder) => boole
 
 /** Any one of these is enough for a file of any ending. */
 const FOR_ANY_FILE: Record<string, (file: string, folder: Folder) => boolean> = {
-  'mkly made it for this project': (file, { testsOfFeatures }) => testsOfFeatures.some((isOwn) => isOwn(file)),
+  'mkly made it for this project': (file, folder) =>
+    folder.testsOfFeatures.some((isOwn) => isOwn(file, (other) => reasonToDelete(other, folder) !== undefined)),
   "it is LilyPond's log of a score": (file, { outputs, isOwn }) =>
     file.endsWith('.log') && outputs.some((output) => isLogOf(file, output, isOwn)),
   "one of LilyPond's options wrote it beside a score's pages": (file, folder) =>

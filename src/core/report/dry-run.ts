@@ -22,7 +22,8 @@ function linesFor(job: Job): string | Promise<string> {
   switch (job.kind) {
     case 'engraving': {
       const comments = job.extensions.flatMap(({ comment }) => (comment ? `# ${comment(job)}` : []));
-      return comments.length > 0 ? comments.join('\n') : oneLine(shellStepsOf(job));
+      const later = job.extensions.flatMap(({ laterComment }) => (laterComment ? `# ${laterComment(job)}` : []));
+      return [...(comments.length > 0 ? comments : [oneLine(shellStepsOf(job))]), ...later].join('\n');
     }
     case 'feature':
       return `# ${job.comment()}`;

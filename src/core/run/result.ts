@@ -16,6 +16,8 @@ export type Result = {
   reads?: Verdict['reads'];
   /** For a job that keeps its files aside: those files, and what LilyPond reported for its feature. */
   aside?: Pick<Verdict, 'files' | 'followUp' | 'events'>;
+  /** How many pages at the end of its PDF must stay last, as a back cover must. */
+  closingPageCount?: number;
   /** True if it is the result of an earlier build, and the job did not run again. */
   kept?: boolean;
 } & State;

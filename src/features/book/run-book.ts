@@ -105,7 +105,8 @@ async function bindAndPublish(
   const outputs = moveAll([{ from: bound.pdf, to }]);
   shared.writers.set(identity(to), job);
   const summary = `${count(contents.entries.length, 'score')}, ${count(pageCount, 'page')}${pagelessNote(scores)}`;
-  return { ...resultOf(job, { status: 'ok', outputs }), diagnostics, summary };
+  const closingPageCount = pageCountOf(contents.back.map(({ document }) => document));
+  return { ...resultOf(job, { status: 'ok', outputs }), diagnostics, summary, closingPageCount };
 }
 
 const followsBlank = (part: PlacedPart): boolean => part.followsBlank;
