@@ -33,9 +33,13 @@ export function roomOn(ink: Ink, page: number): Room {
   const [bottom, top] = [spotAt(0, lowest), spotAt(0, highest)].map((spot) => (isFree(spot) ? spot : undefined));
   if (bottom || top) return { bottom, top };
   const inwards = stepsUpTo(ink.width - 2 * SIDE_MARGIN - width);
-  const alongTopAndBottom = inwards.flatMap((inward) => [spotAt(inward, lowest), spotAt(inward, highest)]);
+  const alongBottom = inwards.map((inward) => spotAt(inward, lowest));
+  // Just above the start of a staff, it would pass for a bar number. So the search at the top starts further in.
+  const alongTop = inwards
+    .filter((inward) => isRightHand || inward > ink.width / 4)
+    .map((inward) => spotAt(inward, highest));
   const alongOuterEdge = stepsUpTo(highest - lowest).map((up) => spotAt(0, lowest + up));
-  return { other: [...alongTopAndBottom, ...alongOuterEdge].find(isFree) };
+  return { other: [...alongBottom, ...alongTop, ...alongOuterEdge].find(isFree) };
 }
 
 const stepsUpTo = (length: number): number[] =>
