@@ -31,6 +31,7 @@ const TOOLS = {
   zip: 'zip',
   'fc-match': 'fontconfig',
   '/usr/share/fonts/truetype/dejavu/DejaVuSerif.ttf': 'fonts-dejavu-core',
+  '/usr/share/fonts/truetype/noto/NotoColorEmoji.ttf': 'fonts-noto-color-emoji',
   unshare: 'util-linux',
   mount: 'mount',
   '/usr/share/sounds/sf2/TimGM6mb.sf2': 'timgm6mb-soundfont',

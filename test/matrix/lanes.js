@@ -8,7 +8,7 @@ import { debianPackages, npmPackage, upstreamLilyPond, windowsPrograms, writeScr
 const OF_PACKAGING = [
   'lilypond/isolation',
   'lilypond/scheme',
-  'matrix/fonts',
+  'lilypond/matrix/fonts',
   'matrix/locales',
   'book/binding',
   'upgrade/upgrade',
@@ -25,6 +25,8 @@ const OF_SERIES = [
   'preview/preview.test',
   'preview/sound-data',
   'book/books',
+  'book/pages',
+  'book/titles',
   'book/matter',
   'book/binding',
   'transpose/command',

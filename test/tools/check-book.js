@@ -2,15 +2,15 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { resolve } from 'node:path';
-import { differentPixels, pagesOf } from '../features/book/reading-books.js';
-import { MKLY, pdfInfo, project } from '../helpers.js';
+import { differentPixels, faultOfNumber, linksOf, outlineOf, pagesOf } from '../features/book/reading-books.js';
+import { MKLY, project } from '../helpers.js';
 
 const [folder, ...targets] = process.argv.slice(2);
-const scratch = project({ 'alone.ily': '\\paper { print-page-number = ##f tagline = ##f }' });
+const scratch = project();
 
 /** Runs mkly into a folder of its own, and returns each job's PDFs. */
-function pdfsOf(name, before, after = []) {
-  const args = [MKLY, '--json', '-o', scratch.path(name), ...before, ...targets, '--', ...after];
+function pdfsOf(name, flags) {
+  const args = [MKLY, '--json', '-o', scratch.path(name), ...flags, ...targets];
   const { stdout, stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: 'utf8', maxBuffer: 2 ** 30 });
   const { ok, jobs } = JSON.parse(stdout);
   if (!ok) throw new Error(`mkly failed:\n${stderr}`);
@@ -20,57 +20,65 @@ function pdfsOf(name, before, after = []) {
 }
 
 const [book] = pdfsOf('book', ['--book']).flat();
-const pdfsByJob = pdfsOf('alone', [], [`-dinclude-settings=${scratch.path('alone.ily')}`]);
+const pdfsByJob = pdfsOf('alone', []);
 const texts = pagesOf(book);
-// After the title page and the contents, whose rows have dot leaders.
-let bookPage = texts.findIndex((text, index) => index > 0 && !/(\. ){9}\d*/.test(text)) + 1;
-let [compared, different] = [0, 0];
+const faults = [];
 
-const countOf = (pdf) => Number(/^Pages: +(\d+)/m.exec(pdfInfo(pdf))[1]);
-const startOf = (pdf) => (countOf(pdf) === 2 && bookPage % 2 === 1 ? bookPage + 1 : bookPage);
-
-/** Compares `score` with the book's next pages. `pixelsByPage` has the number of pixels that differ on each. */
-function compareWithNextPages(score) {
-  const start = startOf(score);
-  const pixelsByPage = Array.from({ length: countOf(score) }, (_, index) =>
-    differentPixels(book, start + index, score, index + 1),
-  );
-  return { score, start, pixelsByPage };
+/** The first page of each score. The contents start on page 3, and link to them all. */
+function firstPages() {
+  const starts = linksOf(book, 3);
+  for (let page = 4; page < Math.min(...starts); page++) starts.push(...linksOf(book, page));
+  return starts.sort((one, other) => one - other);
 }
 
-/**
- * Removes the PDF that comes next in the book, and returns its comparison. If none matches, it takes the first.
- * A search is needed because mkly lists a file's PDFs by name, but binds them in the order of their \books.
- */
-function takeNext(pdfs) {
-  let first;
-  for (const [index, pdf] of pdfs.entries()) {
-    const comparison = compareWithNextPages(pdf);
-    first ??= comparison;
-    if (comparison.pixelsByPage.every((pixels) => pixels === 0)) {
-      pdfs.splice(index, 1);
-      return comparison;
-    }
-  }
-  pdfs.shift();
-  return first;
-}
+const squeezed = (text) =>
+  text
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[^\p{L}\d]/gu, '');
+const starts = firstPages();
+const outline = outlineOf(book).map((line) => /^( *)(.*) (\d+)$/.exec(line));
+// A section's bookmark has the page of its first score, and comes before that score's.
+const hasSections = outline.some(([, indent, , page]) => indent && starts.includes(Number(page)));
+const titleAt = (start) =>
+  outline
+    .filter(([, , , page]) => Number(page) === start)
+    .slice(0, hasSections ? 2 : 1)
+    .at(-1)[2];
+const titles = starts.map(titleAt);
+for (const title of titles.filter((each, index) => titles.indexOf(each) < index))
+  faults.push(`two entries read "${title}"`);
 
+/** The pages of `score` that differ from the book's, which start at `start`. */
+const differingPages = (score, start) =>
+  pagesOf(score)
+    .map((_, index) => start + index)
+    .filter((page) => page > texts.length || differentPixels(book, page, score, page - start + 1) > 0);
+
+let [number, withNewTitle] = [0, 0];
 for (const pdfs of structuredClone(pdfsByJob)) {
   while (pdfs.length > 0) {
-    const { score, start, pixelsByPage } = takeNext(pdfs);
-    for (const [index, pixels] of pixelsByPage.entries()) {
-      if (pixels === 0) continue;
-      console.log(`page ${start + index} differs from page ${index + 1} of ${score} in ${pixels} pixels`);
-      different++;
-    }
-    compared += pixelsByPage.length;
-    bookPage = start + pixelsByPage.length;
+    const [start, title] = [starts[number], titles[number++]];
+    const name = squeezed(title.replace(/ \/ .*| \(.*\)$/, ''));
+    if (!squeezed(texts[start - 1]).includes(name)) faults.push(`page ${start} does not show "${title}"`);
+    // mkly lists a file's PDFs by name, but binds them in the order of their \books.
+    const match = pdfs.findIndex((pdf) => differingPages(pdf, start).length === 0);
+    const [score] = pdfs.splice(Math.max(0, match), 1);
+    if (match >= 0) continue;
+    const timesIn = (text) => squeezed(text).split(name).length;
+    if (timesIn(texts[start - 1]) > timesIn(pagesOf(score)[0])) withNewTitle++;
+    else faults.push(`page ${differingPages(score, start).join(', ')} differs from ${score}`);
   }
+}
+
+for (const [index, text] of texts.entries()) {
+  const fault = index > 0 && text !== '' && faultOfNumber(book, index + 1);
+  if (fault) faults.push(`the number of page ${index + 1} ${fault}`);
 }
 
 const scores = pdfsByJob.flat();
 const kilobytes = (files) => Math.round(files.reduce((sum, file) => sum + fs.statSync(file).size, 0) / 1000);
-console.log(`${scores.length} scores, ${compared} pages, of which ${different} differ`);
+for (const fault of faults) console.log(fault);
+console.log(`${scores.length} scores on ${texts.length} pages; ${withNewTitle} got a title; ${faults.length} faults`);
 console.log(`the book has ${kilobytes([book])} kB, and the separate PDFs ${kilobytes(scores)} kB`);
-process.exitCode = different > 0 ? 1 : 0;
+process.exitCode = faults.length > 0 ? 1 : 0;

@@ -139,6 +139,25 @@ test('a turned and cropped cover keeps its named links and its pencil marks', as
   );
 });
 
+test("a cover's lossless picture stays lossless", async () => {
+  const noise = Buffer.from(
+    Array.from({ length: 300 * 300 * 3 }, (_, at) => 128 + 100 * Math.sin(at / 3001) + ((at * at) % 7)),
+  );
+  await cover('photo.pdf', (pdf, page) => {
+    const details = { Subtype: 'Image', Width: 300, Height: 300, ColorSpace: 'DeviceRGB', BitsPerComponent: 8 };
+    page.node.setXObject(PDFName.of('Photo'), pdf.context.register(pdf.context.flateStream(noise, details)));
+    page.node.addContentStream(pdf.context.register(pdf.context.stream('300 0 0 300 0 0 cm /Photo Do')));
+  });
+  await bound([{ file: 'photo.pdf', isNumbered: false }]);
+  execFileSync('pdfimages', [BOOK, p.path('photo')]);
+  assert.ok(fs.readFileSync(p.path('photo-000.ppm')).subarray(-noise.length).equals(noise));
+});
+
+test('a page with no room for its number gets none, and is reported', async () => {
+  const black = postScript('black.ps', '0 0 600 600 rectfill showpage');
+  assert.deepEqual((await bound(['small.ps', black])).pagesWithoutRoom, [2]);
+});
+
 test('a book has its own properties and bookmarks, and none of its parts', async () => {
   const title = 'Песни) (歌 \\ 𝄞';
   const bookmarks = [{ title, page: 1, children: [{ title: ') quit', page: 3, children: [] }] }];
@@ -215,7 +234,8 @@ test('a missing Ghostscript is a cause', async () => {
 test('an abort ends Ghostscript', async () => {
   const stop = new AbortController();
   const endless = postScript('endless.ps', '{ } loop');
-  await assert.rejects(bound(['small.ps', endless], { onProgress: () => stop.abort() }, stop.signal), {
+  const files = ['small.ps', { file: endless, isNumbered: false }];
+  await assert.rejects(bound(files, { onProgress: () => stop.abort() }, stop.signal), {
     name: 'AbortError',
   });
 });

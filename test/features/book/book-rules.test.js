@@ -15,7 +15,7 @@ const RECIPES = {
   'A book for each key': {
     check(p) {
       assert.deepEqual(p.files(), ['songs-in-bes.pdf', 'songs-in-c.pdf']);
-      assert.ok(differentPixels(p.path('output/songs-in-bes.pdf'), 3, p.path('output/songs-in-c.pdf'), 3) > 0);
+      assert.ok(differentPixels(p.path('output/songs-in-bes.pdf'), 4, p.path('output/songs-in-c.pdf'), 4) > 0);
     },
   },
 };
@@ -29,7 +29,7 @@ test('the songbook example is bound without a warning', async () => {
   const p = project();
   fs.cpSync(`${ROOT}examples/songbook`, p.dir, { recursive: true });
   await p.ok(['--book', '--strict']);
-  assert.deepEqual(outlineOf(p.path('output/First Songs-book.pdf')).slice(1, 3), ['Rounds 3', '  Frère Jacques 3']);
+  assert.deepEqual(outlineOf(p.path('output/First Songs-book.pdf')).slice(1, 3), ['Rounds 4', '  Frère Jacques 4']);
 });
 
 test("a book takes a value of the rules' own format that LilyPond does not know", async () => {

@@ -73,10 +73,21 @@ test('what cannot be a book is refused before anything runs', async () => {
     ["['a.ly'], { titel: 'x' }", /Did you mean "title"/],
     ["['a.ly'], { front: ['a.png'] }", /"front" must be an array of .pdf or .ly files/],
     ["['a.ly'], { front: ['nope.ly'] }", /no target or file "nope.ly"/],
+    ["['a.ly'], { language: 'French' }", /"language" must be one of .*fr/],
     ["['a.ly'], { output: '../a' }", /no name inside the output folder/],
   ]) {
     p.write({ 'mkly-rules.js': rules([`{ pattern: 'gig', run: context.book(${call}) }`]) });
     await keepsOldBook(p, 2, ['gig'], message);
+  }
+});
+
+test('a book never replaces its own cover', async () => {
+  const gig = (side) =>
+    rules([`{ pattern: 'gig', run: context.book(['a.ly'], { output: 'gig', ${side}: ['gig.pdf'] }) }`]);
+  for (const side of ['front', 'back']) {
+    const p = project({ 'a.ly': TUNE, 'gig.pdf': 'mine', 'mkly-rules.js': gig(side) });
+    await p.fails(2, ['-o', '.', 'gig'], new RegExp(`would replace gig.pdf, which is its own ${side}`));
+    assert.equal(p.read('gig.pdf'), 'mine');
   }
 });
 
@@ -85,7 +96,7 @@ test('Ctrl-C while Ghostscript binds leaves the old book, and nothing else', asy
   const loop = '\\markup \\with-url "a) {} loop (b" link';
   const p = project({ 'a.ly': ly(loop), [BOOK]: 'old' });
   const run = p.start(['--book', '-d']);
-  await until(() => /pdfwrite/.test(run.stderr));
+  await until(() => /binding: /.test(run.stderr));
   run.child.kill('SIGINT');
   assert.equal((await run.done).status, 130);
   assert.deepEqual([p.files(), p.read(BOOK), p.scratch(), p.processes()], [['song-book.pdf'], 'old', [], []]);
@@ -107,13 +118,13 @@ test('--watch engraves only what was saved, and binds again after a save, a new 
   p.sh('WORD=One lilypond -s -o cover ../cover.ly');
   const { next } = watch(t, p, ['gig']);
   const titles = () => outlineOf(p.path(BOOK)).slice(1).join();
-  assert.deepEqual([(await next()).ran, titles()], [['Air', 'Bourree'], 'Air 3,Bourree 4']);
+  assert.deepEqual([(await next()).ran, titles()], [['Air', 'Bourree'], 'Air 4,Bourree 5']);
   p.write({ 'a.ly': logged('Allemande') });
-  assert.deepEqual([(await next()).ran, titles()], [['Allemande'], 'Allemande 3,Bourree 4']);
+  assert.deepEqual([(await next()).ran, titles()], [['Allemande'], 'Allemande 4,Bourree 5']);
   p.write({ 'b.ly': BROKEN });
-  assert.deepEqual([(await next()).ok, titles()], [false, 'Allemande 3,Bourree 4']);
+  assert.deepEqual([(await next()).ok, titles()], [false, 'Allemande 4,Bourree 5']);
   p.write({ 'b.ly': logged('Branle'), 'c.ly': logged('Courante') });
-  assert.deepEqual([(await next()).ran, titles()], [['Branle', 'Courante'], 'Allemande 3,Branle 4,Courante 5']);
+  assert.deepEqual([(await next()).ran, titles()], [['Branle', 'Courante'], 'Allemande 4,Branle 5,Courante 6']);
   p.sh('WORD=Two lilypond -s -o ../new ../cover.ly; mv ../new.pdf cover.pdf');
   assert.deepEqual([(await next()).ran, pagesOf(p.path(BOOK))[0]], [[], 'Two']);
 });

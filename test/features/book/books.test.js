@@ -25,21 +25,21 @@ for (const engine of ENGINES)
     assert.deepEqual(p.scratch(), []);
 
     const pages = pagesOf(p.path(BOOK));
-    assert.deepEqual([pages[0], pages[2]], ['song', '']);
-    assert.match(pages[1], /^Contents Air\W+4 a10\W+6 Boxed\W+7 Carol\W+8 2$/);
-    for (const number of [4, 5, 6, 7, 8, 9]) assert.match(pages[number - 1], new RegExp(`^\\D*(2 )?${number}$`));
+    assert.deepEqual([pages[0], pages[1]], ['song', '']);
+    assert.match(pages[2], /^Contents Air\W+4 a10\W+6 Boxed\W+7 Carol\W+8 3$/);
+    assert.match(pages[5], /^a10 /);
+    for (const number of [4, 5, 6, 7, 8, 9]) assert.match(pages[number - 1], new RegExp(`^(a10)?\\D*(2 )?${number}$`));
     assert.doesNotMatch(pages.join(), /LilyPond/);
     assert.doesNotMatch(p.read(BOOK), /textedit/);
-    assert.deepEqual(outlineOf(p.path(BOOK)), ['Contents 2', 'Air 4', 'a10 6', 'Boxed 7', 'Carol 8']);
-    assert.deepEqual(linksOf(p.path(BOOK), 2), [4, 6, 7, 8]);
+    assert.deepEqual(outlineOf(p.path(BOOK)), ['Contents 3', 'Air 4', 'a10 6', 'Boxed 7', 'Carol 8']);
+    assert.deepEqual(linksOf(p.path(BOOK), 3), [4, 6, 7, 8]);
 
-    p.write({ '../alone.ily': '\\paper { print-page-number = ##f tagline = ##f }' });
     for (const [name, firstPage, count] of [
       ['a2', 4, 2],
-      ['a10', 6, 1],
       ['b', 7, 1],
+      ['c', 8, 2],
     ]) {
-      p.sh(`lilypond -s -dinclude-settings=../alone.ily -o ../${name} ${name}.ly`);
+      p.sh(`lilypond -s -o ../${name} ${name}.ly`);
       for (let page = 1; page <= count; page++)
         assertSamePage(p.path(BOOK), firstPage + page - 1, p.path(`../${name}.pdf`), page);
     }
@@ -57,16 +57,16 @@ test('titles come from the headers and stay text, and folders are sections', asy
   });
   await p.ok(['--book']);
   assert.deepEqual(outlineOf(p.path(BOOK)), [
-    'Contents 2',
-    'Jigs 3',
-    '  Ölü (a) \\ "b" #$%{ Слава 3',
-    '  Two lines 4',
-    'Reels 5',
-    '  Tam / Lin 5',
-    '  x) show (-flute 6',
-    '  x) show (-oboe 7',
+    'Contents 3',
+    'Jigs 4',
+    '  Ölü (a) \\ "b" #$%{ Слава 4',
+    '  Two lines 5',
+    'Reels 6',
+    '  Tam / Lin 6',
+    '  x) show (-flute 7',
+    '  x) show (-oboe 8',
   ]);
-  assert.match(pagesOf(p.path(BOOK))[1], /Jigs .*Ölü \(a\) \\ "b" #\$%\{.*Turlough\W+3 Two lines\W+4 Reels Tam/);
+  assert.match(pagesOf(p.path(BOOK))[2], /Jigs .*Ölü \(a\) \\ "b" #\$%\{.*Turlough\W+4 Two lines\W+5 Reels Tam/);
 });
 
 test('an accidental in a title is kept, however it is written', async () => {
@@ -78,9 +78,9 @@ test('an accidental in a title is kept, however it is written', async () => {
     'd.ly': withTitle(`Reel in A ${SERIES >= 26 ? '\\text-flat' : '\\flat'}`),
   });
   await p.ok(['--book', '--strict']);
-  const titles = ['Sonata in B♭ major 3', 'F♯ minor 4', 'Air in E♮ 5', 'Reel in A♭ 6'];
-  assert.deepEqual(outlineOf(p.path(BOOK)), ['Contents 2', ...titles]);
-  assert.match(pagesOf(p.path(BOOK))[1], /♭.*♯.*♮.*♭/);
+  const titles = ['Sonata in B♭ major 4', 'F♯ minor 5', 'Air in E♮ 6', 'Reel in A♭ 7'];
+  assert.deepEqual(outlineOf(p.path(BOOK)), ['Contents 3', ...titles]);
+  assert.match(pagesOf(p.path(BOOK))[2], /♭.*♯.*♮.*♭/);
 });
 
 const WAYS = {
@@ -94,10 +94,11 @@ for (const [way, start] of Object.entries(WAYS))
     const suite = `\\paper { first-page-number = 7 } \\markuplist \\table-of-contents ${item('Gigue')} ${item('Menuet')}`;
     const p = project({ 'a.ly': TUNE, 'b.ly': titled('Suite', `${start} ${suite} \\markup \\page-link #1 back`) });
     await p.ok(['--book']);
-    assert.deepEqual(outlineOf(p.path(BOOK)), ['Contents 2', 'a 3', 'Suite 4', '  Gigue 5', '  Menuet 6']);
-    assert.deepEqual(linksOf(p.path(BOOK), 6), [4]);
+    assert.deepEqual(outlineOf(p.path(BOOK)), ['Contents 3', 'a 4', 'Suite 5', '  Gigue 6', '  Menuet 7']);
+    assert.match(pagesOf(p.path(BOOK))[4], /Gigue\W+6 Menuet\W+7/);
+    assert.deepEqual(linksOf(p.path(BOOK), 7), [5]);
     // Cairo 1.16 gives a link to a later page no target, even in the score's own PDF.
-    if (way !== 'Cairo') assert.deepEqual(linksOf(p.path(BOOK), 4), [5, 6]);
+    if (way !== 'Cairo') assert.deepEqual(linksOf(p.path(BOOK), 5), [6, 7]);
   });
 
 test('book() takes a set list in its order, each score through its own rule, with a front and a back', async () => {
@@ -123,8 +124,8 @@ test('book() takes a set list in its order, each score through its own rule, wit
   assert.match((await p.ok(['send'])).stdout, /^built output\/sets\/gig.pdf output\/song-waltz.pdf$/m);
   const gig = p.path('output/sets/gig.pdf');
   const pages = pagesOf(gig);
-  assert.deepEqual([pages[0], pages[1], pages.at(-1), pages.length], ['Cover', 'Preface', 'Cover', 9]);
-  assert.deepEqual(outlineOf(gig), ['Contents 3', 'Waltz 4', 'Reels 6', '  Two 6', '  Ten 7', 'Two 8']);
+  assert.deepEqual([pages[0], pages[1], pages.at(-1), pages.length], ['Cover', 'Preface', 'Cover', 10]);
+  assert.deepEqual(outlineOf(gig), ['Contents 3', 'Waltz 4', 'Reels 6', '  Two (2) 6', '  Ten 7', 'Two (made) 8']);
   assert.match(pdfInfo(gig, '-f', '8', '-l', '8'), /^Title: +Mid\(summer$.*419.53 x 595/ms);
   assert.match(pagesOf(p.path('output/song-waltz.pdf')).join(), /LilyPond/);
 
@@ -132,10 +133,10 @@ test('book() takes a set list in its order, each score through its own rule, wit
   assert.deepEqual(outlineOf(p.path(BOOK)), [
     'Waltz 2',
     'Reels 4',
-    '  Two 4',
+    '  Two (2) 4',
     '  Ten 5',
     '  preface 6',
-    'Two 7',
+    'Two (made) 7',
     'Index 8',
   ]);
 });
@@ -150,8 +151,8 @@ test('more than 20 titles get an index, sorted without regard to accents, with l
   await p.ok(['--book']);
   const pages = pagesOf(p.path(BOOK));
   assert.equal(outlineOf(p.path(BOOK)).at(-1), `Index ${pages.length}`);
-  assert.match(pages.at(-1), /^Index.*Ad.*Éa.*eb.*Ec\W+3 .*M2\W.*M10.*Zed/);
-  assert.deepEqual(linksOf(p.path(BOOK), pages.length).sort(), [3, 4]);
+  assert.match(pages.at(-1), /^Index.*Ad.*Éa.*eb.*Ec\W+4 .*M2\W.*M10.*Zed/);
+  assert.deepEqual(linksOf(p.path(BOOK), pages.length).sort(), [4, 6]);
 });
 
 test('each value of an option gives a book, and names that clash are refused or warned of', async () => {
@@ -168,8 +169,8 @@ test('each value of an option gives a book, and names that clash are refused or 
   await p.ok(['--book', 'paper=a5,letter']);
   await p.ok(['keys', 'key=c,bes']);
   assert.deepEqual(p.files(), ['in-bes.pdf', 'in-c.pdf', 'song-book-a5.pdf', 'song-book-letter.pdf']);
-  assert.equal(pdfInfo(p.path('output/song-book-a5.pdf'), '-l', '9').match(/419.53 x 595/g).length, 3);
-  assert.equal(pagesOf(p.path('output/in-bes.pdf'))[2], 'In bes 3');
+  assert.equal(pdfInfo(p.path('output/song-book-a5.pdf'), '-l', '9').match(/419.53 x 595/g).length, 4);
+  assert.equal(pagesOf(p.path('output/in-bes.pdf'))[3], 'In bes 4');
   await p.fails(
     2,
     ['--book', 'key=c,bes'],

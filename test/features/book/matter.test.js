@@ -5,10 +5,11 @@ import { LILYPOND, pdfInfo, plainEnv, project, VERSION } from '../../helpers.js'
 import { fromSource } from '../../quick/from-source.js';
 import { test } from '../../systems.js';
 
-const { alphabetize, matterSource, sectionNames, wordsOf } = await fromSource(
+const { alphabetize, haveOwnFolders, LANGUAGES, matterSource, sectionNames, wordsOf } = await fromSource(
   'features/book/matter/index.ts',
   'features/book/matter/alphabetize.ts',
   'features/book/matter/words.ts',
+  'features/book/languages.ts',
 );
 
 const A5 = { width: 420, height: 595 };
@@ -129,6 +130,33 @@ test('the index is sorted word by word, whatever the case, accents, punctuation 
     alphabetize(entries).map(({ section, title }) => [section, title]),
     sorted,
   );
+});
+
+test("the index passes over the articles of the book's language, and sorts by its alphabet", () => {
+  const listed = (code, titles) =>
+    alphabetize(
+      titles.map((title) => entry(title, 1)),
+      LANGUAGES[code],
+    ).map(({ section, title }) => `${section} ${title}`);
+  assert.deepEqual(
+    listed('en', ['A Tankard of Ale', 'An Old Air (Flute)', 'A la claire fontaine', 'A minor Reel', 'Die Nacht']),
+    ['A A la claire fontaine', 'A A minor Reel', 'D Die Nacht', 'O Old Air, An (Flute)', 'T Tankard of Ale, A'],
+  );
+  assert.deepEqual(listed('de', ['Die Nacht', 'Ein feste Burg', 'Dieser Tag']), [
+    'D Dieser Tag',
+    'F Feste Burg, Ein',
+    'N Nacht, Die',
+  ]);
+  assert.deepEqual(listed('fr', ['L’amour', 'Les anges', 'Lentement']), ['A Amour, L’', 'A Anges, Les', 'L Lentement']);
+  assert.deepEqual(listed('es', ['Ñandú', 'El noi', 'Oda']), ['N Noi, El', 'Ñ Ñandú', 'O Oda']);
+  assert.deepEqual(listed('it', ['Il bacio', "Un'aura"]), ["A Aura, Un'", 'B Bacio, Il']);
+  assert.deepEqual(listed('nl', ['Het meisje', 'De zee']), ['M Meisje, Het', 'Z Zee, De']);
+  assert.deepEqual(listed('sv', ['Ängel', 'Zulu']), ['Z Zulu', 'Ä Ängel']);
+});
+
+test('a folder for each song gives no headings', () => {
+  assert.ok(haveOwnFolders(['/p/june/june.ly', '/p/june/june.ly', '/p/may/main.ly', '/p/extra.ly']));
+  assert.ok(!haveOwnFolders(['/p/jigs/a.ly', '/p/jigs/b.ly', '/p/reels/c.ly']));
 });
 
 test('the index lists a title once for each of its pages', () => {

@@ -34,29 +34,82 @@ export function linksOf(pdf, page) {
   return [...new Set([...links].map(([, number]) => Number(number)))];
 }
 
-const DOTS_PER_MM = 100 / 25.4;
+const DOTS_PER_POINT = 2;
 
-/** How many pixels differ between a book's page and a score's own, outside the corners that hold the number. */
-export function differentPixels(book, bookPage, score, scorePage) {
+/** Each run of text on a page, with its box in pixels from the top left corner. */
+function textsOn(pdf, page) {
+  const xml = xmlOf(pdf, '-f', page, '-l', page, '-zoom', DOTS_PER_POINT, '-nomerge');
+  const fonts = new Map([...xml.matchAll(/<fontspec id="(\d+)".*? family="(.*?)"/g)].map(([, id, name]) => [id, name]));
+  const runs = xml.matchAll(/<text top="(\S+)" left="(\S+)" width="(\S+)" height="(\S+)" font="(\d+)">(.*?)<\/text>/g);
+  return [...runs].map(([, top, left, width, height, font, text]) => ({
+    box: { left: +left, top: +top, right: +left + +width, bottom: +top + +height },
+    font: fonts.get(font),
+    text: text.replace(/<.*?>/g, '').trim(),
+  }));
+}
+
+/** The box of the number that mkly has put on a book's page. Its digits are 8 points high, above the font's descent. */
+function numberOn(book, page) {
+  const { box } = textsOn(book, page).findLast(({ text, font }) => text === String(page) && /Times/.test(font)) ?? {};
+  const baseline = box && box.top + 7.5 * DOTS_PER_POINT;
+  return box && { ...box, top: baseline - 8 * DOTS_PER_POINT, bottom: baseline + 1 };
+}
+
+function imageOf(pdf, page) {
   // Poppler's anti-aliasing of a glyph depends on the other glyphs in its font, and a book's fonts have more of them.
-  const flags = ['-gray', '-r', 100, '-aa', 'no'];
-  const [bound, alone] = [
-    [book, bookPage],
-    [score, scorePage],
-  ].map(([pdf, page]) => run('pdftoppm', ...flags, '-f', page, '-l', page, pdf));
-  const [header, width, height] = /^P5\s(\d+) (\d+)\s255\s/.exec(alone.toString('latin1', 0, 30));
-  if (bound.length !== alone.length) return Infinity;
+  const bytes = run('pdftoppm', '-gray', '-r', 72 * DOTS_PER_POINT, '-aa', 'no', '-f', page, '-l', page, pdf);
+  const [header, width, height] = /^P5\s(\d+) (\d+)\s255\s/.exec(bytes.toString('latin1', 0, 30));
+  return { width: +width, height: +height, pixels: bytes.subarray(header.length) };
+}
+
+const isInside = ({ left, top, right, bottom }, x, y, margin) =>
+  x >= left - margin && x <= right + margin && y >= top - margin && y <= bottom + margin;
+
+/** How many pixels differ between a book's page and a score's own, apart from their page numbers and the tagline. */
+export function differentPixels(book, bookPage, score, scorePage) {
+  const [bound, alone] = [imageOf(book, bookPage), imageOf(score, scorePage)];
+  if (bound.pixels.length !== alone.pixels.length) return Infinity;
+  const mayBeHidden = ({ text }) => /^\d+$|LilyPond|lilypond\.org/.test(text);
+  const hidden = textsOn(score, scorePage).filter(mayBeHidden);
+  const number = numberOn(book, bookPage);
   let count = 0;
-  for (let index = header.length; index < alone.length; index++) {
-    if (bound[index] === alone[index]) continue;
-    const x = (index - header.length) % width;
-    const y = (index - header.length) / width;
-    const isInCorner = height - y < 10 * DOTS_PER_MM && Math.min(x, width - x) < 25 * DOTS_PER_MM;
-    if (!isInCorner) count++;
+  for (const [index, pixel] of bound.pixels.entries()) {
+    if (pixel === alone.pixels[index]) continue;
+    const [x, y] = [index % bound.width, Math.floor(index / bound.width)];
+    const boxes = pixel === 255 ? hidden.map(({ box }) => box) : [];
+    if (![...boxes, number].some((box) => box && isInside(box, x, y, 4))) count++;
   }
   return count;
 }
 
 export function assertSamePage(book, bookPage, score, scorePage) {
   assert.equal(differentPixels(book, bookPage, score, scorePage), 0, `page ${bookPage}`);
+}
+
+const EIGHT_MM = (8 / 25.4) * 72 * DOTS_PER_POINT;
+
+/** What is wrong with the number of a book's page, if anything. */
+export function faultOfNumber(book, page) {
+  const box = numberOn(book, page);
+  if (!box) return 'is missing';
+  const { width, height, pixels } = imageOf(book, page);
+  for (const [index, pixel] of pixels.entries()) {
+    const [x, y] = [index % width, Math.floor(index / width)];
+    if (pixel === 255 || !isInside(box, x, y, 5)) continue;
+    if (!isInside(box, x, y, 2)) return 'touches something';
+    if (Math.min(x, y, width - x, height - y) < EIGHT_MM) return 'is too near the edge';
+  }
+  return undefined;
+}
+
+/** The distance from the left edge of a page to its first ink, in millimetres. The page number does not count. */
+export function leftMarginOf(book, page) {
+  const { width, pixels } = imageOf(book, page);
+  const number = numberOn(book, page);
+  let left = width;
+  for (const [index, pixel] of pixels.entries()) {
+    const [x, y] = [index % width, Math.floor(index / width)];
+    if (pixel !== 255 && x < left && !isInside(number, x, y, 4)) left = x;
+  }
+  return (8 * left) / EIGHT_MM;
 }

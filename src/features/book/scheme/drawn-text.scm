@@ -21,9 +21,22 @@
 
 (define (blank? text) (string-null? (string-trim-both text)))
 
-;; Those of the pairs that are text.
+;; The strings in a markup, in order.
+(define (strings-in markup)
+  (cond ((string? markup) (list markup))
+        ((list? markup) (append-map strings-in markup))
+        (else '())))
+
+;; Those of the pairs that are text, in the order of reading. LilyPond draws a line from its last word to its first.
 (define (words-among pairs)
-  (filter (lambda (pair) (and (string? (car pair)) (not (blank? (car pair))))) pairs))
+  (let ((unread (make-hash-table)))
+    (for-each (lambda (pair) (hashq-set! unread (car pair) pair)) pairs)
+    (reverse (fold (lambda (text words)
+                     (let ((pair (hashq-ref unread text)))
+                       (hashq-remove! unread text)
+                       (if (and pair (not (blank? text))) (cons pair words) words)))
+                   '()
+                   (strings-in (map car pairs))))))
 
 (define (font-size-of pair) (chain-assoc-get 'font-size (cdr pair) 0))
 
