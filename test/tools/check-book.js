@@ -11,7 +11,9 @@ const scratch = project();
 /** Runs mkly into a folder of its own, and returns each job's PDFs. */
 function pdfsOf(name, flags) {
   const args = [MKLY, '--json', '-o', scratch.path(name), ...flags, ...targets];
+  console.time(['mkly', ...flags].join(' '));
   const { stdout, stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: 'utf8', maxBuffer: 2 ** 30 });
+  console.timeEnd(['mkly', ...flags].join(' '));
   const { ok, jobs } = JSON.parse(stdout);
   if (!ok) throw new Error(`mkly failed:\n${stderr}`);
   return jobs.map(({ outputs }) =>

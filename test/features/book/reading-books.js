@@ -62,6 +62,12 @@ function imageOf(pdf, page) {
   return { width: +width, height: +height, pixels: bytes.subarray(header.length) };
 }
 
+function* inkOf({ width, pixels }) {
+  for (let index = pixels.indexOf(0); index >= 0; index = pixels.indexOf(0, index + 1)) {
+    yield [index % width, Math.floor(index / width)];
+  }
+}
+
 const isInside = ({ left, top, right, bottom }, x, y, margin) =>
   x >= left - margin && x <= right + margin && y >= top - margin && y <= bottom + margin;
 
@@ -73,7 +79,8 @@ export function differentPixels(book, bookPage, score, scorePage) {
   const hidden = textsOn(score, scorePage).filter(mayBeHidden);
   const number = numberOn(book, bookPage);
   let count = 0;
-  for (const [index, pixel] of bound.pixels.entries()) {
+  for (let index = 0; index < bound.pixels.length; index++) {
+    const pixel = bound.pixels[index];
     if (pixel === alone.pixels[index]) continue;
     const [x, y] = [index % bound.width, Math.floor(index / bound.width)];
     const boxes = pixel === 255 ? hidden.map(({ box }) => box) : [];
@@ -92,24 +99,21 @@ const EIGHT_MM = (8 / 25.4) * 72 * DOTS_PER_POINT;
 export function faultOfNumber(book, page) {
   const box = numberOn(book, page);
   if (!box) return 'is missing';
-  const { width, height, pixels } = imageOf(book, page);
-  for (const [index, pixel] of pixels.entries()) {
-    const [x, y] = [index % width, Math.floor(index / width)];
-    if (pixel === 255 || !isInside(box, x, y, 5)) continue;
+  const image = imageOf(book, page);
+  for (const [x, y] of inkOf(image)) {
+    if (!isInside(box, x, y, 5)) continue;
     if (!isInside(box, x, y, 2)) return 'touches something';
-    if (Math.min(x, y, width - x, height - y) < EIGHT_MM) return 'is too near the edge';
+    if (Math.min(x, y, image.width - x, image.height - y) < EIGHT_MM) return 'is too near the edge';
   }
   return undefined;
 }
 
 /** The distance from the left edge of a page to its first ink, in millimetres. The page number does not count. */
 export function leftMarginOf(book, page) {
-  const { width, pixels } = imageOf(book, page);
   const number = numberOn(book, page);
-  let left = width;
-  for (const [index, pixel] of pixels.entries()) {
-    const [x, y] = [index % width, Math.floor(index / width)];
-    if (pixel !== 255 && x < left && !isInside(number, x, y, 4)) left = x;
+  let left = Infinity;
+  for (const [x, y] of inkOf(imageOf(book, page))) {
+    if (x < left && !isInside(number, x, y, 4)) left = x;
   }
   return (8 * left) / EIGHT_MM;
 }
