@@ -279,8 +279,8 @@ test('a book is bound, with a cover, links and titles in any script, under a nam
   const temp = onWindows(p.path('../tëmp'));
   await ends(0, start(p, ['cmd', '/c', 'set', `TEMP=${temp}&`, onWindows(WINDOWS_NODE), onWindows(MKLY), 'gig']));
   const book = p.path('output/sông-book.pdf');
-  assert.deepEqual(outlineOf(book), ['Contents 2', 'Слава 4', 'Boxed 6']);
-  assert.deepEqual([linksOf(book, 2), pagesOf(book)[5], p.files('../tëmp')], [[4, 6], 'Boxed 6', ['keep']]);
+  assert.deepEqual(outlineOf(book), ['Contents 3', 'Слава 4', 'Boxed 6']);
+  assert.deepEqual([linksOf(book, 3), pagesOf(book)[5], p.files('../tëmp')], [[4, 6], 'Boxed 6', ['keep']]);
 });
 
 test('--fail-fast stops a score that hangs', async () => {
