@@ -18,7 +18,7 @@ for (const engine of ENGINES)
       ),
       'c.ly': titled('Carol', `\\pointAndClickOn \\bookpart { \\paper { print-page-number = ##t } ${TWO_PAGES} }`),
     };
-    const p = project({ ...scores, 'only-midi.ly': midi(), 'output/song-a2.pdf': 'old' });
+    const p = project({ ...scores, 'only-midi.ly': midi('\\header { title = Sound }'), 'output/song-a2.pdf': 'old' });
     const { stdout, stderr } = await p.ok(['--book', '--engine', engine]);
     assert.match(stdout, /output\/song-book.pdf +4 scores, 9 pages; without only-midi.ly, which made no pages/);
     assert.deepEqual([stderr, p.files(), p.read('output/song-a2.pdf')], ['', ['song-a2.pdf', 'song-book.pdf'], 'old']);

@@ -31,7 +31,8 @@
               (ly:string-substitute (car entry) (cdr entry) text)
               text))
         text
-        (chain-assoc-get 'replacement-alist (layout-extract-page-properties paper) '())))
+        ;; The paper of a \book that has no pages lacks these properties.
+        (chain-assoc-get 'replacement-alist (or (false-if-exception (layout-extract-page-properties paper)) '()) '())))
 
 ;; A markup may use the header's other fields.
 (define (written-text markup paper headers)
