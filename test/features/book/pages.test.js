@@ -1,6 +1,6 @@
 // A score's pages in a book: their breaks, sides, margins, references and numbers.
 import assert from 'node:assert/strict';
-import { ly, project, rules } from '../../helpers.js';
+import { ly, project, rules, SERIES } from '../../helpers.js';
 import { test } from '../../systems.js';
 import { assertSamePage, faultOfNumber, leftMarginOf, linksOf, outlineOf, pagesOf, titled } from './reading-books.js';
 
@@ -21,7 +21,9 @@ test('a score that plans its page turns starts on the side on which it starts al
 
 test("references and a header's own numbers are those of the book, also in a reprise and across book parts", async () => {
   const footer = "\\paper { oddFooterMarkup = \\markup \\line { Sheet \\fromproperty #'page:page-number-string } }";
-  const parts = `\\bookpart { \\paper { page-number-type = #'roman-lower } \\markup { \\with-link #'coda see \\page-ref #'coda "00" "?" } }
+  // LilyPond 2.22 itself fails on roman numbers in a book part.
+  const numberType = SERIES < 24 ? 'arabic' : 'roman-lower';
+  const parts = `\\bookpart { \\paper { page-number-type = #'${numberType} } \\markup { \\with-link #'coda see \\page-ref #'coda "00" "?" } }
     \\bookpart { { c'1 \\pageBreak \\label #'coda d'1 } }`;
   const p = project({ 'a.ly': titled('Air', parts), 'b.ly': titled('Bourree', `${footer} ${PAGES(1)}`) });
   await p.ok(['--book', '--strict', 'a.ly', 'b.ly', 'a.ly']);
@@ -34,7 +36,7 @@ test("references and a header's own numbers are those of the book, also in a rep
 });
 
 test('the wide margin of a two-sided score is at the fold, on whichever side it starts', async () => {
-  const paper = '\\paper { two-sided = ##t inner-margin = 50 outer-margin = 20 indent = 0 }';
+  const paper = '\\paper { two-sided = ##t inner-margin = 50 outer-margin = 20 binding-offset = 0 indent = 0 }';
   const p = project({
     'a.ly': titled('Two', paper + PAGES(2)),
     'b.ly': titled('Plain'),

@@ -68,7 +68,7 @@
   (ly:output-def-set-variable! paper 'page-number-type 'arabic))
 
 (define (top-paper paper)
-  (let ((parent (ly:output-def-parent paper #f)))
+  (let ((parent (ly:output-def-parent paper)))
     (if (ly:output-def? parent) (top-paper parent) paper)))
 
 ;; A link to a label counts from first-page-number. Headers need the score's own, so it changes only once the pages
