@@ -22,9 +22,9 @@
 (define (blank? text) (string-null? (string-trim-both text)))
 
 ;; The strings in a markup, in order.
-(define (strings-in markup)
+(define (strings-of-markup markup)
   (cond ((string? markup) (list markup))
-        ((list? markup) (append-map strings-in markup))
+        ((list? markup) (append-map strings-of-markup markup))
         (else '())))
 
 ;; Those of the pairs that are text, in the order of reading. LilyPond draws a line from its last word to its first.
@@ -36,7 +36,7 @@
                        (hashq-remove! unread text)
                        (if (and pair (not (blank? text))) (cons pair words) words)))
                    '()
-                   (strings-in (map car pairs))))))
+                   (strings-of-markup (map car pairs))))))
 
 (define (font-size-of pair) (chain-assoc-get 'font-size (cdr pair) 0))
 
