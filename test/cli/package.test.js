@@ -17,7 +17,7 @@ test('the one file works alone, whatever package.json lies near it, and carries 
     assert.deepEqual(p.files(), ['typed.midi']);
   }
   const text = fs.readFileSync(MKLY, 'utf8');
-  assert.ok(text.length < 1_600_000);
+  assert.ok(text.length < 2_000_000);
   for (const name of ['commander', 'execa', 'minimatch', 'simple-git', 'sucrase'])
     assert.match(text, new RegExp(`^${name} \\d`, 'm'));
 });

@@ -5,7 +5,7 @@ import { transform } from 'esbuild';
 import { compile, toAscii } from './compile.mjs';
 
 /** A smaller chunk is not compressed, since it would save less in reading the file than it costs to unpack. */
-const COMPRESS_FROM_BYTES = 100_000;
+const COMPRESS_FROM_BYTES = 40_000;
 
 export async function joinChunks(splitChunks) {
   const chunks = splitChunks.map((chunk) => ({ ...chunk, code: withOwnImports(chunk.code, splitChunks) }));
