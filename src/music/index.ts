@@ -1,9 +1,13 @@
 // What LilyPond can tell of the music. All of it runs both in Node and in a browser.
 //
 //   hooks.ts  →  files  →  readSound  →  Sound  →  timelineOf  →  Timeline, in seconds
-//                                               →  midiFileOf  →  one MIDI file
+//                          order/, parts/       →  midiFileOf  →  one MIDI file
+export { type Timbre, timbreOfDrum, timbreOfProgram } from './instruments.js';
 export { midiFileOf } from './midi/export.js';
+export { type Lane, lanesOf } from './midi/lanes.js';
+export { inFileName } from './parts/words.js';
 export { headNear, type MusicPosition, positionAt, timeAt } from './positions.js';
-export { readSound, type SoundFailure } from './read-sound.js';
-export type { Movement, PagePoint, Sound } from './sound.js';
-export { type Head, type Timeline, type Tone, timelineOf } from './timeline.js';
+export { isFinished, readSound, type SoundFailure } from './read-sound.js';
+export type { Doubt } from './report.js';
+export type { Movement, PagePoint, Part, Sound } from './sound.js';
+export { clockOf, type Head, type Timeline, type Tone, timelineOf } from './timeline.js';

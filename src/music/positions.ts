@@ -14,11 +14,11 @@ export interface MusicPosition {
 /** Systems are wide and close together, so a step up or down leads further in the music than one to the side. */
 const VERTICAL_WEIGHT = 3;
 
-/** The note head that is nearest to a point of a page, when it first sounds. */
-export function headNear({ heads }: Timeline, { page, x, y }: PagePoint): Head | undefined {
+/** The note head or rest that is nearest to a point of a page, when it first sounds. */
+export function headNear({ heads, rests }: Timeline, { page, x, y }: PagePoint): Head | undefined {
   let nearest: Head | undefined;
   let shortest = Infinity;
-  for (const head of heads) {
+  for (const head of [...heads, ...rests]) {
     if (head.point?.page !== page) continue;
     const distance = Math.hypot(head.point.x - x, VERTICAL_WEIGHT * (head.point.y - y));
     if (distance >= shortest) continue;

@@ -1,29 +1,71 @@
-// What LilyPond tells of the sound of one \book, which is the music of one PDF.
+// What LilyPond tells of the sound of one \book, which is the music of one PDF. It can be sent as JSON.
+import type { MidiEvent } from 'midi-file';
+import type { Doubt } from './report.js';
 
 export interface Sound {
+  /** May be empty. */
+  title: string;
   movements: Movement[];
 }
 
+/** One printed score, in the order of play. Times are in ticks. */
 export interface Movement {
   /** From 1, through all the \books of the score. */
   number: number;
-  /** LilyPond's MIDI file. Each staff's track has a mark: see midi/tracks.ts. */
-  midi: Uint8Array;
-  /** One for each time that a printed note sounds. */
-  notes: PlayedNote[];
+  /** May be empty. */
+  title: string;
+  /** In the order of the page. */
+  parts: Part[];
+  notes: Note[];
+  /** Tempos, signatures, controllers and lyrics, in the order of time. */
+  events: TimedEvent[];
+  /** One for each time that a printed note or rest is played. */
+  heads: PlayedHead[];
+  length: number;
+  doubts: Doubt[];
 }
 
-/** Times are in the ticks of the movement's MIDI file. */
-export interface PlayedNote {
+/** What one singer or player reads. Its name is unique in its movement, and stands for the same part in the others. */
+export interface Part {
+  name: string;
+  /** Nobody reads the backing: it is the chord names, or the cues. */
+  role: 'singer' | 'player' | 'backing';
+}
+
+export interface Span {
   start: number;
   end: number;
+}
+
+export interface Note extends Span {
+  /** An index into the movement's parts. */
+  part: number;
+  /** A MIDI note number. */
+  key: number;
+  /** For a microtone, as MIDI's pitch bend. */
+  bend?: number;
+  velocity: number;
+  /** A General MIDI instrument, from 0. */
+  program: number;
+  isDrum?: boolean;
+}
+
+export interface TimedEvent {
+  tick: number;
+  /** Absent if it is for all parts. */
+  part?: number;
+  event: MidiEvent;
+}
+
+export interface PlayedHead extends Span {
   barStart: number;
-  /** From 0, in the order in which the movement's staves begin. */
-  staff: number;
+  /** The parts that read it. */
+  parts: number[];
   /** Where it is printed in its movement, in whole notes. */
   moment: number;
-  /** The centre of its head. A hidden note has none. */
+  /** Its centre. A hidden note has none. */
   point?: PagePoint;
+  isRest?: boolean;
 }
 
 /** A point in a PDF. `page` counts from 0. `x` and `y` are fractions of the page as shown, from its top left. */
@@ -32,3 +74,9 @@ export interface PagePoint {
   x: number;
   y: number;
 }
+
+/** LilyPond always uses this resolution. */
+export const TICKS_PER_QUARTER = 384;
+export const TICKS_PER_WHOLE = 4 * TICKS_PER_QUARTER;
+/** The silence between two movements. */
+export const PAUSE_SECONDS = 1.5;

@@ -1,7 +1,6 @@
 // Turns a sound into a timeline. Times are seconds at 100% speed, from the start of its first movement.
-
-import { PAUSE_SECONDS, readMidi, TICKS_PER_QUARTER, type Track } from './midi/tracks.js';
-import type { PagePoint, Sound } from './sound.js';
+import { groupBy, lastUpTo } from './lists.js';
+import { type Movement, PAUSE_SECONDS, type PagePoint, type Sound, TICKS_PER_QUARTER } from './sound.js';
 
 export interface Tone {
   start: number;
@@ -13,14 +12,16 @@ export interface Tone {
   /** A General MIDI instrument, from 0. */
   program: number;
   isDrum: boolean;
-  staff: number;
+  /** The name of its part. */
+  part: string;
 }
 
-/** One for each time that a printed note sounds. */
+/** One for each time that a printed note or rest is played. */
 export interface Head {
   start: number;
   end: number;
-  staff: number;
+  /** The names of the parts that read it. */
+  parts: string[];
   movement: number;
   /** Where it is printed in its movement, in whole notes. It is the same in an excerpt, and in each pass of a repeat. */
   moment: number;
@@ -29,106 +30,79 @@ export interface Head {
   point?: PagePoint;
 }
 
-/** Tones and heads are sorted by their start. */
+/** Tones, heads and rests are sorted by their start. */
 export interface Timeline {
   tones: Tone[];
   heads: Head[];
+  rests: Head[];
   duration: number;
 }
 
 /** Gives the time of a movement's tick. */
-type Clock = (tick: number) => number;
+export type Clock = (tick: number) => number;
 
-const DRUM_CHANNEL = 9;
 const VOLUME_CONTROLLER = 7;
 const EXPRESSION_CONTROLLER = 11;
-const BEND_PER_SEMITONE = 4096;
+export const BEND_PER_SEMITONE = 4096;
 const MAX_VALUE = 127;
 
-export function timelineOf(sound: Sound): Timeline {
-  const tones: Tone[] = [];
-  const heads: Head[] = [];
-  let duration = 0;
-  for (const [index, movement] of sound.movements.entries()) {
-    const { tracks, lastTick } = readMidi(movement);
-    const clock = clockOf(tracks, index === 0 ? 0 : duration + PAUSE_SECONDS);
-    for (const track of tracks) {
-      for (const tone of tonesOf(track, clock)) tones.push(tone);
-    }
-    for (const { start, end, barStart, staff, moment, point } of movement.notes) {
-      heads.push({
+export function timelineOf({ movements }: Pick<Sound, 'movements'>): Timeline {
+  const timeline: Timeline = { tones: [], heads: [], rests: [], duration: 0 };
+  for (const movement of movements.filter(({ notes }) => notes.length > 0)) {
+    const clock = clockOf(movement, timeline.tones.length === 0 ? 0 : timeline.duration + PAUSE_SECONDS);
+    for (const tone of tonesOf(movement, clock)) timeline.tones.push(tone);
+    for (const { start, end, barStart, parts, moment, point, isRest } of movement.heads) {
+      timeline[isRest ? 'rests' : 'heads'].push({
         start: clock(start),
         end: clock(end),
         barStart: clock(barStart),
-        staff,
+        parts: parts.flatMap((part) => movement.parts[part]?.name ?? []),
         movement: movement.number,
         moment,
         point,
       });
     }
-    duration = clock(lastTick);
+    timeline.duration = clock(movement.length);
   }
-  const byStart = (one: Tone | Head, other: Tone | Head): number => one.start - other.start;
-  return { tones: tones.sort(byStart), heads: heads.sort(byStart), duration };
+  for (const list of [timeline.tones, timeline.heads, timeline.rests])
+    list.sort((one, other) => one.start - other.start);
+  return timeline;
 }
 
-function clockOf(tracks: Track[], start: number): Clock {
+export function clockOf({ events }: Movement, start = 0): Clock {
   // MIDI's tempo is 120 until a file sets one.
   const opening = { tick: 0, time: start, secondsPerTick: 0.5 / TICKS_PER_QUARTER };
   const tempos = [opening];
   const clock: Clock = (tick) => {
-    // A binary search, since a written-out ritardando has many tempos.
-    let [low, high] = [0, tempos.length - 1];
-    while (low < high) {
-      const middle = Math.ceil((low + high) / 2);
-      if ((tempos[middle] ?? opening).tick <= tick) low = middle;
-      else high = middle - 1;
-    }
-    const tempo = tempos[low] ?? opening;
+    const tempo = lastUpTo(tempos, tick, (each) => each.tick) ?? opening;
     return tempo.time + (tick - tempo.tick) * tempo.secondsPerTick;
   };
-  for (const { tick, event } of tracks[0]?.events ?? []) {
+  for (const { tick, event } of events) {
     if (event.type !== 'setTempo') continue;
     tempos.push({ tick, time: clock(tick), secondsPerTick: event.microsecondsPerBeat / 1e6 / TICKS_PER_QUARTER });
   }
   return clock;
 }
 
-/** Settings belong to the track and not to the channel, since staves share channels when there are more than 15. */
-function tonesOf({ staff = 0, events }: Track, clock: Clock): Tone[] {
-  const tones: Tone[] = [];
-  const sounding = new Map<number, Tone>();
-  let program = 0;
-  let volume = 1;
-  let expression = 1;
-  let bend = 0;
-  for (const { tick, event } of events) {
-    if (event.type === 'programChange') {
-      program = event.programNumber;
-    } else if (event.type === 'pitchBend') {
-      bend = event.value / BEND_PER_SEMITONE;
-    } else if (event.type === 'controller') {
-      if (event.controllerType === VOLUME_CONTROLLER) volume = event.value / MAX_VALUE;
-      if (event.controllerType === EXPRESSION_CONTROLLER) expression = event.value / MAX_VALUE;
-    } else if (event.type === 'noteOn') {
-      const tone = {
-        start: clock(tick),
-        length: 0,
-        pitch: event.noteNumber + bend,
-        volume: Math.min(1, event.velocity / MAX_VALUE) * volume * expression,
-        program,
-        isDrum: event.channel === DRUM_CHANNEL,
-        staff,
-      };
-      tones.push(tone);
-      sounding.set(event.noteNumber, tone);
-      // LilyPond writes a bend just before each note that needs one. The rest of a chord is in tune.
-      bend = 0;
-    } else if (event.type === 'noteOff') {
-      const tone = sounding.get(event.noteNumber);
-      if (tone) tone.length = clock(tick) - tone.start;
-      sounding.delete(event.noteNumber);
-    }
-  }
-  return tones;
+function tonesOf({ notes, events, parts }: Movement, clock: Clock): Tone[] {
+  const settings = events.flatMap(({ tick, part, event }) =>
+    event.type === 'controller' ? { ...event, tick, part } : [],
+  );
+  const byController = groupBy(settings, ({ part, controllerType }) => `${part} ${controllerType}`);
+  const levelOf = (controller: number, part: number, tick: number): number => {
+    const setting = lastUpTo(byController.get(`${part} ${controller}`) ?? [], tick, (each) => each.tick);
+    return (setting?.value ?? MAX_VALUE) / MAX_VALUE;
+  };
+  return notes.map(({ start, end, key, bend = 0, velocity, program, isDrum = false, part }) => ({
+    start: clock(start),
+    length: clock(end) - clock(start),
+    pitch: key + bend / BEND_PER_SEMITONE,
+    volume:
+      Math.min(1, velocity / MAX_VALUE) *
+      levelOf(VOLUME_CONTROLLER, part, start) *
+      levelOf(EXPRESSION_CONTROLLER, part, start),
+    program,
+    isDrum,
+    part: parts[part]?.name ?? '',
+  }));
 }

@@ -1,5 +1,4 @@
 // What the server and the page say to each other. Files are absolute, with forward slashes.
-import type { Movement } from '../../music/index.js';
 
 /** `char` counts from 0 and `column` from 1, as in LilyPond's links. */
 export interface Cursor {
@@ -47,13 +46,8 @@ export interface Pdf {
   firstPage: number;
   /** The same PDF without its links to the sources. */
   cleanUrl: string;
-  /** Its `SoundJson`. The answer waits until LilyPond has performed the music, and is 404 if it could not. */
+  /** Its `Sound`, as JSON. The answer waits until LilyPond has performed the music, and is 404 if that was stopped. */
   soundUrl: string;
-}
-
-/** A `Sound`, with each MIDI file in base64. */
-export interface SoundJson {
-  movements: (Omit<Movement, 'midi'> & { midi: string })[];
 }
 
 export interface State {

@@ -1,12 +1,12 @@
 import { basename } from 'node:path';
 import type { Result } from '../../core/run/result.js';
-import { readSound } from '../../music/index.js';
+import { isFinished, readSound } from '../../music/index.js';
 import { bytesOf } from '../../system/disk/paths.js';
 import { once } from '../../system/memoize.js';
 import { debug } from '../../system/wording/notices.js';
 import { excerptOf } from '../excerpt/describe-excerpt.js';
 import { withoutSourceLinks } from './clean-pdf.js';
-import type { Pages, Pdf, SoundJson } from './protocol.js';
+import type { Pages, Pdf } from './protocol.js';
 
 type Content = Buffer | string | undefined;
 
@@ -27,7 +27,7 @@ export class ServedPdfs {
       const pdf = bytesOf(from);
       const sound = async (): Promise<Content> => {
         const files = await aside?.followUp;
-        return files && soundJsonOf(files, lyBookNumber, excerpt?.movement);
+        return files && isFinished(files) ? soundJsonOf(files, lyBookNumber, excerpt?.movement) : undefined;
       };
       this.#contents.set(urls.url, async () => pdf);
       this.#contents.set(urls.soundUrl, once(sound));
@@ -52,13 +52,11 @@ export class ServedPdfs {
   }
 }
 
-function soundJsonOf(files: Map<string, Buffer>, lyBookNumber: number, firstMovement?: number): string | undefined {
+function soundJsonOf(files: Map<string, Buffer>, lyBookNumber: number, firstMovement?: number): string {
   const { sound, failures } = readSound(files, lyBookNumber, firstMovement);
   for (const { movement, reason } of failures) {
     const loss = movement ? `movement ${movement} has no sound` : `book ${lyBookNumber} has no highlights`;
     debug(`${loss}: ${reason}`);
   }
-  if (!sound) return undefined;
-  const movements = sound.movements.map((each) => ({ ...each, midi: Buffer.from(each.midi).toString('base64') }));
-  return JSON.stringify({ movements } satisfies SoundJson);
+  return JSON.stringify(sound);
 }

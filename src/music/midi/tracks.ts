@@ -1,61 +1,64 @@
-// Reads a movement's MIDI file, for playing and for saving.
+// Reads the MIDI file that LilyPond writes of a movement.
 import { type MidiEvent, parseMidi } from 'midi-file';
-import type { Movement } from '../sound.js';
+import type { Note, TimedEvent } from '../sound.js';
 
-/** LilyPond always uses this resolution. */
-export const TICKS_PER_QUARTER = 384;
-/** The silence between two movements. */
-export const PAUSE_SECONDS = 1.5;
-
-export interface TimedEvent {
-  tick: number;
-  event: MidiEvent;
-}
+/** A note that has no part yet. */
+export type VoiceNote = Omit<Note, 'part'>;
 
 export interface Track {
-  /** None for a track of tempos or lyrics. */
-  staff?: number;
+  /** The number of its voice, staff or lyrics. The track of the tempos has none. */
+  context?: number;
+  notes: VoiceNote[];
   events: TimedEvent[];
-}
-
-export interface MovementMidi {
-  /** The first track has the tempos. */
-  tracks: Track[];
   lastTick: number;
 }
 
-/** perform.scm marks a staff's track by setting the balance, a pair of controllers, to the staff's number plus 1. */
+export const DRUM_CHANNEL = 9;
+
+/** perform.scm marks a track by setting the balance, a pair of controllers, to its context's number plus 1. */
 const BALANCE_COARSE = 8;
 const BALANCE_FINE = 40;
-/** A larger value is a balance that the score has set. */
-const MAX_MARK = 1000;
 
-export function readMidi(movement: Movement): MovementMidi {
-  const tracks = parseMidi(movement.midi).tracks.map(readTrack);
-  const lastTick = Math.max(0, ...tracks.map(({ events }) => events.at(-1)?.tick ?? 0));
-  return { tracks, lastTick };
-}
+const KEPT_EVENTS = ['setTempo', 'timeSignature', 'keySignature', 'controller', 'lyrics', 'marker'];
 
-/** Gives each event its time, and takes the staff's marks out. */
+export const readTracks = (midi: Uint8Array): Track[] => parseMidi(midi).tracks.map(readTrack);
+
 function readTrack(events: MidiEvent[]): Track {
-  const track: Track = { events: [] };
-  let tick = 0;
+  const track: Track = { context: markIn(events), notes: [], events: [], lastTick: 0 };
+  const sounding = new Map<number, VoiceNote>();
+  let [program, bend] = [0, 0];
   for (const event of events) {
-    tick += event.deltaTime;
-    const staff = markedStaff(track.events.at(-1)?.event, event);
-    if (staff === undefined) {
+    track.lastTick += event.deltaTime;
+    const tick = track.lastTick;
+    if (event.type === 'programChange') {
+      program = event.programNumber;
+    } else if (event.type === 'pitchBend') {
+      bend = event.value;
+    } else if (event.type === 'noteOn') {
+      const { noteNumber: key, velocity, channel } = event;
+      const isDrum = channel === DRUM_CHANNEL || undefined;
+      const note = { start: tick, end: tick, key, bend: bend || undefined, velocity, program, isDrum };
+      track.notes.push(note);
+      sounding.set(key, note);
+      // LilyPond writes a bend just before each note that needs one. The rest of a chord is in tune.
+      bend = 0;
+    } else if (event.type === 'noteOff') {
+      const note = sounding.get(event.noteNumber);
+      if (note) note.end = tick;
+      sounding.delete(event.noteNumber);
+    } else if (KEPT_EVENTS.includes(event.type) && !isOfMark(event)) {
       track.events.push({ tick, event });
-    } else {
-      track.staff ??= staff;
-      track.events.pop();
     }
   }
   return track;
 }
 
-function markedStaff(coarse: MidiEvent | undefined, fine: MidiEvent): number | undefined {
-  if (fine.type !== 'controller' || fine.controllerType !== BALANCE_FINE) return undefined;
-  if (coarse?.type !== 'controller' || coarse.controllerType !== BALANCE_COARSE) return undefined;
-  const mark = coarse.value * 128 + fine.value;
-  return mark >= 1 && mark <= MAX_MARK ? mark - 1 : undefined;
+const isOfMark = (event: MidiEvent): boolean =>
+  event.type === 'controller' && [BALANCE_COARSE, BALANCE_FINE].includes(event.controllerType);
+
+/** A staff's track has the marks of its voices too, after its own. */
+function markIn(events: MidiEvent[]): number | undefined {
+  const [coarse, fine] = events.filter(isOfMark);
+  if (coarse?.type !== 'controller' || fine?.type !== 'controller') return undefined;
+  return coarse.value * 128 + fine.value - 1;
 }

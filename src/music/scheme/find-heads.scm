@@ -1,8 +1,8 @@
-;; Finds the note heads on finished pages. It only reads them, and replaces nothing in LilyPond.
+;; Finds the note heads and rests on finished pages. It only reads them, and replaces nothing in LilyPond.
 ;; Needs: remember-books
 ;; Gives: heads-on
 
-(define head-names '(NoteHead TabNoteHead ChordName))
+(define head-names '(NoteHead TabNoteHead ChordName Rest MultiMeasureRest))
 
 ;; A book part has its own paper, but the PDF gets its size from the whole book's.
 (define (outermost-paper paper)
@@ -23,7 +23,8 @@
         (list down (- 1 across))
         (list across down))))
 
-;; A row for each head: its note's number, its moment, the page's index, and the two fractions of its centre.
+;; A row for each head: its note's number, its moment, the page's index, the two fractions of its centre, and whether it
+;; is a slash.
 (define (heads-on page index)
   (let ((paper (outermost-paper (ly:paper-book-paper (ly:prob-property page 'paper-book))))
         (rows '()))
@@ -33,8 +34,10 @@
         (if (and (interval-sane? x-extent) (interval-sane? y-extent))
             (let ((centre (fractions-of (+ (car offset) (interval-center x-extent))
                                         (+ (cdr offset) (interval-center y-extent))
-                                        paper)))
-              (set! rows (cons (cons* (note-number event) (ly:moment-main (grob::when grob)) index centre) rows))))))
+                                        paper))
+                  (moment (ly:moment-main (grob::when grob)))
+                  (is-slash? (eq? (ly:grob-property grob 'style) 'slash)))
+              (set! rows (cons `(,(note-number event) ,moment ,index ,@centre ,is-slash?) rows))))))
     (define (visit offset grob)
       (and=> (note-of-head grob) (lambda (event) (add-head! offset grob event)))
       #t)

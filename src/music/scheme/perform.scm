@@ -1,5 +1,5 @@
-;; Has LilyPond perform music, and notes when each note sounds. It replaces nothing in LilyPond.
-;; Needs: book-contents midi-settings remember-books
+;; Has LilyPond perform music, and notes what each voice plays. It replaces nothing in LilyPond.
+;; Needs: book-contents describe-contexts json midi-settings remember-books
 ;; Gives: perform!
 
 ;; LilyPond plays a grace note for this much of its written length.
@@ -39,72 +39,129 @@
      ((pre-process-music performer)
       (if (and skipped (not (is-skipping?))) (ly:broadcast (ly:context-event-source context) skipped))))))
 
-;; Nothing in a MIDI file says which staff a track is from. So each staff sets its balance, a controller of 14 bits, to
-;; its number plus 1. midi/tracks.ts reads that mark and removes it.
-(define (mark-track! context staff)
-  (ly:context-set-property! context 'midiBalance (- (* 2.0 (/ (1+ staff) #x3fff)) 1)))
+;; Nothing in a MIDI file says which context a track is from. So each sets its balance, a controller of 14 bits, to its
+;; number plus 1. ../midi/tracks.ts reads that mark.
+(define (mark-track! context number)
+  (ly:context-set-property! context 'midiBalance (- (* 2.0 (/ (1+ number) #x3fff)) 1)))
 
-;; Writes the MIDI file. Returns a row for each note: its number, its printed moment, its staff, and the ticks of its
-;; start, its end and its bar's start. The rows are paired with a procedure that gives the tick of a time in `music`.
+;; A staff's track merges the unisons of its voices, so each voice gets a track of its own too. The staff's track is still
+;; needed, for the pedal and other controllers. A Dynamics line has no track unless it is given one.
+(define (give-voices-tracks! block)
+  (change-contexts! block 'Score '(assign midiChannelMapping voice))
+  (add-performer! block 'Staff_performer '(Note_performer Drum_note_performer Piano_pedal_performer) '(Staff_performer)))
+
+;; The first contexts are created before the music's time has begun.
+(define (beginning-of context)
+  (let ((now (ly:context-current-moment context)))
+    (if (ly:moment<? now ZERO-MOMENT) 0 (ly:moment-main now))))
+
+(define (transposition-in context)
+  (let ((pitch (ly:context-property context 'instrumentTransposition #f)))
+    (if (ly:pitch? pitch) (ly:pitch-semitones pitch) 0)))
+
+;; Writes the MIDI file, and returns the fields of a `Report` that the performance gives: see ../report.ts.
 ;; `block` is changed. `to` is false unless the music is an excerpt.
 (define (perform! music block from to file)
-  (let ((staves '())
+  (let ((numbers (make-hash-table))
+        (beginnings (make-hash-table))
+        (context-count 0)
+        (descriptions '())
         (first-tick #f)
         (skipped-time 0)
+        (bars '())
         (rows '()))
-    (define (staff-of context)
-      (cond ((not context) 0)
-            ((assq context staves) => cdr)
-            (else (staff-of (ly:context-parent context)))))
+    (define (number-of context)
+      (or (hashq-ref numbers context)
+          (begin (set! context-count (1+ context-count))
+                 (hashq-set! numbers context (1- context-count)))))
+
+    ;; A context is described with those around it, once all their names are set.
+    (define (describe! context origin)
+      (if (and context (not (assq context descriptions)))
+          (let ((fields (context-fields context number-of origin))
+                (beginning (hashq-ref beginnings context 0)))
+            (set! descriptions (acons context (acons 'begins beginning fields) descriptions))
+            (describe! (ly:context-parent context) origin))))
 
     ;; The file starts at tick 0 even if the music opens with a grace note.
-    (define (opening-performer context)
+    (define (score-performer context)
       (make-performer
        ((process-music performer)
         (set! skipped-time (- (ly:moment-main (ly:context-property context 'midiSkipOffset ZERO-MOMENT)))))
        ((stop-translation-timestep performer)
-        (if (not first-tick) (set! first-tick (ticks-of (ly:context-current-moment context)))))))
+        (let ((now (ly:context-current-moment context))
+              (position (ly:moment-main (ly:context-property context 'measurePosition ZERO-MOMENT))))
+          (if (not first-tick) (set! first-tick (ticks-of now)))
+          ;; The position is negative in an upbeat.
+          (let ((bar (- (ly:moment-main now) (max position 0))))
+            (if (and (>= position 0) (or (null? bars) (> bar (car bars)))) (set! bars (cons bar bars))))))))
 
-    (define (staff-performer context)
+    (define (track-performer context)
       (make-performer
        ((initialize performer)
-        (mark-track! context (length staves))
-        (set! staves (acons context (length staves) staves)))))
+        (hashq-set! beginnings context (beginning-of context))
+        (mark-track! context (number-of context)))))
 
     (define (row-of event context)
       (let* ((now (ly:context-current-moment context))
-             (time (ly:moment-add now (ly:context-property context 'midiSkipOffset ZERO-MOMENT)))
-             (start (ticks-of time))
+             (start (ticks-of (ly:moment-add now (ly:context-property context 'midiSkipOffset ZERO-MOMENT))))
              (written (ly:event-property event 'length ZERO-MOMENT))
              (span (if (zero? (ly:moment-grace now))
                        written
                        (ly:moment-mul written (ly:make-moment grace-factor))))
-             (position (ly:context-property context 'measurePosition ZERO-MOMENT))
-             ;; The position is negative in an opening upbeat.
-             (bar (if (negative? (ly:moment-main position))
-                      (ly:moment-sub time now)
-                      (ly:moment-sub time position))))
-        (list (note-number event) (ly:event-property event 'mkly-moment (ly:moment-main now)) (staff-of context)
-              start (+ start (ticks-of span)) (min start (ticks-of bar)))))
+             (pitch (ly:event-property event 'pitch #f))
+             (is-rest? (not (ly:in-event-class? event 'note-event))))
+        (list (note-number event) (ly:event-property event 'mkly-moment (ly:moment-main now)) (number-of context)
+              (- start first-tick) (- (+ start (ticks-of span)) first-tick) is-rest?
+              (if (and (ly:pitch? pitch) (not is-rest?)) (+ 60 (ly:pitch-semitones pitch) (transposition-in context)) 0)
+              (transposition-in context))))
 
     ;; LilyPond does not call process-music while it skips.
     (define (voice-performer context)
-      (let ((events '()))
+      (let ((events '())
+            (origins '()))
+        (define (hear! event) (set! events (cons event events)))
         (make-performer
-         (listeners ((note-event performer event) (set! events (cons event events))))
+         (listeners ((note-event performer event) (hear! event))
+                    ((rest-event performer event) (hear! event))
+                    ((multi-measure-rest-event performer event) (hear! event)))
          ((process-music performer)
-          (if (pair? events) (set! rows (append (map (lambda (event) (row-of event context)) events) rows))))
-         ((stop-translation-timestep performer) (set! events '())))))
+          (if (not first-tick) (set! first-tick (ticks-of (ly:context-current-moment context))))
+          (for-each (lambda (event)
+                      (describe! context (ly:event-property event 'origin))
+                      (if (ly:in-event-class? event 'note-event)
+                          (set! origins (cons (ly:event-property event 'origin) origins)))
+                      (set! rows (cons (row-of event context) rows)))
+                    events))
+         ((stop-translation-timestep performer) (set! events '()))
+         ((finalize performer)
+          (if (pair? origins) (add-field! context 'variables (variables-holding origins)))))))
 
-    (define (from-first-tick row)
-      (append (take row 3) (map (lambda (tick) (max 0 (- tick first-tick))) (drop row 3))))
+    (define (add-field! context name value)
+      (let ((description (assq context descriptions)))
+        (set-cdr! description (acons name value (cdr description)))))
 
-    (define (tick-at time) (- (ticks-of (ly:make-moment (- time skipped-time))) first-tick))
+    ;; Lyrics, and the pedal of a Dynamics line.
+    (define (line-performer context)
+      (let ((heard #f))
+        (make-performer
+         (listeners ((lyric-event performer event) (set! heard event))
+                    ((sustain-event performer event) (set! heard event)))
+         ((stop-translation-timestep performer)
+          (if (and heard (not (assq context descriptions)))
+              (let ((voice (own-property context 'associatedVoiceContext)))
+                (describe! context (ly:event-property heard 'origin))
+                (if (ly:context? voice) (describe! voice (ly:event-property heard 'origin)))))))))
 
-    (change-contexts! block 'Score `(consists ,opening-performer))
+    (give-voices-tracks! block)
+    (change-contexts! block 'Score `(consists ,score-performer))
     (if to (change-contexts! block 'Score `(consists ,(excerpt-performer from to))))
     (if to (add-performer! block skipped-dynamic-performer '(Dynamic_performer) '()))
-    (add-performer! block staff-performer '(Staff_performer) '(Lyric_performer))
+    (add-performer! block track-performer '(Staff_performer) '())
     (add-performer! block voice-performer '(Note_performer Drum_note_performer) '())
+    (add-performer! block line-performer '(Lyric_performer Piano_pedal_performer) '(Note_performer Drum_note_performer))
     (ly:performance-write (ly:format-output (ly:run-translator music block)) file "")
-    (cons (map from-first-tick (reverse rows)) tick-at)))
+    `((contexts . ,(map (lambda (entry) (apply json-object (cdr entry))) descriptions))
+      (notes . ,(reverse rows))
+      (bars . ,(reverse bars))
+      (tickOfZero . ,(- (ticks-of (ly:make-moment (- skipped-time))) first-tick)))))

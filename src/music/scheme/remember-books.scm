@@ -1,18 +1,22 @@
 ;; Remembers the books and their pages, so that their sound can be made after the pages are delivered.
-;; This is safe because it only gives each note a number, which no engraver reads.
+;; This is safe because it only gives each note and rest a number, which no engraver reads.
 ;; Needs: base book-contents compatibility divert-books
-;; Gives: parsed-books engraved-books notes-in note-number
+;; Gives: parsed-books score-module score-folder engraved-books notes-in note-number
 
 ;; The books as the score made them, newest first. An excerpt is cut from one of these.
 (define parsed-books '())
 
-;; Newest first: each book's printed scores, their layouts, and its pages.
+;; The module that has the score's variables, and the folder that it runs in.
+(define score-module #f)
+(define score-folder #f)
+
+;; Newest first: each book, its `printed-scores`, and its pages.
 (define engraved-books '())
 
 (define new-pages '())
 (define last-note-number 0)
 
-(define (notes-in music) (extract-typed-music music 'note-event))
+(define (notes-in music) (extract-typed-music music '(note-event rest-event multi-measure-rest)))
 
 (define (next-note-number!)
   (set! last-note-number (1+ last-note-number))
@@ -42,6 +46,8 @@
 (wrap! '(ly:book-process ly:book-process-to-systems)
        (lambda (process book . more)
          (set! parsed-books (cons book parsed-books))
+         (set! score-module (current-module))
+         (set! score-folder (current-folder))
          (apply process book more)))
 
 (wrap-in! (own-module 'page) 'page-stencil
@@ -53,7 +59,7 @@
            (lambda (book default-paper default-layout)
              (let ((printed (or (false-if-exception (printed-scores book default-layout)) '())))
                (false-if-exception (for-each number-notes! (map first printed)))
-               (set! engraved-books (cons (list (map first printed) (map third printed) '()) engraved-books))
+               (set! engraved-books (cons (list book printed '()) engraved-books))
                (set! new-pages '()))))
 
 (add-hook! after-book (lambda (paper) (list-set! (car engraved-books) 2 (reverse new-pages))))

@@ -1,17 +1,10 @@
 ;; Writes the files that read-sound.ts reads, after the pages are delivered. It replaces nothing in LilyPond.
 ;;   BOOK.heads            where each note head is
-;;   BOOK-MOVEMENT.midi    LilyPond's performance
-;;   BOOK-MOVEMENT.notes   when each note sounds
-;;   BOOK-MOVEMENT.order   the stretches to splice, if the performance is without its repeats
-;; Needs: book-contents compatibility find-heads follow-up garbage-collector midi-settings perform played-music
-;;   remember-books
-
-;; Writes lists of numbers as JSON.
-(define (write-rows file rows)
-  (define (as-text number) (number->string (if (integer? number) number (exact->inexact number))))
-  (define (as-array texts) (string-append "[" (string-join texts ",") "]"))
-  (call-with-output-file file
-    (lambda (port) (display (as-array (map (lambda (row) (as-array (map as-text row))) rows)) port))))
+;;   BOOK-MOVEMENT.midi    LilyPond's performance, straight through
+;;   BOOK-MOVEMENT.json    its contexts, notes and signs
+;;   done                  written last
+;; Needs: book-contents compatibility find-heads find-signs follow-up garbage-collector json midi-settings perform
+;;   played-music read-text remember-books
 
 ;; The times at which a score begins and ends. The end is false unless the score is an excerpt, which print-passage.scm
 ;; makes of the cut music and a skip up to its first bar.
@@ -21,20 +14,30 @@
         (cons 0 #f)
         (cons (length-of (last (ly:music-property music 'elements))) (length-of music)))))
 
-(define (write-movement score layout name)
+(define (title-of headers)
+  (define (field name) (text-of (ly:modules-lookup (filter module? headers) name #f)))
+  (or (find (negate string-null?) (map field '(title piece))) ""))
+
+(define (write-movement score headers layout name)
   (resume-collector-if! #f)
   (let* ((source (source-of score))
          (ends (ends-of score source))
-         (played (played-music (ly:score-music score) (car ends) (cdr ends)))
-         (order (third played))
-         (block (midi-settings source layout))
-         (performed (perform! (first played) block (car ends) (second played) (string-append name ".midi"))))
-    (define (row-of stretch) (append (map (cdr performed) stretch) stretch))
-    (if order (write-rows (string-append name ".order") (map row-of order)))
-    (write-rows (string-append name ".notes") (car performed))))
+         (printed (printed-copy (ly:score-music score)))
+         (signs (signs-in printed))
+         (music (straight-music! printed))
+         (performed (perform! music (midi-settings source layout) (car ends) (cdr ends) (string-append name ".midi"))))
+    (write-json-file (string-append name ".json")
+                     (apply json-object
+                            (cons 'title (title-of headers))
+                            (cons 'signs signs)
+                            (cons 'from (car ends))
+                            (cons 'to (or (cdr ends) (length-of music)))
+                            (cons 'isExcerpt (and (cdr ends) #t))
+                            performed))))
 
-(define (write-heads pages file)
-  (write-rows file (append-map heads-on pages (iota (length pages)))))
+(define (write-heads pages header file)
+  (write-json-file file (json-object (cons 'title (title-of (list header)))
+                                     (cons 'heads (append-map heads-on pages (iota (length pages)))))))
 
 (define has-failed? #f)
 
@@ -48,16 +51,18 @@
 (define (write-sound folder)
   (let ((book-number 0)
         (movement-number 0))
-    (define (write-book scores layouts pages)
+    (define (write-book book printed pages)
       (set! book-number (1+ book-number))
-      (let ((book-name (string-append folder "/" (number->string book-number))))
-        (try-to-write book-name (lambda () (write-heads pages (string-append book-name ".heads"))))
-        (for-each (lambda (score layout)
-                    (set! movement-number (1+ movement-number))
-                    (let ((name (string-append book-name "-" (number->string movement-number))))
-                      (try-to-write name (lambda () (write-movement score layout name)))))
-                  scores layouts)))
+      (let ((name (string-append folder "/" (number->string book-number))))
+        (define (write-score score part layout)
+          (set! movement-number (1+ movement-number))
+          (let ((name (string-append name "-" (number->string movement-number)))
+                (headers (list (ly:score-header score) (and (not (eq? part book)) (ly:book-header part)))))
+            (try-to-write name (lambda () (write-movement score headers layout name)))))
+        (try-to-write name (lambda () (write-heads pages (ly:book-header book) (string-append name ".heads"))))
+        (for-each (lambda (entry) (apply write-score entry)) printed)))
     (for-each (lambda (book) (apply write-book book)) (reverse engraved-books))
+    (write-json-file (string-append folder "/done") #t)
     ;; After an unfinished performance, LilyPond would go on counting MIDI channels in later scores. This ends a worker.
     (if has-failed? (error "some of the sound could not be made"))))
 

@@ -1,13 +1,9 @@
-// Gets the sound and the pages of a preview as its page does, and reads MIDI files without mkly's help.
-import { parseMidi } from 'midi-file';
+// Gets the sound and the pages of a preview as its page does.
 import { getDocument } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import { fromSource } from '../../quick/from-source.js';
 import { stateWhere } from './previewing.js';
 
-export const { timelineOf, midiFileOf, soundFromJson } = await fromSource(
-  'music/index',
-  'features/preview/browser/sound/recording',
-);
+export const { timelineOf, midiFileOf } = await fromSource('music/index');
 
 /** The first state in which the pages are ready. */
 export const finishedState = (address) =>
@@ -19,7 +15,7 @@ export async function hear(address, { url, soundUrl }) {
   const links = await linksOf(pdf);
   const response = await fetch(address + soundUrl);
   if (response.status === 404) return { pdf, links };
-  const sound = soundFromJson(await response.json());
+  const sound = await response.json();
   return { pdf, links, sound, ...timelineOf(sound) };
 }
 
@@ -48,31 +44,3 @@ export const ascending = (one, other) => one - other;
 
 export const linksAt = (links, { page, x, y }) =>
   links.filter((link) => link.page === page && link.left < x && x < link.right && link.top < y && y < link.bottom);
-
-/** A MIDI file's events in order, each with its track, its tick and its time in seconds. */
-export function eventsOf(bytes) {
-  const { header, tracks } = parseMidi(bytes);
-  const events = tracks.flatMap((events, track) => {
-    let tick = 0;
-    return events.map((event) => {
-      tick += event.deltaTime;
-      return { ...event, track, tick };
-    });
-  });
-  let last = { tick: 0, time: 0, microsecondsPerBeat: 500_000 };
-  for (const event of events.sort((one, other) => one.tick - other.tick)) {
-    event.time = last.time + ((event.tick - last.tick) * last.microsecondsPerBeat) / 1e6 / header.ticksPerBeat;
-    if (event.type === 'setTempo') last = event;
-  }
-  return events;
-}
-
-const onset = (seconds, pitch) => `${(seconds + 1e-7).toFixed(3)} ${pitch}`;
-
-export const onsetsOfMidi = (bytes) =>
-  eventsOf(bytes)
-    .filter(({ type }) => type === 'noteOn')
-    .map(({ time, noteNumber }) => onset(time, noteNumber))
-    .sort();
-
-export const onsetsOfTones = (tones) => tones.map(({ start, pitch }) => onset(start, Math.floor(pitch))).sort();

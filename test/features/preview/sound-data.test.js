@@ -1,10 +1,9 @@
 // The preview's sound, from LilyPond to the timeline that the page plays.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
-import fs from 'node:fs';
-import { ENGINES, fingerprint, LILYPOND, ly, plainEnv, project, SERIES, until } from '../../helpers.js';
+import { ENGINES, fingerprint, ly, project, SERIES, until } from '../../helpers.js';
+import { eventsOf, onsetsOfMidi, onsetsOfTones, ownMidi } from '../../music/reading-midi.js';
 import { test } from '../../systems.js';
-import { eventsOf, finishedState, hear, linksAt, midiFileOf, onsetsOfMidi, onsetsOfTones } from './hearing.js';
+import { finishedState, hear, linksAt, midiFileOf } from './hearing.js';
 import { preview } from './previewing.js';
 
 async function previewed(t, source, args = []) {
@@ -13,14 +12,7 @@ async function previewed(t, source, args = []) {
   const state = await finishedState(address);
   assert.ok(state.pages, run.stderr);
   const pdfs = await Promise.all(state.pages.pdfs.map((pdf) => hear(address, pdf)));
-  return { p, address, run, stop, state, pdfs, ...pdfs[0] };
-}
-
-/** The MIDI file that LilyPond alone writes for this source. */
-function ownMidi(source) {
-  const p = project({ 'own.ly': source });
-  execFileSync(LILYPOND, ['-s', 'own.ly'], { cwd: p.dir, env: plainEnv(), stdio: 'pipe' });
-  return fs.readFileSync(p.path('own.midi'));
+  return { p, address, run, stop, state, pdfs, ...pdfs[0], ofPart: ofPartIn(pdfs[0].sound) };
 }
 
 /** The note names that the heads' links lead to. A head without a point is a dash. */
@@ -30,7 +22,12 @@ function namesAt(heads, links, source) {
   return heads.map(({ point }) => (point ? linksAt(links, point).map(nameAt).find(Boolean) : '-')).join(' ');
 }
 
-const ofStaff = (items, wanted) => items.filter(({ staff }) => staff === wanted);
+/** Returns a function that gives the tones or heads of the first movement's part of this number. */
+const ofPartIn = (sound) => (items, index) => {
+  const { name } = sound.movements[0].parts[index];
+  return items.filter(({ part, parts }) => part === name || parts?.includes(name));
+};
+const savedFile = ({ movements }, settings) => midiFileOf(movements, { title: '', ...settings });
 const rounded = (seconds) => Math.round(seconds * 1000) / 1000;
 const starts = (items) => items.map(({ start }) => rounded(start));
 const pitches = (tones) => tones.map(({ pitch }) => pitch);
@@ -56,16 +53,16 @@ function testSound() {
 
   test("the tones are LilyPond's own, and the saved file holds what is played", async (t) => {
     const source = ly(`${ENSEMBLE} \\score { \\music }`);
-    const { tones, heads, links, sound } = await previewed(t, source);
+    const { tones, heads, links, sound, ofPart } = await previewed(t, source);
     const own = ownMidi(ly(`${ENSEMBLE} \\score { \\unfoldRepeats \\music \\midi { } }`));
     assert.deepEqual(onsetsOfTones(tones), onsetsOfMidi(own));
 
     const instruments = [...Array(18).keys()].map((staff) => {
-      const [{ isDrum, program }] = ofStaff(tones, staff);
+      const [{ isDrum, program }] = ofPart(tones, staff);
       return isDrum ? 'drums' : program;
     });
     assert.deepEqual(instruments, [71, 0, 0, 'drums', 24, 0, ...Array(12).fill(42)]);
-    const clarinet = ofStaff(tones, 0);
+    const clarinet = ofPart(tones, 0);
     const microtone = clarinet.find(({ pitch }) => !Number.isInteger(pitch));
     assert.equal(microtone.pitch, 74.5);
     assert.ok(microtone.volume > clarinet[1].volume);
@@ -73,30 +70,30 @@ function testSound() {
 
     const tune = "b c' d' d' e' f' g' a' b' c'' f' g' a' b' d'' f'' eih'' c' d' c' d' e' g' e' g' e' g' e' g' a' a'";
     const chordsUpward = (one, other) => one.start - other.start || other.point.y - one.point.y;
-    assert.equal(namesAt(ofStaff(heads, 0).sort(chordsUpward), links, source), tune);
-    const others = [3, 4, 5].map((staff) => namesAt(ofStaff(heads, staff), links, source));
+    assert.equal(namesAt(ofPart(heads, 0).sort(chordsUpward), links, source), tune);
+    const others = [3, 4, 5].map((staff) => namesAt(ofPart(heads, staff), links, source));
     assert.deepEqual(others, ['bd sn', 'e,', '-']);
-    // Each tone starts with a head of its staff.
+    // Each tone starts with a head of its part.
     assert.deepEqual(
-      tones.filter(({ staff, start }) => !ofStaff(heads, staff).some((head) => head.start === start)),
+      tones.filter(({ part, start }) => !heads.some((head) => head.parts.includes(part) && head.start === start)),
       [],
     );
 
-    const saved = midiFileOf(sound, { speed: 1 });
+    const saved = savedFile(sound);
     assert.deepEqual(onsetsOfMidi(saved), onsetsOfMidi(own));
     const ofType = (file, wanted) => eventsOf(file).filter(({ type }) => type === wanted);
     const settings = (file) => [
-      ofType(file, 'lyrics').map(({ text }) => text),
-      ofType(file, 'programChange').map(({ programNumber }) => programNumber),
-      [...new Set(ofType(file, 'controller').map(({ controllerType, value }) => `${controllerType} ${value}`))],
+      [...new Set(ofType(file, 'lyrics').map(({ text }) => text))],
+      [...new Set(ofType(file, 'programChange').map(({ programNumber }) => programNumber || []))].flat(),
     ];
-    assert.deepEqual(settings(saved).slice(0, 2), settings(own).slice(0, 2));
-    assert.deepEqual(
-      settings(saved)[2].filter((setting) => !settings(own)[2].includes(setting)),
-      [],
+    assert.deepEqual(settings(saved), settings(own));
+    // There are more than 15 parts, and no channel plays two instruments.
+    const programs = new Set(
+      ofType(saved, 'programChange').map(({ channel, programNumber }) => `${channel} ${programNumber}`),
     );
-    const slowSolo = midiFileOf(sound, { speed: 0.5, staff: 1 });
-    const slowTones = ofStaff(tones, 1).map((tone) => ({ ...tone, start: tone.start * 2 }));
+    assert.equal(programs.size, 16);
+    const slowSolo = savedFile(sound, { speed: 0.5, part: sound.movements[0].parts[1].name });
+    const slowTones = ofPart(tones, 1).map((tone) => ({ ...tone, start: tone.start * 2 }));
     assert.deepEqual(onsetsOfMidi(slowSolo), onsetsOfTones(slowTones));
   });
 
@@ -119,26 +116,27 @@ function testSound() {
         \new Staff \new Voice \with { \remove Note_heads_engraver \consists Completion_heads_engraver } { r2 b1 }
       >>
       ${books.join('\n')}`);
-    for (const [index, { heads, links, tones }] of (await previewed(t, source)).pdfs.entries()) {
+    for (const [index, { heads, links, tones, sound }] of (await previewed(t, source)).pdfs.entries()) {
+      const ofPart = ofPartIn(sound);
       // With 'landscape, the PDF shows the music on its side.
       const along = ({ point }) => (index === 1 ? -point.y : point.x);
       const down = ({ point }) => (index === 1 ? point.x : point.y);
-      const names = (staff) => namesAt(ofStaff(heads, staff), links, source);
+      const names = (staff) => namesAt(ofPart(heads, staff), links, source);
       for (const staff of [0, 1]) {
         assert.equal(names(staff), "c' d' c' d' e' f' e' f' g' a' g' a' b'");
-        assert.deepEqual(ranks(ofStaff(heads, staff).map(along)), [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 8, 9, 10]);
+        assert.deepEqual(ranks(ofPart(heads, staff).map(along)), [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 8, 9, 10]);
       }
-      assert.deepEqual([2, 3, 5, 6].map(names), ["c' d'", "c' d'", "g' a' g' a' b'", 'b b']);
-      const tops = [0, 1, 2, 3].map((staff) => down(ofStaff(heads, staff)[0]));
+      assert.deepEqual([2, 3, 6, 7, 8].map(names), ["c' d'", "c' d'", "g' a' g' a'", 'b b', "b'"]);
+      const tops = [0, 1, 2, 3].map((staff) => down(ofPart(heads, staff)[0]));
       assert.deepEqual(ranks(tops), [0, 1, 2, 3]);
 
-      const combined = ofStaff(heads, 4).filter(({ point }) => point);
+      const combined = [4, 5].flatMap((part) => ofPart(heads, part)).filter(({ point }) => point);
       combined.sort((one, other) => one.start - other.start || down(one) - down(other));
       assert.equal(namesAt(combined, links, source), "c'' d'' e'' e' c'' d'' e'' e' f'' f' g'' g' a''");
-      assert.equal(ofStaff(tones, 4).length, 13);
-      assert.deepEqual(starts(ofStaff(tones, 5)), [4.8, 6, 7.2, 8.4, 9.6]);
+      assert.deepEqual([ofPart(tones, 4).length, ofPart(tones, 5).length], [9, 8]);
+      assert.deepEqual(starts(ofPart(tones, 6)), [4.8, 6, 7.2, 8.4]);
 
-      const secondPass = ofStaff(heads, 0)[11];
+      const secondPass = ofPart(heads, 0)[11];
       const { start, end, barStart, moment, movement, point } = secondPass;
       assert.deepEqual([start, end, barStart].map(rounded), [8.4, 9.6, 7.2]);
       assert.deepEqual([moment, movement, point.page], [2.5, index + 1, 1]);
@@ -149,7 +147,7 @@ function testSound() {
     const source = ly(String.raw`
       two = { c'4 d' }
       \bookpart {
-        \score { { \tempo 4 = 120 \set Staff.midiInstrument = "flute" \two } \layout { } \midi { \tempo 4 = 30 } }
+        \score { { \tempo 4 = 120 \set Staff.midiInstrument = "flute" \set Staff.midiPanPosition = #LEFT \two } \layout { } \midi { \tempo 4 = 30 } }
         \score { \two \layout { } \midi { \tempo 4 = 60 } }
         \score { \two }
         \score { \two \midi { \tempo 4 = 150 } }
@@ -172,15 +170,17 @@ function testSound() {
       [120, 60, 150, 75, 100, 100],
     );
     assert.deepEqual([...starts(firsts), rounded(duration)], [0, 2.5, 6, 8.3, 11.4, 14.1, 15.3]);
-    assert.deepEqual([firsts[5].program, firsts[5].staff, heads.at(-1).staff], [68, 1, 1]);
+    assert.deepEqual([firsts[5].program, firsts[5].part], [68, heads.at(-1).parts[0]]);
     assert.equal(namesAt(heads, links, source), Array(6).fill("c' d'").join(' '));
     assert.equal(heads.map(({ movement, point }) => `${movement}:${point.page}`)[6], '4:1');
 
-    const saved = midiFileOf(sound, { speed: 1 });
+    const saved = savedFile(sound);
     assert.deepEqual(onsetsOfMidi(saved), onsetsOfTones(tones));
     // The flute of the first movement does not play the second.
     const beforeSecond = eventsOf(saved).filter(({ type, time }) => type === 'programChange' && time < 2.6);
     assert.equal(beforeSecond.at(-1).programNumber, 0);
+    const pans = eventsOf(saved).filter(({ controllerType, time }) => controllerType === 10 && time < 2.6);
+    assert.deepEqual([pans[0].value, pans.at(-1).value], [0, 64]);
   });
 
   test('an excerpt plays only its bars, and only the repeats that it holds whole', async (t) => {
@@ -241,10 +241,10 @@ function testSound() {
       const { tones, heads, sound } = await previewed(t, ly(`${parts} \\score { ${staves('plain')} }`));
       const own = ownMidi(ly(`${parts} \\score { \\unfoldRepeats ${staves('full')} \\midi { \\tempo 4 = 100 } }`));
       assert.deepEqual(onsetsOfTones(tones), onsetsOfMidi(own));
-      assert.deepEqual(onsetsOfMidi(midiFileOf(sound, { speed: 1 })), onsetsOfMidi(own));
-      for (const { staff, start, length } of tones) {
+      assert.deepEqual(onsetsOfMidi(savedFile(sound)), onsetsOfMidi(own));
+      for (const { part, start, length } of tones) {
         assert.ok(length > 0);
-        assert.ok(ofStaff(heads, staff).some((head) => head.start === start && head.point));
+        assert.ok(heads.some((head) => head.parts.includes(part) && head.start === start && head.point));
       }
     });
   }

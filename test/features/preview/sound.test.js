@@ -107,24 +107,74 @@ describe('the sound in the page', SINCE_2_24, () => {
   test('Solo plays the staff that was clicked, and the MIDI file is what is played', async (t) => {
     const p = project({ 'main.ly': ly("<< \\new Staff { \\tempo 4 = 200\ng'2 a' }\n\\new Staff {\nc'2\nd' } >>") });
     const { page, link, heard } = await opened(t, p);
-    async function saved() {
+    async function saved(name) {
       const [download] = await Promise.all([page.waitForEvent('download'), page.getByLabel('Save MIDI').click()]);
-      assert.equal(download.suggestedFilename(), 'song.mid');
+      assert.equal(download.suggestedFilename(), name);
       const events = parseMidi(fs.readFileSync(await download.path())).tracks.flat();
       return events.filter(({ type }) => type === 'noteOn').map(({ noteNumber }) => noteNumber);
     }
-    assert.deepEqual((await saved()).sort(), [60, 62, 67, 69]);
+    assert.deepEqual((await saved('song.mid')).sort(), [60, 62, 67, 69]);
     await page.getByRole('button', { name: 'Solo' }).click();
     await link(5).click({ modifiers: ['Shift'] });
     const { pitches, lines } = await heard();
     assert.deepEqual(
-      [pitches, lines, await saved()],
+      [pitches, lines, await saved('song-part-2.mid')],
       [
         [60, 62],
         [5, 6],
         [60, 62],
       ],
     );
+  });
+
+  test('Solo names its part, offers the others, and keeps it across movements, saves and rests', async (t) => {
+    const staff = (name, notes) => `\\new Staff \\with { instrumentName = "${name}" } ${notes}`;
+    const source = (soprano) =>
+      ly(`\\score { ${staff('S. A.', `<< { \\tempo 4 = 300\n${soprano} e'' } \\\\ {\nr4\nf'4 g'2 } >>`)} }
+        \\score { << ${staff('Descant', "{ \\tempo 4 = 300 g''2 }")} ${staff('Soprano', "c''2")} ${staff('Alto', "a'2")} >> }`);
+    const p = project({ 'main.ly': source("d''2") });
+    const { page, play, link, heard } = await opened(t, p);
+    const part = page.getByLabel('Part', { exact: true });
+    await page.getByRole('button', { name: 'Solo' }).click();
+    await part.selectOption('Alto');
+    assert.deepEqual(await part.locator('option').allTextContents(), ['Soprano', 'Alto', 'Descant']);
+    await play.click();
+    assert.deepEqual((await heard()).pitches, [65, 67, 69]);
+
+    p.write({ 'main.ly': source("dis''2") });
+    await page.locator('#pages .stack:not(.waiting) .changed').waitFor();
+    await page.keyboard.press('Space');
+    assert.deepEqual((await heard()).pitches, [65, 67, 69]);
+    await link(4).click({ modifiers: ['Shift'] });
+    assert.deepEqual([(await heard()).pitches, await part.inputValue()], [[65, 67, 69], 'Alto']);
+  });
+
+  test('a change to a whole-bar rest plays from its bar, there is a way back, and a lost jump is named', async (t) => {
+    const p = project({ 'main.ly': score("c'4 d' e' f' g'1 a'1^\"D.S.\"") });
+    const { page, heard } = await opened(t, p);
+    p.write({ 'main.ly': score("c'4 d' e' f' R1 a'1^\"D.S.\"") });
+    await page.locator('#pages .stack:not(.waiting) .changed').waitFor();
+    await page.keyboard.press('Space');
+    await page.getByText(/main.ly:9: "D.S." is not followed/).waitFor();
+    await page.waitForFunction(() => window.tones.length > 0);
+    await page.keyboard.press('Space');
+    assert.deepEqual((await heard()).pitches, [69]);
+    await page.getByLabel('Back to the start').click();
+    await page.keyboard.press('Space');
+    assert.deepEqual((await heard()).pitches, [60, 62, 64, 65, 69]);
+  });
+
+  test('Play waits for the pages that are on their way, if the old ones have lost their sound', async (t) => {
+    const held = '#(while (file-exists? "../../hold") (usleep 10000))';
+    const p = project({ 'main.ly': score("c'4") });
+    const { page, play, heard } = await opened(t, p);
+    await page.route('**/1-sound.json', (route) => route.fulfill({ status: 404 }));
+    p.write({ '../hold': '', 'main.ly': score("d'4") + held });
+    await page.getByText('Engraving').waitFor();
+    await play.click();
+    await page.getByText('still making the sound').waitFor();
+    fs.rmSync(p.path('../hold'));
+    assert.deepEqual((await heard()).pitches, [62]);
   });
 
   test('a first look plays from the changed bar, and so does the whole score after it', async (t) => {
@@ -166,7 +216,7 @@ describe('the sound in the page', SINCE_2_24, () => {
     ];
     const p = project({ 'main.ly': ly(movements.map((music) => `\\score { ${music} }`).join('\n')) });
     const { page } = await opened(t, p);
-    const contents = ['mix', 'recording', 'synthesizer', '../../../../music/index']
+    const contents = ['mix', 'synthesizer', '../../../../music/index']
       .map((name) => `export * from './${name}.ts';`)
       .join('');
     const stdin = { contents, resolveDir: `${ROOT}src/features/preview/browser/sound` };
@@ -174,8 +224,8 @@ describe('the sound in the page', SINCE_2_24, () => {
     await page.evaluate(text.replace('var window;', ''));
     const { soundUrl } = await shownPdf(page.url());
     async function render([url, rate]) {
-      const { mix, timelineOf, soundFromJson, Synthesizer } = window.audio;
-      const { tones, duration } = timelineOf(soundFromJson(await (await fetch(url)).json()));
+      const { mix, timelineOf, Synthesizer } = window.audio;
+      const { tones, duration } = timelineOf(await (await fetch(url)).json());
       const context = new OfflineAudioContext(1, Math.ceil(duration * rate), rate);
       const synthesizer = new Synthesizer(context);
       for (const tone of mix(tones, 1)) synthesizer.play(tone, context.destination);

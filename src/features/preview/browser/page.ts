@@ -21,6 +21,7 @@ const saver = new Saver();
 const viewer = new Viewer(byId('pages'), byId('stage'), recall());
 /** Shows the first look at a slow score, above the pages. */
 const strip = new Viewer(byId('strip'));
+const player = new Player(viewer, strip);
 
 let state: State = { root: '', engraving: '', outcomes: [], messages: [] };
 let hasStopped = false;
@@ -31,7 +32,7 @@ chooser.onChange = showSituation;
 viewer.onMoved = () => showPageAndZoom(viewer.status);
 addEventListener('pagehide', () => remember(viewer.memory));
 connectControls(viewer, list, printer, saver);
-connectSoundControls(new Player(viewer, strip), saver);
+connectSoundControls(player, saver);
 const pdfBox = byId<HTMLSelectElement>('pdf-choice');
 pdfBox.onchange = () => drawPages(pdfBox.selectedIndex);
 byId('pages').focus();
@@ -117,6 +118,7 @@ function showSituation(): void {
   // Between a turn to another score and the start of its engraving, the state has neither pages nor an error for it.
   const hasOutcome = state.pages?.score === state.score || state.waiting !== undefined;
   const isSettled = hasFailed(situation) ? state.engraving === undefined : hasOutcome && !isBusy;
+  player.isBusy = !isSettled && !hasStopped;
   if (hasStopped) saver.cancel();
   saver.update({
     pdf: openPdf?.served,

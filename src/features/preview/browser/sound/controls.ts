@@ -1,4 +1,4 @@
-import { midiFileOf } from '../../../../music/index.js';
+import { inFileName, midiFileOf } from '../../../../music/index.js';
 import { byId, element } from '../elements.js';
 import type { Saver } from '../saver.js';
 import type { Player } from './player.js';
@@ -25,12 +25,7 @@ export function connectSoundControls(player: Player, saver: Saver): void {
   // Firefox keeps the value over a reload.
   player.speed = percentIn(speed) / 100;
 
-  const solo = byId('solo');
-  solo.onclick = () => {
-    const isSolo = solo.ariaPressed !== 'true';
-    solo.ariaPressed = String(isSolo);
-    player.isSolo = isSolo;
-  };
+  byId('rewind').onclick = () => player.rewind();
   const download = (): void => void saveMidi(player);
   byId('save-midi').onclick = () => saver.save(download);
   connectSpaceBar(player, speed);
@@ -63,8 +58,11 @@ function connectSpaceBar(player: Player, speed: HTMLInputElement): void {
 async function saveMidi(player: Player): Promise<void> {
   const played = await player.whatIsPlayed();
   if (!played) return;
-  const { pdf, sound } = played.recording;
-  const href = URL.createObjectURL(new Blob([new Uint8Array(midiFileOf(sound, played))], { type: 'audio/midi' }));
-  element('a', { href, download: pdf.name.replace(/\.pdf$/, '.mid') }).click();
+  const { recording, speed, part } = played;
+  const { title, movements } = recording.sound;
+  const name = recording.pdf.name.replace(/\.pdf$/, '');
+  const file = midiFileOf(movements, { title: title || movements[0]?.title || name, speed, part });
+  const href = URL.createObjectURL(new Blob([new Uint8Array(file)], { type: 'audio/midi' }));
+  element('a', { href, download: part ? `${name}-${inFileName(part)}.mid` : `${name}.mid` }).click();
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
 }

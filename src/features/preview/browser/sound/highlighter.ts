@@ -8,11 +8,11 @@ export class Highlighter {
   #marked = new Set<HTMLAnchorElement>();
   #followed?: Head;
 
-  /** A tall score does not fit the window, so it follows the staff that is nearest to `staff`. */
-  show(viewer: Viewer, sounding: readonly Head[], staff: number): void {
+  /** A tall score does not fit the window, so it follows `part`, or the highest note while that part rests. */
+  show(viewer: Viewer, sounding: readonly Head[], part = ''): void {
     const printed = sounding.filter(({ point }) => point);
-    const distance = Math.min(...printed.map((head) => Math.abs(head.staff - staff)));
-    const followed = printed.findLast((head) => Math.abs(head.staff - staff) === distance);
+    const [highest] = printed.toSorted((one, other) => (one.point?.y ?? 0) - (other.point?.y ?? 0));
+    const followed = printed.findLast(({ parts }) => parts.includes(part)) ?? highest;
     if (this.isFollowing && followed?.point && followed !== this.#followed) viewer.reveal(followed.point);
     this.#followed = followed;
     this.#mark(printed.flatMap(({ point }) => (point && viewer.linkAt(point)) ?? []));

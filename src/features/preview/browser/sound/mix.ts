@@ -1,6 +1,4 @@
-import type { Tone } from '../../../../music/index.js';
-
-export type Timbre = 'struck' | 'held' | 'drum' | 'snare' | 'cymbal';
+import { type Timbre, type Tone, timbreOfDrum, timbreOfProgram } from '../../../../music/index.js';
 
 /** A tone as the synthesizer plays it. Its times are real seconds, and it is silent by `start + length`. */
 export interface MixedTone {
@@ -18,17 +16,6 @@ const HALF_LOUDNESS = 2;
 /** A shorter tone would be only a click. */
 const SHORTEST_SECONDS = 0.03;
 
-/** General MIDI's pianos, bells, guitars, basses, pizzicato, harp, timpani, lutes and tuned percussion. */
-const STRUCK_PROGRAMS = [
-  { first: 0, last: 15 },
-  { first: 24, last: 37 },
-  { first: 45, last: 47 },
-  { first: 104, last: 108 },
-  { first: 112, last: 118 },
-];
-/** General MIDI's keys for drums with a clear skin: bass drums, toms, bongos, congas and timbales. */
-const DRUM_KEYS = [35, 36, 41, 43, 45, 47, 48, 50, 60, 61, 62, 63, 64, 65, 66];
-const CYMBAL_KEYS = [46, 49, 51, 52, 53, 55, 57, 59, 81];
 /** Percussion rings for its own time, whatever its note's length. */
 const RINGING_SECONDS: Partial<Record<Timbre, number>> = { drum: 0.25, snare: 0.12, cymbal: 0.6 };
 
@@ -40,17 +27,10 @@ export function mix(tones: readonly Tone[], speed: number): MixedTone[] {
 }
 
 function mixedToneOf(tone: Tone, speed: number): MixedTone {
-  const timbre = timbreOf(tone);
+  const timbre = tone.isDrum ? timbreOfDrum(tone.pitch) : timbreOfProgram(tone.program);
   const length = RINGING_SECONDS[timbre] ?? Math.max(SHORTEST_SECONDS, tone.length / speed);
   // General MIDI's loudness goes with the square of the velocity.
   return { start: tone.start / speed, length, pitch: tone.pitch, timbre, level: tone.volume ** 2 };
-}
-
-function timbreOf({ isDrum, pitch, program }: Tone): Timbre {
-  if (!isDrum)
-    return STRUCK_PROGRAMS.some(({ first, last }) => program >= first && program <= last) ? 'struck' : 'held';
-  if (DRUM_KEYS.includes(pitch)) return 'drum';
-  return CYMBAL_KEYS.includes(pitch) ? 'cymbal' : 'snare';
 }
 
 /** Equal tones would only add up to one loud tone, which would hide the other parts. */

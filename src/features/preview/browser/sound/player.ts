@@ -7,14 +7,18 @@ import {
   timeAt,
 } from '../../../../music/index.js';
 import type { Pages, Pdf } from '../../protocol.js';
-import { showNotice, withNotice } from '../requests.js';
+import { hideNotice, showNotice, withNotice } from '../requests.js';
 import type { Viewer } from '../viewer.js';
+import { showDoubts } from './doubts.js';
 import { Highlighter } from './highlighter.js';
 import { Playback } from './playback.js';
-import { type Recording, recordingOf } from './recording.js';
+import { partNamesOf, type Recording, recordingOf } from './recording.js';
+import { Solo } from './solo.js';
 
 const NO_SOUND = 'There is nothing to hear: these pages have no notes, or LilyPond could not perform them.';
 const NOT_READY = 'LilyPond is still making the sound…';
+/** The server may drop the old sound just before the page hears of new pages. */
+const NEWS_MS = 500;
 
 /** Where playing begins. */
 type Start =
@@ -30,9 +34,11 @@ export class Player {
   onToggle = (_isOn: boolean): void => {};
   /** 1 is as written. */
   #speed = 1;
-  #isSolo = false;
-  /** The staff of the note that playing started from. */
-  #staff = 0;
+  readonly #solo = new Solo();
+  /** Whether newer pages are on their way. */
+  #isBusy = true;
+  /** Whether Play waits for them, since the pages on show have no sound. */
+  #isWaiting = false;
   #viewer: Viewer;
   #last?: { pages: Pages; pdf: Pdf };
   #start: Start = { at: 'beginning' };
@@ -47,6 +53,7 @@ export class Player {
     private readonly strip: Viewer,
   ) {
     this.#viewer = pages;
+    this.#solo.onChange = () => void this.#goOn();
     for (const viewer of [pages, strip]) {
       viewer.onShown = () => this.#adopt(viewer.shown ? viewer : pages);
       viewer.onShiftClick = (point) => this.#playFromNote(viewer, point);
@@ -66,23 +73,43 @@ export class Player {
     void this.#goOn();
   }
 
-  set isSolo(isSolo: boolean) {
-    this.#isSolo = isSolo;
+  set isBusy(isBusy: boolean) {
+    this.#isBusy = isBusy;
+    if (this.#isWaiting && !isBusy) void this.#goOn();
+  }
+
+  /** Goes back to the first bar, and plays on from there if it was playing. */
+  rewind(): void {
+    this.#silence();
+    this.#start = { at: 'beginning' };
+    this.#highlighter.isFollowing = true;
+    if (!this.#isOn) this.#viewer.goTo(1);
     void this.#goOn();
   }
 
   /** What Play would play. If there is nothing, the user is told. */
-  async whatIsPlayed(): Promise<{ recording: Recording; speed: number; staff?: number } | undefined> {
+  async whatIsPlayed(): Promise<{ recording: Recording; speed: number; part?: string } | undefined> {
     const recording = await this.#recording();
-    if (recording) return { recording, speed: this.#speed, staff: this.#isSolo ? this.#staff : undefined };
-    showNotice(NO_SOUND);
+    const silence = this.#whySilent(recording);
+    if (recording && !silence) return { recording, speed: this.#speed, part: this.#solo.heard };
+    showNotice(silence ?? NO_SOUND);
     return undefined;
   }
 
   /** The sound of a long score comes some seconds after its pages. */
   async #recording(): Promise<Recording | undefined> {
     const pdf = this.#viewer.shown?.pdf;
-    return pdf && withNotice(NOT_READY, recordingOf(pdf));
+    const recording = pdf && (await withNotice(NOT_READY, recordingOf(pdf)));
+    if (recording && pdf.url === this.#viewer.shown?.pdf.url) this.#solo.offer(partNamesOf(recording));
+    return recording;
+  }
+
+  #whySilent(recording?: Recording): string | undefined {
+    const { heard } = this.#solo;
+    if (!recording?.timeline.tones.length) return NO_SOUND;
+    return heard && !partNamesOf(recording).includes(heard)
+      ? `These pages have no ${heard}. Choose another part.`
+      : undefined;
   }
 
   /** Turns to the pages that a viewer has just drawn. */
@@ -94,11 +121,11 @@ export class Player {
     if (this.#isOn && viewer === this.strip && this.#viewer === this.pages) return;
     this.#viewer = viewer;
     this.#last = shown;
-    const isSameMusic = shown && last && isSamePdf(last, shown);
-    if (!isSameMusic) {
+    const isOtherMusic = last && !(shown && isSamePdf(last, shown));
+    if (isOtherMusic) {
       this.#pause();
       this.#start = { at: 'beginning' };
-      this.#staff = 0;
+      this.#solo.forget();
     }
     const isNewEdit = shown?.change && shown.pages.editNumber !== last?.pages.editNumber;
     if (isNewEdit && !this.#isOn) this.#start = { at: 'change' };
@@ -126,6 +153,7 @@ export class Player {
   #pause(): void {
     this.#silence();
     this.#isOn = false;
+    hideNotice(NOT_READY);
     this.onToggle(false);
   }
 
@@ -142,24 +170,35 @@ export class Player {
 
   /** Plays the present pages with the present settings. The old playback goes on until their sound has arrived. */
   async #goOn(): Promise<void> {
-    if (!this.#isOn) return;
+    this.#isWaiting = false;
+    // Solo needs the sound even before Play, to name the parts.
+    if (!this.#isOn && !this.#solo.isOn) return;
     const pdf = this.#viewer.shown?.pdf;
     const recording = await this.#recording();
-    const isOutdated = !this.#isOn || pdf?.url !== this.#viewer.shown?.pdf.url;
-    if (isOutdated) return;
+    if (!recording) await new Promise((resolve) => setTimeout(resolve, NEWS_MS));
+    if (pdf?.url !== this.#viewer.shown?.pdf.url) return;
+    if (recording) showDoubts(recording, this.#solo.isOn);
+    if (!this.#isOn) return;
+    if (!recording && this.#isBusy) {
+      this.#isWaiting = true;
+      showNotice(NOT_READY, { stays: true });
+      return;
+    }
+    hideNotice(NOT_READY);
     this.#silence();
-    if (recording && this.#context) {
-      this.#begin(recording, this.#context);
+    const from = recording ? this.#startIn(recording.timeline) : 0;
+    const silence = this.#whySilent(recording);
+    if (recording && this.#context && !silence) {
+      this.#begin(recording, from, this.#context);
     } else {
       this.#pause();
-      showNotice(NO_SOUND);
+      showNotice(silence ?? NO_SOUND);
     }
   }
 
-  #begin(recording: Recording, context: AudioContext): void {
+  #begin(recording: Recording, from: number, context: AudioContext): void {
     const { timeline } = recording;
-    const from = this.#startIn(timeline);
-    const tones = timeline.tones.filter((tone) => this.#isHeard(tone));
+    const tones = timeline.tones.filter(({ part }) => this.#isHeard([part]));
     const onEnd = (): void => {
       this.#pause();
       // The end of an excerpt is not the end of the score, so the next Play must not jump to its first page.
@@ -170,7 +209,7 @@ export class Player {
     this.#highlightDuring(playback, recording);
   }
 
-  /** The second at which to start. Starting from a note also chooses its staff. */
+  /** The second at which to start. Starting from a note also chooses its part. */
   #startIn(timeline: Timeline): number {
     const start = this.#start;
     if (start.at === 'beginning') return 0;
@@ -178,12 +217,14 @@ export class Player {
     const point = start.at === 'note' ? start.point : this.#viewer.shown?.change;
     const head = point && headNear(timeline, point);
     if (!head) return 0;
-    this.#staff = head.staff;
+    // A change in another part must not take the singer away from their own.
+    if (start.at === 'note' || !this.#solo.isOn) this.#solo.chooseReaderOf(head);
     return start.at === 'note' ? head.start : head.barStart;
   }
 
-  #isHeard({ staff }: { staff: number }): boolean {
-    return !this.#isSolo || staff === this.#staff;
+  #isHeard(parts: readonly string[]): boolean {
+    const { heard } = this.#solo;
+    return heard === undefined || parts.includes(heard);
   }
 
   #highlightDuring(playback: Playback, recording: Recording): void {
@@ -191,8 +232,8 @@ export class Player {
     const now = playback.position;
     // The points of an old recording would be wrong on new pages.
     const heads = recording.pdf.url === this.#viewer.shown?.pdf.url ? recording.timeline.heads : [];
-    const sounding = heads.filter((head) => head.start <= now && now < head.end && this.#isHeard(head));
-    this.#highlighter.show(this.#viewer, sounding, this.#staff);
+    const sounding = heads.filter((head) => head.start <= now && now < head.end && this.#isHeard(head.parts));
+    this.#highlighter.show(this.#viewer, sounding, this.#solo.part);
     requestAnimationFrame(() => this.#highlightDuring(playback, recording));
   }
 }

@@ -1,5 +1,5 @@
 import { type Sound, type Timeline, timelineOf } from '../../../../music/index.js';
-import type { Pdf, SoundJson } from '../../protocol.js';
+import type { Pdf } from '../../protocol.js';
 
 /** The sound of one PDF. */
 export interface Recording {
@@ -10,7 +10,7 @@ export interface Recording {
 
 let last: { url: string; recording: Promise<Recording | undefined> } | undefined;
 
-/** Fetched only when it is wanted, so that it never delays the pages. There is none if nothing would be heard. */
+/** Fetched only when it is wanted, so that it never delays the pages. There is none if mkly has newer pages. */
 export function recordingOf(pdf: Pdf): Promise<Recording | undefined> {
   if (last?.url !== pdf.soundUrl) last = { url: pdf.soundUrl, recording: load(pdf).catch(() => undefined) };
   return last.recording;
@@ -19,18 +19,12 @@ export function recordingOf(pdf: Pdf): Promise<Recording | undefined> {
 async function load(pdf: Pdf): Promise<Recording | undefined> {
   const response = await fetch(pdf.soundUrl);
   if (!response.ok) return undefined;
-  const sound = soundFromJson(await response.json());
-  const timeline = timelineOf(sound);
-  return timeline.tones.length > 0 ? { pdf, sound, timeline } : undefined;
+  const sound: Sound = await response.json();
+  return { pdf, sound, timeline: timelineOf(sound) };
 }
 
-export function soundFromJson({ movements }: SoundJson): Sound {
-  return { movements: movements.map((movement) => ({ ...movement, midi: fromBase64(movement.midi) })) };
-}
-
-function fromBase64(base64: string): Uint8Array {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
-  return bytes;
+/** The parts of all its movements, without the chord names and the cues. */
+export function partNamesOf({ sound }: Recording): string[] {
+  const parts = sound.movements.flatMap((movement) => movement.parts);
+  return [...new Set(parts.filter(({ role }) => role !== 'backing').map(({ name }) => name))];
 }

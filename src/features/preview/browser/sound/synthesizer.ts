@@ -1,4 +1,5 @@
-import type { MixedTone, Timbre } from './mix.js';
+import type { Timbre } from '../../../../music/index.js';
+import type { MixedTone } from './mix.js';
 
 interface Envelope {
   /** The seconds to reach the full level. */

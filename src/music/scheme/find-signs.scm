@@ -1,0 +1,68 @@
+;; Finds all that may tell a player to go elsewhere: repeats, bar lines, endings and text. ../order/ decides what they
+;; mean, and ../report.ts has their types. This only reads music, and replaces nothing in LilyPond.
+;; Needs: book-contents json played-music read-text
+;; Gives: signs-in
+
+;; A sign may come from a command that is defined elsewhere. The line that uses the command is the helpful one.
+(define (place-of music around)
+  (let ((timeless (take-while (lambda (each) (zero? (length-of each))) around)))
+    (any (lambda (each) (file-and-line (ly:music-property each 'origin)))
+         (append (reverse timeless) (list music) around))))
+
+;; How long the note or chord lasts that a text or an articulation is attached to.
+(define (length-of-host around)
+  (if (and (pair? around) (or (named? (car around) 'EventChord) (music-is-of-type? (car around) 'rhythmic-event)
+                              (named? (car around) 'MultiMeasureRestMusic)))
+      (length-of (car around))
+      0))
+
+(define (text-of-sign music)
+  (define (sign code) (string (integer->char code)))
+  (let ((articulation (and (named? music 'ArticulationEvent 'MultiMeasureArticulationEvent)
+                           (object->string (ly:music-property music 'articulation-type) display))))
+    (cond ((or (named? music 'SegnoMarkEvent) (equal? articulation "segno")) (sign #x1d10b))
+          ((or (named? music 'CodaMarkEvent) (member articulation '("coda" "varcoda"))) (sign #x1d10c))
+          ((named? music 'FineEvent) "Fine")
+          ((named? music 'AdHocJumpEvent 'AdHocMarkEvent 'TextMarkEvent 'SectionLabelEvent 'TextScriptEvent
+                   'MultiMeasureTextEvent 'TempoChangeEvent 'AbsoluteDynamicEvent)
+           (text-of (ly:music-property music 'text)))
+          (else ""))))
+
+(define (signs-in music)
+  (let ((signs '())
+        ;; Each \repeat so far, paired with its number.
+        (repeats '()))
+    (define (visit music start around)
+      (define (add! kind . fields)
+        (set! signs (cons (apply json-object (cons 'kind kind) (cons 'at start) (cons 'place (place-of music around)) fields)
+                          signs)))
+      (define (add-command! command)
+        (let ((name (if (pair? command) (car command) command)))
+          (cond ((eq? name 'start-repeat) (add! 'bar '(glyph . ".|:")))
+                ((eq? name 'end-repeat) (add! 'bar '(glyph . ":|.")))
+                ((eq? name 'volta) (add! 'bracket (cons 'text (and (cadr command) (text-of (cadr command)))))))))
+      (define (number-of repeat) (assq-ref repeats repeat))
+      (define (sets? symbol) (and (named? music 'PropertySet) (eq? (ly:music-property music 'symbol) symbol)))
+      (let ((value (ly:music-property music 'value))
+            (repeat (find signed-repeat? around)))
+        (cond ((signed-repeat? music)
+               (set! repeats (acons music (length repeats) repeats))
+               (add! 'repeat (cons 'number (number-of music)) (cons 'to (+ start (length-of music)))
+                     (cons 'count (ly:music-property music 'repeat-count))
+                     (cons 'isJump (and (named? music 'SegnoRepeatedMusic) #t))))
+              ((and repeat (named? music 'VoltaSpeccedMusic))
+               (add! 'volta (cons 'repeat (number-of repeat)) (cons 'to (+ start (length-of music)))
+                     (cons 'passes (ly:music-property music 'volta-numbers))
+                     (cons 'isInTurn (not (music-is-of-type? (car around) 'simultaneous-music)))
+                     (cons 'hasNotes (pair? (extract-typed-music music 'note-event)))))
+              ((and repeat (named? music 'FineEvent))
+               (add! 'fine (cons 'repeat (number-of (or (find (lambda (each) (named? each 'SegnoRepeatedMusic)) around)
+                                                        repeat)))))
+              ((named? music 'BarEvent) (add! 'bar (cons 'glyph (ly:music-property music 'bar-type))))
+              ((named? music 'SectionEvent) (add! 'bar '(glyph . "||")))
+              ((and (sets? 'whichBar) (string? value)) (add! 'bar (cons 'glyph value)))
+              ((and (sets? 'repeatCommands) (list? value)) (for-each add-command! value))
+              ((not (string-null? (text-of-sign music)))
+               (add! 'text (cons 'text (text-of-sign music)) (cons 'to (+ start (length-of-host around))))))))
+    (walk-in-time visit music)
+    (reverse signs)))
