@@ -1,6 +1,8 @@
 import type { Hooks, Verdict } from '../lilypond/index.js';
+import type { Scratch } from '../system/disk/scratch.js';
 import type { EngravingJob } from './plan/job.js';
 import type { Result } from './run/result.js';
+import type { Shared } from './run/run-engraving.js';
 
 /** What a feature adds to one engraving. An engraving may have several, from different features. */
 export interface Extension {
@@ -14,9 +16,15 @@ export interface Extension {
   /** What a dry run says after that, of a further step. */
   laterComment?(job: EngravingJob): string;
   /** Has the job engraved by `next`, and may change the job before and the files and messages after. */
-  engrave?(job: EngravingJob, next: Engrave): Promise<Engraved>;
+  engrave?(job: EngravingJob, next: Engrave, tools: Tools): Promise<Engraved>;
   /** Whether the result of an engraving in an earlier stage makes this one needless. */
   isReplacedBy?(earlier: Result): boolean;
+}
+
+/** For work of an extension's own. The scratch folders last until the job's files are in place. */
+export interface Tools extends Pick<Shared, 'withIdleCores'> {
+  scratch: Scratch;
+  abort: AbortSignal;
 }
 
 export type Engrave = (job: EngravingJob) => Promise<Engraved>;
@@ -25,6 +33,8 @@ export type Engrave = (job: EngravingJob) => Promise<Engraved>;
 export interface Engraved extends Verdict, Pick<Result, 'summary' | 'json'> {
   /** If the score lacks what was asked for: the error to give if every other score lacks it too. */
   noMatch?: string;
+  /** Old files in the output folder, which are deleted once the new ones are in place. */
+  outdated?: string[];
 }
 
 export function extend(job: EngravingJob, extension: Extension): EngravingJob {

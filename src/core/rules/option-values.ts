@@ -3,6 +3,16 @@ import { asTyped } from '../../system/processes/quoting.js';
 import { suggest, UserError } from '../../system/wording/errors.js';
 import type { Flag } from '../feature.js';
 
+export class WrongChoice extends UserError {
+  constructor(
+    readonly option: string,
+    readonly value: string,
+    choices: readonly string[],
+  ) {
+    super(`${option} cannot be "${value}".`, `${suggest(value, choices)}Choose from ${choices.join(', ')}.`);
+  }
+}
+
 /** The values of each declared option, from the command line or its default. Only an `each` option has several. */
 export function optionValues(declared: Options, given: ReadonlyMap<string, string>): Map<string, string[]> {
   const values = new Map<string, string[]>();
@@ -13,10 +23,7 @@ export function optionValues(declared: Options, given: ReadonlyMap<string, strin
     const items = each || name === 'format' ? text.split(',') : [text];
     const wrong = items.find((item) => choices?.includes(item) === false);
     if (choices && wrong !== undefined) {
-      throw new UserError(
-        `${name} cannot be "${wrong}".`,
-        `${suggest(wrong, choices)}Choose from ${choices.join(', ')}.`,
-      );
+      throw new WrongChoice(name, wrong, choices);
     }
     if (each && items.length > 1 && items.includes('')) {
       throw new UserError(`${name}=${text} has an empty value.`, 'Put a comma only between two values, with no space.');

@@ -61,7 +61,8 @@ export async function finishEngraving(
   const published = moveAll(files);
   for (const file of published) writers.set(identity(file), job);
 
-  for (const page of leftoverPages.filter((file) => !isNew(file))) rmSync(page, { force: true });
+  const outdated = [...leftoverPages, ...(verdict.outdated ?? [])];
+  for (const file of outdated.filter((each) => !isNew(each))) rmSync(file, { force: true });
   await forgetFailure(job, files);
   return { ...common, status: 'ok', outputs: [...new Set([...published, ...writtenByScheme])] };
 }

@@ -5,7 +5,7 @@ import { isAtLine } from '../../system/diagnostics.js';
 import { isFile, isFolder, shown } from '../../system/disk/paths.js';
 import { withScratch } from '../../system/disk/scratch.js';
 import { isProgressShown, progress } from '../../system/wording/notices.js';
-import type { Engrave, Extension } from '../extension.js';
+import type { Engrave, Extension, Tools } from '../extension.js';
 import type { EngravingJob, Job } from '../plan/job.js';
 import { assertRoom } from '../publish/disk-problems.js';
 import { finishEngraving } from './finish-engraving.js';
@@ -40,7 +40,12 @@ export async function runEngraving(job: EngravingJob, shared: Shared, abort: Abo
   }
   return withScratch(async (scratch) => {
     const onProgress = isProgressShown() ? (stage: string) => progress(job.id, stage) : undefined;
-    const engrave = withExtensions(job.extensions, (each) => engraver.engrave(each, { scratch, onProgress }, abort));
+    const plain: Engrave = (each) => engraver.engrave(each, { scratch, onProgress }, abort);
+    const engrave = withExtensions(job.extensions, plain, {
+      scratch,
+      abort,
+      withIdleCores: shared.withIdleCores.bind(shared),
+    });
     const verdict = await engrave(job);
     // A full disk gives an error with no line. LilyPond may have freed a little by now, so that case needs a margin.
     const isUnexplained = verdict.status === 'failed' && !verdict.diagnostics.some(isAtLine);
@@ -52,11 +57,11 @@ export async function runEngraving(job: EngravingJob, shared: Shared, abort: Abo
 }
 
 /** A later extension is around an earlier one. */
-function withExtensions(extensions: readonly Extension[], plain: Engrave): Engrave {
+function withExtensions(extensions: readonly Extension[], plain: Engrave, tools: Tools): Engrave {
   let engrave = plain;
   for (const extension of extensions) {
     const next = engrave;
-    engrave = (job) => extension.engrave?.(job, next) ?? next(job);
+    engrave = (job) => extension.engrave?.(job, next, tools) ?? next(job);
   }
   return engrave;
 }
