@@ -85,6 +85,10 @@ export interface EngravingOptions {
   transpose?: string;
   /** An instrument such as `'Eb'` or `'viola'`, or several with commas, in place of `--for`. */
   for?: string;
+  /** Also writes an MP3 file, in place of `--audio`. */
+  audio?: boolean;
+  /** Also writes that and a track for each part, in place of `--practice`. */
+  practice?: boolean;
 }
 
 /** What `book()` returns. */
@@ -146,6 +150,8 @@ export interface Settings {
   shellPath?: string;
   /** `false` leaves out the default rules and their options. */
   defaultRules?: boolean;
+  /** The SF2, SF3 or DLS file that audio is made with. Default: MuseScore's or the system's, or else mkly's own sound. */
+  soundFont?: string;
   /** The defaults for `--book`, and for every `book()`. */
   book?: Omit<BookOptions, 'output'>;
 }

@@ -1,4 +1,5 @@
 import type { Feature } from '../core/feature.js';
+import { audio } from '../features/audio/feature.js';
 import { book } from '../features/book/feature.js';
 import { booklet } from '../features/booklet/feature.js';
 import { completion } from '../features/completion/feature.js';
@@ -17,6 +18,7 @@ export const FEATURES: readonly Feature[] = [
   transpose,
   book,
   booklet,
+  audio,
   preview,
   excerpt,
   watch,

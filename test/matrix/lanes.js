@@ -42,6 +42,8 @@ const OF_NEW_SERIES = [
   'excerpt/choosing',
   'transpose/pages',
   'transpose/warnings',
+  'music/order',
+  'music/parts',
 ];
 
 const upstream = (version, tests) => ({
@@ -94,6 +96,7 @@ export const LANES = {
   mounts: filesNamed('mounts'),
   macos: filesNamed('macos'),
   fonts: filesNamed('fonts'),
+  'sound-banks': filesNamed('sound-banks'),
   locales: filesNamed('locales'),
   'version-control': filesNamed('version-control'),
 

@@ -7,6 +7,8 @@ import { dirname, join } from 'node:path';
 import { after, test } from 'node:test';
 import fc from 'fast-check';
 import { launchChromium } from '../browser.js';
+import { DUET } from '../features/audio/duet.js';
+import { decode } from '../features/audio/listening.js';
 import { linksOf, outlineOf, pagesOf, titled } from '../features/book/reading-books.js';
 import { shownPdf } from '../features/preview/previewing.js';
 import { midiNotes } from '../features/transpose/comparing.js';
@@ -258,7 +260,7 @@ test('the preview serves a PDF and its sound, and starts the editor in a visible
   run.child.kill('SIGINT');
   await run.done;
   assert.match(pdfText(p.path('../got.pdf')), /LilyPond 2.24.3/);
-  assert.equal(JSON.parse(sound).movements[0].notes.filter(({ point }) => point).length, 4);
+  assert.equal(JSON.parse(sound).movements[0].heads.filter(({ point }) => point).length, 4);
   assert.deepEqual([p.read('../edited'), p.files()], [`${onWindows(p.path(name))}:2`, []]);
   assert.deepEqual(p.lines('../hidden'), []);
   await until(() => livingPrograms(p).length === 0);
@@ -399,4 +401,13 @@ test('generated projects give the pages of plain LilyPond, or a warning that say
     outcomes.push(await checkLayout(layout, programs));
   }
   assert.ok(outcomes.filter((outcome) => outcome !== 'plain LilyPond fails').length > 1, outcomes.join());
+});
+
+test('practice tracks are made, with a warning at its line, in a folder with accents', async () => {
+  const p = project({ 'main.ly': `${DUET}\\score { { c1^"D.S." } }` }, 'sông');
+  const { stderr } = await ends(0, mkly(p, ['--practice']));
+  assert.match(stderr, /^main.ly:\d+: warning: "D.S." is not followed/m);
+  assert.ok((await decode(p.path('output/practice/sông-01-alto.mp3'))).peak > 0.6);
+  await ends(0, mkly(p, ['clean']));
+  assert.deepEqual(p.files(), []);
 });

@@ -3,13 +3,14 @@ import { basename, resolve } from 'node:path';
 import { compile, ROOT, sourcesOf } from './compile.mjs';
 import { previewPage } from './preview-page.mjs';
 import { NO_NATIVE_ADDONS, noDebugLog, smallPdfLib } from './trim-packages.mjs';
+import { workerScript } from './worker-script.mjs';
 
 /**
  * Returns the `chunks`, and the `sources` of all that is bundled. A chunk is an ES module, which imports the others
  * by their `name`. It `isAtStart` if the entry file needs it without an `import()`.
  */
 export async function splitIntoChunks(entry) {
-  const pageSources = [];
+  const packedSources = [];
   const { outputFiles, metafile } = await compile({
     entryPoints: { main: entry },
     format: 'esm',
@@ -17,7 +18,7 @@ export async function splitIntoChunks(entry) {
     outdir: 'dist',
     loader: { '.scm': 'text', '.ps': 'text', '.ily': 'text' },
     define: NO_NATIVE_ADDONS,
-    plugins: [noDebugLog, smallPdfLib, previewPage(pageSources)],
+    plugins: [noDebugLog, smallPdfLib, previewPage(packedSources), workerScript(packedSources)],
   });
   refuseCommonJsEntries(metafile);
 
@@ -35,7 +36,7 @@ export async function splitIntoChunks(entry) {
     isAtStart: atStart.has(file),
     sources: sourcesOf(output),
   }));
-  return { chunks, sources: [...chunks.flatMap(({ sources }) => sources), ...pageSources] };
+  return { chunks, sources: [...chunks.flatMap(({ sources }) => sources), ...packedSources] };
 }
 
 /** esbuild would give such a chunk only a default export, so the others would be undefined when mkly runs. */

@@ -21,8 +21,12 @@ export const excerpt: Feature = {
       option: new Option('--follow', 'on each save, engrave the bars edited').implies({ watch: true }),
       section: 'Edit',
     },
-    { option: new Option('--bars <range>', 'only these bars: 120-135, or 3:20-27').conflicts('at'), section: 'Edit' },
-    { option: new Option('--at <file:line>', 'only the bars around that line').argParser(expandHome), section: 'Edit' },
+    { option: new Option('--bars <range>', 'only bars 3-8').conflicts('at'), section: 'Edit' },
+    {
+      option: new Option('--at <line>', 'only around file.ly:12').argParser(expandHome),
+      section: 'Edit',
+      joins: { flag: '--bars', isExplained: true },
+    },
   ],
 
   readFlags({ flags }) {
