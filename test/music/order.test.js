@@ -82,7 +82,7 @@ const CASES = {
     /"After solos, D.C. al Coda" is not followed/,
   ],
   'a D.S. with no segno': [String.raw`{ c1 d \jump "D.S." }`, 'c d', /there is no segno/],
-  'a segno with no D.S.': [String.raw`{ c1 \segnoSign d }`, 'c d', /there is no D.C. or D.S./],
+  'a segno with no D.S.': [String.raw`{ c1 \segnoSign d }`, 'c d', /no D.C. or D.S. goes with it/],
   'ordinary words': [
     String.raw`{ c1^"cresc. al fine" d^"Capo 3" \sectionLabel "Coda" e^"Fine" } \addlyrics { Fine da capo }`,
     'c d e',

@@ -38,7 +38,7 @@ export function jumpsIn(music: Music, repeats: readonly Repeat[], doubts: Doubt[
   const isStray = (marker: Marker): boolean =>
     marker.kind === 'fine' ? marker.at < music.to : !(marker.kind === 'coda' && marker.isWord);
   const stray = hasJump ? undefined : markers.find(isStray);
-  if (stray) doubt(stray, 'there is no D.C. or D.S.', 'Add one, as in \\jump "D.S. al Fine".');
+  if (stray) doubt(stray, 'no D.C. or D.S. goes with it', 'Add one, as in \\jump "D.S. al Fine".');
   doubts.push(...unfollowed);
   return jumps;
 }
