@@ -1,6 +1,6 @@
 // Finds the words of a source that an edit changed. Comments do not count.
 import { scan } from '../../lilypond/sources/index.js';
-import { type Difference, differences } from '../watch/differences.js';
+import { type Difference, differences } from '../../system/differences.js';
 import type { Revision } from '../watch/edits.js';
 import type { Word } from './protocol.js';
 

@@ -1,7 +1,7 @@
 import type { SourcePosition } from '../../lilypond/index.js';
+import { differences } from '../../system/differences.js';
 import { decode } from '../../system/disk/encoding.js';
 import { bytesOf, isSource, slashed } from '../../system/disk/paths.js';
-import { differences } from './differences.js';
 
 const MAX_PLACES = 50;
 const END_OF_LINE = Number.MAX_SAFE_INTEGER;

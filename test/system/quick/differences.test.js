@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { fromSource } from '../../../quick/from-source.js';
 
-const { differences } = await fromSource('features/watch/differences');
+const { differences } = await fromSource('system/differences');
 
 test('the differences of any two lists turn the one into the other', () => {
   const list = fc.array(fc.constantFrom('c', 'd', 'e'), { maxLength: 30 });
