@@ -35,6 +35,8 @@ export interface Engraved extends Verdict, Pick<Result, 'summary' | 'json'> {
   noMatch?: string;
   /** Old files in the output folder, which are deleted once the new ones are in place. */
   outdated?: string[];
+  /** Whether the score's own files were dropped, so that those in the output folder are neither missing nor old. */
+  dropsOwnFiles?: boolean;
 }
 
 export function extend(job: EngravingJob, extension: Extension): EngravingJob {

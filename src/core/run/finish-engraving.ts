@@ -19,9 +19,9 @@ export async function finishEngraving(
   writers: Map<string, Job>,
   strict?: boolean,
 ): Promise<Result> {
-  const { status, files, wrote, reads, printed, noMatch, summary, json } = verdict;
+  const { status, files, wrote, reads, printed, noMatch, summary, json, dropsOwnFiles } = verdict;
   const writtenByScheme = wrote.filter((file) => isWithin(job.outputDir, file) && isFile(file));
-  const wroteNothing = files.length + writtenByScheme.length === 0;
+  const wroteNothing = !dropsOwnFiles && files.length + writtenByScheme.length === 0;
   const isEmpty = job.isOptional && status === 'engraved' && wroteNothing && !noMatch;
   if (isNoScore(status) || isEmpty) {
     const error = verdict.diagnostics.find(isError);
@@ -32,8 +32,9 @@ export async function finishEngraving(
   const diagnostics = [...untolerated(job.warnings), ...verdict.diagnostics];
   const common = { job, seconds: 0, diagnostics, reads, printed, summary, json };
   const isAside = keepsFilesAside(job);
+  const replacesOwnFiles = !isAside && !dropsOwnFiles;
   const fail = async (): Promise<Result> => {
-    const salvaged = isAside ? [] : await salvage(job, files);
+    const salvaged = replacesOwnFiles ? await salvage(job, files) : [];
     return { ...common, status: 'failed', salvaged };
   };
   if (status === 'failed') return fail();
@@ -43,14 +44,14 @@ export async function finishEngraving(
     writers.has(identity(file)) || writtenByScheme.includes(file) || files.some(({ to }) => to === file);
   const build = { job, files, reads: reads.files, isNew };
   if (wroteNothing) diagnostics.push(...untolerated([producedNothing(job)]));
-  if (!isAside) diagnostics.push(...untolerated(await warnOfOldFiles(build)));
+  if (replacesOwnFiles) diagnostics.push(...untolerated(await warnOfOldFiles(build)));
   if (strict && diagnostics.length > 0) return { ...(await fail()), summary: 'on a warning, under --strict' };
   if (isAside) {
     const aside = { files: keepAside(job, files), followUp: verdict.followUp, events: verdict.events };
     return { ...common, status: 'ok', outputs: aside.files.map(({ from }) => from), aside };
   }
 
-  const leftoverPages = await findLeftoverPages(build);
+  const leftoverPages = replacesOwnFiles ? await findLeftoverPages(build) : [];
   // Nothing is awaited from this check until the files are recorded, so no other job can come between.
   for (const { to } of files) {
     const writer = writers.get(identity(to));
@@ -63,7 +64,7 @@ export async function finishEngraving(
 
   const outdated = [...leftoverPages, ...(verdict.outdated ?? [])];
   for (const file of outdated.filter((each) => !isNew(each))) rmSync(file, { force: true });
-  await forgetFailure(job, files);
+  if (replacesOwnFiles) await forgetFailure(job, files);
   return { ...common, status: 'ok', outputs: [...new Set([...published, ...writtenByScheme])] };
 }
 
