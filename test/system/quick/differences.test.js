@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { fromSource } from '../../../quick/from-source.js';
+import { fromSource } from '../../quick/from-source.js';
 
 const { differences } = await fromSource('system/differences');
 
