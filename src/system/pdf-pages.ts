@@ -1,5 +1,5 @@
 // Reads the pages of a PDF that LilyPond or Ghostscript wrote, and draws them in a new one. It drops the links.
-import { inflateSync } from 'node:zlib';
+import { constants, inflateSync } from 'node:zlib';
 import type { PDFObject, PDFRef } from '@cantoo/pdf-lib';
 import {
   PDFArray,
@@ -31,6 +31,9 @@ export interface Form {
 type Entries = Parameters<PDFContext['stream']>[1];
 
 const name = PDFName.of;
+
+/** If a stream's checksum ends in the byte of a line break, pdf-lib takes that byte for one, and drops it. */
+const WITHOUT_CHECKSUM = { finishFlush: constants.Z_SYNC_FLUSH };
 
 export async function parsePdf(pdf: Buffer): Promise<ParsedPdf> {
   const context = await PDFParser.forBytesWithOptions(pdf, Infinity).parseDocument();
@@ -68,7 +71,7 @@ function contentsOf(page: PDFPageLeaf): Buffer {
     contents instanceof PDFArray ? contents.asArray().map((each) => page.context.lookup(each)) : [contents];
   const parts = streams
     .filter((stream) => stream instanceof PDFRawStream)
-    .map(({ dict, contents: bytes }) => (dict.has(name('Filter')) ? inflateSync(bytes) : bytes));
+    .map(({ dict, contents: bytes }) => (dict.has(name('Filter')) ? inflateSync(bytes, WITHOUT_CHECKSUM) : bytes));
   return Buffer.concat(parts.flatMap((part) => [part, Buffer.from('\n')]));
 }
 
