@@ -14,7 +14,7 @@ export async function fromSource(...names) {
     bundle: true,
     platform: 'node',
     loader: { '.scm': 'text', '.ps': 'text', '.ily': 'text' },
-    external: ['execa', 'simple-git', 'sucrase', 'packed-page'],
+    external: ['execa', 'simple-git', 'sucrase', 'packed-page', 'packed-worker'],
     // Code that is compiled as a function cannot use import().
     supported: { 'dynamic-import': false },
     write: false,
