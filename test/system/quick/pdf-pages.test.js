@@ -6,9 +6,10 @@ import { fromSource } from '../../quick/from-source.js';
 const { formMaker, parsePdf } = await fromSource('system/pdf-pages');
 
 test('a page is read whole if its stream ends in the byte of a line break', async () => {
-  const commands = Array.from({ length: 9999 }, (_, width) => `${width} w ${'q Q '.repeat(width % 50)}`).find(
-    (text) => deflateSync(text).at(-1) === 0x0a,
-  );
+  const commands = Array.from(
+    { length: 9999 },
+    (_, width) => `${width} w${' '.repeat(width % 8)} % ${'a'.repeat(width % 9)}`,
+  ).find((text) => deflateSync(text).at(-1) === 0x0a);
   const stream = deflateSync(commands).toString('latin1');
   // Ghostscript gives the length later, and writes nothing between the bytes and the keyword.
   const objects = [
