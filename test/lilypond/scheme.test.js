@@ -20,7 +20,8 @@ const files = filesBelow(SOURCE)
   });
 
 const features = fs.readdirSync(`${SOURCE}features`);
-const needsNewGuile = ({ path }) => /\/(features\/(excerpt|transpose)|scheme\/worker)\//.test(path);
+const needsNewGuile = ({ path }) =>
+  /\/(features\/(diff|excerpt|transpose|upgrade)|scheme\/worker)\/|run-idly/.test(path);
 
 function ask(code, env) {
   const options = { env: { ...plainEnv(), ...env }, encoding: 'utf8', stdio: 'pipe' };

@@ -1,3 +1,4 @@
+import { SHARED_FILES } from '../../lilypond/engraving.js';
 import type { Hooks } from '../../lilypond/index.js';
 import { INSTRUMENTS } from './instruments.js';
 import chooseIntervals from './scheme/choose-intervals.scm';
@@ -14,6 +15,7 @@ import { captionOf, type Player, type Shift, type Transposition } from './values
 type Parameters = NonNullable<Hooks['parameters']>;
 
 const FILES = [
+  SHARED_FILES.runIdly,
   intervals,
   unmovable,
   parts,

@@ -3,6 +3,7 @@ import type { MatchPhrase } from '../log/phrases.js';
 import type { Events } from './events.js';
 import bookContents from './hooks/book-contents.scm';
 import followUp from './hooks/follow-up.scm';
+import runIdly from './hooks/run-idly.scm';
 import type { Datum } from './to-scheme.js';
 
 /** Scheme that is added to a run. It is loaded after the usual hooks, and may use what they give. */
@@ -24,4 +25,4 @@ export interface Hooks {
 }
 
 /** Files that not every run has, for any hooks to list. */
-export const SHARED_FILES = { bookContents, followUp };
+export const SHARED_FILES = { bookContents, followUp, runIdly };
