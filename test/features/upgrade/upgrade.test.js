@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { CURRENT, fingerprint, LILYPOND, ly, pdfText, project, TUNE } from '../../helpers.js';
+import { CURRENT, fingerprint, LILYPOND, ly, pdfText, project, SINCE_2_24, TUNE } from '../../helpers.js';
 import { test } from '../../systems.js';
 
 const old = (body, version = '2.16.0') => `\\version "${version}"\n${body}\n`;
@@ -170,4 +170,15 @@ test('good UTF-8, a version in a comment and a nested repository stay as they ar
   assert.equal(p.read('mixed.ly'), `${ly('\\markup "Grüße"')}\\markup "ü Flûte"`);
   assert.equal(p.read('german.ly'), ly('\\markup "„groß“"'));
   assert.ok(p.read('old.ly').startsWith(comment + CURRENT) && !p.has('vendor/lib.ily~'));
+});
+
+test('an upgrade that moves notes warns with the first bar, and one that does not is quiet', SINCE_2_24, async () => {
+  const p = project({
+    'later.ly': old("{ c'1 \\relative { c'4 d e f } }", '2.14.2'),
+    'true.ly': old("\\relative c' { \\times 2/3 { c4 d e } }", '2.14.2'),
+  });
+  const { stderr } = await p.ok(['--upgrade']);
+  assert.deepEqual(stderr.match(/.*warning.*/g), [
+    'later.ly: warning: the upgrade has changed the notes, first in bar 2',
+  ]);
 });
