@@ -10,16 +10,8 @@ import readText from './scheme/read-text.scm';
 import rememberBooks from './scheme/remember-books.scm';
 import writeSound from './scheme/write-sound.scm';
 
+/** The hooks for finding the staves and the pages of a book, in the order in which they must load. */
+export const SCORE_HOOKS: string[] = [json, rememberBooks, readText, findHeads, describeContexts];
+
 /** The hooks that write what `readSound` reads, in the order in which they must load. */
-export const SOUND_HOOKS: string[] = [
-  json,
-  rememberBooks,
-  readText,
-  findHeads,
-  playedMusic,
-  findSigns,
-  describeContexts,
-  midiSettings,
-  perform,
-  writeSound,
-];
+export const SOUND_HOOKS: string[] = [...SCORE_HOOKS, playedMusic, findSigns, midiSettings, perform, writeSound];

@@ -1,6 +1,6 @@
 ;; Finds the note heads and rests on finished pages. It only reads them, and replaces nothing in LilyPond.
 ;; Needs: remember-books
-;; Gives: heads-on
+;; Gives: outermost-paper fractions-of heads-on
 
 (define head-names '(NoteHead TabNoteHead ChordName Rest MultiMeasureRest))
 
