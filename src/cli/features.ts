@@ -3,6 +3,7 @@ import { audio } from '../features/audio/feature.js';
 import { book } from '../features/book/feature.js';
 import { booklet } from '../features/booklet/feature.js';
 import { completion } from '../features/completion/feature.js';
+import { diff } from '../features/diff/feature.js';
 import { excerpt } from '../features/excerpt/feature.js';
 import { init } from '../features/init/feature.js';
 import { preview } from '../features/preview/feature.js';
@@ -19,6 +20,7 @@ export const FEATURES: readonly Feature[] = [
   book,
   booklet,
   audio,
+  diff,
   preview,
   excerpt,
   watch,

@@ -2,8 +2,7 @@
 import type { Flag } from '../core/feature.js';
 
 const INTRODUCTION = `Usage: mkly [flags] [name=value | folder/ | target]... [-- LilyPond's arguments]
-A bare mkly builds main.ly and every part-*.ly, or else every score it finds.
-`;
+A bare mkly builds main.ly and every part-*.ly, or else every score it finds.`;
 
 interface Row {
   usage: string;

@@ -1,7 +1,6 @@
 import { expandHomeInArgument } from '../../system/disk/home.js';
 import { keepsFilesAside } from '../extension.js';
 import type { PlanRequest } from '../feature.js';
-import type { Request } from '../request.js';
 import { checkDeclared } from '../rules/option-values.js';
 import type { Workspace } from '../rules/workspace.js';
 import { assignStages } from './assign-stages.js';
@@ -13,7 +12,7 @@ import { mergeEngravings } from './merge-engravings.js';
 import { separateOutputs } from './shared-names.js';
 import type { Expand } from './step.js';
 /** The plan for a command line, with the changes that features make to it. */
-export function planRequest(workspace: Workspace, request: Request): Promise<Job[]> {
+export function planRequest(workspace: Workspace, request: PlanRequest): Promise<Job[]> {
   let plan = ({ words, rest, expand }: PlanRequest): Promise<Job[]> => makePlan(workspace, words, rest, expand);
   for (const feature of workspace.choices.features) {
     const next = plan;
