@@ -13,7 +13,7 @@ import { type Comparison, compareLyBooks, type Kind, pdfsOf } from './compare/co
 import { drawSheets } from './draw-sheets.js';
 import { diffHooks } from './hooks.js';
 import { type OtherSide, todaysPath } from './other-side/other-side.js';
-import { changedFileOfToday, readOnlySameFiles, seemsUnchanged } from './other-side/same-files.js';
+import { changedFileOfToday, readChangedPicture, readOnlySameFiles, seemsUnchanged } from './other-side/same-files.js';
 import { describePlaces, joinChanges } from './places.js';
 
 /** A score as each side engraves it, into a scratch folder. */
@@ -67,7 +67,7 @@ async function compare(job: EngravingJob, sides: Sides, next: Engrave, tools: To
   if (errors.length > 0)
     return { ...withoutFiles(after), status: 'failed', diagnostics: errors, summary: `in ${side.name}` };
   if (!isScore(before)) return finish(after, 'new');
-  const comparisons = await compareLyBooks(before, after, tools.abort);
+  const comparisons = await compareLyBooks(before, after, readChangedPicture(after, side), tools.abort);
   const kind = (['content', 'layout'] as const).find((each) => comparisons.some(({ kind }) => kind === each));
   return finish(after, kind ?? 'same', comparisons);
 }

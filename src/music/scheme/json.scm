@@ -1,6 +1,6 @@
 ;; Writes data as JSON. It replaces nothing in LilyPond.
 ;; Needs: compatibility
-;; Gives: json-object write-json-file
+;; Gives: json-object write-json write-json-file
 
 ;; Marks an alist as an object. Any other list is an array.
 (define (json-object . fields) (vector fields))

@@ -122,6 +122,13 @@ test(
   },
 );
 
+test('a changed picture is content', SINCE_2_24, async () => {
+  const picture = (width) => `%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 9 9\n0 0 ${width} 9 rectfill\n`;
+  const score = ly('\\markup \\epsfile #X #9 "sign.eps"');
+  const p = project({ '../old/a.ly': score, 'a.ly': score, '../old/sign.eps': picture(3), 'sign.eps': picture(8) });
+  assert.deepEqual(await changesIn(p, ['--diff', '../old']), { 'a.ly': 'text' });
+});
+
 test('a submodule is read as it was, or the build says that it cannot be', SINCE_2_24, async () => {
   const p = project({ 'main.ly': using('\\violin', 'lib/notes.ily'), 'lib/notes.ily': notes("c'1 d'") });
   p.sh(`(cd lib && ${COMMIT}) && ${COMMIT}`);

@@ -33,7 +33,12 @@ export interface Comparison {
 export const pdfsOf = ({ files }: Engraved): StagedFile[] =>
   files.filter(({ to, basePath }) => to === `${basePath}.pdf`);
 
-export async function compareLyBooks(before: Engraved, after: Engraved, abort: AbortSignal): Promise<Comparison[]> {
+export async function compareLyBooks(
+  before: Engraved,
+  after: Engraved,
+  hasChangedPicture: boolean,
+  abort: AbortSignal,
+): Promise<Comparison[]> {
   const nameOf = ({ file }: LyBook): string => basename(file.basePath);
   const pairs = pairUp(await lyBooksOf(before), await lyBooksOf(after), (old, now) =>
     nameOf(old) === nameOf(now) ? 3 : 1,
@@ -42,8 +47,10 @@ export async function compareLyBooks(before: Engraved, after: Engraved, abort: A
   let firstMovement = 1;
   for (const lyBooks of pairs) {
     const [old, now] = lyBooks;
-    const outcome = old && now ? await compare(old, now, firstMovement, after, abort) : wholeLyBook(now);
-    comparisons.push({ ...outcome, lyBooks });
+    const outcome =
+      old && now ? await compare(old, now, firstMovement, after, abort) : unmarkedChange(now ? 'added' : 'removed');
+    const showsPicture = hasChangedPicture && outcome.kind === 'layout';
+    comparisons.push({ ...(showsPicture ? unmarkedChange() : outcome), lyBooks });
     firstMovement += now?.movements.length ?? 0;
   }
   return comparisons;
@@ -64,8 +71,7 @@ async function lyBooksOf(engraved: Engraved): Promise<LyBook[]> {
 
 type Outcome = Omit<Comparison, 'lyBooks'>;
 
-function wholeLyBook(added?: LyBook): Outcome {
-  const whole = added ? 'added' : 'removed';
+function unmarkedChange(whole?: Change['whole']): Outcome {
   return { kind: 'content', changes: [{ ...OUTSIDE_MUSIC, whole, removed: [], added: [], pages: [0, 0] }] };
 }
 

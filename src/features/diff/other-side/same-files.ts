@@ -33,3 +33,8 @@ export function readOnlySameFiles({ reads, events }: Engraved, side: OtherSide):
 export function changedFileOfToday({ reads }: Engraved, side: OtherSide): string | undefined {
   return reads.files.find((file) => !isWithin(side.folder, file) && isFile(pathOn(side, file)) && differs(side, file));
 }
+
+/** Nothing on the pages says which picture is which. */
+export function readChangedPicture({ reads }: Engraved, side: OtherSide): boolean {
+  return reads.files.some((file) => /\.(e?ps|png)$/i.test(file) && differs(side, file));
+}

@@ -1,12 +1,12 @@
 ;; Says what a sign means, in a form that does not depend on the layout. It replaces nothing in LilyPond.
 ;; Needs: book-contents read-text
-;; Gives: layout-names is-sign? meaning-of drawings-in
+;; Gives: layout-names is-sign? drawings-in meaning-of
 
 ;; These follow from other signs, or only from the layout.
 (define layout-names
   '(System PaperColumn NonMusicalPaperColumn NoteColumn NoteSpacing StaffSpacing SpacingSpanner GraceSpacing
     NoteCollision RestCollision BreakAlignment BreakAlignGroup LeftEdge StaffGrouper VerticalAlignment
-    Stem StemStub Flag Dots DotColumn LedgerLineSpanner AccidentalPlacement TieColumn ScriptColumn ScriptRow
+    Stem StemStub Dots DotColumn LedgerLineSpanner AccidentalPlacement TieColumn ScriptColumn ScriptRow
     FingeringColumn DynamicLineSpanner VoltaBracketSpanner SustainPedalLineSpanner SostenutoPedalLineSpanner
     UnaCordaPedalLineSpanner BassFigureAlignment BassFigureAlignmentPositioning BassFigureLine LyricSpace MelodyItem
     BarNumber CenteredBarNumber CenteredBarNumberLineSpanner SpanBar SpanBarStub KeyCancellation Custos
@@ -25,6 +25,7 @@
   (case name
     ((Clef CueClef CueEndClef KeySignature) (is-set? grob 'non-default))
     ((ClefModifier) (is-set? (ly:grob-parent grob X) 'non-default))
+    ((Flag) (string? (setting grob 'stroke-style)))
     ((ChordName FretBoard) (not (is-set? grob 'begin-of-line-visible)))
     ((Accidental) (or (is-set? grob 'forced) (not (ly:grob? (ly:grob-object grob 'tie #f)))))
     (else #t)))
@@ -52,9 +53,11 @@
           (property 'drum-type)
           (and (ly:duration? duration) (list (ly:duration-log duration) (ly:duration-dot-count duration))))))
 
-(define drawing-commands '("diagram" "harp-pedal" "note-" "rest-" "epsfile" "image" "postscript" "path"))
+(define drawing-commands
+  '("diagram" "harp-pedal" "note-" "rest-" "triangle" "slashed" "draw-" "filled-box" "polygon" "path" "postscript"
+    "epsfile" "image"))
 
-;; The diagrams and the music in a markup. Their letters and glyphs alone would not show a moved dot or note.
+;; The shapes and the music in a markup. Its letters alone would not show a moved dot, or the triangle of a major seventh.
 (define (drawings-in markup)
   (define (draws? command)
     (let ((name (symbol->string (or (procedure-name command) 'unknown))))
@@ -65,7 +68,8 @@
   (cond ((ly:score? markup) (notes-of (stored-music markup)))
         ((ly:music? markup) (notes-of markup))
         ((not (and (pair? markup) (list? markup))) '())
-        ((and (procedure? (car markup)) (draws? (car markup))) (list (remove procedure? (flatten-list markup))))
+        ((and (procedure? (car markup)) (draws? (car markup)))
+         (list (map (lambda (each) (if (procedure? each) (procedure-name each) each)) (flatten-list markup))))
         (else (append-map drawings-in markup))))
 
 ;; A list. The glyphs and words that the sign prints are found later, on the pages.

@@ -1,7 +1,7 @@
 ;; Adds an engraver to each score that notes its bars, its contexts and its signs. It only listens, so the pages stay the
 ;; same. ../signs/read-report.ts has the kinds of row.
-;; Needs: base book-contents describe-contexts describe-signs json
-;; Gives: report-port write-row! sign-numbers start-report!
+;; Needs: base book-contents compatibility describe-contexts describe-signs json
+;; Gives: report-port sign-numbers write-row! start-report!
 
 ;; The file for the current book, if one is wanted.
 (define report-port #f)

@@ -29,17 +29,23 @@ export interface Movement {
 
 /** What these print depends on the line breaks, or on whether an empty staff is hidden. */
 const INK_VARIES =
-  /^(Clef|Cue.*Clef|KeySignature|TimeSignature|BarLine|Rest|MultiMeasureRest$|InstrumentName|StaffSymbol)/;
+  /^(Flag|Clef|Cue.*Clef|KeySignature|TimeSignature|BarLine|Rest|MultiMeasureRest$|InstrumentName|StaffSymbol)/;
 /** A sign that runs over several notes has an end of its own, but for these. */
 const END_IS_IMPLIED = /^(Tie|Lyric|MultiMeasureRest|InstrumentName|StaffSymbol|Glissando|TupletNumber|Percent|Vowel)/;
 const FOLLOWS_NOTES = /^(Beam|Accidental$)/;
 /** Unlike a hairpin or a bracket, these reach the note on which they end. */
 const ENDS_ON_NOTE = /Slur|Beam|TupletBracket/;
+/** On a bar line, these belong to the bar before it, unless it opens a repeat. */
+const CLOSES_BAR = /^(BarLine|BreathingSign|CaesuraScript|Divisio|JumpScript)/;
 const OPENING_BAR_LINE = /^\("([.[]\|:|S)/;
 
 export function movementOf(reported: ReportedMovement): Movement {
   const { contexts, grobs } = reported;
   const bars = reported.bars.map((bar, index) => ({ ...bar, index }));
+  // The last bar line opens a bar in which nothing is played.
+  const lastStart = bars.at(-1)?.start ?? 0;
+  const isLastEmpty = bars.length > 1 && !grobs.some(({ start, length }) => start >= lastStart && length > 0);
+  if (isLastEmpty) bars.pop();
   const partOf = namerFor(reported);
   const newStaff = (type: string, name?: string): Staff => ({ type, name, bars: bars.map(() => []) });
   const score = newStaff('Score');
@@ -52,6 +58,7 @@ export function movementOf(reported: ReportedMovement): Movement {
   /** `isClosing` puts a sign on a bar line into the bar before. */
   function placeOf(time: number, isClosing: boolean): { index: number; position: string } {
     const { start = 0, index = 0 } = lastUpTo(bars, time, (bar) => bar.start) ?? {};
+    if (isLastEmpty && time === lastStart) return { index, position: 'end' };
     if (isClosing && time === start && index > 0) return { index: index - 1, position: 'end' };
     return { index, position: (time - start).toFixed(5) };
   }
@@ -64,7 +71,7 @@ export function movementOf(reported: ReportedMovement): Movement {
     const add = (index: number, key: string): void =>
       void (staff ?? score).bars[index]?.push({ key, boxes, part, followsNotes: FOLLOWS_NOTES.test(name) });
 
-    const { index, position } = placeOf(start, name === 'BarLine' && !OPENING_BAR_LINE.test(meaning));
+    const { index, position } = placeOf(start, CLOSES_BAR.test(name) && !OPENING_BAR_LINE.test(meaning));
     if (name === 'BarLine' && isUsualBarLine(meaning, position === 'end' || start === 0)) continue;
     add(index, [name, position, grace, voiceOf(grob), meaning, inkOf(grob)].join(' '));
     if (end !== undefined && !END_IS_IMPLIED.test(name)) {
@@ -73,19 +80,14 @@ export function movementOf(reported: ReportedMovement): Movement {
     }
   }
 
-  // The last bar line opens a bar in which nothing stands.
   const all = [score, ...[...staves].sort(([one], [other]) => one - other).map(([, staff]) => staff)];
-  const isLastEmpty = all.every((staff) => staff.bars.at(-1)?.length === 0);
   const numbers = bars.map(({ number }, index): [number, number] => {
     const isLongRest = all.some((staff) => staff.bars[index]?.some(({ key }) => key.startsWith('MultiMeasureRest ')));
-    return [number, isLongRest ? Math.max(number, (bars[index + 1]?.number ?? 0) - 1) : number];
+    return [number, isLongRest ? Math.max(number, (reported.bars[index + 1]?.number ?? 0) - 1) : number];
   });
   addRenumberings(score, numbers);
-  for (const staff of all) {
-    if (isLastEmpty) staff.bars.pop();
-    for (const signs of staff.bars) signs.sort((one, other) => (one.key < other.key ? -1 : 1));
-  }
-  return { bars: isLastEmpty ? numbers.slice(0, -1) : numbers, staves: all };
+  for (const signs of all.flatMap((staff) => staff.bars)) signs.sort((one, other) => (one.key < other.key ? -1 : 1));
+  return { bars: numbers, staves: all };
 }
 
 /** A plain line between two bars, or an unseen one inside a bar, which only allows a line break. */
