@@ -1,25 +1,19 @@
 // Finds the notes that an upgrade has changed. It does that to a file whose \version is older than its text.
 import type { EngravingJob } from '../../core/plan/job.js';
 import type { Flags } from '../../core/request.js';
-import { Engraver, SHARED_FILES } from '../../lilypond/engraving.js';
-import { entryOf, forPdf, type Hooks } from '../../lilypond/index.js';
+import { Engraver } from '../../lilypond/engraving.js';
+import { entryOf, forPdf } from '../../lilypond/index.js';
 import { compareVersions } from '../../lilypond/installations/index.js';
 import { real, shown } from '../../system/disk/paths.js';
 import { scratchFolder, withScratch } from '../../system/disk/scratch.js';
 import { mapConcurrently } from '../../system/processes/concurrency.js';
-import listNotes from './list-notes.scm';
+import { LISTING } from './hooks.js';
 
 /** The notes that start at one moment. */
 type Moment = [movement: string, bar: string, notes: string];
 
 /** By the score's file. A score that LilyPond cannot read has no entry. */
 export type Notes = Map<string, Moment[]>;
-
-const LISTING: Hooks = {
-  name: 'listing notes',
-  files: [SHARED_FILES.bookContents, SHARED_FILES.runIdly, listNotes],
-  isRequired: true,
-};
 
 /** One job for each score that may read one of the files, whose paths are real ones. */
 export function scoresReading(jobs: readonly EngravingJob[], files: readonly string[]): EngravingJob[] {
