@@ -83,7 +83,9 @@ function singersOf(staff: Staff): FoundPart[] {
 /** The voices of a guitar are one part. Those of "Flute 1, 2" or of \partCombine are two. */
 function playersOf({ staves, group }: Unit, whole: Line): FoundPart[] {
   const staff = staves[0] as Staff;
-  const label = labelOf(staff) || (group ? labelOf(group) : '');
+  // Beside a brace that says "Violino", a staff may say only "II".
+  const isNamedByGroup = /^([IV]*|\d)\.?$/.test(labelOf(staff));
+  const label = isNamedByGroup && group ? `${labelOf(group)} ${labelOf(staff)}`.trim() : labelOf(staff);
   const isShared = staves.length === 1 && (numberCountIn(label) > 1 || staff.voices.some(({ id }) => id === 'two'));
   const lines = isShared ? linesOfVoices(staff.voices) : [whole];
   const printed = writtenOut(lines.length > 1 ? label.replace(/([\s,.&/+-]+([IV]+|\d))+\.?\s*$/, '') : label, false);
