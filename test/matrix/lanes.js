@@ -42,6 +42,7 @@ const OF_NEW_SERIES = [
   'excerpt/choosing',
   'transpose/pages',
   'transpose/warnings',
+  'diff/music',
   'music/order',
   'music/parts',
 ];

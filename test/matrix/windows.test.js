@@ -322,6 +322,14 @@ test('a score is transposed, with its warnings and the name of its instrument', 
   assert.equal(midiNotes(p.path('output/Café-in-Fsharp-for-viola.mid'))[0][0].pitch, 54);
 });
 
+test('a folder is compared, by its signs and by its pixels', async () => {
+  const old = { '../old/a.ly': ly("{ c'1 d' }"), '../old/b.ly': ly("{ c'1 d' }") };
+  const p = project({ ...old, 'a.ly': ly("{ c'1 e' }"), 'b.ly': ly("{ c'1 \\break d' }") }, 'Café');
+  const { stdout } = await ends(0, mkly(p, ['--diff', '..\\old']));
+  assert.match(stdout, /^≠ a\.ly +bar 2 +output\/Café-a-diff\.pdf\r?\n~ b\.ly/);
+  assert.match(pdfText(p.path('output/Café-a-diff.pdf')), /Before/);
+});
+
 test('a missing program is named, and a program or a command of cmd that fails is not called missing', async () => {
   const list = [
     "{ pattern: 'array', parallel: true, run: ['no-such-array', 'x'] }",

@@ -27,10 +27,13 @@ export function joinChanges(changes: readonly Change[]): Joined[] {
 
 /** As in "Violin I: bar 34; Bassoon: bars 12, 167-174". A score's only movement or part needs no name. */
 export function describePlaces(places: readonly Joined[], hasMovements: boolean, hasParts: boolean): string {
-  const groups = groupBy(places, ({ movement, staff }) =>
-    [hasMovements && movement && `movement ${movement}`, hasParts && staff].filter(Boolean).join(', '),
-  );
-  return [...groups].map(([heading, own]) => [heading, describeBars(own)].filter(Boolean).join(': ')).join('; ');
+  const byMovement = groupBy(places, ({ movement }) => (hasMovements ? movement : null));
+  const texts = [...byMovement].map(([movement, inMovement]) => {
+    const byStaff = groupBy(inMovement, ({ staff }) => (hasParts ? staff : null));
+    const staves = [...byStaff].map(([staff, own]) => (staff ? `${staff}: ` : '') + describeBars(own));
+    return (movement ? `movement ${movement}, ` : '') + staves.join('; ');
+  });
+  return texts.join('; ');
 }
 
 function describeBars(places: readonly Joined[]): string {

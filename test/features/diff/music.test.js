@@ -16,6 +16,7 @@ test('only equal pages are the same, and a new layout is no change of the music'
         \\repeat volta 2 { \\repeat unfold 4 { bes1~\\cresc | bes2( a | g1) | a1\\f } } \\key c \\major c'1 }
       \\new Staff \\with { \\RemoveAllEmptyStaves } { R1*15 c'1 c'1 } >> }
     \\markup \\wordwrap { ${'A verse that wraps elsewhere on other paper. '.repeat(6)} }`;
+  const sung = `{ c'16\\startTrillSpan d' e'8( f'4) g'2\\stopTrillSpan } \\addlyrics { Strength -- en through __ it }`;
   await assertChanges([
     ['comment', `{ ${AIR} }`, `% checked\n{\n    ${AIR}\n}`, 'same'],
     ['variable', `air = { ${AIR} } { \\air }`, `tune = { ${AIR} } { \\tune }`, 'same'],
@@ -27,6 +28,7 @@ test('only equal pages are the same, and a new layout is no change of the music'
       'same',
     ],
     ['paper', long, `#(set-default-paper-size "a7") ${long}`, 'layout'],
+    ['spacing', sung, `\\paper { ragged-right = ##f } ${sung}`, 'layout'],
     edited('break', `{ ${AIR} }`, '| b', '\\break b', 'layout'),
     edited('nudge', `{ c'1 -\\tweak extra-offset #'(0 . 0) \\p }`, '(0 .', '(0.2 .', 'layout'),
   ]);
@@ -68,6 +70,13 @@ test('whatever a player would act on is content', SINCE_2_24, async () => {
     edited('figure', "<< { c'1 c'1 } \\figures { <6>1 <6> } >>", '<6> }', '<7> }', '1 Melody 2-2'),
     edited('diagram', `{ c'1 c'1^\\markup \\fret-diagram "6-x;5-3;4-2;" }`, '4-2', '4-1', '1 Melody 2-2'),
     edited('instrument', score(flute(), oboe()), 'Oboe', 'Violin', '1 Violin 1-1'),
+    edited(
+      'numbered',
+      `\\new GrandStaff \\with { instrumentName = "Violin" } << ${staff('I', AIR)} ${staff('II', "e'1")} >>`,
+      "e'1",
+      "d'1",
+      '1 Violin II 1-1',
+    ),
     edited('alto', hymn("g'1", "e'1"), "e'1 } >>", "d'1 } >>", '1 Alto 2-2'),
     ['voices crossed', hymn("g'1", "e'1"), hymn("e'1", "g'1"), '1 Alto 2-2; 1 Soprano 2-2'],
     edited('title', `\\header { title = "Air" } { ${AIR} }`, '"Air"', '"Aria"', 'text'),

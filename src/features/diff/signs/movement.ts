@@ -27,9 +27,9 @@ export interface Movement {
   staves: Staff[];
 }
 
-/** What these print depends on the line breaks, or on whether an empty staff is hidden. */
+/** What these print depends on the spacing, the line breaks, or on whether an empty staff is hidden. */
 const INK_VARIES =
-  /^(Flag|Clef|Cue.*Clef|KeySignature|TimeSignature|BarLine|Rest|MultiMeasureRest$|InstrumentName|StaffSymbol)/;
+  /^(Flag|Lyric(Hyphen|Extender)|VowelTransition|Clef|Cue.*Clef|KeySignature|TimeSignature|BarLine|Rest|MultiMeasureRest$|InstrumentName|StaffSymbol)/;
 /** A sign that runs over several notes has an end of its own, but for these. */
 const END_IS_IMPLIED = /^(Tie|Lyric|MultiMeasureRest|InstrumentName|StaffSymbol|Glissando|TupletNumber|Percent|Vowel)/;
 const FOLLOWS_NOTES = /^(Beam|Accidental$)/;
@@ -97,9 +97,10 @@ function isUsualBarLine(meaning: string, isBetweenBars: boolean): boolean {
   return glyphs[0] === '|' && glyphs.every((glyph) => glyph === '|' || glyph === '') && !meaning.includes('hidden');
 }
 
-/** Many glyphs have a form for each direction, whose name starts with u or d. */
 function inkOf({ name, ink = 'nothing' }: Grob): string {
-  return INK_VARIES.test(name) ? '' : ink.replace(/\b(scripts|noteheads)\.[ud]/g, '$1.');
+  if (INK_VARIES.test(name)) return '';
+  // A wavy line has as many glyphs as it is long. Many others have a form for each direction, u or d.
+  return ink.replace(/ ?scripts\.(trill_element|arpeggio)(?= |$)/g, '').replace(/\b(scripts|noteheads)\.[ud]/g, '$1.');
 }
 
 /** Where voices share a bar of a staff, only their stems tell a reader whose signs are whose. */
