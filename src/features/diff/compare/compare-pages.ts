@@ -9,7 +9,8 @@ import type { ParsedPdf } from '../../../system/pdf-pages.js';
 import { start } from '../../../system/processes/start.js';
 import type { DiffEvents } from '../hooks.js';
 
-const DRAW_PAGES = ['-q', '-dSAFER', '-dNOPAUSE', '-dBATCH', '-dShowAnnots=false', '-sDEVICE=png16m', '-r300'];
+const DRAW_PAGES = ['-q', '-dSAFER', '-dNOPAUSE', '-dBATCH', '-dShowAnnots=false', '-sDEVICE=png16m'];
+const [COARSE_DPI, FINE_DPI] = [50, 300];
 
 /** The numbers of the pages that are not drawn by the same commands with the same fonts and images. */
 export function pagesDrawnDifferently(before: ParsedPdf, after: ParsedPdf): number[] {
@@ -46,9 +47,9 @@ export async function haveSamePixels(
   abort: AbortSignal,
 ): Promise<boolean> {
   const [name = 'gs', path, GS_LIB] = events.last('ghostscript-program') ?? [];
-  async function pixelsOf(file: string, some: readonly number[]): Promise<string | undefined> {
+  async function pixelsOf(file: string, some: readonly number[], dpi: number): Promise<string | undefined> {
     // On Windows, Ghostscript takes only ASCII names, as a staged file's own name is.
-    const output = [`-sPageList=${some.join()}`, '-sOutputFile=-', basename(file)];
+    const output = [`-r${dpi}`, `-sPageList=${some.join()}`, '-sOutputFile=-', basename(file)];
     const words = [locateProgram(name, path) ?? name, ...DRAW_PAGES, ...output];
     const env = { ...(GS_LIB && { GS_LIB }) };
     const { streams, exit } = await start(
@@ -61,10 +62,11 @@ export async function haveSamePixels(
     return (await exit).code === 0 ? hash.digest('hex') : undefined;
   }
 
-  // A new layout mostly shows on the first of the pages.
-  for (const some of [pages.slice(0, 1), pages.slice(1)].filter(({ length }) => length > 0)) {
-    const [old, now] = await Promise.all(files.map((file) => pixelsOf(file, some)));
-    if (old === undefined || old !== now) return false;
+  async function agree(some: readonly number[], dpi: number): Promise<boolean> {
+    const [old, now] = await Promise.all(files.map((file) => pixelsOf(file, some, dpi)));
+    return old !== undefined && old === now;
   }
-  return true;
+
+  // A new layout mostly shows at a glance.
+  return (await agree(pages.slice(0, 1), COARSE_DPI)) && agree(pages, FINE_DPI);
 }
