@@ -30,6 +30,7 @@ const OF_SERIES = [
   'book/matter',
   'book/binding',
   'transpose/command',
+  'diff/series',
 ];
 
 /** The same, for what LilyPond 2.22 cannot do, or does as 2.24 does. */

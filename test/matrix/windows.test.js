@@ -326,7 +326,7 @@ test('a folder is compared, by its signs and by its pixels', async () => {
   const old = { '../old/a.ly': ly("{ c'1 d' }"), '../old/b.ly': ly("{ c'1 d' }") };
   const p = project({ ...old, 'a.ly': ly("{ c'1 e' }"), 'b.ly': ly("{ c'1 \\break d' }") }, 'Café');
   const { stdout } = await ends(0, mkly(p, ['--diff', '..\\old']));
-  assert.match(stdout, /^≠ a\.ly +bar 2 +output\/Café-a-diff\.pdf\r?\n~ b\.ly/);
+  assert.match(stdout, /^≠ a\.ly +bar 2 +output\/Café-a-diff\.pdf\r?\n~ b\.ly/m);
   assert.match(pdfText(p.path('output/Café-a-diff.pdf')), /Before/);
 });
 

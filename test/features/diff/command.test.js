@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
-import { BROKEN, ENGINES, ly, pdfText, project, SERIES, SINCE_2_24, TUNE } from '../../helpers.js';
+import { BROKEN, ENGINES, ly, pdfText, project, SINCE_2_24, TUNE } from '../../helpers.js';
 import { test } from '../../systems.js';
 import { brief } from './comparing.js';
 
@@ -146,8 +146,4 @@ test("an old score that reads today's changed file by its full path is an error"
   p.sh(COMMIT);
   p.write({ 'notes.ily': notes("d'1") });
   await p.fails(1, ['--diff', 'HEAD'], /the score of HEAD reads today's notes.ily/);
-});
-
-test('an older LilyPond is refused', { skip: SERIES >= 24 && 'is for LilyPond 2.22' }, async () => {
-  await project({ 'main.ly': TUNE, '../old/main.ly': TUNE }).fails(2, ['--diff', '../old'], /needs LilyPond 2.24/);
 });
