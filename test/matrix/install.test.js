@@ -50,7 +50,16 @@ for (const [name, [install, mkly]] of Object.entries(INSTALLS)) {
     });
     const env = { ...npmEnv, SOURCE: source(), npm_config_prefer_offline: 'true', npm_config_audit: 'false' };
     p.sh(`${install} && ${mkly} && ${mkly} --bars 2 && ${mkly} --book`, env);
-    assert.deepEqual(p.files(), ['typed-air-excerpt.pdf', 'typed-air.pdf', 'typed-book.pdf']);
+    p.write({ '../old/scores/air.ly': ly('{ c1 e1 }') });
+    p.sh(`${mkly} --transpose +2 --audio && ${mkly} --diff ../old`, env);
+    assert.deepEqual(p.files(), [
+      'typed-air-diff.pdf',
+      'typed-air-excerpt.pdf',
+      'typed-air-up2.mp3',
+      'typed-air-up2.pdf',
+      'typed-air.pdf',
+      'typed-book.pdf',
+    ]);
 
     const options = { cwd: p.dir, env: { ...ENV, ...env, BROWSER: 'none' }, detached: true };
     const child = spawn('sh', ['-c', `${mkly} --preview`], options);
