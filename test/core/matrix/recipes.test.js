@@ -20,7 +20,7 @@ const RECIPES = {
   },
 };
 
-for (const section of sectionsOf('recipes.md')) {
+for (const section of [...sectionsOf('recipes.md'), ...sectionsOf('former-recipe.md', 'test/core/rules')]) {
   if (NEED_OTHER_PROGRAMS.includes(section.title)) testRecipe(section, RECIPES[section.title]);
 }
 
