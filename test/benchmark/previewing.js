@@ -26,7 +26,8 @@ export async function previewing(mkly, dir, args, file, line) {
 
   async function save() {
     await page.evaluate(() => {
-      const stacksOnShow = () => [...document.querySelectorAll('.stack:not(.waiting)')];
+      // Under --against, the page may be that of 1.3.0, which calls a stack a book.
+      const stacksOnShow = () => [...document.querySelectorAll(':is(.stack, .book):not(.waiting)')];
       const old = stacksOnShow();
       window.painted = new Promise((done) =>
         new MutationObserver((_, observer) => {
