@@ -86,7 +86,8 @@ function parseWithCommander(argv: string[], flags: readonly Flag[]): { flags: Pa
       const field = error.code === 'commander.version' ? 'version' : 'help';
       return asksForJson(argv) ? JSON.stringify({ [field]: text }) : text;
     }
-    throw new UserError(error.message.replace(/^error: /, ''), UNKNOWN_FLAG_HINT);
+    const hint = error.code === 'commander.conflictingOption' ? 'Leave one of them out.' : UNKNOWN_FLAG_HINT;
+    throw new UserError(error.message.replace(/^error: /, ''), hint);
   }
 }
 

@@ -81,7 +81,7 @@ test('either side may fail, and an unknown one is refused', SINCE_2_24, async ()
   await p.fails(1, ['--diff', '../old', 'a.ly'], /error: in \.\.\/old: a\.ly:2:\d+: unknown/);
   await p.fails(1, ['--diff', '../old', 'b.ly'], /^b\.ly:2:\d+: error: unknown/m);
   await p.fails(2, ['--diff', 'v9'], /there is no Git revision or folder "v9"/);
-  await p.fails(2, ['--diff', '../old', '--book'], /cannot be used with/);
+  await p.fails(2, ['--diff', '../old', '--book'], /cannot be used with.*\r?\nLeave one of them out/);
   assert.deepEqual(p.files(), []);
 });
 
