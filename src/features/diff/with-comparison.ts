@@ -50,7 +50,7 @@ async function compare(job: EngravingJob, sides: Sides, next: Engrave, tools: To
   const finish = (engraved: Engraved, kind: Kind, comparisons: Comparison[] = []): Promise<Engraved> =>
     resultOf(job, sides, engraved, kind, comparisons, tools);
 
-  if (!old || seemsUnchanged(today, old, side)) {
+  if (!old || seemsUnchanged(today, old)) {
     const engraved = await engrave(today, false);
     if (!isScore(engraved)) return withoutFiles(engraved);
     if (!old) return finish(engraved, 'new');

@@ -122,6 +122,17 @@ test(
   },
 );
 
+test("a copy's own include beside its folder counts", SINCE_2_24, async () => {
+  const score = using('{ \\violin }', '../notes.ily');
+  const p = project({
+    '../v1/song/a.ly': score,
+    'a.ly': score,
+    '../v1/notes.ily': notes("c'1"),
+    '../notes.ily': notes("d'1"),
+  });
+  assert.deepEqual(await changesIn(p, ['--diff', '../v1/song']), { 'a.ly': '1 Violin 1-1' });
+});
+
 test('a changed picture is content', SINCE_2_24, async () => {
   const picture = (width) => `%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 9 9\n0 0 ${width} 9 rectfill\n`;
   const score = ly('\\markup \\epsfile #X #9 "sign.eps"');

@@ -1,27 +1,28 @@
 // Tells whether a score has the same files on both sides.
+import { relative, resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import type { Engraved } from '../../../core/extension.js';
 import type { EngravingJob } from '../../../core/plan/job.js';
 import { entryOf } from '../../../lilypond/index.js';
 import { bytesOf, isFile, isWithin } from '../../../system/disk/paths.js';
-import { type OtherSide, pathOn, todaysPath } from './other-side.js';
+import { type OtherSide, pathOn } from './other-side.js';
 
 /** LilyPond does not say which font files it has read. */
 const ADDS_FONTS = /font-config-add/;
 
-function differs(side: OtherSide, today: string): boolean {
-  const other = pathOn(side, today);
-  return other !== today && (isFile(today) !== isFile(other) || !bytesOf(today).equals(bytesOf(other)));
+/** An include such as "../style.ily" leads out of each side's folder, and there a copy may have a file of its own. */
+function differs({ folder, todaysFolder }: OtherSide, today: string): boolean {
+  const other = resolve(folder, relative(todaysFolder, today));
+  if (!isWithin(todaysFolder, today) && !isFile(other)) return false;
+  return isFile(today) !== isFile(other) || !bytesOf(today).equals(bytesOf(other));
 }
 
 /** A guess from the text of the sources, which `readOnlySameFiles` must confirm. */
-export function seemsUnchanged(job: EngravingJob, oldJob: EngravingJob, side: OtherSide): boolean {
-  const [sources, oldSources] = [job, oldJob].map((each) => each.catalogue.library.sourcesOf(entryOf(each)));
-  // An include may have led to a file that is gone today.
-  const files = [
-    ...(sources ?? []).map(({ file }) => file),
-    ...(oldSources ?? []).map(({ file }) => todaysPath(side, file)),
-  ];
-  return !files.some((file) => differs(side, file)) && !sources?.some(({ text }) => ADDS_FONTS.test(text));
+export function seemsUnchanged(job: EngravingJob, oldJob: EngravingJob): boolean {
+  const textsOf = (each: EngravingJob): string[] =>
+    each.catalogue.library.sourcesOf(entryOf(each)).map(({ text }) => text);
+  const texts = textsOf(job);
+  return isDeepStrictEqual(texts, textsOf(oldJob)) && !texts.some((text) => ADDS_FONTS.test(text));
 }
 
 /** A program that the score has started may have read any file. */
@@ -31,7 +32,8 @@ export function readOnlySameFiles({ reads, events }: Engraved, side: OtherSide):
 
 /** A changed file that the old score read in today's form, as through an include with a full path. */
 export function changedFileOfToday({ reads }: Engraved, side: OtherSide): string | undefined {
-  return reads.files.find((file) => !isWithin(side.folder, file) && isFile(pathOn(side, file)) && differs(side, file));
+  const isTodays = (file: string): boolean => isWithin(side.todaysFolder, file) && !isWithin(side.folder, file);
+  return reads.files.find((file) => isTodays(file) && isFile(pathOn(side, file)) && differs(side, file));
 }
 
 /** Nothing on the pages says which picture is which. */
