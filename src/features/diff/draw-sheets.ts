@@ -46,7 +46,7 @@ export function drawSheets(
     let left = 0;
     for (const [index, { lyBook, title, legend, boxes, page, form }] of halves.entries()) {
       XObject[`Page${index}`] = form.reference;
-      const heading = `${title}, page ${lyBook.pageNumbers[page]}     ${legend}`;
+      const heading = `${title}, page ${lyBook.pageNumbers[page] ?? page + 1}     ${legend}`;
       const marks = boxes.filter(([own]) => own === page).map((box) => rectangleOf(box, form));
       commands.push(
         `BT /Heading 12 Tf ${left + 24} ${top + 9} Td <${asWinAnsi(heading)}> Tj ET`,

@@ -1,4 +1,4 @@
-;; Finds what each sign prints on the finished pages, and where, and the text outside the music. It only reads the pages.
+;; Finds what each sign prints on the finished pages, and where, and the text outside the music. It changes no page.
 ;; Needs: base describe-signs divert-books find-heads note-signs remember-books
 
 (define (walk-stencil stencil callbacks)
@@ -78,6 +78,8 @@
 
 (add-hook! before-book
            (lambda (book default-paper default-layout)
+             ;; The whole pages are compared, even if the score wants only cropped ones.
+             (ly:set-option 'print-pages #t)
              (when (config "notesSigns") (start-report! (report-file) book default-layout))))
 
 (define (finish-report! paper)
