@@ -141,9 +141,14 @@ describe('the sound in the page', SINCE_2_24, () => {
     await play.click();
     assert.deepEqual((await heard()).pitches, [65, 67, 69]);
 
+    // Both Solo and Play wait for this sound, and it must start only once.
+    const requests = [];
+    await page.route('**/*sound.json', (route) => requests.push(route));
     p.write({ 'main.ly': source("dis''2") });
     await page.locator('#pages .stack:not(.waiting) .changed').waitFor();
     await page.keyboard.press('Space');
+    await until(() => requests.length > 0);
+    for (const route of requests) await route.continue();
     assert.deepEqual((await heard()).pitches, [65, 67, 69]);
     await link(4).click({ modifiers: ['Shift'] });
     assert.deepEqual([(await heard()).pitches, await part.inputValue()], [[65, 67, 69], 'Alto']);

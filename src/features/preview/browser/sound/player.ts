@@ -46,6 +46,8 @@ export class Player {
   #isOn = false;
   #playing?: { recording: Recording; playback: Playback };
   #context?: AudioContext;
+  /** Several calls of `#goOn` may wait for one sound, and only the last may start it. */
+  #callCount = 0;
   readonly #highlighter = new Highlighter();
 
   constructor(
@@ -173,10 +175,11 @@ export class Player {
     this.#isWaiting = false;
     // Solo needs the sound even before Play, to name the parts.
     if (!this.#isOn && !this.#solo.isOn) return;
+    const call = ++this.#callCount;
     const pdf = this.#viewer.shown?.pdf;
     const recording = await this.#recording();
     if (!recording) await new Promise((resolve) => setTimeout(resolve, NEWS_MS));
-    if (pdf?.url !== this.#viewer.shown?.pdf.url) return;
+    if (call !== this.#callCount || pdf?.url !== this.#viewer.shown?.pdf.url) return;
     if (recording) showDoubts(recording, this.#solo.isOn);
     if (!this.#isOn) return;
     if (!recording && this.#isBusy) {
