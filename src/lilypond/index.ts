@@ -4,6 +4,7 @@ export type { EngineName } from './engines/engine-choice.js';
 export { shellStepsOf } from './invocation/invocation.js';
 export {
   forPdf,
+  givesNoPdf,
   isFormat,
   isNearDiskRoot,
   type Option,

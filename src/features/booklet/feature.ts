@@ -1,6 +1,6 @@
 import { Option } from 'commander';
 import type { Feature } from '../../core/feature.js';
-import { isFormat } from '../../lilypond/index.js';
+import { givesNoPdf } from '../../lilypond/index.js';
 import { UserError } from '../../system/wording/errors.js';
 
 declare module '../../core/request.js' {
@@ -23,8 +23,7 @@ export const booklet: Feature = {
 
   readFlags({ flags, choices }) {
     const format = choices.options.get('format') ?? 'pdf';
-    // Any other word may be a value of the rules' own option.
-    if (flags.booklet && format.split(',').every((each) => isFormat(each) && each !== 'pdf')) {
+    if (flags.booklet && givesNoPdf(format)) {
       throw new UserError(`a booklet is made from a PDF, and format=${format} gives none.`, 'Leave one of them out.');
     }
   },

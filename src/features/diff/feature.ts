@@ -1,6 +1,6 @@
 import { Option } from 'commander';
 import type { Feature, Mode } from '../../core/feature.js';
-import { isFormat } from '../../lilypond/index.js';
+import { givesNoPdf } from '../../lilypond/index.js';
 import { expandHome } from '../../system/disk/home.js';
 import { UserError } from '../../system/wording/errors.js';
 
@@ -28,8 +28,7 @@ export const diff: Feature = {
 
   readFlags({ flags, choices }) {
     const format = choices.options.get('format') ?? 'pdf';
-    // Any other word may be a value of the rules' own option.
-    if (flags.diff !== undefined && format.split(',').every((each) => isFormat(each) && each !== 'pdf')) {
+    if (flags.diff !== undefined && givesNoPdf(format)) {
       throw new UserError(
         `--diff marks the changes in a PDF, and format=${format} gives none.`,
         'Leave one of them out.',

@@ -28,6 +28,10 @@ const FORMATS = ['pdf', 'svg', 'png', 'ps'];
 
 export const isFormat = (name: string): boolean => FORMATS.includes(name);
 
+/** Whether a value of `format=` asks only for other formats. An unknown word may belong to the rules' own option. */
+export const givesNoPdf = (formats: string): boolean =>
+  formats.split(',').every((each) => isFormat(each) && each !== 'pdf');
+
 /** Splits `--name=value` or `-xREST`. The name is absent if LilyPond has no such option. */
 function splitArgument(arg: string): { name?: string; afterEquals?: string; afterLetter?: string } {
   const [, prefix, afterEquals] = /^--([^=]+)(?:=(.*))?$/s.exec(arg) ?? [];
