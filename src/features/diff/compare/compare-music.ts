@@ -1,8 +1,9 @@
 // Pairs the movements, then the staves, then the bars, so that whatever was inserted is one change.
 import { groupBy } from '../../../music/lists.js';
-import { type Difference, differences } from '../../../system/differences.js';
+import type { Difference } from '../../../system/differences.js';
 import type { Movement, Sign, Staff } from '../signs/movement.js';
-import type { Change } from './change.js';
+import { allDifferences } from './all-differences.js';
+import { type Change, OUTSIDE_MUSIC } from './change.js';
 import { overlap, type Pair, pairUp } from './pair-up.js';
 
 /** Two items in the same position are paired even if they have nothing in common. */
@@ -33,8 +34,7 @@ const barsIn = (staves: readonly Staff[]): Set<string> => new Set(staves.flatMap
 const barsOfWhole = ({ bars }: Movement): Change['bars'] => [bars[0]?.[0] ?? 1, bars.at(-1)?.[1] ?? 1];
 
 function wholeChange(removed: readonly Sign[], added: readonly Sign[], whole: Change['whole']): Change {
-  const place = { movement: null, staff: null, bars: null };
-  return { ...place, whole, removed: boxesOf(removed), added: boxesOf(added), pages: [undefined, undefined] };
+  return { ...OUTSIDE_MUSIC, whole, removed: boxesOf(removed), added: boxesOf(added), pages: [undefined, undefined] };
 }
 
 function compareMovements(before: Movement, after: Movement): Change[] {
@@ -109,12 +109,9 @@ function pairBars(staves: readonly [Staff, Staff][], oldCount: number, newCount:
     );
   }
 
-  // `differences` also finds none if the lists differ too much.
-  const found = differences(before, after);
-  const isAllDifferent = found.length === 0 && (oldCount !== newCount || before.some((key, at) => key !== after[at]));
   const pairs: Pair<number>[] = [];
   let [old, now] = [0, 0];
-  for (const difference of isAllDifferent ? [{ oldStart: 0, oldCount, newStart: 0, newCount }] : found) {
+  for (const difference of allDifferences(before, after)) {
     while (old < difference.oldStart) pairs.push([old++, now++]);
     pairs.push(...pairsIn(difference));
     old += difference.oldCount;

@@ -1,6 +1,6 @@
 // Compares the titles, verses, headers and footers.
-import { differences } from '../../../system/differences.js';
 import type { Report, Text } from '../signs/read-report.js';
+import { allDifferences } from './all-differences.js';
 import { type Change, OUTSIDE_MUSIC } from './change.js';
 
 type Texts = Omit<Report, 'movements'>;
@@ -11,11 +11,7 @@ const SAME_LINE = 0.01;
 export function compareText(before: Texts, after: Texts): Change[] {
   const [old, now] = [inReadingOrder(before.texts), inReadingOrder(after.texts)];
   const [oldWords, newWords] = [old.map(({ words }) => words), now.map(({ words }) => words)];
-  const found = differences(oldWords, newWords);
-  if (found.length === 0 && oldWords.join() !== newWords.join()) {
-    found.push({ oldStart: 0, oldCount: old.length, newStart: 0, newCount: now.length });
-  }
-  const changes = found.map(({ oldStart, oldCount, newStart, newCount }) => {
+  const changes = allDifferences(oldWords, newWords).map(({ oldStart, oldCount, newStart, newCount }) => {
     const change = changeOf(old.slice(oldStart, oldStart + oldCount), now.slice(newStart, newStart + newCount));
     const pageNear = (texts: Text[], index: number): number | undefined => (texts[index - 1] ?? texts[0])?.box[0];
     return { ...change, pages: [pageNear(old, oldStart), pageNear(now, newStart)] as Change['pages'] };
