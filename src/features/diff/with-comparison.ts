@@ -67,7 +67,7 @@ async function compare(job: EngravingJob, sides: Sides, next: Engrave, tools: To
 
 const isScore = ({ status, files }: Engraved): boolean => status === 'engraved' && files.length > 0;
 
-/** Their lines are not those of today's files, so an editor must not jump to them. */
+/** The errors get no `file`, since an editor would jump to that line in today's text. */
 function errorsOfOtherSide(before: Engraved, side: OtherSide): Diagnostic[] {
   if (before.status === 'failed') {
     return before.diagnostics.filter(isError).map((error) => {

@@ -10,7 +10,7 @@ export function pairUp<Item>(
   after: readonly Item[],
   likeness: (old: Item, now: Item) => number,
 ): Pair<Item>[] {
-  // For each two starts, the best total for the rest of both lists.
+  // `best(old, now)` is the highest total likeness of the items from those indexes on.
   const width = after.length + 1;
   const totals = new Float64Array((before.length + 1) * width);
   const best = (old: number, now: number): number => totals[old * width + now] ?? 0;

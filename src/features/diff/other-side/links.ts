@@ -7,7 +7,7 @@ import { ifPossible, isFolder } from '../../../system/disk/paths.js';
 /** How far an include such as "../../style.ily" may reach out of the repository. */
 const LEVELS_ABOVE = 3;
 
-/** An empty folder in `scratch` that has the name of `dir`, and links to what is around it. */
+/** Makes an empty folder named like `dir`. Beside it are links to the files and folders that are beside `dir`. */
 export function standInFor(dir: string, scratch: string, levels = LEVELS_ABOVE): string {
   const parent = dirname(dir);
   if (parent === dir) return scratch;

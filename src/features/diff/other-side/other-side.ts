@@ -10,7 +10,7 @@ export interface OtherSide {
   todaysFolder: string;
 }
 
-/** A word that could be both is a revision, unless it ends in a slash. */
+/** A name is tried as a revision first, and then as a folder. With a final slash, it is always a folder. */
 export async function openOtherSide(name: string, root: string, abort: AbortSignal): Promise<OtherSide> {
   const revision = /[\\/]$/.test(name) ? undefined : await openRevision(name, root, abort);
   if (revision) return revision;

@@ -36,7 +36,7 @@ export function changedFileOfToday({ reads }: Engraved, side: OtherSide): string
   return reads.files.find((file) => isTodays(file) && isFile(pathOn(side, file)) && differs(side, file));
 }
 
-/** Nothing on the pages says which picture is which. */
+/** The hooks report no pictures, so their files are compared. */
 export function readChangedPicture({ reads }: Engraved, side: OtherSide): boolean {
   return reads.files.some((file) => /\.(e?ps|png)$/i.test(file) && differs(side, file));
 }

@@ -22,7 +22,7 @@ export interface Staff {
 }
 
 export interface Movement {
-  /** The printed numbers of each bar: its own twice, or the first and last of a rest of several bars. */
+  /** Each bar's printed number. `last` differs from `first` only for a rest of several bars. */
   bars: [first: number, last: number][];
   staves: Staff[];
 }
@@ -30,12 +30,12 @@ export interface Movement {
 /** What these print depends on the spacing, the line breaks, or on whether an empty staff is hidden. */
 const INK_VARIES =
   /^(Flag|Lyric(Hyphen|Extender)|VowelTransition|Clef|Cue.*Clef|KeySignature|TimeSignature|BarLine|Rest|MultiMeasureRest$|InstrumentName|StaffSymbol)/;
-/** A sign that runs over several notes has an end of its own, but for these. */
+/** The end of a slur or a hairpin counts as a second sign. The end of these follows from the notes. */
 const END_IS_IMPLIED = /^(Tie|Lyric|MultiMeasureRest|InstrumentName|StaffSymbol|Glissando|TupletNumber|Percent|Vowel)/;
 const FOLLOWS_NOTES = /^(Beam|Accidental$)/;
 /** Unlike a hairpin or a bracket, these reach the note on which they end. */
 const ENDS_ON_NOTE = /Slur|Beam|TupletBracket/;
-/** On a bar line, these belong to the bar before it, unless it opens a repeat. */
+/** These belong to the bar that has just ended. A bar line that opens a repeat belongs to the next one. */
 const CLOSES_BAR = /^(BarLine|BreathingSign|CaesuraScript|Divisio|JumpScript)/;
 const OPENING_BAR_LINE = /^\("([.[]\|:|S)/;
 
