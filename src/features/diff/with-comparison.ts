@@ -12,6 +12,7 @@ import { diffHooks } from './hooks.js';
 import { type OtherSide, todaysPath } from './other-side/other-side.js';
 import { changedFileOfToday, readChangedPicture, readOnlySameFiles, seemsUnchanged } from './other-side/same-files.js';
 import { outcomeOf, type Sides, withoutFiles } from './outcome.js';
+import { warningsOfOwnDrawings } from './own-drawings.js';
 
 /** An engraving whose Scheme writes nothing into the output folder. It still finds what commands have put there. */
 export function inScratch(job: EngravingJob): EngravingJob {
@@ -26,11 +27,16 @@ export function inScratch(job: EngravingJob): EngravingJob {
 export function withComparison(job: EngravingJob, sides: Sides, keepsWarnings?: boolean): EngravingJob {
   return extend(job, {
     name: 'comparison',
-    async engrave(_, next, tools) {
-      const compared = await compare(job, sides, next, tools);
-      return { ...compared, diagnostics: compared.diagnostics.filter((each) => keepsWarnings || isError(each)) };
-    },
+    engrave: (_, next, tools) => compare(job, sides, keepsWarnings ? next : withoutWarnings(next), tools),
   });
+}
+
+/** LilyPond's warnings belong to a build, and would bury the changes. */
+function withoutWarnings(engrave: Engrave): Engrave {
+  return async (job) => {
+    const engraved = await engrave(job);
+    return { ...engraved, diagnostics: engraved.diagnostics.filter(isError) };
+  };
 }
 
 async function compare(job: EngravingJob, sides: Sides, next: Engrave, tools: Tools): Promise<Engraved> {
@@ -62,7 +68,8 @@ async function compare(job: EngravingJob, sides: Sides, next: Engrave, tools: To
   if (!isScore(before)) return finish(after, 'new');
   const comparisons = await compareLyBooks(before, after, readChangedPicture(after, side), tools.abort);
   const kind = (['content', 'layout'] as const).find((each) => comparisons.some(({ kind }) => kind === each));
-  return finish(after, kind ?? 'same', comparisons);
+  const doubts = comparisons.some((each) => each.kind === 'layout') ? warningsOfOwnDrawings(today, old) : [];
+  return finish({ ...after, diagnostics: [...after.diagnostics, ...doubts] }, kind ?? 'same', comparisons);
 }
 
 const isScore = ({ status, files }: Engraved): boolean => status === 'engraved' && files.length > 0;

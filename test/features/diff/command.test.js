@@ -133,6 +133,12 @@ test("a copy's own include beside its folder counts", SINCE_2_24, async () => {
   assert.deepEqual(await changesIn(p, ['--diff', '../v1/song']), { 'a.ly': '1 Violin 1-1' });
 });
 
+test("a score's own drawing cannot be compared, and gets a warning", SINCE_2_24, async () => {
+  const score = (radius) => ly(`\\markup \\stencil #(make-circle-stencil ${radius} 0.1 #f)`);
+  const p = project({ '../old/main.ly': score(1), 'main.ly': score(2) });
+  assert.match((await p.ok(['--diff', '../old'])).stderr, /^main\.ly:2: warning: .*cannot compare every shape/m);
+});
+
 test('a changed picture is content', SINCE_2_24, async () => {
   const picture = (width) => `%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 9 9\n0 0 ${width} 9 rectfill\n`;
   const score = ly('\\markup \\epsfile #X #9 "sign.eps"');
